@@ -1,0 +1,45 @@
+// Builds dist/. Types are checked by `npm run typecheck`, not here.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+const root = fileURLToPath( new URL( '..', import.meta.url ) );
+const tsc = createRequire( import.meta.url ).resolve( 'typescript/bin/tsc' );
+
+export function build( outDir = path.join( root, 'dist' ) ) {
+	const compile = ( ...flags ) =>
+		execFileSync( process.execPath, [ tsc, '--noCheck', '--outDir', outDir, ...flags ], {
+			cwd: root,
+			stdio: 'inherit',
+		} );
+
+	rmSync( outDir, { recursive: true, force: true } );
+	compile();
+
+	// Browser code ships bundled: webpack copies it into every entry, and pays for each module.
+	const bundle = ( entry, outfile, options ) =>
+		buildSync( {
+			absWorkingDir: root,
+			entryPoints: [ entry ],
+			outfile: path.join( outDir, 'runtime', outfile ),
+			bundle: true,
+			target: 'es2022',
+			logLevel: 'error',
+			...options,
+		} );
+	const entries = path.join( root, 'runtime', 'entries' );
+	for ( const file of existsSync( entries ) ? readdirSync( entries ) : [] ) {
+		const { name, ext } = path.parse( file );
+		const isModule = ext === '.mts';
+		bundle( path.join( entries, file ), name + ( isModule ? '.mjs' : '.js' ), {
+			format: isModule ? 'esm' : 'cjs',
+		} );
+	}
+}
+
+if ( process.argv[ 1 ] === fileURLToPath( import.meta.url ) ) {
+	build( process.argv[ 2 ] && path.resolve( process.argv[ 2 ] ) );
+}
