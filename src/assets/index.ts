@@ -1,0 +1,6 @@
+export { contentVersion, renderEnqueuePhp } from './enqueue';
+export { AssetsError } from './error';
+export { phpString } from './php';
+export { createManifestReader, findManifest, readManifest, type Reading } from './read';
+export { findThemeHeader, writeStylesheet } from './stylesheet';
+export type * from './types';
