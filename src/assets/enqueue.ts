@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ENQUEUE_HELPER } from './enqueue-helper';
 import { indent, phpBlock, phpCall, phpCondition, phpLiteral, phpString } from './php';
-import type { Asset, Build, BuiltScript, BuiltStyle, Manifest, Use } from './types';
+import type { Asset, Build, BuiltScript, BuiltStyle, Manifest, Use, Version } from './types';
 
 /** The handles that one asset enqueues. */
 interface Handles {
@@ -90,6 +90,9 @@ const phpUrl = ( file: string ) =>
 			: file.split( '/' ).map( encodeURIComponent ).join( '/' )
 	);
 
+const phpVersion = ( version?: Version ) =>
+	typeof version === 'object' ? version.php : phpLiteral( version ?? null );
+
 /** Gives every built file a handle. */
 class Registrations {
 	private readonly scripts = new Map< string, BuiltScript >();
@@ -138,7 +141,7 @@ class Registrations {
 				phpString( handle ),
 				phpUrl( file ),
 				phpLiteral( dependencies ),
-				phpLiteral( version ?? null ),
+				phpVersion( version ),
 				...( flag ? [ 'true' ] : [] )
 			);
 
@@ -194,7 +197,7 @@ function standInForStylesheet( manifest: Manifest, build: Build, registrations: 
 		),
 		...( script ? [ call( 'enqueue_script', phpString( script ) ) ] : [] ),
 		style.version
-			? `return add_query_arg( 'ver', ${ phpString( style.version ) }, ${ url } );`
+			? `return add_query_arg( 'ver', ${ phpVersion( style.version ) }, ${ url } );`
 			: `return ${ url };`,
 	];
 	const filter = phpBlock( 'static function ( $src ) use ( $assets )', statements );

@@ -21,8 +21,14 @@ export const findThemeHeader = ( css: string ) =>
  * @param manifest A manifest with a `stylesheet`.
  * @param css      The built stylesheet, with or without its header.
  * @param folder   Where the relative URLs in `css` start from.
+ * @param header   The header as Sass compiled it, if the bundler saw it before a minifier did.
  */
-export function writeStylesheet( manifest: Manifest, css: string, folder: string ): void {
+export function writeStylesheet(
+	manifest: Manifest,
+	css: string,
+	folder: string,
+	header?: string
+): void {
 	if ( ! manifest.stylesheet ) {
 		return;
 	}
@@ -39,7 +45,7 @@ export function writeStylesheet( manifest: Manifest, css: string, folder: string
 	}
 
 	const builtHeader = findThemeHeader( css );
-	const header = builtHeader ?? readHeader( manifest.stylesheet.source, source );
+	header ||= builtHeader ?? readHeader( manifest.stylesheet.source, source );
 	const rules = css
 		.replace( CHARSET, '' )
 		.replace( builtHeader ?? '', '' )

@@ -53,11 +53,14 @@ export interface Manifest {
 	uses: Use[];
 }
 
+/** A fixed version, or a PHP expression that gives one on each request. */
+export type Version = string | { php: string };
+
 export interface BuiltStyle {
 	/** A path under the build folder with forward slashes, or a dev server's whole URL. */
 	file: string;
 	/** Without one, the URL has no `?ver=`. */
-	version?: string;
+	version?: Version;
 	/** There is a `-rtl.css` file beside it. */
 	rtl?: boolean;
 }
@@ -66,7 +69,7 @@ export interface BuiltScript {
 	/** A path under the build folder with forward slashes, or a dev server's whole URL. */
 	file: string;
 	/** Without one, the URL has no `?ver=`. */
-	version?: string;
+	version?: Version;
 	/** The handles that the build found, and those of any shared scripts. */
 	dependencies: string[];
 	/** Print it as `type="module"`. */

@@ -1,0 +1,161 @@
+import path from 'node:path';
+import type { Compilation, Compiler, Configuration } from 'webpack';
+import {
+	AssetsError,
+	createManifestReader,
+	findManifest,
+	renderEnqueuePhp,
+	writeStylesheet,
+	type Build,
+	type Manifest,
+	type Reading,
+} from '../assets';
+import { announce } from './changes';
+import { mergeEntries, resolveEntries } from './theme-entries';
+import { keepThemeHeader } from './theme-header';
+import { describeBuild, removeEntryFiles } from './theme-output';
+
+const NAME = 'wp-block-refresh';
+
+/** Adds the entries of the project's assets.json, if it has one, and emits enqueue.php. */
+export function withTheme( config: Configuration ): Configuration {
+	const root = [ config.context, process.cwd() ].find(
+		( folder ) => folder && findManifest( folder )
+	);
+	if ( ! root || config.output?.module ) {
+		return config;
+	}
+	const plugin = new ThemePlugin( root );
+	return {
+		...config,
+		entry: async () => plugin.addEntries( await resolveEntries( config.entry ) ),
+		plugins: [ ...( config.plugins ?? [] ), plugin ],
+	};
+}
+
+/** The origin that assets.json names now, for a config that `withTheme` returned. */
+export function themeSite( config: Configuration ): string | undefined {
+	return config.plugins?.find( ( plugin ) => plugin instanceof ThemePlugin )?.site;
+}
+
+class ThemePlugin {
+	private readonly reader;
+	private reading: Reading;
+	/** webpack's name for each of the manifest's entries. */
+	private names = new Map< string, string >();
+	private editorAssets?: string;
+
+	constructor( root: string ) {
+		this.reader = createManifestReader( root );
+		this.reading = this.reader.read();
+	}
+
+	get site() {
+		return this.reading.manifest?.site;
+	}
+
+	addEntries( own: Parameters< typeof mergeEntries >[ 0 ] ) {
+		const { entries, names } = mergeEntries( own, this.reading.manifest?.entries ?? [] );
+		this.names = names;
+		return entries;
+	}
+
+	apply( compiler: Compiler ) {
+		// With nothing to describe, webpack would clean out the enqueue.php that the site requires.
+		compiler.hooks.shouldEmit.tap( NAME, () => ( this.reading.manifest ? undefined : false ) );
+
+		compiler.hooks.thisCompilation.tap( NAME, ( compilation ) => {
+			this.reading = this.reader.read();
+			const { manifest, error, watched } = this.reading;
+			// webpack watches a missing path for its creation, and a file for changes.
+			compilation.missingDependencies.addAll( watched );
+			if ( error && manifest ) {
+				// As an error of the build, it would hold back every other edit too.
+				compiler
+					.getInfrastructureLogger( NAME )
+					.error( `${ error.message }\nThe last good assets stay in use.` );
+			} else if ( error ) {
+				fail( compilation, error );
+			}
+			if ( ! manifest ) {
+				return;
+			}
+
+			const themeHeader = keepThemeHeader( compilation, manifest.stylesheet?.source );
+			const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_REPORT;
+			compilation.hooks.processAssets.tap( { name: NAME, stage }, () =>
+				this.emit( compilation, manifest, themeHeader() )
+			);
+		} );
+	}
+
+	private emit( compilation: Compilation, manifest: Manifest, themeHeader?: string ) {
+		const isHot =
+			Boolean( process.env.WEBPACK_SERVE ) && compilation.options.mode !== 'production';
+		const build = describeBuild( compilation, manifest, this.names, isHot );
+		const { stylesheet } = manifest;
+
+		if ( stylesheet && ! compilation.errors.length ) {
+			const [ style ] = build.entries.get( stylesheet.name )?.styles ?? [];
+			const css = style?.source ?? '';
+			const folder = path.join( compilation.compiler.outputPath, style?.file ?? '_', '..' );
+			try {
+				writeStylesheet( manifest, css, folder, themeHeader );
+			} catch ( error ) {
+				if ( ! ( error instanceof AssetsError ) ) {
+					throw error;
+				}
+				compilation.missingDependencies.add( path.join( manifest.root, 'style.css' ) );
+				fail( compilation, error );
+			}
+		}
+
+		if ( ! isHot ) {
+			// webpack makes a script of every entry. That of a stylesheet does nothing unless hot.
+			for ( const entry of manifest.entries.filter( ( { type } ) => type === 'css' ) ) {
+				const isEnqueued = manifest.assets.some( ( asset ) => asset.entry === entry );
+				removeEntryFiles( compilation, this.names.get( entry.name ), isEnqueued );
+				if ( ! isEnqueued ) {
+					build.entries.delete( entry.name );
+				}
+			}
+		}
+
+		const { RawSource } = compilation.compiler.webpack.sources;
+		compilation.emitAsset(
+			'enqueue.php',
+			new RawSource( renderEnqueuePhp( manifest, build ) )
+		);
+
+		if ( isHot && ! compilation.errors.length ) {
+			this.reloadEditorIfNeeded( compilation, manifest, build );
+		}
+	}
+
+	/** The front end reloads whenever enqueue.php changes. The editor does only when it must. */
+	private reloadEditorIfNeeded( compilation: Compilation, manifest: Manifest, build: Build ) {
+		const editorAssets = JSON.stringify(
+			manifest.uses
+				.filter( ( { hook } ) => /^(admin_|enqueue_block_)/.test( hook ) )
+				.map( ( use ) => [
+					use,
+					build.entries.get( use.asset.entry.name )?.styles.map( ( { file } ) => file ),
+				] )
+		);
+		if ( this.editorAssets && this.editorAssets !== editorAssets ) {
+			announce( compilation, {
+				type: 'reload',
+				where: 'editor',
+				file: path.basename( manifest.file ),
+				cause: 'now gives the editor other scripts or styles',
+			} );
+		}
+		this.editorAssets = editorAssets;
+	}
+}
+
+function fail( compilation: Compilation, { message }: AssetsError ) {
+	const error = new compilation.compiler.webpack.WebpackError( message );
+	error.hideStack = true;
+	compilation.errors.push( error );
+}
