@@ -26,6 +26,8 @@ export function build( outDir = path.join( root, 'dist' ) ) {
 			entryPoints: [ entry ],
 			outfile: path.join( outDir, 'runtime', outfile ),
 			bundle: true,
+			// A linked copy of the package lies outside node_modules, where compilers reach it.
+			banner: { js: '// @block-refresh skip' },
 			target: 'es2022',
 			logLevel: 'error',
 			...options,

@@ -1,0 +1,29 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import type { FileKind } from './prelude';
+import { runtimeBinding, type Scope } from './resolve';
+
+function isInModulePackage( filename: string ): boolean {
+	const folder = path.dirname( filename );
+	const manifest = path.join( folder, 'package.json' );
+	if ( ! existsSync( manifest ) ) {
+		return folder !== filename && isInModulePackage( folder );
+	}
+	try {
+		return JSON.parse( readFileSync( manifest, 'utf8' ) ).type === 'module';
+	} catch {
+		// The bundler reports a broken package.json.
+		return false;
+	}
+}
+
+/** How webpack will read the file. Babel's `sourceType` says "module" even for CommonJS. */
+export function fileKind( filename: string, usesModuleSyntax: boolean, scope: Scope ): FileKind {
+	if ( /\.m[jt]s$/.test( filename ) ) {
+		return 'strictModule';
+	}
+	if ( usesModuleSyntax || ( filename.endsWith( '.js' ) && isInModulePackage( filename ) ) ) {
+		return runtimeBinding( 'module', scope ) ? 'strictModule' : 'module';
+	}
+	return 'commonjs';
+}

@@ -1,0 +1,64 @@
+import path from 'node:path';
+import type * as Babel from '@babel/core';
+import { fileKind } from './file-kind';
+import { findReferences } from './find-references';
+import { fingerprint } from './fingerprint';
+import { mayHoldTrackedCall } from './places';
+import { addPrelude } from './prelude';
+import { route } from './route';
+
+const PRAGMA = /^[\s*]*@block-refresh[ \t]+(skip|reload)(?!\S)/;
+
+function findPragmas( { ast, code }: Babel.BabelFile ) {
+	const comments = code && ! code.includes( '@block-refresh' ) ? [] : ( ast.comments ?? [] );
+	return comments
+		.flatMap( ( { value } ) => value.split( '\n' ) )
+		.map( ( line ) => PRAGMA.exec( line )?.[ 1 ] );
+}
+
+function blockRefresh( api: object, options: object = {} ): { name: string; visitor: object } {
+	// The signature names no type of Babel's, so that users need not install them.
+	const babel = api as typeof Babel & Babel.ConfigAPI;
+	const [ unknownOption ] = Object.keys( options );
+	if ( unknownOption !== undefined ) {
+		throw new Error(
+			`wp-block-refresh/babel has no option "${ unknownOption }". Remove it from your Babel config.`
+		);
+	}
+	const isOff = babel.env( [ 'production', 'test' ] );
+	const isVite = babel.caller( ( caller ) => caller?.name === 'wp-block-refresh/vite' );
+
+	function transform( program: Babel.NodePath< Babel.types.Program >, state: Babel.PluginPass ) {
+		const { file, cwd, filename = path.join( cwd, 'unknown' ) } = state;
+		const pragmas = findPragmas( file );
+		const reloads = pragmas.includes( 'reload' );
+		// A tree can come without its text.
+		const isCandidate = reloads || ! file.code || mayHoldTrackedCall( file.code );
+		if ( ! isCandidate || pragmas.includes( 'skip' ) ) {
+			return;
+		}
+
+		const { references, importsRuntime, usesModuleSyntax } = findReferences( program );
+		if ( importsRuntime || ( ! reloads && references.every( ( { api } ) => api.passive ) ) ) {
+			return;
+		}
+
+		const disposer = program.scope.generateUid( 'disposer' );
+		references.forEach( ( reference ) => route( babel.types, disposer, reference ) );
+		addPrelude( babel, program, {
+			id: path
+				.relative( file.opts.root ?? cwd, filename )
+				.split( path.sep )
+				.join( '/' ),
+			kind: isVite ? 'vite' : fileKind( filename, usesModuleSyntax, program.scope ),
+			disposer,
+			reloads,
+		} );
+	}
+
+	return { name: 'wp-block-refresh', visitor: isOff ? {} : { Program: transform } };
+}
+
+blockRefresh.toJSON = fingerprint;
+
+export = blockRefresh;
