@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { chromium } from 'playwright-core';
+import { run } from './processes.mjs';
+import { toolCommand } from './project.mjs';
+
+/** How long a test waits for anything in a page. */
+export const PATIENCE = 60_000;
+
+function installedBrowser() {
+	const { PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
+	const onPath = ( name ) =>
+		PATH.split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );
+	return [
+		...[ 'google-chrome', 'chromium' ].flatMap( onPath ),
+		'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+		'/Applications/Chromium.app/Contents/MacOS/Chromium',
+		...[ PROGRAMFILES, LOCALAPPDATA ].map( ( dir ) =>
+			path.join( dir, 'Google', 'Chrome', 'Application', 'chrome.exe' )
+		),
+		chromium.executablePath(),
+	].find( ( file ) => existsSync( file ) );
+}
+
+/** The path of Chrome or Chromium: the one in `CHROME_PATH`, an installed one, or Playwright's. */
+export async function provideBrowser() {
+	const found = process.env.CHROME_PATH || installedBrowser();
+	if ( found ) {
+		return found;
+	}
+	console.log( 'Downloading Chromium…' );
+	await run( toolCommand( 'playwright-core', 'install', 'chromium', '--no-shell' ) ).catch(
+		( cause ) => {
+			throw new Error( 'Install Chrome or Chromium, or name it in CHROME_PATH.', { cause } );
+		}
+	);
+	return chromium.executablePath();
+}
+
+export async function launchBrowser() {
+	return chromium.launch( {
+		executablePath: await provideBrowser(),
+		args: [
+			'--host-resolver-rules=MAP *.test 127.0.0.1',
+			'--no-proxy-server',
+			'--disable-gpu',
+		],
+	} );
+}
+
+/**
+ * A logged-out tab with cookies and storage of its own, which records what happens in it.
+ * `options` are those of Playwright's `newPage`.
+ */
+export async function openTab( browser, options ) {
+	const page = await browser.newPage( {
+		viewport: { width: 1280, height: 800 },
+		reducedMotion: 'reduce',
+		...options,
+	} );
+	page.setDefaultTimeout( PATIENCE );
+	const lines = [];
+	const dialogs = [];
+	let loads = 0;
+	let loadsAtVisit = 0;
+
+	// A reload counts from when it is requested, so a check cannot slip in before it lands.
+	page.on( 'request', ( request ) => {
+		const isPage = request.isNavigationRequest() && request.frame() === page.mainFrame();
+		if ( isPage && ! request.redirectedFrom() ) {
+			loads++;
+		}
+	} );
+	const record = ( type, text ) => lines.push( { type, text, reloads: loads - loadsAtVisit } );
+	page.on( 'console', ( message ) => record( message.type(), message.text() ) );
+	page.on( 'pageerror', ( error ) => record( 'pageerror', error.stack || error.message ) );
+	page.on( 'dialog', ( dialog ) => {
+		dialogs.push( dialog.type() );
+		dialog.accept().catch( () => {} );
+	} );
+
+	return {
+		page,
+		/** The console and uncaught errors: `{ type, text, reloads }`. */
+		lines,
+		/** The types of the dialogs that opened, such as `beforeunload`. Each was accepted. */
+		dialogs,
+		/** The texts of the console lines that match. */
+		logged: ( pattern ) =>
+			lines.map( ( { text } ) => text ).filter( ( text ) => pattern.test( text ) ),
+		/** How often the page has loaded again since the last `visit`. */
+		reloads: () => loads - loadsAtVisit,
+		async visit( url ) {
+			loadsAtVisit = loads + 1;
+			await page.goto( url );
+		},
+		close: () => page.close(),
+	};
+}

@@ -1,0 +1,120 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { remove, root, scratchFolder, tools } from './folders.mjs';
+import { freePort, run, startServer } from './processes.mjs';
+
+const readJson = ( ...names ) => JSON.parse( fs.readFileSync( path.join( ...names ), 'utf8' ) );
+
+/** The command that runs the program of an installed package, such as `@wordpress/scripts`. */
+export function toolCommand( name, ...args ) {
+	const dir = [ tools, root ]
+		.map( ( parent ) => path.join( parent, 'node_modules', name ) )
+		.find( ( folder ) => fs.existsSync( folder ) );
+	const { bin } = readJson( dir, 'package.json' );
+	const file = typeof bin === 'string' ? bin : Object.values( bin )[ 0 ];
+	return [ process.execPath, path.join( dir, file ), ...args ];
+}
+
+export const wpScripts = ( ...args ) => toolCommand( '@wordpress/scripts', ...args );
+
+/** Copies the built package into a project. Through a link, loaders would take it for source. */
+export function installPackage( dir ) {
+	const target = path.join( dir, 'node_modules', 'wp-block-refresh' );
+	remove( target );
+	for ( const name of [ 'package.json', ...readJson( root, 'package.json' ).files ] ) {
+		if ( fs.existsSync( path.join( root, name ) ) ) {
+			fs.cpSync( path.join( root, name ), path.join( target, name ), { recursive: true } );
+		}
+	}
+}
+
+/** Watchers take a file from the last few seconds for a change, and would build again. */
+function backdate( dir ) {
+	const past = new Date( Date.now() - 60_000 );
+	for ( const name of [ '.', ...fs.readdirSync( dir, { recursive: true } ) ] ) {
+		fs.utimesSync( path.join( dir, name ), past, past );
+	}
+}
+
+/** Helpers for the project in `dir`. Paths are relative to it. */
+export function openProject( dir ) {
+	const servers = [];
+	const project = {
+		dir,
+		path: ( file ) => path.join( dir, file ),
+		exists: ( file ) => fs.existsSync( project.path( file ) ),
+		read: ( file ) => fs.readFileSync( project.path( file ), 'utf8' ),
+		/** Takes a map from path to text, to an object for JSON, or to null to delete. */
+		write( files ) {
+			for ( const [ file, content ] of Object.entries( files ) ) {
+				if ( content === null ) {
+					remove( project.path( file ) );
+					continue;
+				}
+				const isRaw = typeof content === 'string' || Buffer.isBuffer( content );
+				fs.mkdirSync( path.dirname( project.path( file ) ), { recursive: true } );
+				fs.writeFileSync(
+					project.path( file ),
+					isRaw ? content : JSON.stringify( content, null, '\t' )
+				);
+			}
+		},
+		/** Replaces the first match in a file. An edit that changes nothing is an error. */
+		edit( file, search, replacement ) {
+			const before = project.read( file );
+			const after = before.replace( search, () => replacement );
+			if ( after === before ) {
+				throw new Error(
+					`Replacing ${ search } changes nothing in ${ file }:\n${ before }`
+				);
+			}
+			project.write( { [ file ]: after } );
+		},
+		/** Runs a command here, such as `wpScripts( 'build' )`, and returns what it printed. */
+		run: ( argv, options ) => run( argv, { cwd: dir, ...options } ),
+		/**
+		 * Starts a dev server on a free port, `wp-scripts start --hot` by default, and waits for
+		 * its first build. Resolves to `{ port, output(), waitFor( pattern ), stop() }`.
+		 */
+		async startDevServer( {
+			command = ( port ) => wpScripts( 'start', '--hot', '--port', String( port ) ),
+			ready = /compiled (successfully|with)/,
+			port,
+			...options
+		} = {} ) {
+			port ??= await freePort();
+			const server = await startServer( command( port ), { cwd: dir, ready, ...options } );
+			servers.push( server );
+			return { ...server, port };
+		},
+		/** Stops its dev servers and deletes it. */
+		async remove() {
+			await Promise.all( servers.map( ( server ) => server.stop() ) );
+			remove( dir );
+		},
+	};
+	return project;
+}
+
+/** A scratch project with these files, a package.json if they have none, and the built package. */
+export function createProject( files, { name = 'project', parent, withPackage = true } = {} ) {
+	const project = openProject( scratchFolder( name, parent ) );
+	project.write( { 'package.json': { name, private: true }, ...files } );
+	if ( withPackage ) {
+		installPackage( project.dir );
+	}
+	backdate( project.dir );
+	return project;
+}
+
+/** The PHP of a plugin that registers every block in its build folder, as create-block's does. */
+export const BLOCKS_PLUGIN = `<?php
+/**
+ * Plugin Name: Blocks under test
+ */
+add_action( 'init', function () {
+	foreach ( glob( __DIR__ . '/build/*/block.json' ) as $file ) {
+		register_block_type( $file );
+	}
+} );
+`;
