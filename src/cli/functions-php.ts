@@ -1,0 +1,47 @@
+import { UnsafeEdit } from './errors';
+import { insert, lineEndOf } from './source';
+
+export const REQUIRE_LINE = "require __DIR__ . '/build/enqueue.php';";
+
+// Matched in one pass, since each of these can hold the opening of another.
+const NOT_CODE = new RegExp(
+	[
+		/(?<html>(?:^|\?>)[^]*?(?:<\?(?:php|=)?|$))/,
+		/(?<comment>\/\*[^]*?\*\/|(?:\/\/|#(?!\[))(?:(?!\?>).)*)/,
+		/'(?:\\[^]|[^'\\])*'|"(?:\\[^]|[^"\\])*"/,
+		/<<<[\t ]*['"]?(?<label>\w+)[^]*?[\r\n]\s*\k<label>\b/,
+	]
+		.map( ( { source } ) => source )
+		.join( '|' ),
+	'gi'
+);
+
+/** Adds the line as the last statement, so that the theme's own assets are enqueued first. */
+export function addRequire( text: string ) {
+	let end = text.length;
+	let isThere = false;
+	let code = text;
+	for ( const { 0: token, index, groups } of text.matchAll( NOT_CODE ) ) {
+		if ( groups!.html !== undefined && ! /<\?(php|=)?$/i.test( token ) ) {
+			if ( ! /^\?>\s*$/.test( token ) ) {
+				throw new UnsafeEdit( 'it ends outside PHP' );
+			}
+			end = index;
+		}
+		isThere ||= /^['"].*build\/enqueue\.php['"]$/.test( token );
+		code =
+			code.slice( 0, index ) +
+			' '.repeat( token.length ) +
+			code.slice( index + token.length );
+	}
+	if ( isThere ) {
+		return text;
+	}
+	const endsEarly = /\bnamespace\b[\w\\\s]*\{|__halt_compiler|^return\b/im.test( code );
+	if ( endsEarly || /[^;}]$/.test( code.trim() ) ) {
+		throw new UnsafeEdit( 'a line added at its end would not run' );
+	}
+	const lineEnd = lineEndOf( text );
+	const gap = /[\r\n]$/.test( text.slice( 0, end ) ) ? lineEnd : lineEnd + lineEnd;
+	return insert( text, end, gap + REQUIRE_LINE + lineEnd );
+}

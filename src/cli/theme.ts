@@ -1,0 +1,120 @@
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import { ConfigFile } from './config-file';
+import { UserError } from './errors';
+import { addRequire, REQUIRE_LINE } from './functions-php';
+import type { Project } from './project';
+import { assetsJson, starterTheme } from './starter-theme';
+import { setUpWpScripts, usesWpScripts } from './wp-scripts';
+
+const VITE_PLUGIN = 'wp-block-refresh/vite';
+const VITE_CONFIGS = [ 'js', 'mjs', 'ts', 'cjs', 'mts', 'cts' ].map(
+	( extension ) => `vite.config.${ extension }`
+);
+const VITE_CONFIG = `import blockRefresh from '${ VITE_PLUGIN }';
+
+export default {
+	plugins: [ blockRefresh() ],
+};
+`;
+
+// What a new repository, or installing this package, leaves in a folder that is otherwise empty.
+const INCIDENTAL =
+	/^(\..*|node_modules|package(-lock)?\.json|(yarn|bun)\.lockb?|pnpm-.*\.yaml|readme.*|licen[cs]e.*|thumbs\.db|desktop\.ini)$/i;
+
+/** Sets up or creates a theme, and returns the name of the script that starts it. */
+export function setUpTheme( project: Project, wantsVite: boolean ) {
+	const folder = path.basename( project.root );
+	const slug =
+		folder
+			.normalize( 'NFKD' )
+			.replace( /\p{M}/gu, '' )
+			.toLowerCase()
+			.match( /[a-z0-9]+/g )
+			?.join( '-' ) ?? 'theme';
+
+	if ( ! project.find( [ 'style.css', 'functions.php', 'theme.json' ] ) ) {
+		createTheme( project, folder, slug );
+	}
+	project.create( 'package.json', `{\n\t"name": "${ slug }",\n\t"private": true\n}\n` );
+	if ( ! project.find( [ 'assets.json', 'whr.json' ] ) ) {
+		project.create( 'assets.json', assetsJson( slug, [], [] ) );
+		project.notes.push(
+			'List your scripts and styles in assets.json: { "path": "/js/screen", "ext": "js" } is src/js/screen.js.'
+		);
+	}
+	project.create( 'functions.php', '<?php\n' );
+	project.edit( 'functions.php', `added ${ REQUIRE_LINE }`, REQUIRE_LINE, addRequire );
+
+	const hasWpScripts = usesWpScripts( project );
+	const hasVite = !! project.find( VITE_CONFIGS );
+	if ( project.has( 'build' ) && ! project.has( 'build/enqueue.php' ) && ! hasWpScripts ) {
+		project.notes.push(
+			'A build replaces what is in build/. Move any file of your own first.'
+		);
+	}
+	if ( ! project.has( 'build/enqueue.php' ) ) {
+		project.notes.push(
+			'The theme needs build/enqueue.php, so start or build it before you load the site.',
+			'If the site is not on localhost, set config.site in assets.json to its address.'
+		);
+	}
+	return wantsVite || ( hasVite && ! hasWpScripts )
+		? setUpVite( project )
+		: setUpWebpack( project );
+}
+
+function createTheme( project: Project, name: string, slug: string ) {
+	const other = readdirSync( project.root ).find( ( file ) => ! INCIDENTAL.test( file ) );
+	if ( other ) {
+		throw new UserError(
+			`${ project.root } is not a theme (no style.css or functions.php) and not empty (${ other }).\n` +
+				"Nothing was changed. Run init --theme in a theme's folder, or in an empty one."
+		);
+	}
+	for ( const [ file, text ] of Object.entries( starterTheme( name, slug ) ) ) {
+		project.create( file, text );
+	}
+}
+
+function setUpWebpack( project: Project ) {
+	const { manifest } = project;
+	const script = setUpWpScripts( project );
+	if ( ! manifest.findScript( /\bwp-scripts\s+build(?![\w-])/ ) ) {
+		manifest.addScript( [ 'build', 'build:assets' ], 'wp-scripts build' );
+	}
+	manifest.addDependency( '@wordpress/scripts', '^35.0.0' );
+	return script;
+}
+
+function setUpVite( project: Project ) {
+	const { manifest } = project;
+	const file = project.find( VITE_CONFIGS );
+	if ( file ) {
+		const lines = `import blockRefresh from '${ VITE_PLUGIN }';\nplugins: [ blockRefresh() ]`;
+		project.edit( file, `added ${ VITE_PLUGIN }`, lines, ( text ) => {
+			const config = new ConfigFile( text );
+			return config.mentions( VITE_PLUGIN )
+				? text
+				: config
+						.reserve( 'blockRefresh' )
+						.addPlugin( 'blockRefresh()' )
+						.addImport( 'blockRefresh', VITE_PLUGIN ).text;
+		} );
+	} else {
+		project.create( 'vite.config.mjs', VITE_CONFIG );
+	}
+
+	const script =
+		manifest.findScript( /(^|[\s"'])vite(\s+(dev|serve)\b|\s+-|\s*($|[&|;"']))/ )?.name ??
+		manifest.addScript( [ 'start:hot', 'start:vite' ], 'vite' );
+	if ( ! manifest.findScript( /\bvite\s+build\b/ ) ) {
+		manifest.addScript( [ 'build', 'build:vite' ], 'vite build' );
+	}
+	manifest.addDependency( '@babel/core', '^7.25.0' );
+	if ( ! manifest.dependsOn( 'sass-embedded' ) ) {
+		manifest.addDependency( 'sass', '^1.70.0' );
+	}
+	manifest.addDependency( 'vite', '^8.0.0' );
+	return script;
+}

@@ -1,0 +1,80 @@
+import { ConfigFile } from './config-file';
+import type { Project } from './project';
+
+const PLUGIN = 'wp-block-refresh/webpack';
+
+const NEW_CONFIG = {
+	commonjs: `const defaultConfig = require( '@wordpress/scripts/config/webpack.config' );
+const { withBlockRefresh } = require( '${ PLUGIN }' );
+
+module.exports = withBlockRefresh( defaultConfig );
+`,
+	module: `import defaultConfig from '@wordpress/scripts/config/webpack.config.js';
+import { withBlockRefresh } from '${ PLUGIN }';
+
+export default withBlockRefresh( defaultConfig );
+`,
+};
+
+const LINES_TO_ADD = {
+	commonjs: `const { withBlockRefresh } = require( '${ PLUGIN }' );
+module.exports = withBlockRefresh( yourConfig );`,
+	module: `import { withBlockRefresh } from '${ PLUGIN }';
+export default withBlockRefresh( yourConfig );`,
+};
+
+export const usesWpScripts = ( { manifest }: Project ) =>
+	manifest.dependsOn( '@wordpress/scripts' ) ||
+	!! manifest.findScript( /\bwp-scripts\s+(start|build)(?![\w-])/ );
+
+/** Wraps the webpack config and adds the `--hot` script, whose name it returns. */
+export function setUpWpScripts( project: Project ) {
+	const { manifest } = project;
+	const existing = manifest.findScript( /\bwp-scripts\s+start\b[^&|;]*\s--hot(?![\w-])/ );
+	const model =
+		manifest.findScript( /\bwp-scripts\s+start(?![\w-])/ )?.command ??
+		manifest
+			.findScript( /\bwp-scripts\s+build(?![\w-])/ )
+			?.command.match( /wp-scripts\s+build[^&|;]*/ )?.[ 0 ]
+			.replace( 'build', 'start' )
+			.trim() ??
+		'wp-scripts start';
+	// After the entry files, or wp-scripts would read the first of them as the flag's value.
+	const command =
+		existing?.command ??
+		model.replace( /wp-scripts\s+start(\s+[^-\s&|;"'<>][^\s&|;"']*)*/, '$& --hot' );
+
+	wrapConfig( project, command );
+	return existing?.name ?? manifest.addScript( [ 'start:hot' ], command );
+}
+
+function wrapConfig( project: Project, command: string ) {
+	const named = command.match( /\s--config[=\s]+(?:"([^"]+)"|'([^']+)'|([^\s"'&|;]+))/ );
+	// Without --config, these two are the only names that wp-scripts looks for.
+	const file =
+		named?.slice( 1 ).find( Boolean ) ??
+		project.find( [ 'webpack.config.js', 'webpack.config.babel.js' ] );
+	const isModule =
+		/\.m[jt]s$/.test( file ?? '' ) ||
+		( project.manifest.fields.type === 'module' && ! /\.c[jt]s$/.test( file ?? '' ) );
+	const format = isModule ? 'module' : 'commonjs';
+
+	if ( ! file ) {
+		project.create( 'webpack.config.js', NEW_CONFIG[ format ] );
+	} else if ( /node_modules[\\/]/.test( file ) ) {
+		project.manualSteps.push( {
+			instruction: `${ file } belongs to a package. Point --config at a file of your own that wraps it:`,
+			lines: LINES_TO_ADD[ format ],
+		} );
+	} else {
+		project.edit( file, 'wrapped it in withBlockRefresh', LINES_TO_ADD[ format ], ( text ) => {
+			const config = new ConfigFile( text );
+			return config.mentions( PLUGIN )
+				? text
+				: config
+						.reserve( 'withBlockRefresh' )
+						.wrapExport( 'withBlockRefresh' )
+						.addImport( '{ withBlockRefresh }', PLUGIN ).text;
+		} );
+	}
+}

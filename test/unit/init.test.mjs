@@ -1,0 +1,352 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, describe, expect, test } from 'vitest';
+
+const root = fileURLToPath( new URL( '../..', import.meta.url ) );
+const { bin, version } = JSON.parse( fs.readFileSync( path.join( root, 'package.json' ) ) );
+fs.mkdirSync( path.join( root, 'test/.tmp' ), { recursive: true } );
+const scratch = fs.mkdtempSync( path.join( root, 'test/.tmp/init-' ) );
+afterAll( () => fs.rmSync( scratch, { recursive: true } ) );
+
+function folder( files, name = 'acme' ) {
+	const cwd = path.join( fs.mkdtempSync( path.join( scratch, 'p' ) ), name );
+	fs.mkdirSync( cwd );
+	for ( const [ file, content ] of Object.entries( files ) ) {
+		fs.mkdirSync( path.dirname( path.join( cwd, file ) ), { recursive: true } );
+		fs.writeFileSync( path.join( cwd, file ), content );
+	}
+	const read = ( file, encoding = 'utf8' ) => fs.readFileSync( path.join( cwd, file ), encoding );
+	return {
+		cwd,
+		read,
+		json: ( file ) => JSON.parse( read( file ) ),
+		contents: () =>
+			Object.fromEntries(
+				fs
+					.readdirSync( cwd, { recursive: true } )
+					.filter( ( file ) => fs.statSync( path.join( cwd, file ) ).isFile() )
+					.map( ( file ) => [ file, read( file, 'latin1' ) ] )
+			),
+		run( ...args ) {
+			const cli = path.join( root, bin[ 'wp-block-refresh' ] );
+			const { status, stdout, stderr } = spawnSync( process.execPath, [ cli, ...args ], {
+				cwd,
+			} );
+			return { status, output: `${ stdout }${ stderr }` };
+		},
+	};
+}
+
+/** Runs init, which has to succeed, and to change nothing when it runs again. */
+function init( files, ...flags ) {
+	const project = folder( files );
+	const { status, output } = project.run( 'init', ...flags );
+	expect( status, output ).toBe( 0 );
+	const once = project.contents();
+	expect( project.run( 'init', ...flags ).output ).toContain( 'Already set up' );
+	expect( project.contents() ).toEqual( once );
+	return { ...project, output };
+}
+
+const manifest = ( fields ) => ( {
+	'package.json': JSON.stringify( fields, null, '\t' ) + '\n',
+} );
+const wpScripts = ( scripts = { start: 'wp-scripts start' }, fields = {} ) =>
+	manifest( { scripts, devDependencies: { '@wordpress/scripts': '^35.0.0' }, ...fields } );
+const theme = { 'style.css': '/* Theme Name: Acme */' };
+const REQUIRE = "require __DIR__ . '/build/enqueue.php';";
+
+describe( 'the command', () => {
+	test.each( [
+		[ [ '--version' ], 0, version ],
+		[ [ 'init', '--help' ], 0, '--dry-run' ],
+		[ [], 1, 'Usage:' ],
+		[ [ 'int' ], 1, 'Unknown command "int"' ],
+		[ [ 'init', '--them' ], 1, "Unknown option '--them'" ],
+		[ [ 'init', '--vite' ], 1, 'init --theme --vite' ],
+		[ [ 'init' ], 1, 'There is no package.json' ],
+	] )( '%j', ( args, status, text ) => {
+		const project = folder( {} );
+		expect( project.run( ...args ) ).toEqual( {
+			status,
+			output: expect.stringContaining( text ),
+		} );
+		expect( project.contents() ).toEqual( {} );
+	} );
+
+	test( 'a dry run names the changes and writes nothing', () => {
+		const project = folder( wpScripts() );
+		const { status, output } = project.run( 'init', '--dry-run' );
+		expect( status ).toBe( 0 );
+		expect( output ).toContain( 'Would create webpack.config.js' );
+		expect( project.contents() ).toEqual( wpScripts() );
+	} );
+
+	test.each( [
+		[ 'broken', '{ "scripts": ', 'is not JSON' ],
+		[ 'UTF-16', Buffer.from( '\uFEFF{}', 'utf16le' ), 'UTF-16' ],
+		[ 'null', 'null', 'has to hold an object' ],
+		[ 'toolless', '{}', 'Found no wp-scripts' ],
+	] )( 'a %s package.json stops it', ( _, content, cause ) => {
+		const project = folder( { 'package.json': content } );
+		const before = project.contents();
+		expect( project.run( 'init' ) ).toEqual( {
+			status: 1,
+			output: expect.stringContaining( cause ),
+		} );
+		expect( project.contents() ).toEqual( before );
+	} );
+
+	test( "the next commands are the project's package manager's", () => {
+		const { output } = init( { ...wpScripts(), 'pnpm-lock.yaml': '' } );
+		expect( output ).toContain( 'pnpm install\n    pnpm run start:hot' );
+	} );
+} );
+
+describe( 'package.json', () => {
+	const before = { name: 'café', scripts: { start: 'wp-scripts start' } };
+	const after = {
+		name: 'café',
+		scripts: { start: 'wp-scripts start', 'start:hot': 'wp-scripts start --hot' },
+		devDependencies: { 'wp-block-refresh': `^${ version }` },
+	};
+	test.each( [
+		[ 'tabs', ( value ) => JSON.stringify( value, null, '\t' ) + '\n' ],
+		[ 'two spaces and no last line end', ( value ) => JSON.stringify( value, null, 2 ) ],
+		[
+			'a byte-order mark, CRLF and four spaces',
+			( value ) => `\uFEFF${ JSON.stringify( value, null, 4 ) }\n`.replaceAll( '\n', '\r\n' ),
+		],
+	] )( 'keeps %s', ( _, save ) => {
+		expect( init( { 'package.json': save( before ) } ).read( 'package.json' ) ).toBe(
+			save( after )
+		);
+	} );
+
+	test( 'may be on one line', () => {
+		expect(
+			init( { 'package.json': JSON.stringify( before ) } ).json( 'package.json' )
+		).toEqual( after );
+	} );
+
+	test.each( [
+		[ {}, 'wp-scripts start --hot' ],
+		[
+			{ start: 'wp-scripts start --blocks-manifest' },
+			'wp-scripts start --hot --blocks-manifest',
+		],
+		[ { watch: 'wp-scripts start a.js b.js' }, 'wp-scripts start a.js b.js --hot' ],
+		[
+			{ build: 'wp-scripts build --source-path=js && zip' },
+			'wp-scripts start --hot --source-path=js',
+		],
+		[
+			{ dev: 'concurrently "wp-scripts start" "tsc -w"' },
+			'concurrently "wp-scripts start --hot" "tsc -w"',
+		],
+	] )( 'the hot script follows %j', ( scripts, command ) => {
+		expect( init( wpScripts( scripts ) ).json( 'package.json' ).scripts ).toEqual( {
+			...scripts,
+			'start:hot': command,
+		} );
+	} );
+
+	test( 'a script that is hot already is the one to run', () => {
+		const scripts = { start: 'wp-scripts start', go: 'wp-scripts start --hot' };
+		const project = init( wpScripts( scripts ) );
+		expect( project.json( 'package.json' ).scripts ).toEqual( scripts );
+		expect( project.output ).toContain( 'npm run go' );
+	} );
+
+	test( 'a script of the same name is kept', () => {
+		const project = folder( wpScripts( { 'start:hot': 'make' } ) );
+		expect( project.run( 'init' ) ).toEqual( {
+			status: 1,
+			output: expect.stringContaining( '    wp-scripts start --hot' ),
+		} );
+		expect( project.json( 'package.json' ).scripts ).toEqual( { 'start:hot': 'make' } );
+	} );
+} );
+
+describe( 'configs', () => {
+	const serve = manifest( { scripts: { start: 'webpack serve' } } );
+
+	// What init inserts stands between « and ».
+	test.each( [
+		[
+			'CommonJS',
+			'webpack.config.js',
+			wpScripts(),
+			`const base = require( 'base' ); // Ours.«\nconst { withBlockRefresh } = require( 'wp-block-refresh/webpack' );»\n\nmodule.exports = «withBlockRefresh( »{\n\t...base,\n}« )»;\n`,
+		],
+		[
+			'a byte-order mark, CRLF, double quotes and no semicolons',
+			'webpack.config.js',
+			wpScripts(),
+			`\uFEFFconst base = require("base")«\r\nconst { withBlockRefresh } = require("wp-block-refresh/webpack")»\r\nmodule.exports = «withBlockRefresh(»[base]«)»\r\n`,
+		],
+		[
+			'two exports, and our name in a comment',
+			'webpack.config.js',
+			wpScripts(),
+			`\uFEFF«const { withBlockRefresh } = require( 'wp-block-refresh/webpack' );\n\n»// 'wp-block-refresh/webpack'\nif ( a ) module.exports = «withBlockRefresh( »a« )»;\nelse module.exports = «withBlockRefresh( »b« )»;\n`,
+		],
+		[
+			'an ES module named by --config',
+			'tools/my config.mjs',
+			wpScripts( { start: 'wp-scripts start --config "tools/my config.mjs"' } ),
+			`import base from 'base';«\nimport { withBlockRefresh } from 'wp-block-refresh/webpack';»\nexport default «withBlockRefresh( »base« )»;\n`,
+		],
+		[
+			'Babel without wp-scripts',
+			'babel.config.js',
+			serve,
+			`module.exports = ( api ) => {\n  return {\n    plugins: [\n      'a', // First.«\n      'wp-block-refresh/babel',»\n    ],\n  };\n};\n`,
+		],
+		[
+			'Babel as JSON with comments',
+			'.babelrc',
+			serve,
+			`{\r\n  // Ours.\r\n  "presets": [ "a" ]«,\r\n  "plugins": [ "wp-block-refresh/babel" ]»\r\n}`,
+		],
+		[
+			'SWC',
+			'.swcrc',
+			serve,
+			`{\n  "jsc": {\n    "target": "es2020"«,\n    "experimental": {\n      "plugins": [ [ "wp-block-refresh/swc", {} ] ]\n    }»\n  }\n}\n`,
+		],
+		[
+			'Vite in TypeScript',
+			'vite.config.ts',
+			theme,
+			`import { defineConfig } from 'vite'«\nimport blockRefresh from 'wp-block-refresh/vite'»\n\nexport default defineConfig(({ mode }: Env) => ({\n  plugins: [other()«, blockRefresh()»],\n}))\n`,
+		],
+		[
+			'Vite through a variable',
+			'vite.config.js',
+			theme,
+			`«import blockRefresh from 'wp-block-refresh/vite';\n\n»const config = {«\n\tplugins: [ blockRefresh() ]\n»};\nexport default config;\n`,
+		],
+	] )( '%s', ( _, file, others, marked ) => {
+		const project = init(
+			{ ...others, [ file ]: marked.replace( /«[^»]*»/g, '' ) },
+			...( others === theme ? [ '--theme' ] : [] )
+		);
+		expect( project.read( file ) ).toBe( marked.replace( /[«»]/g, '' ) );
+	} );
+
+	test( 'a "type": "module" package gets an ES module', () => {
+		const project = init( wpScripts( {}, { type: 'module' } ) );
+		expect( project.read( 'webpack.config.js' ) ).toContain(
+			'export default withBlockRefresh('
+		);
+	} );
+
+	test( 'under wp-scripts a Babel config is left as it is', () => {
+		const project = init( { ...wpScripts(), '.babelrc': '{}' } );
+		expect( project.read( '.babelrc' ) ).toBe( '{}' );
+	} );
+
+	test.each( [
+		[
+			'webpack.config.js',
+			'module.exports = {',
+			wpScripts(),
+			'syntax error',
+			'withBlockRefresh(',
+		],
+		[
+			'webpack.config.js',
+			'exports.mode = 1;',
+			wpScripts(),
+			'no `module.exports',
+			'withBlockRefresh(',
+		],
+		[
+			'babel.config.js',
+			'module.exports = { ...base };',
+			serve,
+			'spread on line 1',
+			'wp-block-refresh/babel',
+		],
+		[ 'rspack.config.mjs', 'export default {};', serve, 'loader', 'wp-block-refresh/swc' ],
+		[
+			'vite.config.js',
+			'export default { plugins };',
+			theme,
+			'not a plain list',
+			'blockRefresh()',
+		],
+		[ 'functions.php', '<?php a(); ?>\n<p>', theme, 'ends outside PHP', REQUIRE ],
+		[ 'functions.php', '<?php namespace A { }', theme, 'would not run', REQUIRE ],
+	] )( '%s as `%s` is left to the user', ( file, content, others, cause, lines ) => {
+		const project = folder( { ...others, [ file ]: content } );
+		const { status, output } = project.run(
+			'init',
+			...( others === theme ? [ '--theme' ] : [] )
+		);
+		expect( status ).toBe( 1 );
+		expect( output ).toContain( `${ file } was left alone` );
+		expect( output ).toContain( cause );
+		expect( output ).toContain( lines );
+		expect( project.read( file ) ).toBe( content );
+	} );
+} );
+
+describe( 'themes', () => {
+	test.each( [
+		[ 'no last line end', '<?php\necho "a"; // Done', 'a' ],
+		[ 'a closing tag and CRLF', '<?php\r\necho "a";\r\n?>\r\n', 'a' ],
+		[ 'a namespace', '<?php\ndeclare( strict_types=1 );\nnamespace A;\necho "a";\n', 'a' ],
+		[ 'tags in strings', `<?php\necho '?>', <<<END\nit's\nEND;\n`, "?>it's" ],
+		[ 'HTML in a function', `<?php\nfunction a() { ?>it's<?php }\na();\n`, "it's" ],
+		[ 'the line commented out', `<?php\n// ${ REQUIRE }\n`, '' ],
+		[ 'Windows-1252', '<?php\necho "caf\xe9";\n', 'caf\xe9' ],
+	] )( 'PHP runs the line in a functions.php with %s', ( _, php, printed ) => {
+		const project = init(
+			{
+				...theme,
+				'functions.php': Buffer.from( php, 'latin1' ),
+				'build/enqueue.php': '<?php echo "+enqueued";',
+			},
+			'--theme'
+		);
+		const run = execFileSync( 'php', [ 'functions.php' ], {
+			cwd: project.cwd,
+			encoding: 'latin1',
+		} );
+		expect( run ).toBe( `${ printed }+enqueued` );
+		const lineEnds = project.read( 'functions.php' ).match( /\r?\n/g );
+		expect( new Set( lineEnds ).size ).toBe( 1 );
+	} );
+
+	test( 'an existing theme gains only what the build needs, and keeps its assets.json', () => {
+		const project = init( { ...theme, 'assets.json': '{}' }, '--theme', '--vite' );
+		expect( project.contents() ).toEqual( {
+			...theme,
+			'assets.json': '{}',
+			'functions.php': `<?php\n\n${ REQUIRE }\n`,
+			'package.json': expect.stringContaining( '"start:hot": "vite"' ),
+			'vite.config.mjs': expect.stringContaining( 'blockRefresh()' ),
+		} );
+	} );
+
+	test( 'a new theme is named after its folder, whatever that is called', () => {
+		const project = folder( { '.git/HEAD': '' }, "Zoë's $theme" );
+		expect( project.run( 'init', '--theme' ).status ).toBe( 0 );
+		expect( project.read( 'style.css' ) ).toContain( "Theme Name: Zoë's $theme\n" );
+		expect( project.json( 'assets.json' ).config.handlePrefix ).toBe( 'zoe-s-theme' );
+		expect( project.json( 'package.json' ).scripts ).toEqual( {
+			'start:hot': 'wp-scripts start --hot',
+			build: 'wp-scripts build',
+		} );
+	} );
+
+	test( 'no theme is created among other files', () => {
+		const project = folder( { 'plugin.php': '<?php' } );
+		expect( project.run( 'init', '--theme' ).status ).toBe( 1 );
+		expect( project.contents() ).toEqual( { 'plugin.php': '<?php' } );
+	} );
+} );
