@@ -29,7 +29,10 @@ function isFruitlessSearch( entry: () => unknown ): boolean {
 }
 
 /** Adds the manifest's entries, each under its own name unless another source has that name. */
-export function mergeEntries( own: EntryObject, added: Entry[] ) {
+export function mergeEntries(
+	own: EntryObject,
+	added: Entry[]
+): { entries: EntryObject; names: Map< string, string > } {
 	const entries = { ...own };
 	const names = new Map< string, string >();
 	for ( const entry of added ) {
