@@ -129,7 +129,7 @@ export class Sources {
 			const shown = this.show( path.join( folder, neighbour ) );
 			fix = extensions.includes( path.extname( neighbour ) )
 				? `Did you mean ${ shown }?`
-				: `For ${ shown }, "ext" must be "${ typeOf( neighbour ) }".`;
+				: `${ shown } is ${ typeOf( neighbour ) }: correct the path, or "ext".`;
 		}
 		const missing = this.show( withoutExtension( file ) );
 		return `There is no source file ${ missing } (${ extensions.join( ', ' ) }). ${ fix }`;

@@ -90,8 +90,7 @@ class ThemePlugin {
 	}
 
 	private emit( compilation: Compilation, manifest: Manifest, themeHeader?: string ) {
-		const isHot =
-			Boolean( process.env.WEBPACK_SERVE ) && compilation.options.mode !== 'production';
+		const isHot = process.argv.includes( '--hot' ) && compilation.options.mode !== 'production';
 		const build = describeBuild( compilation, manifest, this.names, isHot );
 		const { stylesheet } = manifest;
 
