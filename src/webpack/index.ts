@@ -1,11 +1,53 @@
 import type { Configuration } from 'webpack';
+import { withHotReloading } from './hot-config';
+import { parseOptions, type Options } from './options';
+import { withTheme } from './theme';
 
-export interface Options {
-	/** The address of the WordPress site, for the dev server to admit. */
-	site?: string | string[];
+export type { Options };
+
+type Configs = Configuration | Configuration[];
+
+/** Whatever a `webpack.config.js` may export. */
+export type ConfigExport =
+	Configs | Promise< Configs > | ( ( ...args: never[] ) => Configs | Promise< Configs > );
+
+/**
+ * Makes `wp-scripts start --hot` work on real sites, and builds a theme's `assets.json`.
+ * It never changes the config that it is given.
+ */
+export function withBlockRefresh< T extends ConfigExport >( config: T, options?: Options ): T {
+	return wrap( config, parseOptions( options ).sites ) as T;
 }
 
-/** Makes `wp-scripts start --hot` work on real sites. Takes a config or an array of them. */
-export function withBlockRefresh< T extends Configuration | Configuration[] >( config: T ): T {
+function wrap( config: ConfigExport, sites: string[] ): unknown {
+	if ( typeof config === 'function' ) {
+		return ( ...args: never[] ) => wrap( config( ...args ), sites );
+	}
+	if ( config instanceof Promise ) {
+		return config.then( ( resolved ) => wrap( resolved, sites ) );
+	}
+
+	const given = [ config ].flat().map( checked );
+	const main = given.findIndex( ( { output } ) => ! output?.module );
+	const themed = given.map( ( each, index ) => ( index === main ? withTheme( each ) : each ) );
+	const configs = isHot( themed ) ? withHotReloading( themed, sites ) : themed;
+	// An array of configs may carry a setting of its own, `parallelism`.
+	return Array.isArray( config ) ? Object.assign( [], config, configs ) : configs[ 0 ];
+}
+
+function checked( config: unknown ): Configuration {
+	if ( typeof config !== 'object' || config === null || config instanceof Promise ) {
+		throw new TypeError(
+			`withBlockRefresh() needs a webpack config or an array of them, and got ${ config }. ` +
+				"Start from require( '@wordpress/scripts/config/webpack.config' )."
+		);
+	}
 	return config;
+}
+
+/** `wp-scripts start --hot` runs `webpack serve --hot`, and its config looks for that flag too. */
+function isHot( configs: Configuration[] ): boolean {
+	return (
+		process.argv.includes( '--hot' ) && configs.every( ( { mode } ) => mode !== 'production' )
+	);
 }

@@ -1,0 +1,35 @@
+// What the dev server and the page tell each other, beside webpack's own messages.
+
+/** Something that changed on disk and that webpack's hot updates do not carry. */
+export type Change = StyleChange | ServerChange | Reload;
+
+export interface StyleChange {
+	type: 'style';
+	/** Relative to the build folder. */
+	file: string;
+	version: string;
+	/** The comment that ends the file, by which its inlined copies are found. */
+	marker: string;
+}
+
+/** WordPress would now answer with other markup. */
+export interface ServerChange {
+	type: 'server';
+	file: string;
+	/** The one block that is affected, where that is known. */
+	block?: string;
+}
+
+export interface Reload {
+	type: 'reload';
+	where: 'editor' | 'front-end' | 'everywhere';
+	file: string;
+	cause: string;
+}
+
+/** The content of `server.json`, which the page reads from its own site. */
+export interface ServerAddress {
+	/** Absent when the user's config says where the socket is. */
+	port?: number;
+	token: string;
+}

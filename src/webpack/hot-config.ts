@@ -1,0 +1,77 @@
+import type { Compiler, Configuration } from 'webpack';
+import { withDevelopmentBlockJson } from './block-json';
+import { withAwaitedManifest } from './blocks-manifest';
+import { replaceBrowserModules } from './browser-modules';
+import { describeBuild, isPlugin, withOptions, type Build, type ServedConfig } from './build';
+import { ChangeLog, publishChanges } from './changes';
+import { devServerOptions } from './dev-server';
+import { keepLastGoodBuild } from './last-good-build';
+import { followOutput } from './output';
+import { keepRecords } from './records';
+import { scriptModuleConfig } from './script-modules';
+import { withSharedRuntime } from './shared-runtime';
+import { withFasterRebuilds } from './speed';
+import { markStylesheets } from './stylesheets';
+import { themeSite } from './theme';
+import { withTransform } from './transform';
+
+/** The configs for `--hot`. One dev server, which the first script config carries, serves all. */
+export function withHotReloading( configs: ServedConfig[], sites: string[] ): ServedConfig[] {
+	const log = new ChangeLog();
+	const scriptConfigs = configs.filter( isForScripts );
+	const builds = scriptConfigs.map( describeBuild );
+	const admitted = () => [
+		...sites,
+		...scriptConfigs.flatMap( ( each ) => themeSite( each ) ?? [] ),
+	];
+
+	return configs.map( ( config ) => {
+		const index = scriptConfigs.indexOf( config );
+		if ( index === -1 ) {
+			return config.output?.module ? scriptModuleConfig( config, log ) : config;
+		}
+		const { devServer } = scriptConfigs.find( ( each ) => each.devServer ) ?? {};
+		return {
+			...scriptConfig( config, builds[ index ], log ),
+			devServer:
+				index === 0
+					? devServerOptions( devServer || {}, { builds, log, admitted } )
+					: undefined,
+		};
+	} );
+}
+
+const isForScripts = ( config: ServedConfig ) =>
+	! config.output?.module && config.devServer !== false;
+
+function scriptConfig( original: Configuration, build: Build, log: ChangeLog ): Configuration {
+	const steps = [
+		withTransform,
+		withOneOverlay,
+		withDevelopmentBlockJson,
+		withAwaitedManifest,
+		withFasterRebuilds,
+		withSharedRuntime,
+	];
+	const config = steps.reduce( ( result, step ) => step( result, build ), original );
+
+	const plugin = ( compiler: Compiler ) => {
+		replaceBrowserModules( compiler );
+		markStylesheets( compiler );
+		keepLastGoodBuild( compiler );
+		keepRecords( compiler, build );
+		followOutput( compiler );
+		publishChanges( compiler, log, build.folder );
+	};
+	return { ...config, plugins: [ ...( config.plugins ?? [] ), plugin ] };
+}
+
+/** Fast Refresh has an overlay of its own, with a second socket, on top of the dev server's. */
+function withOneOverlay( config: Configuration ): Configuration {
+	const plugins = config.plugins?.map( ( plugin ) =>
+		isPlugin( plugin, 'ReactRefreshPlugin' )
+			? withOptions( plugin, { ...plugin.options, overlay: false } )
+			: plugin
+	);
+	return { ...config, plugins };
+}

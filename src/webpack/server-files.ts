@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { watch } from 'chokidar';
+import { relativePath, type Build } from './build';
+import type { ChangeLog } from './changes';
+import { copiedSources } from './output';
+
+const SERVER_FILE = /\.php$|^theme\.json$|^(templates|parts)\/.*\.html$|^styles\/.*\.json$/;
+const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
+// An editor may empty a file and then write it, or save several at once.
+const SETTLE_MS = 50;
+
+/** Watches the project's PHP and block theme files, which WordPress reads in place. */
+export function watchServerFiles( builds: Build[], log: ChangeLog ) {
+	const [ { root } ] = builds;
+	const outputs = builds
+		.map( ( { outputPath } ) => outputPath )
+		.filter( ( folder ) => folder !== root );
+	const changed = new Set< string >();
+	let timer: NodeJS.Timeout | undefined;
+
+	const flush = () => {
+		changed.forEach( ( file ) => log.add( { type: 'server', file } ) );
+		changed.clear();
+	};
+
+	return watch( root, {
+		ignoreInitial: true,
+		ignorePermissionErrors: true,
+		followSymlinks: false,
+		ignored: ( file, stats ) => {
+			const relative = relativePath( root, file );
+			return (
+				IGNORED_FOLDER.test( relative ) ||
+				outputs.includes( path.resolve( file ) ) ||
+				( !! stats?.isFile() && ! SERVER_FILE.test( relative ) )
+			);
+		},
+	} )
+		.on( 'all', ( _event, file ) => {
+			const relative = relativePath( root, file );
+			// The build reports a file that it copies, once the copy is there.
+			if ( SERVER_FILE.test( relative ) && ! copiedSources.has( path.resolve( file ) ) ) {
+				changed.add( relative );
+				clearTimeout( timer );
+				timer = setTimeout( flush, SETTLE_MS );
+			}
+		} )
+		.on( 'error', ( error ) =>
+			console.warn( `[block-refresh] Cannot watch PHP files: ${ error }` )
+		);
+}

@@ -1,0 +1,5 @@
+import type { Configuration } from 'webpack';
+
+export function withFasterRebuilds( config: Configuration ): Configuration {
+	return config;
+}
