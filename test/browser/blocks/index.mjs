@@ -1,0 +1,198 @@
+// One list of scenarios for every way to compile, bundle and load a block.
+//
+// A scenario owns the folder `src/<id>`, which holds the block `test/<id>` of fixture.mjs:
+//   id, title
+//   files     What differs from that block's files.
+//   run       Edits them and checks the change, with the helpers of context.mjs.
+//   core      It is part of the short list.
+//   stored    It starts from a clean post as loaded, where the others start from unsaved typing.
+//   remounts  The block's component state cannot survive it.
+//   throws    Its code throws on purpose.
+//   reloads   It must reload the page, with a console line that matches this.
+//   webpack   Its code uses `require.context` or `module.hot`.
+// The checks that nothing was lost are made here, around every scenario.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import {
+	BLOCKS_PLUGIN,
+	createProject,
+	launchBrowser,
+	openPostEditor,
+	openSiteEditor,
+	startSite,
+} from '../../support/index.mjs';
+import { createContext } from './context.mjs';
+import {
+	clickCounters,
+	eventually,
+	expectTypingIsLastUndoStep,
+	readRegistries,
+	readState,
+	startWriting,
+} from './editor-state.mjs';
+import { blockFiles, inFolder, storedMarkup } from './fixture.mjs';
+import basics from './scenarios/basics.mjs';
+import changes from './scenarios/changes.mjs';
+import failures from './scenarios/failures.mjs';
+import organisation from './scenarios/organisation.mjs';
+import registries from './scenarios/registries.mjs';
+
+const SCENARIOS = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
+const TYPED = '[unsaved]';
+
+async function expectHot( scenario, context ) {
+	const { editor } = context;
+	const before = await readState( editor );
+	expect( before ).toMatchObject(
+		scenario.stored
+			? { isDirty: false, hasUndo: false }
+			: {
+					isDirty: true,
+					caret: { hasFocus: true },
+					scroll: expect.toSatisfy( ( y ) => y > 0 ),
+				}
+	);
+
+	await scenario.run( context );
+
+	await eventually( () => readState( editor ) ).toEqual(
+		scenario.remounts ? { ...before, counters: expect.anything() } : before
+	);
+	if ( ! scenario.stored ) {
+		await expectTypingIsLastUndoStep( editor, TYPED );
+	}
+	expect( context.reloads(), 'Reloads' ).toBe( 0 );
+	context.expectOneLinePerUpdate();
+}
+
+async function expectReload( scenario, context ) {
+	const { editor } = context;
+	const reloadsBefore = editor.reloads();
+	await scenario.run( context );
+	await eventually( context.reloads ).toBe( 1 );
+	await editor.ready();
+
+	const linesAfterReload = () =>
+		context
+			.lines()
+			.filter(
+				( { reloads, text } ) => reloads > reloadsBefore && /Reloaded the page/.test( text )
+			)
+			.map( ( { text } ) => text );
+	await eventually( linesAfterReload ).toEqual( [ expect.stringMatching( scenario.reloads ) ] );
+	await context.shows( 'Edit' );
+	await eventually( editor.content ).toContain( TYPED );
+	await scenario.afterReload?.( context );
+	expect( context.reloads(), 'Reloads' ).toBe( 1 );
+}
+
+/**
+ * Declares the tests of one integration, over one project, dev server and site.
+ *
+ * @param {Object}   integration
+ * @param {Function} integration.files            From the scenarios' ids to the project's config files.
+ *                                                Each id has `src/<id>/block.json` and the entry `src/<id>/index.js`.
+ *                                                `plugin.php` registers `build/<id>/block.json` unless it is replaced.
+ * @param {Function} [integration.startDevServer] Takes the project and the site. By default, `wp-scripts start --hot`.
+ * @param {boolean}  [integration.webpack]        False where there is no `require.context` or `module.hot`.
+ * @param {Object}   [options]
+ * @param {boolean}  [options.core]               Only the short list.
+ * @param {string}   [options.editor]             `post` or `site`.
+ * @param {Object}   [options.site]               Options of `startSite`, such as `version`.
+ */
+export function blockScenarios(
+	integration,
+	{ core, editor: kind = 'post', site: siteOptions } = {}
+) {
+	const {
+		files,
+		startDevServer = ( project ) => project.startDevServer(),
+		webpack = true,
+	} = integration;
+	const scenarios = SCENARIOS.filter(
+		( scenario ) => ( scenario.core || ! core ) && ( webpack || ! scenario.webpack )
+	);
+	const stored = scenarios.filter( ( scenario ) => scenario.stored );
+	let project, site, browser, devServer, editor;
+
+	beforeAll( async () => {
+		project = createProject(
+			Object.assign(
+				{ 'plugin.php': BLOCKS_PLUGIN },
+				...scenarios.map( ( { id, files: own } ) =>
+					inFolder( `src/${ id }`, { ...blockFiles( id ), ...own } )
+				),
+				await files( scenarios.map( ( { id } ) => id ) )
+			),
+			{ name: 'blocks' }
+		);
+		site = await startSite( { plugins: [ project.dir ], ...siteOptions } );
+		devServer = await startDevServer( project, site );
+		browser = await launchBrowser();
+	} );
+
+	afterAll( async () => {
+		await browser?.close();
+		await project?.remove();
+		await site?.stop();
+	} );
+
+	// Loading the editor is the main cost, so a page serves until a scenario fails in it.
+	async function provideEditor( storedScenarios = [] ) {
+		const content = storedScenarios.map( ( { id } ) => storedMarkup( id ) ).join( '\n' );
+		const open = { post: openPostEditor, site: openSiteEditor }[ kind ];
+		editor ??= await open( browser, site, { content } );
+	}
+
+	function declare( scenario ) {
+		test( `${ scenario.id }: ${ scenario.title }`, async () => {
+			await provideEditor( scenario.stored && stored.slice( stored.indexOf( scenario ) ) );
+			const context = createContext( scenario.id, project, editor );
+			const outputBefore = devServer.output().length;
+			try {
+				await ( scenario.stored
+					? clickCounters( editor, context.name )
+					: startWriting( editor, context.name, TYPED ) );
+				await ( scenario.reloads ? expectReload : expectHot )( scenario, context );
+				expect( context.logged( /already registered/ ) ).toEqual( [] );
+				if ( ! scenario.throws ) {
+					const isFailure = ( { type, text } ) =>
+						type === 'pageerror' ||
+						( type === 'error' && text.includes( '[block-refresh]' ) );
+					expect( context.lines().filter( isFailure ) ).toEqual( [] );
+				}
+			} catch ( error ) {
+				const lines = context.logged( /./ ).map( ( text ) => text.slice( 0, 400 ) );
+				console.log(
+					[ ...lines, devServer.output().slice( outputBefore ).slice( -600 ) ].join(
+						'\n'
+					)
+				);
+				await editor.close();
+				editor = undefined;
+				// A file that was left broken would fail every later build.
+				const rebuilt = devServer.output().length;
+				if ( scenario.throws ) {
+					context.write( { ...blockFiles( scenario.id ), ...scenario.files } );
+					await devServer
+						.waitFor( /./, { from: rebuilt, timeout: 5000 } )
+						.catch( () => {} );
+				}
+				throw error;
+			}
+		} );
+	}
+
+	stored.forEach( declare );
+	scenarios.filter( ( scenario ) => ! scenario.stored && ! scenario.reloads ).forEach( declare );
+
+	test( 'after all those edits, a page load registers the same things in the same order', async () => {
+		await provideEditor();
+		const hot = await readRegistries( editor );
+		await editor.close();
+		editor = undefined;
+		await provideEditor();
+		await eventually( () => readRegistries( editor ) ).toEqual( hot );
+	} );
+
+	scenarios.filter( ( scenario ) => scenario.reloads ).forEach( declare );
+}

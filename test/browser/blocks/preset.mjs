@@ -1,0 +1,20 @@
+import { freePort, wpScripts } from '../../support/index.mjs';
+
+/** Stock wp-scripts with the Babel preset and nothing else. */
+export const preset = {
+	files: () => ( {
+		'babel.config.js': `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`,
+		// Only the port differs. `--port` would leave Fast Refresh's overlay calling the default one.
+		'webpack.config.js': `
+			const config = require( '@wordpress/scripts/config/webpack.config' );
+			if ( config.devServer ) {
+				config.devServer.port = Number( process.env.PORT );
+			}
+			module.exports = config;`,
+	} ),
+	async startDevServer( project ) {
+		const port = await freePort();
+		const command = () => wpScripts( 'start', '--hot' );
+		return project.startDevServer( { command, port, env: { PORT: String( port ) } } );
+	},
+};

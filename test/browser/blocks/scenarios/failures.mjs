@@ -1,0 +1,118 @@
+// Broken edits, and edits that cannot be swapped.
+import { expect } from 'vitest';
+import { eventually } from '../editor-state.mjs';
+import { index } from '../fixture.mjs';
+
+const OVERLAY =
+	'#webpack-dev-server-client-overlay, #react-refresh-overlay, #rspack-dev-server-client-overlay, vite-error-overlay';
+
+export default [
+	{
+		id: 'syntax',
+		title: 'a syntax error is shown, the last version stays, and the next save applies',
+		core: true,
+		throws: true,
+		async run( { edit, swap, shows, blockType, page } ) {
+			const overlays = () => page.locator( OVERLAY ).count();
+			edit( 'index.js', "'first' ]", "'second' ] ]" );
+			await eventually( overlays ).toBeGreaterThan( 0 );
+			await shows( 'Edit one' );
+			expect( ( await blockType() ).keywords ).toEqual( [ 'first' ] );
+
+			await swap( 'index.js', '] ]', ']' );
+			expect( ( await blockType() ).keywords ).toEqual( [ 'second' ] );
+			await eventually( overlays ).toBe( 0 );
+		},
+	},
+	{
+		id: 'throws',
+		title: 'a module that throws half-way changes nothing, and the next save applies',
+		core: true,
+		throws: true,
+		files: {
+			'index.js': index( `// Half-way.
+				wp.blocks.registerBlockStyle( metadata.name, { name: 'kept', label: 'Kept' } );` ),
+		},
+		async run( { edit, swap, shows, blockType, styles, logged, page } ) {
+			const notices = () => page.locator( '.components-notice.is-error' ).allTextContents();
+			edit( 'index.js', /'first'.*Half-way\./s, "'second' ] } ); undefinedFunction();" );
+			await eventually( () => logged( /src\/throws\/index\.js failed/ ) ).toHaveLength( 1 );
+			await eventually( notices ).toEqual( [
+				expect.stringContaining( 'undefinedFunction' ),
+			] );
+			await shows( 'Edit one' );
+			expect( ( await blockType() ).keywords ).toEqual( [ 'first' ] );
+			expect( await styles() ).toEqual( [ 'Kept' ] );
+
+			await swap( 'index.js', 'undefinedFunction();', '' );
+			expect( ( await blockType() ).keywords ).toEqual( [ 'second' ] );
+			expect( await styles() ).toEqual( [ 'Kept' ] );
+			await eventually( notices ).toEqual( [] );
+		},
+	},
+	{
+		id: 'broken-edit',
+		title: 'a syntax error in a component is harmless too',
+		throws: true,
+		async run( { edit, swap, shows, page } ) {
+			edit( 'edit.js', 'Edit one</p>', 'Edit two</b>' );
+			await eventually( () => page.locator( OVERLAY ).count() ).toBeGreaterThan( 0 );
+			await shows( 'Edit one' );
+			await swap( 'edit.js', '</b>', '</p>' );
+			await shows( 'Edit two' );
+		},
+	},
+	{
+		id: 'crash',
+		title: 'a block that crashed while rendering recovers when its settings are mended',
+		throws: true,
+		remounts: true,
+		files: {
+			'index.js': index().replace(
+				'edit: Edit',
+				'edit: ( props ) => <Edit { ...props } attributes={ props.attributes } />'
+			),
+		},
+		async run( { swap, shows } ) {
+			await swap( 'index.js', 'props.attributes', 'null' );
+			await shows( 'This block has encountered an error' );
+			await swap( 'index.js', 'null', 'props.attributes' );
+			await shows( 'Edit one' );
+		},
+	},
+	{
+		id: 'comment',
+		title: '`// @block-refresh reload` reloads, says so, and keeps unsaved content',
+		core: true,
+		reloads: /src\/comment\/index\.js .*@block-refresh reload/,
+		files: { 'index.js': `// @block-refresh reload${ index() }` },
+		run: ( { edit } ) => edit( 'index.js', 'first', 'second' ),
+		async afterReload( { blockType } ) {
+			expect( ( await blockType() ).keywords ).toEqual( [ 'second' ] );
+		},
+	},
+	{
+		id: 'skip',
+		title: '`// @block-refresh skip` leaves a file to the bundler, which cannot swap it',
+		reloads: /src\/skip\/index\.js \w+/,
+		files: { 'index.js': `// @block-refresh skip${ index() }` },
+		run: ( { edit } ) => edit( 'index.js', 'first', 'second' ),
+		async afterReload( { blockType } ) {
+			expect( ( await blockType() ).keywords ).toEqual( [ 'second' ] );
+		},
+	},
+	{
+		id: 'new-import',
+		title: 'importing a WordPress package that the page has not loaded reloads',
+		reloads: /src\/new-import\/index\.js .*annotations/,
+		run: ( { edit } ) =>
+			edit(
+				'index.js',
+				"keywords: [ 'first' ] } );",
+				"keywords: [ store.name ] } ); import { store } from '@wordpress/annotations';"
+			),
+		async afterReload( { blockType } ) {
+			expect( ( await blockType() ).keywords ).toEqual( [ 'core/annotations' ] );
+		},
+	},
+];
