@@ -1,0 +1,46 @@
+/** The last step of an update: the lists are in order, and the editor has to hear of it. */
+import type { List } from './list';
+import { allLists, listFor, replayAll } from './lists';
+import { registries } from './registries';
+import type { Registry } from './registry';
+import { isEqual, isSameSequence } from './values';
+
+/** @return A label for each item that was added, replaced or removed. */
+export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
+	const before = ( list: List ) => itemsBefore.get( list ) ?? [];
+	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
+	const changedLists = () => allLists().filter( differs );
+
+	changedLists().forEach( ( list ) => list.keepUnchanged( before( list ) ) );
+
+	const differsIn = ( registry: Registry, scope: string ) =>
+		differs( listFor( registry, scope ) );
+	for ( const registry of registries ) {
+		if ( registry.settle?.( differsIn ) ) {
+			listFor( registry, '' ).observe();
+			// Deriving a block type again brings back inherited items that were removed later.
+			for ( const list of allLists().filter( ( it ) => it.registry.inheritance ) ) {
+				list.isDirty = true;
+			}
+			replayAll();
+		}
+	}
+
+	const labels = new Set< string >();
+	for ( const list of changedLists() ) {
+		const { registry, scope } = list;
+		const difference = list.compareWith( before( list ) );
+		const { isEquivalent = isEqual } = registry;
+		const swapped = difference.replaced
+			.filter( ( pair ) => ! isEquivalent( pair.before, pair.after ) )
+			.map( ( pair ) => pair.after );
+		for ( const item of [ ...swapped, ...difference.added ] ) {
+			labels.add( registry.label( item, scope ) );
+		}
+		for ( const item of difference.removed ) {
+			labels.add( `${ registry.label( item, scope ) } (removed)` );
+		}
+		registry.commit?.( difference );
+	}
+	return [ ...labels ];
+}

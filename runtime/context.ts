@@ -1,0 +1,67 @@
+/** Knows on whose behalf code is running, which decides who owns a registration. */
+import { findChangedRegistries } from './lists';
+import type { Phase, Version } from './modules';
+import { takeSideEffect } from './side-effects';
+
+export interface Context {
+	version: Version;
+	phase: Phase;
+	/** For a callback: how many of the module's imports had run when it was scheduled. */
+	importsBefore?: number;
+	hasEnded?: () => boolean;
+}
+
+const stack: Context[] = [];
+
+export function currentContext(): Context | undefined {
+	while ( stack.at( -1 )?.hasEnded?.() ) {
+		blame( stack.pop() );
+	}
+	return stack.at( -1 );
+}
+
+function blame( context: Context | undefined ): void {
+	const [ registry ] = findChangedRegistries( { observe: true } );
+	const sideEffect = takeSideEffect();
+	if ( ! context ) {
+		return;
+	}
+	if ( registry ) {
+		context.version.obstacle ??= `changes ${ registry.title } through a call that is not tracked`;
+	}
+	if ( sideEffect && context.version.isReplacement ) {
+		context.version.repeatedEffect ??= `${ sideEffect }, which would happen twice`;
+	}
+}
+
+/**
+ * Puts whatever has changed since the last checkpoint down to the running module, unless it was
+ * expected. It is cheap when nothing has.
+ */
+export function checkpoint( { isExpected = false } = {} ): void {
+	if ( isExpected ) {
+		findChangedRegistries( { observe: false } );
+		takeSideEffect();
+	} else {
+		blame( currentContext() );
+	}
+}
+
+export function pushContext( context: Context ): void {
+	checkpoint();
+	stack.push( context );
+}
+
+export function popContext(): void {
+	checkpoint();
+	stack.pop();
+}
+
+export function runInContext< Result >( context: Context, run: () => Result ): Result {
+	pushContext( context );
+	try {
+		return run();
+	} finally {
+		popContext();
+	}
+}

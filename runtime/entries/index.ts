@@ -1,0 +1,27 @@
+/** `wp-block-refresh/runtime`, for webpack and Rspack. Only generated code imports it. */
+import type { Disposer } from '../host';
+import { connectWebpack } from '../hosts/webpack';
+import type { WebpackHot, WebpackRequire } from '../hosts/webpack-types';
+
+declare const module: { hot?: WebpackHot; loaded: boolean };
+declare const __webpack_require__: WebpackRequire;
+
+const passThrough: Disposer = {
+	track: ( _, value ) => value,
+	trackOn: ( _, object ) => object,
+	reloadOnEdit() {},
+};
+
+// Webpack keeps `loaded` up to date on every module only if some module mentions it.
+const findDisposer =
+	module.hot && ! module.loaded && typeof document !== 'undefined'
+		? connectWebpack( __webpack_require__, module.hot )
+		: undefined;
+
+/**
+ * @param _file The module's path, for whoever reads the generated code.
+ * @param hot   The module's hot API. Without one, calls go straight to WordPress.
+ */
+export function createDisposer( _file: string, hot?: object ): Disposer {
+	return ( hot && findDisposer?.( hot as WebpackHot ) ) ?? passThrough;
+}

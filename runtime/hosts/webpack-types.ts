@@ -1,0 +1,32 @@
+/** The hot runtime of webpack, which Rspack shares. Names with an underscore are undocumented. */
+
+export type ModuleFactory = ( this: unknown, ...args: unknown[] ) => unknown;
+
+export interface WebpackHot {
+	accept(): void;
+	dispose( handler: () => void ): void;
+	invalidate(): void;
+	status(): string;
+	addStatusHandler( handler: ( status: string ) => void ): void;
+	_main: boolean;
+	_selfAccepted: unknown;
+	_disposeHandlers: unknown[];
+	_requireSelf(): void;
+}
+
+export interface WebpackModule {
+	exports: unknown;
+	loaded: boolean;
+	error?: unknown;
+	parents: string[];
+	children: string[];
+	hot: WebpackHot;
+}
+
+export interface WebpackRequire {
+	/** The modules that have run. */
+	c: Record< string, WebpackModule | undefined >;
+	m: Record< string, ModuleFactory | undefined >;
+	/** Called before each module runs. */
+	i: Array< ( options: { id: string; module: WebpackModule; factory: ModuleFactory } ) => void >;
+}

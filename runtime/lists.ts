@@ -1,0 +1,70 @@
+/** Every list of every registry on the page. */
+import { List, type Change } from './list';
+import { walkInColdOrder, type Version } from './modules';
+import { registries } from './registries';
+import type { Registry } from './registry';
+
+const listsByRegistry = new Map( registries.map( ( it ) => [ it, new Map< string, List >() ] ) );
+const revisionByRegistry = new Map< Registry, unknown >();
+const activeVersions = new Set< Version >();
+
+export function listFor( registry: Registry, scope: string ): List {
+	const lists = listsByRegistry.get( registry )!;
+	if ( ! lists.has( scope ) ) {
+		lists.set( scope, new List( registry, scope ) );
+	}
+	return lists.get( scope )!;
+}
+
+/** In the order of `registries`. */
+export const allLists = (): List[] =>
+	[ ...listsByRegistry.values() ].flatMap( ( lists ) => [ ...lists.values() ] );
+
+export function observeRegistry( registry: Registry ): void {
+	if ( registry.revision() !== undefined ) {
+		registry.scopes().forEach( ( scope ) => listFor( registry, scope ) );
+		listsByRegistry.get( registry )!.forEach( ( list ) => list.observe() );
+	}
+}
+
+/** The registries that have changed since the last call. */
+export function findChangedRegistries( { observe }: { observe: boolean } ): Registry[] {
+	return registries.filter( ( registry ) => {
+		const revision = registry.revision();
+		if ( revision === revisionByRegistry.get( registry ) ) {
+			return false;
+		}
+		revisionByRegistry.set( registry, revision );
+		if ( observe ) {
+			observeRegistry( registry );
+		}
+		return true;
+	} );
+}
+
+/** Notes that a version has effects running, so that a replay without it stops them. */
+export function markActive( version: Version ): void {
+	activeVersions.add( version );
+}
+
+/** Brings every list, listener and timer in line with the modules that are live now. */
+export function replayAll(): void {
+	const { versions, changes } = walkInColdOrder();
+
+	const changesByList = new Map( allLists().map( ( list ) => [ list, [] as Change[] ] ) );
+	changes.forEach( ( change ) => changesByList.get( change.list )!.push( change ) );
+	changesByList.forEach( ( ownChanges, list ) => list.replay( ownChanges ) );
+
+	for ( const version of activeVersions ) {
+		if ( ! versions.has( version ) ) {
+			activeVersions.delete( version );
+			version.effects.forEach( ( effect ) => effect.setActive?.( false ) );
+		}
+	}
+	for ( const version of versions ) {
+		if ( version.effects.size && ! activeVersions.has( version ) ) {
+			activeVersions.add( version );
+			version.effects.forEach( ( effect ) => effect.setActive?.( true ) );
+		}
+	}
+}

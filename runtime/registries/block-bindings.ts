@@ -1,0 +1,15 @@
+import { targetByName, type Api } from '../registry';
+import { keyedSlice } from './keyed-slice';
+
+// The script's registration takes the place of the server's, which holds only a label and context.
+export const blockBindingsSources = keyedSlice(
+	'core/blocks',
+	'blockBindingsSources',
+	'bindings source',
+	'replace'
+);
+
+export const blockBindingsApis: Record< string, Api > = {
+	registerBlockBindingsSource: { targets: targetByName( blockBindingsSources, 'add' ) },
+	unregisterBlockBindingsSource: { targets: targetByName( blockBindingsSources, 'remove' ) },
+};

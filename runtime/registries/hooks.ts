@@ -1,0 +1,116 @@
+import { noteChangedMarkup } from '../editor/saved-markup';
+import {
+	hookNames,
+	hookTable,
+	setHookHandlers,
+	type HookHandler,
+	type HookKind,
+} from '../internals';
+import type { Api, Difference, Registry, Target } from '../registry';
+import { wp, type AnyFunction } from '../wordpress';
+import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
+
+export const BLOCK_TYPE_FILTER = 'blocks.registerBlockType';
+const MARKUP_FILTER = /^blocks\.(getSave|getBlockDefaultClassName)/;
+// By convention, a filter of a component is named like one: `editor.BlockEdit`.
+const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
+
+function announce( { scope, added, removed, replaced, isReordered }: Difference< HookHandler > ) {
+	const { doAction } = wp().hooks!;
+	for ( const { namespace } of [ ...removed, ...replaced.map( ( it ) => it.before ) ] ) {
+		doAction( 'hookRemoved', scope, namespace );
+	}
+	const arrivals = [ ...added, ...replaced.map( ( it ) => it.after ) ];
+	for ( const { namespace, callback, priority } of arrivals ) {
+		doAction( 'hookAdded', scope, namespace, callback, priority );
+	}
+	if ( isReordered && ! arrivals.length && ! removed.length ) {
+		doAction( 'hookRemoved', scope, 'wp-block-refresh/reorder' );
+	}
+}
+
+function createRegistry( kind: HookKind, noun: string ): Registry< HookHandler > {
+	return {
+		title: kind,
+		label: ( { namespace } ) => `${ noun } ${ namespace }`,
+		duplicates: 'kept',
+		revision() {
+			const actionTable = hookTable( 'actions' );
+			const runs = ( name: string ) => actionTable?.[ name ]?.runs ?? 0;
+			return hookTable( kind ) && runs( 'hookAdded' ) + runs( 'hookRemoved' );
+		},
+		scopes: () => hookNames( kind ),
+		read: ( name ) => [ ...( hookTable( kind )?.[ name ]?.handlers ?? [] ) ],
+		write: ( name, handlers ) => setHookHandlers( kind, name, [ ...handlers ] ),
+		nameOf: ( { namespace } ) => namespace,
+		priorityOf: ( { priority } ) => priority,
+		isEquivalent: ( a, b ) =>
+			a.priority === b.priority && originalOf( a.callback ) === originalOf( b.callback ),
+		commit: announce,
+	};
+}
+
+export const actions = createRegistry( 'actions', 'action' );
+
+export const filters: Registry< HookHandler > = {
+	...createRegistry( 'filters', 'filter' ),
+	title: 'filters or actions',
+	commit( difference ) {
+		const { scope, added, removed, replaced, isReordered } = difference;
+		if ( MARKUP_FILTER.test( scope ) ) {
+			noteChangedMarkup( 'all' );
+		}
+		// On an announcement, `withFilters` remounts all that it wraps. Avoid it where we can.
+		const isSwappedInPlace =
+			! isReordered &&
+			! added.length &&
+			! removed.length &&
+			replaced.every( ( { before, after } ) =>
+				swapOutputs( before.callback, after.callback )
+			);
+		if ( ! isSwappedInPlace ) {
+			announce( difference );
+		}
+	},
+};
+
+const add = ( registry: Registry ): Api => ( {
+	targets: targets( registry, 'add' ),
+	announces: [ 'hookAdded' ],
+} );
+
+const remove = ( registry: Registry ): Api => ( {
+	targets: targets( registry, 'remove' ),
+	announces: [ 'hookRemoved' ],
+} );
+
+const removeAll = ( registry: Registry ): Api => ( {
+	targets: ( hookName ) => [ { registry, scope: String( hookName ), kind: 'remove' } ],
+	announces: [ 'hookRemoved' ],
+} );
+
+function targets( registry: Registry, kind: Target[ 'kind' ] ): Api[ 'targets' ] {
+	return ( hookName, namespace ) => [
+		{ registry, scope: String( hookName ), kind, name: String( namespace ) },
+	];
+}
+
+function wrapFilterCallback( args: unknown[] ): unknown[] {
+	const [ hookName, namespace, callback, ...rest ] = args;
+	const wrap =
+		hookName === BLOCK_TYPE_FILTER
+			? isolateInput
+			: COMPONENT_FILTER.test( String( hookName ) ) && rememberOutputs;
+	return wrap && typeof callback === 'function'
+		? [ hookName, namespace, wrap( callback as AnyFunction ), ...rest ]
+		: args;
+}
+
+export const hookApis: Record< string, Api > = {
+	addFilter: { ...add( filters ), prepare: wrapFilterCallback },
+	removeFilter: remove( filters ),
+	removeAllFilters: removeAll( filters ),
+	addAction: add( actions ),
+	removeAction: remove( actions ),
+	removeAllActions: removeAll( actions ),
+};

@@ -1,0 +1,35 @@
+import type { Api, Registry } from '../registry';
+import { blockBindingsApis, blockBindingsSources } from './block-bindings';
+import { blockCollectionApis, blockCollections } from './block-collections';
+import { blockItemApis, blockStyles, blockVariations } from './block-styles-and-variations';
+import { blockTypeApis, blockTypes } from './block-types';
+import { formatApis, formats } from './formats';
+import { actions, filters, hookApis } from './hooks';
+import { pluginApis, plugins } from './plugins';
+import { storeApis, stores } from './stores';
+
+/** In the order of replay: block types go through filters, and styles inherit from block types. */
+export const registries: Registry[] = [
+	filters,
+	actions,
+	stores,
+	blockTypes,
+	blockStyles,
+	blockVariations,
+	blockCollections,
+	blockBindingsSources,
+	formats,
+	plugins,
+];
+
+/** By their names in the table of tracked APIs. */
+export const apis: Record< string, Api > = {
+	...hookApis,
+	...storeApis,
+	...blockTypeApis,
+	...blockItemApis,
+	...blockCollectionApis,
+	...blockBindingsApis,
+	...formatApis,
+	...pluginApis,
+};

@@ -1,0 +1,32 @@
+import { patchState, readState } from '../internals';
+import type { Registry } from '../registry';
+
+/** A registry that is one object in a data store's state, with a key for each item. */
+export function keyedSlice(
+	store: string,
+	slice: string,
+	noun: string,
+	duplicates: Registry[ 'duplicates' ]
+): Registry {
+	const nameByItem = new WeakMap< object, string >();
+	const nameOf = ( item: object ) => nameByItem.get( item )!;
+	const itemsByName = () => readState( store )?.[ slice ] as Record< string, object > | undefined;
+
+	return {
+		title: `${ noun }s`,
+		label: ( item ) => `${ noun } ${ nameOf( item ) }`,
+		duplicates,
+		revision: itemsByName,
+		scopes: () => [ '' ],
+		read: () =>
+			Object.entries( itemsByName()! ).map( ( [ name, item ] ) => {
+				nameByItem.set( item, name );
+				return item;
+			} ),
+		write: ( _, items ) =>
+			patchState( store, {
+				[ slice ]: Object.fromEntries( items.map( ( item ) => [ nameOf( item ), item ] ) ),
+			} ),
+		nameOf,
+	};
+}

@@ -1,0 +1,64 @@
+import { dataStores, redirectStore, setStateOf, stateOf, type StoreInstance } from '../internals';
+import { nameIn, targetByName, type Api, type Registry } from '../registry';
+import { isEqual, isPlainObject } from '../values';
+
+const nameByStore = new WeakMap< StoreInstance, string >();
+/** The arguments of the call that made each store, and of the latest call for each name. */
+const argsByStore = new WeakMap< StoreInstance, unknown[] | undefined >();
+const argsByName = new Map< string, unknown[] >();
+/** The first store of each name that was replaced. Subscribers gather there, whatever follows it. */
+const hubByName = new Map< string, StoreInstance >();
+
+const nameOf = ( store: StoreInstance ) => nameByStore.get( store )!;
+
+function carryOver( before: StoreInstance, after: StoreInstance ): void {
+	const name = nameOf( after );
+	const [ kept, initial ] = [ stateOf( before ), stateOf( after ) ];
+	if ( kept !== undefined && after.store ) {
+		// Keys that the edit added start from their initial values.
+		const isMerged = isPlainObject( kept ) && isPlainObject( initial );
+		setStateOf( after, isMerged ? { ...initial, ...kept } : kept );
+	}
+
+	const hub = hubByName.get( name ) ?? before;
+	hubByName.set( name, hub );
+	after.subscribe( () => hub.emitter.emit() );
+	after.subscribe = hub.subscribe;
+	redirectStore( before, () => dataStores()![ name ] );
+	hub.emitter.emit();
+}
+
+export const stores: Registry< StoreInstance > = {
+	title: 'data stores',
+	label: ( store ) => `store ${ nameOf( store ) }`,
+	duplicates: 'refused',
+	isMounted: true,
+	revision: () => dataStores() && Object.keys( dataStores()! ).length,
+	scopes: () => [ '' ],
+	read: () =>
+		Object.entries( dataStores()! ).map( ( [ name, store ] ) => {
+			if ( ! nameByStore.has( store ) ) {
+				nameByStore.set( store, name );
+				argsByStore.set( store, argsByName.get( name ) );
+			}
+			return store;
+		} ),
+	write( _, items ) {
+		const byName = dataStores()!;
+		Object.keys( byName ).forEach( ( name ) => delete byName[ name ] );
+		items.forEach( ( store ) => ( byName[ nameOf( store ) ] = store ) );
+	},
+	nameOf,
+	isEquivalent: ( a, b ) => isEqual( argsByStore.get( a ), argsByStore.get( b ) ),
+	commit: ( { replaced } ) => replaced.forEach( ( it ) => carryOver( it.before, it.after ) ),
+};
+
+const registerStore: Api = {
+	targets: targetByName( stores, 'add' ),
+	prepare( args ) {
+		argsByName.set( nameIn( args[ 0 ] ), args );
+		return args;
+	},
+};
+
+export const storeApis: Record< string, Api > = { register: registerStore, registerStore };

@@ -1,0 +1,38 @@
+/** What the developer reads about an update. */
+import { wp } from './wordpress';
+
+export const PREFIX = '[block-refresh]';
+const NOTICE_ID = 'wp-block-refresh/failure';
+const MAX_NAMES = 8;
+
+function enumerate( names: string[] ): string {
+	const rest = names.length - MAX_NAMES;
+	return names.slice( 0, MAX_NAMES ).join( ', ' ) + ( rest > 0 ? ` and ${ rest } more` : '' );
+}
+
+export function reportUpdate(
+	labels: string[],
+	files: string[],
+	{ isHealthy }: { isHealthy: boolean }
+): void {
+	if ( isHealthy && wp().data?.select( 'core/notices' )?.getNotices().some( isOurNotice ) ) {
+		wp().data?.dispatch( 'core/notices' )?.removeNotice( NOTICE_ID );
+	}
+	if ( labels.length ) {
+		const where = files.length ? ` (${ enumerate( files ) })` : '';
+		console.info( `${ PREFIX } Swapped ${ enumerate( labels ) }${ where }` );
+	} else if ( files.length ) {
+		console.info( `${ PREFIX } Refreshed ${ enumerate( files ) }` );
+	}
+}
+
+const isOurNotice = ( { id }: { id: string } ) => id === NOTICE_ID;
+
+export function reportFailure( file: string, error: unknown ): void {
+	const message = `${ file } failed, so the last working version stays.`;
+	console.error( '%s', `${ PREFIX } ${ message }`, error );
+	const [ summary ] = String( error ).split( '\n' );
+	wp()
+		.data?.dispatch( 'core/notices' )
+		?.createErrorNotice( `${ message } ${ summary }`, { id: NOTICE_ID, speak: false } );
+}

@@ -1,0 +1,272 @@
+/** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
+import { commitLists } from './commit';
+import { checkpoint } from './context';
+import { noteRefreshedComponents } from './editor/saved-markup';
+import { runRefreshPass } from './fast-refresh';
+import { pauseStores } from './internals';
+import type { List } from './list';
+import { allLists, observeRegistry, replayAll } from './lists';
+import { dependenciesOf, type Module, type Version } from './modules';
+import { registries } from './registries';
+import { reloadPage } from './reload';
+import { reportFailure, reportUpdate } from './report';
+import { watchSideEffects } from './side-effects';
+import { findObstacle, timeLeftForLateCalls, type Obstacle, type Swap } from './swap';
+
+let current: Update | undefined;
+const stagedModules = new Set< Module >();
+const failedModules = new Set< Module >();
+
+export const openUpdate = (): Update | undefined => current;
+
+export function beginUpdate(): Update {
+	current ??= new Update();
+	current.holdOpen();
+	return current;
+}
+
+/** A call that comes after its module's update has ended gets a small update of its own. */
+export function beginLateUpdate(): void {
+	const update = ( current ??= new Update() );
+	queueMicrotask( () => update.tryToEnd() );
+}
+
+class Update {
+	private swaps = new Map< Module, Swap >();
+	private editedFiles = new Set< string >();
+	private callbacks: Array< () => void > = [];
+	private failure?: { file: string; error: unknown };
+	private obstacle?: Obstacle;
+	/** Whether the host may still bring modules. */
+	private isHeldOpen = false;
+	private timer?: number;
+
+	private itemsBefore: Map< List, object[] >;
+	private resumeStores: () => void;
+	private stopWatching: () => void;
+
+	constructor() {
+		checkpoint();
+		registries.forEach( observeRegistry );
+		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );
+		this.resumeStores = pauseStores();
+		this.stopWatching = watchSideEffects();
+	}
+
+	holdOpen(): void {
+		this.isHeldOpen = true;
+		for ( const module of stagedModules ) {
+			const version = module.staged!;
+			module.staged = undefined;
+			this.takeOut( module );
+			this.receive( version );
+			module.live = version;
+		}
+		stagedModules.clear();
+	}
+
+	describe( module: Module, wasEdited: boolean, isOnlySideEffects: boolean ): void {
+		this.swapOf( module ).isOnlySideEffects ||= isOnlySideEffects;
+		if ( wasEdited && module.live ) {
+			this.editedFiles.add( module.live.file );
+		}
+	}
+
+	retire( modules: Module[] ): void {
+		modules.forEach( ( module ) => this.takeOut( module ) );
+		modules.forEach( ( module ) => failedModules.delete( module ) );
+		this.rerunHelpersOf( modules );
+		this.replay();
+	}
+
+	receive( version: Version ): void {
+		version.isUpdate = true;
+		this.swapOf( version.module ).incoming.push( version );
+	}
+
+	afterEvaluation( owner: Version, callback: () => void ): void {
+		this.callbacks.push( () => {
+			try {
+				if ( ! owner.isRetired && ! owner.hasFailed ) {
+					callback();
+				}
+			} catch ( error ) {
+				owner.hasFailed = true;
+				this.fail( owner.file, error );
+			}
+		} );
+	}
+
+	fail( file: string, error: unknown ): void {
+		this.failure ??= { file, error };
+	}
+
+	requireReload( file: string, cause: string ): void {
+		this.obstacle ??= { file, cause };
+	}
+
+	willReload(): boolean {
+		return this.obstacle !== undefined;
+	}
+
+	/** Runs a step that leans on WordPress's internals. If they have changed, the page reloads. */
+	guard< Result >( file: string, step: () => Result ): Result | undefined {
+		try {
+			return step();
+		} catch ( error ) {
+			this.requireReload( file, `could not be swapped (${ String( error ) })` );
+			return undefined;
+		}
+	}
+
+	/** The host has brought all its modules. */
+	close(): void {
+		while ( this.callbacks.length && ! this.obstacle ) {
+			this.callbacks.shift()!();
+		}
+		this.isHeldOpen = false;
+		this.tryToEnd();
+	}
+
+	tryToEnd(): void {
+		if ( current !== this || this.isHeldOpen ) {
+			return;
+		}
+		clearTimeout( this.timer );
+		const swaps = [ ...this.swaps.values() ];
+		if ( ! this.failure && ! this.obstacle ) {
+			const timeLeft = timeLeftForLateCalls( swaps );
+			if ( timeLeft > 0 ) {
+				this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
+				return;
+			}
+			this.replay();
+			this.obstacle ??= findObstacle( swaps );
+		}
+
+		const labels = this.failure || this.obstacle ? undefined : this.commit();
+		if ( ! labels ) {
+			this.rollBack();
+		}
+		this.end();
+
+		if ( this.obstacle ) {
+			reloadPage( this.obstacle.file, this.obstacle.cause );
+		} else if ( this.failure ) {
+			reportFailure( this.failure.file, this.failure.error );
+		} else if ( labels && swaps.length ) {
+			noteRefreshedComponents( runRefreshPass() );
+			reportUpdate( labels, [ ...this.editedFiles ], { isHealthy: ! failedModules.size } );
+		}
+	}
+
+	/** @return What was swapped, or nothing if the update has to be rolled back after all. */
+	private commit(): string[] | undefined {
+		let labels: string[];
+		try {
+			labels = commitLists( this.itemsBefore );
+		} catch ( error ) {
+			// The incoming filters run here for the first time.
+			this.fail( this.mainFile(), error );
+			return undefined;
+		}
+		for ( const { module, outgoing, incoming } of this.swaps.values() ) {
+			[ outgoing, ...incoming ].forEach( ( version ) => {
+				if ( version && ( version !== module.live || version.isRetired ) ) {
+					dispose( version );
+				}
+			} );
+		}
+		return labels;
+	}
+
+	private rollBack(): void {
+		for ( const { module, outgoing, incoming } of this.swaps.values() ) {
+			for ( const version of incoming ) {
+				if ( version.hasFailed ) {
+					failedModules.add( module );
+				}
+				// The host will not run a module again that ran well, so keep what it did.
+				if ( version.hasFailed || version.isRetired ) {
+					dispose( version );
+				} else {
+					module.staged = version;
+					stagedModules.add( module );
+				}
+			}
+			module.live = outgoing;
+			if ( outgoing ) {
+				outgoing.isRetired = this.swapOf( module ).wasRetired;
+			}
+		}
+		this.replay();
+		this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
+	}
+
+	private end(): void {
+		checkpoint( { isExpected: true } );
+		current = undefined;
+		this.stopWatching();
+		this.resumeStores();
+	}
+
+	private replay(): void {
+		checkpoint();
+		this.guard( this.mainFile(), replayAll );
+		checkpoint( { isExpected: true } );
+	}
+
+	private mainFile(): string {
+		const [ first ] = this.swaps.keys();
+		return [ ...this.editedFiles ][ 0 ] ?? first?.live?.file ?? 'A module';
+	}
+
+	private swapOf( module: Module ): Swap {
+		if ( ! this.swaps.has( module ) ) {
+			this.swaps.set( module, {
+				module,
+				outgoing: module.live,
+				wasRetired: module.live?.isRetired ?? false,
+				incoming: [],
+				isOnlySideEffects: false,
+				startedAt: performance.now(),
+			} );
+		}
+		return this.swaps.get( module )!;
+	}
+
+	private takeOut( module: Module ): void {
+		this.swapOf( module );
+		if ( module.live && ! module.live.isRetired ) {
+			module.live.isRetired = true;
+			if ( module.live.obstacle ) {
+				this.requireReload( module.live.file, module.live.obstacle );
+			}
+		}
+	}
+
+	/**
+	 * A helper that a promise called holds registrations that may really be an importer's. Running
+	 * the helper again with its importers is right whoever they belong to.
+	 */
+	private rerunHelpersOf( modules: Module[] ): void {
+		const candidates = new Set(
+			modules.flatMap( ( { live } ) => ( live ? [ ...dependenciesOf( live ) ] : [] ) )
+		);
+		for ( const { id, build, live } of candidates ) {
+			const holdsCallsOfOthers = [ ...live!.registrations ].some(
+				( it ) => it.hasAssumedOwner
+			);
+			if ( holdsCallsOfOthers && ! live!.isRetired ) {
+				build.host.rerun( id );
+			}
+		}
+	}
+}
+
+function dispose( version: Version ): void {
+	version.isRetired = true;
+	version.effects.forEach( ( effect ) => effect.dispose?.() );
+	version.effects.clear();
+	version.registrations.clear();
+}

@@ -1,0 +1,55 @@
+/** Helpers for settings objects: trees of plain data with functions and React elements as leaves. */
+
+export type Fields = Record< string, unknown >;
+
+export function isPlainObject( value: unknown ): value is Fields {
+	if ( typeof value !== 'object' || value === null ) {
+		return false;
+	}
+	const prototype: unknown = Object.getPrototypeOf( value );
+	return prototype === null || Object.getPrototypeOf( prototype ) === null;
+}
+
+export const isSameSequence = ( a: readonly unknown[], b: readonly unknown[] ): boolean =>
+	a.length === b.length && a.every( ( item, index ) => item === b[ index ] );
+
+// Deeper than any settings go. It ends the comparison of cyclic data.
+const MAX_DEPTH = 40;
+
+export function isEqual( a: unknown, b: unknown, depth = 0 ): boolean {
+	if ( Object.is( a, b ) ) {
+		return true;
+	}
+	if ( depth > MAX_DEPTH ) {
+		return false;
+	}
+	const areEqual = ( x: unknown, y: unknown ) => isEqual( x, y, depth + 1 );
+	if ( Array.isArray( a ) && Array.isArray( b ) ) {
+		return a.length === b.length && a.every( ( item, i ) => areEqual( item, b[ i ] ) );
+	}
+	if ( ! isPlainObject( a ) || ! isPlainObject( b ) ) {
+		return false;
+	}
+	if ( a.$$typeof ) {
+		return 'props' in a && a.type === b.type && a.key === b.key && areEqual( a.props, b.props );
+	}
+	const keys = Object.keys( a );
+	return (
+		isSameSequence( keys, Object.keys( b ) ) &&
+		keys.every( ( key ) => areEqual( a[ key ], b[ key ] ) )
+	);
+}
+
+export function cloneData< Value >( value: Value, copies = new Map< unknown, unknown >() ): Value {
+	if ( ! Array.isArray( value ) && ( ! isPlainObject( value ) || value.$$typeof ) ) {
+		return value;
+	}
+	if ( ! copies.has( value ) ) {
+		const copy = ( Array.isArray( value ) ? [ ...value ] : { ...value } ) as Fields;
+		copies.set( value, copy );
+		for ( const key of Object.keys( copy ) ) {
+			copy[ key ] = cloneData( copy[ key ], copies );
+		}
+	}
+	return copies.get( value ) as Value;
+}
