@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { remove, root, tools } from './folders.mjs';
+import { installPackage, openProject } from './project.mjs';
+import { startSite } from './wordpress/site.mjs';
+
+const callout = ( title, message, attributes = {} ) => {
+	const { tone = 'info', className = '' } = attributes;
+	const classes = `wp-block-example-callout is-${ tone } ${ className }`.trim();
+	return `<!-- wp:example/callout ${ JSON.stringify( { tone, ...attributes } ) } -->
+<aside class="${ classes }"><strong>${ title }</strong><p>${ message }</p></aside>
+<!-- /wp:example/callout -->`;
+};
+
+const paragraph = ( text ) => `<!-- wp:paragraph --><p>${ text }</p><!-- /wp:paragraph -->`;
+
+export const EXAMPLES = {
+	blocks: {
+		kind: 'plugins',
+		content: [
+			paragraph( 'Type something here, then save a file of the block.' ),
+			callout( 'Nothing is lost', 'Your text, caret and undo history stay as they are.' ),
+			callout( 'Try a variation', 'This one is a tip.', { tone: 'tip' } ),
+			callout( 'Try a style', 'This one is outlined.', { className: 'is-style-outline' } ),
+		].join( '\n' ),
+		files: {
+			'src/callout/edit.js': 'what the editor shows',
+			'src/callout/save.js': 'what the post stores',
+			'src/callout/index.js': 'its settings, a style and a variation',
+			'src/callout/word-count.js': 'a filter',
+			'src/callout/style.scss': 'its look',
+		},
+	},
+	theme: {
+		kind: 'themes',
+		content: paragraph( 'Type something here, then save a file of the theme.' ),
+		files: { src: 'its scripts and Sass', 'assets.json': 'what is enqueued, and where' },
+	},
+};
+
+/** Gives the project in `dir` the test tools' wp-scripts, in place of an install of its own. */
+export function linkWpScripts( dir ) {
+	const [ target, link ] = [ tools, dir ].map( ( parent ) =>
+		path.join( parent, 'node_modules', '@wordpress', 'scripts' )
+	);
+	remove( link );
+	fs.mkdirSync( path.dirname( link ), { recursive: true } );
+	fs.symlinkSync( target, link, 'junction' );
+}
+
+/** Runs an example under `wp-scripts start --hot` on a new site. `dir` may name a copy of it. */
+export async function startExample(
+	name,
+	{ dir = path.join( root, 'examples', name ), port, onOutput } = {}
+) {
+	const { kind, content } = EXAMPLES[ name ];
+	installPackage( dir );
+	linkWpScripts( dir );
+	const project = openProject( dir );
+	const devServer = await project.startDevServer( { onOutput } );
+	const site = await startSite( { [ kind ]: [ dir ], port } );
+	const id = await site.createPost( content, { post_title: 'Block Refresh' } );
+	return {
+		project,
+		site,
+		devServer,
+		editorUrl: `${ site.url }/wp-admin/post.php?post=${ id }&action=edit`,
+		stop: () => Promise.all( [ devServer.stop(), site.stop() ] ),
+	};
+}
