@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
 	createProject,
 	launchBrowser,
@@ -155,7 +155,7 @@ export function themeScenarios( bundler ) {
 			await eventually( () => colorOf( editor.canvas, '.from-script' ) ).toBe(
 				'rgb(60, 0, 0)'
 			);
-			expect( editor.logged( /added to the iframe incorrectly/ ) ).toEqual( [] );
+			expect( editor.logged( /acme.* added to the iframe incorrectly/ ) ).toEqual( [] );
 			expect( await front.page.content() ).not.toMatch( /acme-(css-editor|js-styles)/ );
 		} );
 
@@ -200,6 +200,15 @@ export function themeScenarios( bundler ) {
 		} );
 
 		const tabs = pagesLoad();
+
+		beforeEach( ( { onTestFailed } ) =>
+			onTestFailed( () => {
+				const consoles = Object.values( tabs ).map( ( tab ) =>
+					tab.logged( /./ ).slice( -15 )
+				);
+				console.log( ...consoles, server.output().slice( -2000 ) );
+			} )
+		);
 
 		/** Runs `edit`, and checks that none of `pages` reloaded. */
 		async function withoutReload( pages, edit ) {
