@@ -30,7 +30,7 @@ function clone( from, to ) {
 }
 
 /** Configures and serves the WordPress in `dir`. */
-async function serve( dir, { host = 'localhost', port: preferredPort, constants } = {} ) {
+async function serve( dir, { host = 'localhost', port: preferredPort, constants, links } = {} ) {
 	const port = await freePort( preferredPort );
 	const url = `http://${ host }:${ port }`;
 	const definitions = Object.entries( {
@@ -61,7 +61,7 @@ require_once ABSPATH . 'wp-settings.php';
 		new URL( 'mu-plugin.php', import.meta.url ),
 		path.join( muPlugins, 'local.php' )
 	);
-	const server = await servePhp( dir, port );
+	const server = await servePhp( dir, port, links );
 
 	async function php( code, { before = '' } = {} ) {
 		const name = `${ randomUUID() }.php`;
@@ -155,14 +155,16 @@ export async function startSite( { version, plugins = [], themes = [], ...option
 	const template = await provideWordPress( version );
 	const dir = scratchFolder( 'site' );
 	clone( template, dir );
-	for ( const [ kind, folders ] of Object.entries( { plugins, themes } ) ) {
-		for ( const folder of folders ) {
-			const link = path.join( dir, 'wp-content', kind, path.basename( folder ) );
-			fs.symlinkSync( folder, link, 'junction' );
-		}
-	}
+	const links = Object.fromEntries(
+		Object.entries( { plugins, themes } ).flatMap( ( [ kind, folders ] ) =>
+			folders.map( ( folder ) => [
+				`wp-content/${ kind }/${ path.basename( folder ) }`,
+				folder,
+			] )
+		)
+	);
 
-	const server = await serve( dir, options );
+	const server = await serve( dir, { ...options, links } );
 	const site = {
 		/** `url`, `port`, `log()` for PHP's errors, and `php( code )` for what the code returns. */
 		...server,
