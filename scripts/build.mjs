@@ -1,6 +1,6 @@
 // Builds dist/. Types are checked by `npm run typecheck`, not here.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,7 +16,10 @@ export function build( outDir = path.join( root, 'dist' ) ) {
 			stdio: 'inherit',
 		} );
 
-	rmSync( outDir, { recursive: true, force: true } );
+	// A package must hold no stale file. Other builds leave the folder usable while they run.
+	if ( process.env.npm_lifecycle_event === 'prepare' ) {
+		rmSync( outDir, { recursive: true, force: true } );
+	}
 	compile();
 
 	// Browser code ships bundled: webpack copies it into every entry, and pays for each module.
@@ -33,7 +36,7 @@ export function build( outDir = path.join( root, 'dist' ) ) {
 			...options,
 		} );
 	const entries = path.join( root, 'runtime', 'entries' );
-	for ( const file of existsSync( entries ) ? readdirSync( entries ) : [] ) {
+	for ( const file of readdirSync( entries ) ) {
 		const { name, ext } = path.parse( file );
 		const isModule = ext === '.mts';
 		bundle( path.join( entries, file ), name + ( isModule ? '.mjs' : '.js' ), {
