@@ -192,7 +192,7 @@ function standInForStylesheet( manifest: Manifest, build: Build, registrations: 
 			'$folder = dirname( $folder );',
 		] ),
 		phpBlock(
-			`if ( strtok( (string) $src, '?' ) !== $assets->folder_url( $folder ) . '/style.css' )`,
+			`if ( explode( '?', (string) $src )[0] !== $assets->folder_url( $folder ) . '/style.css' )`,
 			[ 'return $src;' ]
 		),
 		...( script ? [ call( 'enqueue_script', phpString( script ) ) ] : [] ),

@@ -1,6 +1,12 @@
 export { contentVersion, renderEnqueuePhp } from './enqueue';
 export { AssetsError } from './error';
 export { phpString } from './php';
-export { createManifestReader, findManifest, readManifest, type Reading } from './read';
+export {
+	createManifestReader,
+	findManifest,
+	hasManifest,
+	readManifest,
+	type Reading,
+} from './read';
 export { findThemeHeader, writeStylesheet } from './stylesheet';
 export type * from './types';

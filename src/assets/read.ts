@@ -7,6 +7,7 @@ import { Document } from './document';
 import { AssetsError } from './error';
 import { readSite } from './site';
 import { isInside, kindOf, readPath, Sources } from './sources';
+import { nearest } from './suggest';
 import type { Asset, Manifest, Use } from './types';
 
 const FILE_NAMES = [ 'assets.json', 'whr.json' ];
@@ -28,6 +29,25 @@ export function findManifest( root: string ): string | undefined {
 	return FILE_NAMES.map( ( name ) => path.resolve( root, name ) ).find(
 		( file ) => kindOf( file ) === 'file'
 	);
+}
+
+/**
+ * Whether the project has a manifest. Other tools write files named assets.json too, and one that is
+ * plain JSON with no key like ours must not fail a build.
+ */
+export function hasManifest( root: string ): boolean {
+	const file = findManifest( root );
+	if ( ! file ) {
+		return false;
+	}
+	try {
+		const keys = Object.keys( JSON.parse( readFileSync( file, 'utf8' ) ) );
+		const isLikeOurs = ( key: string ) =>
+			nearest( key, ROOT_KEYS ) || CONFIG_KEYS.includes( key ) || key.includes( 'enqueue' );
+		return keys.length === 0 || keys.some( isLikeOurs );
+	} catch {
+		return true;
+	}
 }
 
 /** Throws an AssetsError that lists every mistake. Each path that mattered goes into `watched`. */

@@ -3,7 +3,7 @@ import type { Compilation, Compiler, Configuration } from 'webpack';
 import {
 	AssetsError,
 	createManifestReader,
-	findManifest,
+	hasManifest,
 	renderEnqueuePhp,
 	writeStylesheet,
 	type Build,
@@ -16,11 +16,13 @@ import { keepThemeHeader } from './theme-header';
 import { describeBuild, removeEntryFiles } from './theme-output';
 
 const NAME = 'wp-block-refresh';
+// In development each CSS module is headed by its loaders' paths, which style.css has no use for.
+const MODULE_BANNER = /\/\*!\*+!\*\\\n.*\n *\\\*+\/\n/g;
 
 /** Adds the entries of the project's assets.json, if it has one, and emits enqueue.php. */
 export function withTheme( config: Configuration ): Configuration {
 	const root = [ config.context, process.cwd() ].find(
-		( folder ) => folder && findManifest( folder )
+		( folder ) => folder && hasManifest( folder )
 	);
 	if ( ! root || config.output?.module ) {
 		return config;
@@ -96,7 +98,7 @@ class ThemePlugin {
 
 		if ( stylesheet && ! compilation.errors.length ) {
 			const [ style ] = build.entries.get( stylesheet.name )?.styles ?? [];
-			const css = style?.source ?? '';
+			const css = style?.source.replace( MODULE_BANNER, '' ) ?? '';
 			const folder = path.join( compilation.compiler.outputPath, style?.file ?? '_', '..' );
 			try {
 				writeStylesheet( manifest, css, folder, themeHeader );

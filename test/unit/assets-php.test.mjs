@@ -11,7 +11,8 @@ beforeAll( async () => {
 		{ 'plugin.php': '<?php /* Plugin Name: Test */', 'src/a.js': '', 'src/a.css': '' },
 		{ withPackage: false }
 	);
-	site = await startSite( { plugins: [ project.dir ] } );
+	// The browser tests run this PHP on the current WordPress.
+	site = await startSite( { version: 'oldest', plugins: [ project.dir ] } );
 }, 300_000 );
 
 afterAll( async () => {

@@ -2,7 +2,12 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { AssetsError, createManifestReader, readManifest } from '../../src/assets/index.ts';
+import {
+	AssetsError,
+	createManifestReader,
+	hasManifest,
+	readManifest,
+} from '../../src/assets/index.ts';
 import { createProject, root } from '../support/index.mjs';
 
 const SOURCES = { 'src/js/screen.ts': '', 'src/js/café.js': '', 'src/css/about.scss': '' };
@@ -185,6 +190,18 @@ test( 'a reader keeps the last good manifest, and watches for the missing source
 	expect( manifest ).toBe( good );
 	expect( error.message ).toContain( 'src/js/new' );
 	expect( watched ).toContain( project.path( 'src/js/new.tsx' ) );
+} );
+
+test.each( [
+	[ false, null ],
+	[ false, '{ "main.js": "main.3f2a.js" }' ],
+	[ false, '[ "logo.png" ]' ],
+	[ true, '{}' ],
+	[ true, '{ "asets": {} }' ],
+	[ true, '{ "wp_enqueue_scripts": [] }' ],
+	[ true, '{ "assets": ' ],
+] )( 'it is %s that %s is meant for us', ( isOurs, json ) => {
+	expect( hasManifest( projectWith( json ).dir ) ).toBe( isOurs );
 } );
 
 describe( 'the JSON Schema', () => {

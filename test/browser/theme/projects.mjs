@@ -48,6 +48,7 @@ export const child = ( parentFolder ) => ( {
 			{ "path": "/js/variations", "ext": "js" },
 			{ "path": "/css/editor", "ext": "css" },
 		],
+		"enqueue_block_assets": [ { "path": "/css/blocks", "ext": "css" } ],
 	},
 }`,
 	'functions.php': `<?php
@@ -69,7 +70,7 @@ add_filter( 'pre_load_script_translations', function ( $json, $file, $handle ) {
 <head><meta charset="utf-8"><?php wp_head(); ?></head>
 <body>
 <h1>First template</h1>
-<?php foreach ( array( 'screen', 'layout', 'about', 'theme', 'parent', 'plugin' ) as $name ) {
+<?php foreach ( array( 'screen', 'layout', 'about', 'theme', 'everywhere', 'parent', 'plugin' ) as $name ) {
 	echo "<p class='$name'>$name</p>";
 } ?>
 <div id="widget"></div>
@@ -93,6 +94,7 @@ Version: 1.2.3
 	'src/css/layout.scss': '.layout { & { color: rgb(20, 0, 0); } }',
 	'src/css/about.css': '.about { color: rgb(30, 0, 0); }',
 	'src/css/editor.scss': 'p.from-entry { color: rgb(40, 0, 0); }',
+	'src/css/blocks.scss': 'p.everywhere { color: rgb(70, 0, 0); }',
 	'src/js/screen.scss': '.screen { color: rgb(50, 0, 0); }',
 	'src/js/screen.ts': `import { __ } from '@wordpress/i18n';
 import './screen.scss';
@@ -128,7 +130,7 @@ registerBlockVariation( 'core/paragraph', { name: 'acme', title: 'First variatio
 `,
 } );
 
-export const POST = [ 'from-entry', 'from-script' ]
+export const POST = [ 'from-entry', 'from-script', 'everywhere' ]
 	.map(
 		( name ) =>
 			`<!-- wp:paragraph {"className":"${ name }"} -->\n<p class="${ name }">Text</p>\n<!-- /wp:paragraph -->`

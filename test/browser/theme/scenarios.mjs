@@ -212,9 +212,13 @@ export function themeScenarios( bundler ) {
 
 		/** Runs `edit`, and checks that none of `pages` reloaded. */
 		async function withoutReload( pages, edit ) {
+			// The canvas has scripts of its own, so it could reload alone.
+			const canvas = tabs.editor.canvas.locator( 'html' );
+			await canvas.evaluate( () => ( window.isSameCanvas = true ) );
 			const before = pages.map( ( tab ) => tab.reloads() );
 			await edit();
 			expect( pages.map( ( tab ) => tab.reloads() ) ).toEqual( before );
+			expect( await canvas.evaluate( () => window.isSameCanvas ) ).toBe( true );
 		}
 
 		/** Once the editor has taken a later update, any reload that was on its way has shown. */
@@ -249,6 +253,16 @@ export function themeScenarios( bundler ) {
 				);
 			} )
 		);
+
+		test( 'an edit to a style of both the front end and the canvas restyles both', () =>
+			withoutReload( [ tabs.front, tabs.editor ], async () => {
+				theme.edit( 'src/css/blocks.scss', /rgb\(.*?\)/, 'rgb(7, 8, 9)' );
+				for ( const scope of [ tabs.front.page, tabs.editor.canvas ] ) {
+					await eventually( () => colorOf( scope, '.everywhere' ) ).toBe(
+						'rgb(7, 8, 9)'
+					);
+				}
+			} ) );
 
 		test( 'every editor entry swaps its registrations', () =>
 			withoutReload( [ tabs.front, tabs.editor ], async () => {
