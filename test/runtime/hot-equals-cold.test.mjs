@@ -1,0 +1,70 @@
+// After any series of edits, the registries hold what a fresh page load of the same code would.
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { createCompiler } from './support/compiler.mjs';
+import { loadPage } from './support/page.mjs';
+import {
+	ENTRIES,
+	OTHER_SCRIPTS,
+	edits,
+	initialProject,
+	toSources,
+} from './support/random-project.mjs';
+import { toFiles } from './support/session.mjs';
+import { snapshot } from './support/snapshot.mjs';
+
+const seed = Number( process.env.SEED ?? 2026 );
+const numRuns = Number( process.env.RUNS ?? 12 );
+
+async function checkSeries( project, series ) {
+	const build = createCompiler( toFiles( toSources( project ) ), { entries: ENTRIES } );
+	await build.compile();
+	const page = await loadPage( [ build ], OTHER_SCRIPTS );
+	try {
+		for ( const edit of series ) {
+			const working = snapshot( page );
+			const previous = toSources( project );
+			project = { ...project, ...edit.modules };
+			const sources = toSources( project );
+			const save = async ( files ) => {
+				build.project.write( toFiles( files ) );
+				await build.compile();
+				await page.update();
+			};
+
+			if ( edit.breaks ) {
+				await save( {
+					...sources,
+					first: `${ sources.first } throw new Error( 'broken' );`,
+				} );
+				expect( snapshot( page ) ).toEqual( working );
+			}
+			await save( sources );
+			const story = JSON.stringify( { previous, sources, console: page.lines }, null, 1 );
+			if ( page.reloads ) {
+				// The one thing in these projects that cannot be swapped.
+				expect( page.lines.join(), story ).toContain( 'which other code then replaces' );
+				return;
+			}
+
+			const fresh = await loadPage( [ build ], OTHER_SCRIPTS );
+			const expected = snapshot( fresh );
+			fresh.close();
+			expect( snapshot( page ), story ).toEqual( expected );
+			checkSeries.compared++;
+		}
+	} finally {
+		page.close();
+		await build.remove();
+	}
+}
+
+it( 'holds for random series of edits', { timeout: 1_200_000 }, async () => {
+	checkSeries.compared = 0;
+	await fc.assert( fc.asyncProperty( initialProject, edits, checkSeries ), {
+		seed,
+		numRuns,
+		endOnFailure: true,
+	} );
+	expect( checkSeries.compared ).toBeGreaterThan( numRuns * 3 );
+} );

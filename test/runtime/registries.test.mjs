@@ -1,0 +1,199 @@
+import { describe, expect, it } from 'vitest';
+import { block, load } from './support/session.mjs';
+
+const typeOf = ( page ) => page.wp.blocks.getBlockType( 'acme/a' );
+const textOf = ( page ) => page.window.document.getElementById( 'root' ).textContent;
+const mount = ( page, component ) =>
+	page.run(
+		`wp.element.createRoot( root ).render( wp.element.createElement( ${ component } ) );`
+	);
+
+// Renders a block's `edit` as the editor does: looked up again when the store changes.
+const EDITOR = `() => wp.element.createElement(
+	wp.data.useSelect( ( select ) => select( 'core/blocks' ).getBlockType( 'acme/a' ).edit ) )`;
+const counter = ( text ) =>
+	`const [ count, setCount ] = useState( 0 ); window.setCount = setCount; return '${ text } ' + count;`;
+
+describe( 'block types', () => {
+	const metadata = {
+		name: 'acme/a',
+		apiVersion: 3,
+		title: 'Card',
+		description: 'A card',
+		attributes: { size: { type: 'number' } },
+	};
+	const fromServer = {
+		...metadata,
+		description: 'Eine Karte',
+		attributes: { ...metadata.attributes, lock: { type: 'object' } },
+	};
+	const before = `wp.blocks.unstable__bootstrapServerSideBlockDefinitions( { 'acme/a': ${ JSON.stringify( fromServer ) } } );`;
+	const index = "import metadata from './block.json'; registerBlockType( metadata.name, {} );";
+
+	it( "keep the server's definition, with the edit to block.json on top", async () => {
+		const page = await load( { index, 'block.json': metadata }, { before } );
+		await page.patch( { index: `${ index } // Edited.` } );
+		expect( typeOf( page ).description ).toBe( 'Eine Karte' );
+
+		await page.patch( {
+			'block.json': { ...metadata, title: 'Tile', attributes: { tone: { type: 'string' } } },
+		} );
+		expect( typeOf( page ) ).toMatchObject( { title: 'Tile', description: 'Eine Karte' } );
+		expect( Object.keys( typeOf( page ).attributes ) ).toEqual( [ 'tone', 'lock' ] );
+
+		await page.patch( { 'block.json': { ...metadata, name: 'acme/b' } } );
+		expect( typeOf( page ) ).toBeUndefined();
+		expect( page.wp.blocks.getBlockType( 'acme/b' ).description ).toBe( 'Eine Karte' );
+	} );
+
+	it( 'reload for a key of block.json that only the server reads', async () => {
+		const page = await load( { index, 'block.json': metadata }, { before } );
+		await page.patch(
+			{ 'block.json': { ...metadata, style: 'file:./a.css' } },
+			{ reloads: 1 }
+		);
+		expect( page.lines.join() ).toContain(
+			'src/block.json changed "style", which only the server reads'
+		);
+	} );
+
+	it( 'come back as the default block', async () => {
+		const page = await load(
+			{ index: "unregisterBlockType( 'other/text' );" },
+			{
+				before: `wp.blocks.registerBlockType( 'other/text', { apiVersion: 3, title: 'Text' } );
+				wp.blocks.setDefaultBlockName( 'other/text' );`,
+			}
+		);
+		expect( page.wp.blocks.getDefaultBlockName() ).toBeNull();
+		await page.patch( { index: '' } );
+		expect( page.wp.blocks.getDefaultBlockName() ).toBe( 'other/text' );
+	} );
+
+	it.each( [
+		[ 'an arrow function', ( body ) => `edit: () => { ${ body } }` ],
+		[ 'a method', ( body ) => `edit() { ${ body } }` ],
+	] )(
+		'keep the state of an inline edit that is %s, until its hooks change',
+		async ( _, edit ) => {
+			const page = await load( { index: block( 'a', edit( counter( 'one' ) ) ) } );
+			mount( page, EDITOR );
+			await expect.poll( () => textOf( page ) ).toBe( 'one 0' );
+			page.window.setCount( 7 );
+
+			for ( const text of [ 'two', 'three' ] ) {
+				await page.patch( { index: block( 'a', edit( counter( text ) ) ) } );
+				await expect.poll( () => textOf( page ) ).toBe( `${ text } 7` );
+			}
+			await page.patch( {
+				index: block( 'a', edit( `useState(); ${ counter( 'four' ) }` ) ),
+			} );
+			await expect.poll( () => textOf( page ) ).toBe( 'four 0' );
+		}
+	);
+
+	it( 'show the right edit when the source goes back to an earlier one', async () => {
+		const source = ( name ) =>
+			`import { edits } from './edits'; ${ block( 'a', `edit: edits.${ name }` ) }`;
+		const page = await load( {
+			index: source( 'one' ),
+			edits: "export const edits = { one: () => 'one', two: () => 'two' };",
+		} );
+		mount( page, EDITOR );
+		for ( const name of [ 'two', 'one', 'two' ] ) {
+			await page.patch( { index: source( name ) } );
+			await expect.poll( () => textOf( page ) ).toBe( name );
+		}
+	} );
+
+	it( 'serialise with the newest Save, and the newest components inside it', async () => {
+		const save = ( tag ) =>
+			`import { Label } from './label'; export default function Save() { return createElement( '${ tag }', {}, createElement( Label ) ); }`;
+		const label = ( text ) => `export const Label = () => '${ text }';`;
+		const page = await load( {
+			index: `import save from './save'; ${ block( 'a', 'save' ) }`,
+			save: save( 'p' ),
+			label: label( 'one' ),
+		} );
+		const markup = () => page.wp.blocks.getSaveContent( 'acme/a', {} );
+
+		await page.patch( { label: label( 'two' ) } );
+		expect( markup() ).toBe( '<p>two</p>' );
+		await page.patch( { save: save( 'div' ) } );
+		expect( markup() ).toBe( '<div>two</div>' );
+	} );
+} );
+
+describe( 'filters', () => {
+	it( 'that did not change are not announced again', async () => {
+		const source = ( text ) =>
+			`import { same } from './same'; addFilter( 'x', 'acme/same', same ); ${ block( 'a', `title: '${ text }'` ) }`;
+		const page = await load( {
+			index: source( 'A' ),
+			same: 'export const same = ( it ) => it;',
+		} );
+		const announced = [];
+		for ( const action of [ 'hookAdded', 'hookRemoved' ] ) {
+			page.wp.hooks.addAction( action, 'test/spy', ( name ) => announced.push( name ) );
+		}
+		await page.patch( { index: source( 'B' ) } );
+		expect( announced ).not.toContain( 'x' );
+	} );
+
+	it( 'of a component keep the state of what they wrap', async () => {
+		const source = ( text ) =>
+			`addFilter( 'editor.BlockEdit', 'acme/hoc', ( Inner ) => () => [ '${ text } ', createElement( Inner, { key: 1 } ) ] );`;
+		const page = await load( { index: source( 'one' ) } );
+		mount(
+			page,
+			`wp.hooks.applyFilters( 'editor.BlockEdit', () => { const { useState } = React; ${ counter( 'inner' ) } } )`
+		);
+		await expect.poll( () => textOf( page ) ).toBe( 'one inner 0' );
+		page.window.setCount( 7 );
+		for ( const text of [ 'two', 'three' ] ) {
+			await page.patch( { index: source( text ) } );
+			await expect.poll( () => textOf( page ) ).toBe( `${ text } inner 7` );
+		}
+	} );
+} );
+
+describe( 'a data store', () => {
+	it( 'keeps its state, and mounted components and old actions follow it', async () => {
+		const source = ( step, text ) => `register( createReduxStore( 'acme/count', {
+			reducer: ( state = { count: 0 }, { type } ) => type === 'ADD' ? { count: state.count + ${ step } } : state,
+			actions: { add: () => ( { type: 'ADD' } ) },
+			selectors: { label: ( { count } ) => '${ text } ' + count },
+		} ) );`;
+		const page = await load( { index: source( 1, 'one' ) } );
+		mount(
+			page,
+			"() => wp.data.useSelect( ( select ) => select( 'acme/count' ).label(), [] )"
+		);
+		const { add } = page.wp.data.dispatch( 'acme/count' );
+		add();
+		await expect.poll( () => textOf( page ) ).toBe( 'one 1' );
+
+		await page.patch( { index: source( 10, 'two' ) } );
+		await expect.poll( () => textOf( page ) ).toBe( 'two 1' );
+		add();
+		await page.patch( { index: source( 100, 'three' ) } );
+		page.wp.data.dispatch( 'acme/count' ).add();
+		await expect.poll( () => textOf( page ) ).toBe( 'three 111' );
+	} );
+} );
+
+describe( 'an editor plugin', () => {
+	it( 'keeps its place and its state', async () => {
+		const source = ( text ) =>
+			`registerPlugin( 'mine', { render: () => { ${ counter( text ) } } } );`;
+		const page = await load(
+			{ index: source( 'one' ) },
+			{ after: "wp.plugins.registerPlugin( 'other', { render: () => '!' } );" }
+		);
+		mount( page, 'wp.plugins.PluginArea' );
+		await expect.poll( () => textOf( page ) ).toBe( 'one 0!' );
+		page.window.setCount( 7 );
+		await page.patch( { index: source( 'two' ) } );
+		await expect.poll( () => textOf( page ) ).toBe( 'two 7!' );
+	} );
+} );
