@@ -9,7 +9,7 @@ if ( ! [ 'blocks', 'theme' ].includes( name ) || extra.length ) {
 }
 
 await setUp();
-const { EXAMPLES, startExample } = await import( '../test/support/examples.mjs' );
+const { EXAMPLES, openExample, startExample } = await import( '../test/support/examples.mjs' );
 const { provideWordPress } = await import( '../test/support/wordpress/site.mjs' );
 
 let isUp = false;
@@ -18,7 +18,7 @@ try {
 	step( 'Providing WordPress' );
 	await provideWordPress();
 	step( `Starting wp-scripts start --hot in ${ path.join( 'examples', name ) }, and the site` );
-	example = await startExample( name, {
+	example = await startExample( name, openExample( name ), {
 		port: 8890,
 		onOutput: ( text ) => isUp && process.stdout.write( text ),
 	} );

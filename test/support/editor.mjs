@@ -2,7 +2,8 @@ import { openTab } from './browser.mjs';
 
 const CANVAS = 'iframe[name="editor-canvas"]';
 
-async function openEditor( browser, url, options ) {
+/** Opens the editor at `url`. Resolves to a tab with more helpers. */
+export async function openEditor( browser, url, options ) {
 	const tab = await openTab( browser, options );
 	const { page } = tab;
 	const editor = {
@@ -49,7 +50,7 @@ async function openEditor( browser, url, options ) {
 	return editor;
 }
 
-/** Opens a new post that holds `content` in the post editor. Resolves to a tab with more helpers. */
+/** Opens a new post that holds `content` in the post editor. */
 export async function openPostEditor( browser, site, { content, ...options } = {} ) {
 	const id = await site.createPost( content );
 	return openEditor(

@@ -48,20 +48,21 @@ export function linkWpScripts( dir ) {
 	fs.symlinkSync( target, link, 'junction' );
 }
 
-/** Runs an example under `wp-scripts start --hot` on a new site. `dir` may name a copy of it. */
-export async function startExample(
-	name,
-	{ dir = path.join( root, 'examples', name ), port, onOutput } = {}
-) {
-	const { kind, content } = EXAMPLES[ name ];
+/** An example in its own folder, with the package as it is built now. */
+export function openExample( name ) {
+	const dir = path.join( root, 'examples', name );
 	installPackage( dir );
 	linkWpScripts( dir );
-	const project = openProject( dir );
+	return openProject( dir );
+}
+
+/** Runs `project`, an example or a copy of it, under `wp-scripts start --hot` on a new site. */
+export async function startExample( name, project, { port, onOutput } = {} ) {
+	const { kind, content } = EXAMPLES[ name ];
 	const devServer = await project.startDevServer( { onOutput } );
-	const site = await startSite( { [ kind ]: [ dir ], port } );
+	const site = await startSite( { [ kind ]: [ project.dir ], port } );
 	const id = await site.createPost( content, { post_title: 'Block Refresh' } );
 	return {
-		project,
 		site,
 		devServer,
 		editorUrl: `${ site.url }/wp-admin/post.php?post=${ id }&action=edit`,

@@ -36,7 +36,7 @@ export function createContext( id, project, editor ) {
 			updates++;
 			await expect
 				.poll( () => context.reloads() > 0 || context.logged( UPDATE ).length >= updates, {
-					timeout: PATIENCE,
+					timeout: PATIENCE / 2,
 					interval: 20,
 					message: 'The page announces an update',
 				} )

@@ -39,6 +39,9 @@ import registries from './scenarios/registries.mjs';
 const SCENARIOS = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
 const TYPED = '[unsaved]';
 
+const isFailure = ( { type, text } ) =>
+	type === 'pageerror' || ( type === 'error' && text.includes( '[block-refresh]' ) );
+
 async function expectHot( scenario, context ) {
 	const { editor } = context;
 	const before = await readState( editor );
@@ -140,7 +143,10 @@ export function blockScenarios(
 	async function provideEditor( storedScenarios = [] ) {
 		const content = storedScenarios.map( ( { id } ) => storedMarkup( id ) ).join( '\n' );
 		const open = { post: openPostEditor, site: openSiteEditor }[ kind ];
-		editor ??= await open( browser, site, { content } );
+		if ( ! editor ) {
+			editor = await open( browser, site, { content } );
+			expect( editor.lines.filter( isFailure ) ).toEqual( [] );
+		}
 	}
 
 	function declare( scenario ) {
@@ -155,9 +161,6 @@ export function blockScenarios(
 				await ( scenario.reloads ? expectReload : expectHot )( scenario, context );
 				expect( context.logged( /already registered/ ) ).toEqual( [] );
 				if ( ! scenario.throws ) {
-					const isFailure = ( { type, text } ) =>
-						type === 'pageerror' ||
-						( type === 'error' && text.includes( '[block-refresh]' ) );
 					expect( context.lines().filter( isFailure ) ).toEqual( [] );
 				}
 			} catch ( error ) {

@@ -4,12 +4,12 @@ import { freePort, wpScripts } from '../../support/index.mjs';
 export const preset = {
 	files: () => ( {
 		'babel.config.js': `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`,
-		// Only the port differs. `--port` would leave Fast Refresh's overlay calling the default one.
+		// Only what lets projects run side by side. `--port` would leave Fast Refresh's overlay
+		// calling the default port, and without a name all runtimes have one script handle.
 		'webpack.config.js': `
 			const config = require( '@wordpress/scripts/config/webpack.config' );
-			if ( config.devServer ) {
-				config.devServer.port = Number( process.env.PORT );
-			}
+			config.devServer.port = Number( process.env.PORT );
+			config.name = require( './package.json' ).name;
 			module.exports = config;`,
 	} ),
 	async startDevServer( project ) {

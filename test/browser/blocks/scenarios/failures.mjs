@@ -102,6 +102,26 @@ export default [
 		},
 	},
 	{
+		id: 'root',
+		title: 'a side effect that cannot be undone reloads, and is named',
+		reloads: /src\/root\/index\.js .*createRoot/,
+		files: {
+			'index.js': index( `
+				import domReady from '@wordpress/dom-ready';
+				import { createRoot } from '@wordpress/element';
+				domReady( () => {
+					const container = document.body.appendChild( document.createElement( 'div' ) );
+					createRoot( container ).render( <i className="test-root">Root one</i> );
+				} );` ),
+		},
+		run: ( { edit } ) => edit( 'index.js', 'Root one', 'Root two' ),
+		async afterReload( { page } ) {
+			expect( await page.locator( '.test-root' ).allTextContents() ).toEqual( [
+				'Root two',
+			] );
+		},
+	},
+	{
 		id: 'new-import',
 		title: 'importing a WordPress package that the page has not loaded reloads',
 		reloads: /src\/new-import\/index\.js .*annotations/,

@@ -108,15 +108,13 @@ export default [
 	},
 	{
 		id: 'effects',
-		title: 'a root, an event listener and an interval are not doubled',
+		title: 'an event listener and an interval are not doubled',
 		files: withModule( `
-			import { createRoot } from '@wordpress/element';
 			const version = 'one';
 			wp.hooks.addFilter( 'test.effects', 'test/effects', () => version );
-			createRoot( document.getElementById( 'footer-upgrade' ) ).render( <i className="test-root">{ version }</i> );
 			window.addEventListener( 'test-effects', () => window.events.push( version ) );
 			setInterval( () => window.ticks?.push( version ), 50 );` ),
-		async run( { swap, page, global, logged } ) {
+		async run( { swap, page, global } ) {
 			await swap( 'more.js', "'one'", "'two'" );
 			await page.evaluate( () => {
 				Object.assign( window, { events: [], ticks: [] } );
@@ -126,10 +124,6 @@ export default [
 			await eventually( async () => ( await global( 'ticks' ) ).slice( 0, 3 ) ).toEqual(
 				Array( 3 ).fill( 'two' )
 			);
-			await eventually( () => page.locator( '.test-root' ).allTextContents() ).toEqual( [
-				'two',
-			] );
-			expect( logged( /already been passed to createRoot/ ) ).toEqual( [] );
 		},
 	},
 ];
