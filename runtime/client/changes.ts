@@ -1,4 +1,4 @@
-import { reloadPage } from './reload';
+import { reloadPage } from '../reload';
 import { isEditor, isEditorFrame } from './editor';
 import { swapInlinedStyles } from './inlined-styles';
 import { refreshPreviews } from './previews';

@@ -3,7 +3,7 @@
 import { applyChange } from '../client/changes';
 import { stayConnected } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
-import { reloadPage } from '../client/reload';
+import { reloadPage } from '../reload';
 
 declare const __webpack_public_path__: string;
 declare const __webpack_hash__: string;

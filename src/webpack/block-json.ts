@@ -2,17 +2,11 @@
 // renames the block's script handles, and throws for a block that has no script.
 import path from 'node:path';
 import type { Configuration } from 'webpack';
-import { isPlugin, relativePath, withOptions, type Build } from './build';
+import { isPlugin, relativePath, withOptions, type Build, type CopyPattern } from './build';
 import { runtimeFile } from './shared-runtime';
 
 type Metadata = Record< string, unknown >;
-type Transform = ( content: Buffer, file: string ) => string | Buffer | Promise< string | Buffer >;
-
-interface CopyPattern {
-	from?: string;
-	context?: string;
-	transform?: Transform;
-}
+type Transform = NonNullable< CopyPattern[ 'transform' ] >;
 
 const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
 
@@ -44,7 +38,15 @@ export function withDevelopmentBlockJson( config: Configuration, build: Build ):
 				} )
 			: plugin
 	);
-	return { ...config, plugins };
+	const importBlockJson = {
+		test: /\.[cm]?[jt]sx?$/,
+		// Only entries have no issuer.
+		issuer: ( issuer: string ) => ! issuer,
+		enforce: 'post' as const,
+		loader: path.join( __dirname, 'block-json-loader.js' ),
+	};
+	const rules = [ ...( config.module?.rules ?? [] ), importBlockJson ];
+	return { ...config, plugins, module: { ...config.module, rules } };
 }
 
 function parse( content: Buffer, file: string ): Metadata {

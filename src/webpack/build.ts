@@ -35,9 +35,16 @@ export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split(
 export const BROWSER_CODE = path.join( __dirname, '..', '..', 'runtime' );
 
 /** Another package's plugin, with the settings that it keeps in public fields. */
-interface ForeignPlugin extends WebpackPluginInstance {
+export interface ForeignPlugin extends WebpackPluginInstance {
 	options?: object;
-	patterns?: object[];
+	patterns?: CopyPattern[];
+}
+
+export interface CopyPattern {
+	from?: string;
+	context?: string;
+	info?: object;
+	transform?: ( content: Buffer, file: string ) => string | Buffer | Promise< string | Buffer >;
 }
 
 /** Plugins are known by name, since wp-scripts has its own copies of their packages. */

@@ -1,5 +1,6 @@
 import type { Configuration } from 'webpack';
 import { withHotReloading } from './hot-config';
+import { withNewBlocks } from './new-blocks';
 import { parseOptions, type Options } from './options';
 import { withTheme } from './theme';
 
@@ -28,9 +29,12 @@ function wrap( config: ConfigExport, sites: string[] ): unknown {
 	}
 
 	const given = [ config ].flat().map( checked );
+	const hot = isHot( given );
 	const main = given.findIndex( ( { output } ) => ! output?.module );
-	const themed = given.map( ( each, index ) => ( index === main ? withTheme( each ) : each ) );
-	const configs = isHot( themed ) ? withHotReloading( themed, sites ) : themed;
+	const withEntries = given
+		.map( ( each ) => ( hot ? withNewBlocks( each ) : each ) )
+		.map( ( each, index ) => ( index === main ? withTheme( each ) : each ) );
+	const configs = hot ? withHotReloading( withEntries, sites ) : withEntries;
 	// An array of configs may carry a setting of its own, `parallelism`.
 	return Array.isArray( config ) ? Object.assign( [], config, configs ) : configs[ 0 ];
 }

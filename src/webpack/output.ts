@@ -79,7 +79,10 @@ function readOutput( compilation: Compilation, compared: RegExp ): Output {
 	const { context } = compilation.compiler;
 	const imported = new Set< string >();
 	for ( const module of compilation.modules ) {
-		if ( module.type === 'json' ) {
+		if (
+			module.type === 'json' &&
+			compilation.chunkGraph.getNumberOfModuleChunks( module ) > 0
+		) {
 			imported.add( module.nameForCondition() ?? '' );
 		}
 	}

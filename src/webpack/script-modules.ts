@@ -3,6 +3,7 @@ import type { ServedConfig } from './build';
 import { publishChanges, type ChangeLog } from './changes';
 import { keepLastGoodBuild } from './last-good-build';
 import { followOutput } from './output';
+import { briefStats } from './speed';
 import { markStylesheets } from './stylesheets';
 
 /**
@@ -32,6 +33,7 @@ export function scriptModuleConfig( config: Configuration, log: ChangeLog ): Ser
 	return {
 		...config,
 		devServer: false,
+		stats: briefStats( config ),
 		// wp-scripts asks for a runtime chunk, but WordPress would never load it.
 		optimization: { ...config.optimization, runtimeChunk: false },
 		plugins: [ ...( config.plugins ?? [] ), plugin ],

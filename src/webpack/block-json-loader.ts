@@ -1,0 +1,35 @@
+// Has a block's editor script import the `block.json` beside it. Edits to that file then reach the
+// runtime as hot updates, although the script may rely wholly on the server's copy.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { LoaderDefinitionFunction } from 'webpack';
+import { listOf } from './block-json';
+
+const withoutExtension = ( file: string ) => file.replace( /\.\w+$/, '' );
+
+function isEditorScript( script: string ): boolean {
+	const folder = path.dirname( script );
+	try {
+		const { editorScript } = JSON.parse(
+			fs.readFileSync( path.join( folder, 'block.json' ), 'utf8' )
+		);
+		return listOf( editorScript )
+			.map( ( value ) => path.join( folder, String( value ).replace( /^file:/, '' ) ) )
+			.some( ( file ) => withoutExtension( file ) === withoutExtension( script ) );
+	} catch {
+		return false;
+	}
+}
+
+const loader: LoaderDefinitionFunction = function ( source, map, meta ) {
+	// webpack would drop an import that nothing uses.
+	const statement =
+		this._module?.type === 'javascript/esm'
+			? "import __blockJson from './block.json'; void __blockJson;"
+			: "require( './block.json' );";
+	const isMissing =
+		! /['"]\.\/block\.json['"]/.test( source ) && isEditorScript( this.resourcePath );
+	this.callback( null, isMissing ? `${ source }\n;${ statement }` : source, map, meta );
+};
+
+export = loader;

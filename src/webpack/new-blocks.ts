@@ -1,0 +1,43 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Configuration } from 'webpack';
+import { resolveFromWpScripts } from './build';
+
+type Entries = Record< string, string >;
+
+/**
+ * `entry: { ...config.entry(), admin }` lists the blocks once, at the start. Where an `entry` holds
+ * just what wp-scripts would find, this has wp-scripts look again before each build.
+ */
+export function withNewBlocks( config: Configuration ): Configuration {
+	const { entry, context = process.cwd(), output } = config;
+	if (
+		typeof entry !== 'object' ||
+		Array.isArray( entry ) ||
+		! Object.values( entry ).some( isInBlock )
+	) {
+		return config;
+	}
+	const findEntries = entryFinder( context, output?.module ? 'module' : 'script' );
+	const found = Object.entries( findEntries?.() ?? {} );
+	if (
+		! findEntries ||
+		found.length === 0 ||
+		found.some( ( [ name, file ] ) => entry[ name ] !== file )
+	) {
+		return config;
+	}
+	const own = { ...entry };
+	found.forEach( ( [ name ] ) => delete own[ name ] );
+	return { ...config, entry: () => ( { ...findEntries(), ...own } ) };
+}
+
+const isInBlock = ( file: unknown ) =>
+	typeof file === 'string' && fs.existsSync( path.join( path.dirname( file ), 'block.json' ) );
+
+function entryFinder( root: string, type: string ): ( () => Entries ) | undefined {
+	const utilities = resolveFromWpScripts( '@wordpress/scripts/utils', root );
+	// eslint-disable-next-line @typescript-eslint/no-require-imports -- The project's copy, if any.
+	const finder = utilities && require( utilities ).getWebpackEntryPoints?.( type );
+	return typeof finder === 'function' ? finder : undefined;
+}
