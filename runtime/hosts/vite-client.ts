@@ -1,0 +1,102 @@
+/** Acts on what Vite's dev server says. */
+import { applyChange } from '../client/changes';
+import { makePreviewsRefreshable } from '../client/previews';
+import { swapStylesheet } from '../client/stylesheets';
+import { reloadPage } from '../reload';
+import { reportFailure } from '../report';
+import { hasEntry, SERVER_URL, update } from './vite';
+import type { Changes } from './vite-protocol';
+
+export interface Hot {
+	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
+}
+
+const SERVED = Symbol.for( `wp-block-refresh/vite ${ SERVER_URL }` );
+
+/** For each entry, the saved modules that a failure has kept from the page. */
+const postponed = new Map< string, number[] >();
+
+async function applyChanges( {
+	time,
+	file,
+	modules,
+	entries,
+	styles,
+	styleErrors,
+	pages,
+}: Changes ) {
+	document
+		.querySelectorAll< HTMLElement & { close(): void } >( 'vite-error-overlay' )
+		.forEach( ( overlay ) => overlay.close() );
+	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
+	styleErrors.forEach( ( error ) =>
+		console.error(
+			'%s',
+			`[block-refresh] ${ error.file } failed, so the last working version stays.\n${ error.message }`
+		)
+	);
+	pages.forEach( ( change ) => applyChange( change, new URL( SERVER_URL ) ) );
+
+	const urls = [ ...document.scripts ].map( ( { src } ) => src );
+	const here = entries
+		.map( ( entry ) => ( { ...entry, url: new URL( SERVER_URL + entry.url ).href } ) )
+		.filter( ( { url } ) => urls.includes( url ) );
+	const saved = [ ...modules, ...here.flatMap( ( { url } ) => postponed.get( url ) ?? [] ) ];
+	const error = here.find( ( entry ) => entry.error )?.error;
+	let hasWorked = false;
+
+	if ( error ) {
+		reportFailure( error.file, error.message );
+	} else if ( here.some( ( { url } ) => ! hasEntry( url ) ) ) {
+		reloadPage( file, 'is part of a script that did not run when the page loaded' );
+	} else {
+		hasWorked = await update( saved, time );
+	}
+	here.forEach( ( { url } ) => postponed.set( url, hasWorked ? [] : [ ...new Set( saved ) ] ) );
+}
+
+async function reloadWhenBack() {
+	const isBack = () =>
+		fetch( `${ SERVER_URL }/@block-refresh/ready` ).then(
+			( { ok } ) => ok,
+			() => false
+		);
+	do {
+		await new Promise( ( resolve ) => setTimeout( resolve, 1000 ) );
+	} while ( ! ( await isBack() ) );
+	reloadPage( 'the dev server', 'started again' );
+}
+
+function isServedByParent() {
+	try {
+		return window.parent !== window && SERVED in window.parent;
+	} catch {
+		// Another origin's page.
+		return false;
+	}
+}
+
+export function listen( hot: Hot ) {
+	// The canvas gets the editor's scripts too, and the editor looks after it.
+	const isPassive = isServedByParent();
+	Object.assign( window, { [ SERVED ]: true } );
+
+	// Vite waits for this listener, and would then reload with no word and without unsaved content.
+	hot.on( 'vite:ws:disconnect', () => new Promise( () => isPassive || reloadWhenBack() ) );
+	if ( isPassive ) {
+		return;
+	}
+	hot.on( 'vite:beforeFullReload', ( { path }: { path?: string } ) => {
+		if ( ! path?.endsWith( '.html' ) ) {
+			reloadPage(
+				'Vite',
+				'asked for it, as it does for a new package or a changed tsconfig.json'
+			);
+		}
+	} );
+	// Vite hands over one message at a time, and waits for each.
+	hot.on( 'block-refresh:changes', ( changes: Changes ) =>
+		applyChanges( changes ).catch( reportError )
+	);
+	makePreviewsRefreshable();
+}

@@ -1,0 +1,22 @@
+import path from 'node:path';
+import { relativePath } from '../assets/sources';
+
+/** Starts the URL of everything that the plugin makes up. */
+export const PREFIX = '/@block-refresh/';
+export const RUNTIME_URL = `${ PREFIX }runtime.js`;
+
+export const SCRIPT = /\.[cm]?[jt]sx?$/;
+export const STYLE = /\.(css|less|s[ac]ss|styl|stylus|pcss|postcss|sss)$/;
+export const NOT_OURS = /^\0|\/node_modules\//;
+
+export const buildFolder = ( root: string ) => path.join( root, 'build' );
+
+export const withoutQuery = ( id: string ) => id.replace( /\?.*/, '' );
+
+/** Vite writes paths with forward slashes on every system. */
+export const toId = ( file: string ) => file.split( path.sep ).join( '/' );
+
+export const nameOf = ( root: string, id: string ) => relativePath( root, withoutQuery( id ) );
+
+export const encodePath = ( name: string ) =>
+	encodeURI( name ).replace( /[?#]/g, encodeURIComponent );

@@ -1,0 +1,8 @@
+import { themeScenarios } from './theme/scenarios.mjs';
+import { buildWithVite, startVite, viteConfig } from './vite.mjs';
+
+themeScenarios( {
+	files: { 'vite.config.mjs': viteConfig() },
+	build: buildWithVite,
+	startDevServer: ( project ) => startVite( project ),
+} );
