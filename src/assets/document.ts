@@ -102,6 +102,6 @@ export class Document {
 		if ( node && ( node.type !== 'string' || ! node.value.trim() ) ) {
 			return this.report( node, `${ what } must be text in double quotes, and not empty.` );
 		}
-		return node?.value;
+		return node?.value.trim();
 	}
 }

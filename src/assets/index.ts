@@ -1,5 +1,6 @@
 export { contentVersion, renderEnqueuePhp } from './enqueue';
 export { AssetsError } from './error';
+export { mayRunInEditor } from './hooks';
 export { phpString } from './php';
 export {
 	createManifestReader,

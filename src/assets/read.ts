@@ -167,7 +167,7 @@ function readAssets(
 					.flatMap( ( text ) => document.text( text, `Each of "${ key }"` ) ?? [] );
 
 			const dependencies = texts( 'dependencies' );
-			const hooks = new Set( [ hook, ...texts( 'hooks' ) ] );
+			const hooks = new Set( [ hook.trim(), ...texts( 'hooks' ) ] );
 			const ownHandle = readHandle( document, fields.get( 'handle' ), '"handle"' );
 			const conditionNode = fields.get( 'condition' );
 			const condition = conditionNode && readCondition( document, conditionNode );

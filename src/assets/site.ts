@@ -5,7 +5,7 @@ import type { Document } from './document';
 export function readSite( document: Document, config: Map< string, Node > ): string | undefined {
 	const key = config.has( 'site' ) ? 'site' : 'host';
 	const node = config.get( key );
-	const address = document.text( node, `"${ key }"` )?.trim();
+	const address = document.text( node, `"${ key }"` );
 	if ( ! node || ! address ) {
 		return undefined;
 	}

@@ -55,7 +55,7 @@ export function readPath(
 				'starts an escape in JSON. Write "/" instead.'
 		);
 	}
-	return path.join( folder, written.trim().replaceAll( '\\', '/' ) );
+	return path.join( folder, written.replaceAll( '\\', '/' ) );
 }
 
 /** Finds source files, and gives each one entry. */

@@ -4,6 +4,7 @@ import {
 	AssetsError,
 	createManifestReader,
 	hasManifest,
+	mayRunInEditor,
 	renderEnqueuePhp,
 	writeStylesheet,
 	type Build,
@@ -128,7 +129,8 @@ class ThemePlugin {
 			new RawSource( renderEnqueuePhp( manifest, build ) )
 		);
 
-		if ( isHot && ! compilation.errors.length ) {
+		// Of the builds with errors, only a first one reaches the site.
+		if ( isHot && ! ( compilation.errors.length && this.editorAssets ) ) {
 			this.reloadEditorIfNeeded( compilation, manifest, build );
 		}
 	}
@@ -137,7 +139,7 @@ class ThemePlugin {
 	private reloadEditorIfNeeded( compilation: Compilation, manifest: Manifest, build: Build ) {
 		const editorAssets = JSON.stringify(
 			manifest.uses
-				.filter( ( { hook } ) => /^(admin_|enqueue_block_)/.test( hook ) )
+				.filter( ( { hook } ) => mayRunInEditor( hook ) )
 				.map( ( use ) => [
 					use,
 					build.entries.get( use.asset.entry.name )?.styles.map( ( { file } ) => file ),

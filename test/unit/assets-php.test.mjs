@@ -66,7 +66,7 @@ const text = fc
 		fc.oneof( fc.constantFrom( ...NASTY ), fc.string( { unit: 'binary', maxLength: 2 } ) ),
 		{ maxLength: 6 }
 	)
-	.map( ( parts ) => `x${ parts.join( '' ) }` );
+	.map( ( parts ) => `x${ parts.join( '' ) }x` );
 const handle = text.map( ( value ) => value.replaceAll( '?', '' ) );
 const { literal, argument } = fc.letrec( ( tie ) => ( {
 	literal: fc.oneof(

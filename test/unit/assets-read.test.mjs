@@ -38,6 +38,7 @@ describe( 'paths and handles', () => {
 	test.each( [
 		{ path: '/js/screen', ext: 'js' },
 		{ path: 'js/screen.ts' },
+		{ path: ' js/screen ', handle: ' js-screen ', hooks: [ 'wp_enqueue_scripts ' ] },
 		{ path: './js/screen.js', ext: 'js' },
 		{ path: '\\js\\screen', handle: null, condition: null },
 	] )( '%j has one source and one handle', ( asset ) => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, afterAll, beforeAll, expect, test } from 'vitest';
-import { createProject, wpScripts } from '../support/index.mjs';
+import { createProject, PATIENCE, wpScripts } from '../support/index.mjs';
 
 const config = (
 	changes = ''
@@ -91,13 +91,19 @@ describe( 'a theme with a block', () => {
 		expect( theme.read( 'style.css' ) ).toBe( '/* Theme Name: Mine */' );
 	} );
 
-	test( 'leaves the last build alone when it starts on a mistake, in development too', async () => {
-		const before = theme.built();
+	test( 'leaves the last build to the site when the dev server starts on a mistake', async () => {
+		const files = theme.built();
+		const php = theme.read( 'build/enqueue.php' );
 		theme.write( { 'assets.json': '{ "asets": {} }' } );
-		await expect( theme.run( wpScripts( 'start', '--no-watch' ) ) ).rejects.toThrow(
-			/assets\.json:1:3: Unknown key "asets"/
-		);
-		expect( theme.built() ).toEqual( before );
+		const server = await theme.startDevServer();
+		expect( server.output() ).toMatch( /assets\.json:1:3: Unknown key "asets"/ );
+		expect( theme.built() ).toEqual( expect.arrayContaining( files ) );
+		expect( theme.read( 'build/enqueue.php' ) ).toBe( php );
+
+		theme.write( { 'assets.json': { assets: { init: [ { path: 'screen' } ] } } } );
+		await expect
+			.poll( () => theme.read( 'build/enqueue.php' ), { timeout: PATIENCE } )
+			.toContain( "'custom-asset-screen'" );
 	} );
 } );
 
