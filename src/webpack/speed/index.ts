@@ -29,8 +29,8 @@ export function withFasterRebuilds( config: Configuration, build: Build ): Confi
 	const hasMapFiles = config.devtool === 'source-map';
 	const mapAllButRuntime = ( compiler: Compiler ) =>
 		new compiler.webpack.SourceMapDevToolPlugin( {
-			filename: compiler.options.output.sourceMapFilename,
-			moduleFilenameTemplate: compiler.options.output.devtoolModuleFilenameTemplate,
+			filename: config.output?.sourceMapFilename ?? '[file].map[query]',
+			moduleFilenameTemplate: config.output?.devtoolModuleFilenameTemplate,
 			namespace: config.output?.devtoolNamespace ?? build.id,
 			exclude: runtimeFile( build ),
 		} ).apply( compiler );
