@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { FileKind } from './prelude';
-import { runtimeBinding, type Scope } from './resolve';
 
 function isInModulePackage( filename: string ): boolean {
 	const folder = path.dirname( filename );
@@ -18,12 +17,12 @@ function isInModulePackage( filename: string ): boolean {
 }
 
 /** How webpack will read the file. Babel's `sourceType` says "module" even for CommonJS. */
-export function fileKind( filename: string, usesModuleSyntax: boolean, scope: Scope ): FileKind {
+export function fileKind( filename: string, usesModuleSyntax: boolean ): FileKind {
 	if ( /\.m[jt]s$/.test( filename ) ) {
 		return 'strictModule';
 	}
 	if ( usesModuleSyntax || ( filename.endsWith( '.js' ) && isInModulePackage( filename ) ) ) {
-		return runtimeBinding( 'module', scope ) ? 'strictModule' : 'module';
+		return 'module';
 	}
 	return 'commonjs';
 }

@@ -50,7 +50,7 @@ function blockRefresh( api: object, options: object = {} ): { name: string; visi
 				.relative( file.opts.root ?? cwd, filename )
 				.split( path.sep )
 				.join( '/' ),
-			kind: isVite ? 'vite' : fileKind( filename, usesModuleSyntax, program.scope ),
+			kind: isVite ? 'vite' : fileKind( filename, usesModuleSyntax ),
 			disposer,
 			reloads,
 		} );

@@ -15,6 +15,11 @@ const HOT_BY_KIND = {
 
 export type FileKind = keyof typeof HOT_BY_KIND;
 
+const GLOBALS_BY_KIND: Partial< Record< FileKind, string[] > > = {
+	commonjs: [ 'module', 'require' ],
+	module: [ 'module' ],
+};
+
 interface Prelude {
 	id: string;
 	kind: FileKind;
@@ -30,10 +35,11 @@ export function addPrelude(
 ) {
 	const { scope } = program;
 	const imported = kind === 'commonjs' ? undefined : scope.generateUid( 'createDisposer' );
-	if ( ! imported ) {
-		[ 'module', 'require' ]
-			.filter( ( name ) => runtimeBinding( name, scope ) )
-			.forEach( ( name ) => scope.rename( name ) );
+	// A variable of the user's must not hide what the prelude needs.
+	for ( const name of GLOBALS_BY_KIND[ kind ] ?? [] ) {
+		if ( runtimeBinding( name, scope ) ) {
+			scope.rename( name );
+		}
 	}
 
 	const create = imported ?? `require( "${ RUNTIME }" ).createDisposer`;

@@ -1,0 +1,1 @@
+wp.blocks.registerBlockType( 'acme/card', { icon: import.meta.url } );

@@ -1,0 +1,8 @@
+function start() {
+	/**
+	 * Cannot run twice.
+	 *
+	 * @block-refresh reload
+	 */
+	connect();
+}

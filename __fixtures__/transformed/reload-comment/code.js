@@ -1,0 +1,4 @@
+// @block-refresh reload
+import './polyfill';
+
+setTimeout( later, 10 );

@@ -1,0 +1,5 @@
+const module = { name: 'acme/card' };
+
+function require() {}
+
+wp.blocks.registerBlockType( module.name, require() );

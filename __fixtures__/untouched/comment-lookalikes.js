@@ -1,0 +1,5 @@
+// Write @block-refresh reload to reload.
+// @block-refresh reloaded
+const help = `
+// @block-refresh reload
+`;

@@ -1,0 +1,3 @@
+import { getBlockType } from '@wordpress/blocks';
+
+getBlockType( 'core/quote' );

@@ -1,0 +1,3 @@
+// No call to registerBlockType here.
+setTimeout( later, 10 );
+document.addEventListener( 'click', close );

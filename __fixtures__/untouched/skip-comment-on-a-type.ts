@@ -1,0 +1,4 @@
+/* @block-refresh skip */
+import type { Block } from './types';
+
+wp.blocks.registerBlockType( 'acme/card', {} as Block );

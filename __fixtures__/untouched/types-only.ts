@@ -1,0 +1,3 @@
+import type { registerBlockType } from '@wordpress/blocks';
+
+export type Register = typeof registerBlockType;
