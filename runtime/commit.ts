@@ -12,16 +12,14 @@ export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
 	const changedLists = () => allLists().filter( differs );
 
 	changedLists().forEach( ( list ) => list.keepUnchanged( before( list ) ) );
+	replayAll();
 
 	const differsIn = ( registry: Registry, scope: string ) =>
 		differs( listFor( registry, scope ) );
 	for ( const registry of registries ) {
 		if ( registry.settle?.( differsIn ) ) {
-			listFor( registry, '' ).observe();
+			listFor( registry, '' ).observe( { isDerivedByUs: true } );
 			// Deriving a block type again brings back inherited items that were removed later.
-			for ( const list of allLists().filter( ( it ) => it.registry.inheritance ) ) {
-				list.isDirty = true;
-			}
 			replayAll();
 		}
 	}
@@ -29,7 +27,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
 	const labels = new Set< string >();
 	for ( const list of changedLists() ) {
 		const { registry, scope } = list;
-		const difference = list.compareWith( before( list ) );
+		const difference = list.differenceFrom( before( list ) );
 		const { isEquivalent = isEqual } = registry;
 		const swapped = difference.replaced
 			.filter( ( pair ) => ! isEquivalent( pair.before, pair.after ) )
@@ -40,7 +38,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
 		for ( const item of difference.removed ) {
 			labels.add( `${ registry.label( item, scope ) } (removed)` );
 		}
-		registry.commit?.( difference );
+		registry.commit?.( difference, scope );
 	}
 	return [ ...labels ];
 }

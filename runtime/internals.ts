@@ -44,8 +44,11 @@ export function dataStores(): Record< string, StoreInstance > | undefined {
 	return dataRegistry?.stores;
 }
 
+const canPause = ( instance: StoreInstance | undefined ): instance is StoreInstance =>
+	typeof instance?.emitter?.pause === 'function';
+
 export const stateOf = ( instance: StoreInstance | undefined ): unknown =>
-	instance?.store?.__unstableOriginalGetState?.().root;
+	canPause( instance ) ? instance.store?.__unstableOriginalGetState?.().root : undefined;
 
 export function setStateOf( instance: StoreInstance, state: unknown ): void {
 	instance.store!.__unstableOriginalGetState!().root = state;
@@ -65,8 +68,8 @@ export function patchState( store: string, slices: object ): void {
  * @return A function that lets subscribers hear of what changed meanwhile.
  */
 export function pauseStores(): () => void {
-	const emitters = Object.values( dataStores() ?? {} ).flatMap( ( it ) => it.emitter ?? [] );
-	const resumers = emitters.map( ( emitter ) => {
+	const stores = Object.values( dataStores() ?? {} ).filter( canPause );
+	const resumers = stores.map( ( { emitter } ) => {
 		const { resume } = emitter;
 		emitter.pause();
 		// A batch in the incoming code must not end our pause.

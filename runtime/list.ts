@@ -1,13 +1,20 @@
-import type { Difference, Registry, Target } from './registry';
+import { differenceBetween, type Difference } from './difference';
+import type { Registry, Target } from './registry';
 import { isEqual, isSameSequence } from './values';
 
 /** One step in the history of a list. */
 export interface Change {
 	list: List;
-	kind: Target[ 'kind' ];
+	/**
+	 * `derive`: WordPress made the named item, or every item, anew from the same registration.
+	 * `inherit`: it added or derived `item` in the parent list, and so refilled this one.
+	 */
+	kind: Target[ 'kind' ] | 'derive' | 'inherit';
 	name?: string;
 	/** Its place in a page load. */
 	clock: number;
+	/** Its place among our changes of the same clock. */
+	rank?: number;
 	/** What was added. Missing if WordPress refused it. */
 	item?: object;
 	/** For an addition whose name was taken: makes the call again, once the name is free. */
@@ -17,7 +24,16 @@ export interface Change {
 let clock = 0;
 export const tick = (): number => ++clock;
 
+const byTime = ( a: Change, b: Change ) => a.clock - b.clock || ( a.rank ?? 0 ) - ( b.rank ?? 0 );
+
 const changeByItem = new WeakMap< object, Change >();
+
+function attach( change: Change | undefined, item: object | undefined ): void {
+	if ( change && item ) {
+		change.item = item;
+		changeByItem.set( item, change );
+	}
+}
 
 /**
  * One ordered list of a registry, and its history.
@@ -28,31 +44,42 @@ const changeByItem = new WeakMap< object, Change >();
 export class List {
 	/** What the registry held when we last read or wrote it. */
 	items: object[] = [];
-	/** A tracked call has changed the registry since the last replay. */
-	isDirty = false;
 
 	private foreignChanges: Change[] = [];
-	private ownChanges: Change[] = [];
 	private ownNames = new Set< string | undefined >();
-	private inheritedFrom: unknown;
+	private history: Change[] = [];
+	/** The registry has changed in a way that the last replay's history does not explain. */
+	private isDirty = false;
+	private inheritedFrom: object | undefined;
+	/** What the last replay passes on to the lists that inherit from this one, by their scope. */
+	private bequests?: Map< string, Change[] >;
 
 	constructor(
 		readonly registry: Registry,
-		readonly scope: string
-	) {}
+		readonly scope: string,
+		private readonly parent?: List
+	) {
+		if ( parent ) {
+			parent.bequests ??= new Map();
+		}
+	}
 
-	has( name: string | undefined ): boolean {
-		return this.items.some( ( item ) => this.registry.nameOf( item ) === name );
+	find( name: string | undefined ): object | undefined {
+		return this.items.find( ( item ) => this.registry.nameOf( item ) === name );
+	}
+
+	differenceFrom( before: object[] ): Difference< object > {
+		return differenceBetween( before, this.items, this.registry.nameOf );
 	}
 
 	/** Adds to the history whatever other code has done since we last looked. */
-	observe(): void {
+	observe( { isDerivedByUs = false } = {} ): void {
 		const { registry, scope } = this;
 		const source = registry.inheritance?.source( scope );
 		if ( source && source !== this.inheritedFrom ) {
-			this.foreignChanges = this.foreignChanges.filter( ( { kind } ) => kind !== 'inherit' );
-			this.addForeign( { kind: 'inherit' } );
-			this.items = this.inherit( this.items, registry.read( scope ) );
+			// The parent's history accounts for this much.
+			this.items = this.inherit( source, this.items, registry.read( scope ) );
+			this.isDirty = true;
 		}
 		const before = this.items;
 		this.accept();
@@ -60,21 +87,29 @@ export class List {
 			return;
 		}
 
-		const { added, removed, replaced } = this.compareWith( before );
+		const { added, removed, replaced } = this.differenceFrom( before );
+		const derived = replaced.filter( ( it ) => registry.isDerived?.( it.before, it.after ) );
 		for ( const pair of replaced ) {
-			if ( registry.isDerived?.( pair.before, pair.after ) ) {
-				this.attach( changeByItem.get( pair.before ), pair.after );
-				continue;
-			}
-			added.push( pair.after );
-			if ( registry.duplicates !== 'replace' ) {
-				removed.push( pair.before );
+			if ( derived.includes( pair ) ) {
+				attach( changeByItem.get( pair.before ), pair.after );
+			} else {
+				added.push( pair.after );
+				if ( registry.onDuplicate( pair.before ) !== 'replace' ) {
+					removed.push( pair.before );
+				}
 			}
 		}
+
 		removed.forEach( ( item ) => this.observeRemoval( item ) );
-		const isAdded = new Set( added );
-		for ( const item of this.items.filter( ( candidate ) => isAdded.has( candidate ) ) ) {
-			this.attach( this.addForeign( { kind: 'add', name: registry.nameOf( item ) } ), item );
+		if ( derived.length && ! isDerivedByUs ) {
+			const isAll = derived.length === before.length - removed.length;
+			const names = isAll
+				? [ undefined ]
+				: derived.map( ( it ) => registry.nameOf( it.after ) );
+			names.forEach( ( name ) => this.addForeign( 'derive', name ) );
+		}
+		for ( const item of this.items.filter( ( it ) => added.includes( it ) ) ) {
+			attach( this.addForeign( 'add', registry.nameOf( item ) ), item );
 		}
 	}
 
@@ -84,32 +119,35 @@ export class List {
 		this.inheritedFrom = this.registry.inheritance?.source( this.scope );
 	}
 
-	/** Completes the changes of a tracked call that has just returned. */
+	/** Completes a change of a tracked call that has just returned. */
 	record( change: Change, before: object[], retry: () => void ): void {
 		this.ownNames.add( change.name );
 		this.isDirty = true;
-		if ( change.kind !== 'add' ) {
-			return;
-		}
-		const named = this.items.filter( ( item ) => this.registry.nameOf( item ) === change.name );
-		const item = named.find( ( candidate ) => ! before.includes( candidate ) );
-		if ( item ) {
-			this.attach( change, item );
-		} else if ( named.length && this.registry.duplicates === 'refused' ) {
-			change.retry = retry;
+		if ( change.kind === 'add' ) {
+			this.attachNewItem( change, before );
+			const rival = this.find( change.name );
+			if ( ! change.item && rival && this.registry.onDuplicate( rival ) === 'refuse' ) {
+				change.retry = retry;
+			}
 		}
 	}
 
 	/** Makes the registry hold what a page load with these changes of ours would. */
 	replay( ownChanges: Change[] ): void {
-		if ( ! this.isDirty && isSameSequence( ownChanges, this.ownChanges ) ) {
+		const inherited = this.parent?.bequests!.get( this.scope ) ?? [];
+		const history = [ ...this.foreignChanges, ...inherited, ...ownChanges ].sort( byTime );
+		const isAsBefore =
+			history.length === this.history.length &&
+			history.every( ( it, index ) => isSameStep( it, this.history[ index ] ) );
+		const isOnlyForeign = ! this.parent && ! this.ownNames.size && ! ownChanges.length;
+		this.history = history;
+		if ( ! this.bequests && ! this.isDirty && ( isAsBefore || isOnlyForeign ) ) {
+			this.inheritedFrom = this.registry.inheritance?.source( this.scope );
 			return;
 		}
-		this.ownChanges = ownChanges;
-		let items: object[] = [];
-		for ( const change of this.history() ) {
-			items = this.applyChange( items, change );
-		}
+
+		this.bequests?.clear();
+		const items = history.reduce( ( sum: object[], it ) => this.applyChange( sum, it ), [] );
 		const { priorityOf } = this.registry;
 		this.write(
 			priorityOf ? items.sort( ( a, b ) => priorityOf( a ) - priorityOf( b ) ) : items
@@ -121,97 +159,80 @@ export class List {
 	keepUnchanged( before: object[] ): void {
 		const { isEquivalent = isEqual } = this.registry;
 		const kept = new Map< object, object >();
-		for ( const pair of this.compareWith( before ).replaced ) {
+		for ( const pair of this.differenceFrom( before ).replaced ) {
 			if ( isEquivalent( pair.before, pair.after ) ) {
-				this.attach( changeByItem.get( pair.after ), pair.before );
+				attach( changeByItem.get( pair.after ), pair.before );
 				kept.set( pair.after, pair.before );
 			}
 		}
 		this.write( this.items.map( ( item ) => kept.get( item ) ?? item ) );
 	}
 
-	/** Whether other code removes what `change` adds and puts its own in place, often a copy. */
-	isOverridden( change: Change, isSameOwner: ( other: Change ) => boolean ): boolean {
-		const item = this.items.find( ( it ) => this.registry.nameOf( it ) === change.name );
+	/** The later change, if any, whose item now stands where that of `change` stood. */
+	findOverride( change: Change ): Change | undefined {
+		const item = this.find( change.name );
 		const winner = item && changeByItem.get( item );
-		const history = this.history();
-		return (
-			!! winner &&
-			! isSameOwner( winner ) &&
-			history.indexOf( winner ) > history.indexOf( change )
-		);
-	}
-
-	compareWith( before: object[] ): Difference< object > {
-		const { nameOf } = this.registry;
-		const [ had, has ] = [ new Set( before ), new Set( this.items ) ];
-		const removed = before.filter( ( item ) => ! has.has( item ) );
-		const added: object[] = [];
-		const successors = new Map< object, object >();
-		for ( const item of this.items.filter( ( candidate ) => ! had.has( candidate ) ) ) {
-			const index = removed.findIndex( ( old ) => nameOf( old ) === nameOf( item ) );
-			if ( index < 0 ) {
-				added.push( item );
-			} else {
-				successors.set( removed.splice( index, 1 )[ 0 ], item );
-			}
-		}
-		const survivors = before
-			.map( ( item ) => successors.get( item ) ?? item )
-			.filter( ( item ) => has.has( item ) );
-		return {
-			scope: this.scope,
-			added,
-			removed,
-			replaced: [ ...successors ].map( ( [ old, after ] ) => ( { before: old, after } ) ),
-			isReordered: ! isSameSequence(
-				survivors,
-				this.items.filter( ( item ) => ! added.includes( item ) )
-			),
-		};
-	}
-
-	private history(): Change[] {
-		return [ ...this.foreignChanges, ...this.ownChanges ].sort( ( a, b ) => a.clock - b.clock );
+		return winner && byTime( winner, change ) > 0 ? winner : undefined;
 	}
 
 	private applyChange( items: object[], change: Change ): object[] {
-		const { nameOf, duplicates } = this.registry;
-		const isNamed = ( item: object ) => nameOf( item ) === change.name;
-		if ( change.kind === 'inherit' ) {
-			return this.inherit( items, this.items );
+		const { nameOf, onDuplicate } = this.registry;
+		const isNamed = ( item: object ) =>
+			change.name === undefined || nameOf( item ) === change.name;
+		switch ( change.kind ) {
+			case 'inherit':
+				return this.inherit( change.item!, items, this.items );
+			case 'derive':
+				items.filter( isNamed ).forEach( ( item ) => this.bequeath( change, item ) );
+				return items;
+			case 'remove':
+				return items.filter( ( item ) => ! isNamed( item ) );
 		}
-		if ( change.kind === 'remove' ) {
-			return change.name === undefined ? [] : items.filter( ( item ) => ! isNamed( item ) );
-		}
-		const index = duplicates === 'kept' ? -1 : items.findIndex( isNamed );
-		if ( index >= 0 && duplicates === 'refused' ) {
+
+		const rival = items.find( isNamed );
+		const outcome = rival && onDuplicate( rival );
+		if ( outcome === 'refuse' ) {
 			return items;
 		}
 		if ( change.retry ) {
-			this.write( this.items.filter( ( item ) => ! isNamed( item ) ) );
+			this.write( [
+				...this.items.filter( ( it ) => ! isNamed( it ) ),
+				...items.filter( isNamed ),
+			] );
 			const before = this.items;
 			change.retry();
 			change.retry = undefined;
 			this.accept();
-			this.attach(
-				change,
-				this.items.find( ( item ) => isNamed( item ) && ! before.includes( item ) )
-			);
+			this.attachNewItem( change, before );
 		}
 		if ( change.item ) {
-			items[ index < 0 ? items.length : index ] = change.item;
+			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
+			this.bequeath( change, change.item );
 		}
 		return items;
 	}
 
+	private attachNewItem( change: Change, before: object[] ): void {
+		const isNew = ( item: object ) =>
+			this.registry.nameOf( item ) === change.name && ! before.includes( item );
+		attach( change, this.items.find( isNew ) );
+	}
+
+	private bequeath( { clock: at, rank }: Change, item: object ): void {
+		const name = this.registry.nameOf( item );
+		const bequest: Change = { list: this, kind: 'inherit', clock: at, rank, item };
+		this.bequests?.set( name, [ ...( this.bequests.get( name ) ?? [] ), bequest ] );
+	}
+
 	/** WordPress copies inherited items, so take its copies from `existing` where it has them. */
-	private inherit( items: object[], existing: object[] ): object[] {
-		return ( this.registry.inheritance?.apply( this.scope, items ) ?? items ).map( ( item ) =>
-			items.includes( item )
-				? item
-				: ( existing.find( ( it ) => isEqual( it, item ) ) ?? item )
-		);
+	private inherit( source: object, items: object[], existing: object[] ): object[] {
+		return this.registry
+			.inheritance!.apply( source, items )
+			.map( ( item ) =>
+				items.includes( item )
+					? item
+					: ( existing.find( ( it ) => isEqual( it, item ) ) ?? item )
+			);
 	}
 
 	private write( items: object[] ): void {
@@ -223,27 +244,25 @@ export class List {
 
 	private observeRemoval( item: object ): void {
 		const name = this.registry.nameOf( item );
+		const addition = changeByItem.get( item );
 		// Components add and remove hooks all the time. What never met ours leaves no history.
-		const isUnrelated = changeByItem.has( item ) && ! this.ownNames.has( name );
-		if ( isUnrelated ) {
-			this.foreignChanges = this.foreignChanges.filter(
-				( change ) => change !== changeByItem.get( item )
-			);
+		if (
+			addition &&
+			this.registry.onDuplicate( item ) === 'keep' &&
+			! this.ownNames.has( name )
+		) {
+			this.foreignChanges = this.foreignChanges.filter( ( change ) => change !== addition );
 		} else {
-			this.addForeign( { kind: 'remove', name } );
+			this.addForeign( 'remove', name );
 		}
 	}
 
-	private addForeign( fields: Pick< Change, 'kind' | 'name' > ): Change {
-		const change = { ...fields, list: this, clock: tick() };
+	private addForeign( kind: Change[ 'kind' ], name: string | undefined ): Change {
+		const change = { list: this, kind, name, clock: tick() };
 		this.foreignChanges.push( change );
 		return change;
 	}
-
-	private attach( change: Change | undefined, item: object | undefined ): void {
-		if ( change && item ) {
-			change.item = item;
-			changeByItem.set( item, change );
-		}
-	}
 }
+
+const isSameStep = ( a: Change, b: Change ) =>
+	a === b || ( a.kind === 'inherit' && b.kind === 'inherit' && a.item === b.item );

@@ -11,10 +11,17 @@ const activeVersions = new Set< Version >();
 export function listFor( registry: Registry, scope: string ): List {
 	const lists = listsByRegistry.get( registry )!;
 	if ( ! lists.has( scope ) ) {
-		lists.set( scope, new List( registry, scope ) );
+		const parent = registry.inheritance && listFor( registry.inheritance.parent, '' );
+		lists.set( scope, new List( registry, scope, parent ) );
 	}
 	return lists.get( scope )!;
 }
+
+/** The lists that WordPress refills when it adds this item. */
+export const heirsOf = ( parent: Registry, name: string ): List[] =>
+	registries
+		.filter( ( it ) => it.inheritance?.parent === parent )
+		.map( ( it ) => listFor( it, name ) );
 
 /** In the order of `registries`. */
 export const allLists = (): List[] =>

@@ -155,7 +155,7 @@ export function walkInColdOrder(): { versions: Set< Version >; changes: Change[]
 						if ( phase !== 'late' ) {
 							change.clock = clocks[ phase ];
 						}
-						changes.push( change );
+						change.rank = changes.push( change );
 					}
 				}
 			}

@@ -2,7 +2,7 @@
 import type { Context } from './context';
 import { withoutActions } from './internals';
 import { tick, type Change } from './list';
-import { listFor } from './lists';
+import { heirsOf, listFor } from './lists';
 import { isLive, latestRoot, type Phase, type Version } from './modules';
 import type { Api } from './registry';
 import { beginLateUpdate, openUpdate } from './update';
@@ -50,7 +50,8 @@ function dropSuperseded( owner: Version, change: Change ): void {
 				! (
 					change.kind === 'remove' ||
 					( change.kind === earlier.kind &&
-						( ! earlier.item || change.list.registry.duplicates === 'replace' ) )
+						( ! earlier.item ||
+							change.list.registry.onDuplicate( earlier.item ) === 'replace' ) )
 				)
 		);
 		if ( ! registration.changes.length ) {
@@ -73,6 +74,7 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		return undefined;
 	}
 
+	owner.obstacle ??= api.obstacle?.( ...args );
 	const targets = api.targets( ...args );
 	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
 	if ( absent ) {
@@ -84,13 +86,14 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		return { list: listFor( registry, scope ), kind, name, clock: 0 };
 	} );
 	const lists = new Set( changes.map( ( { list } ) => list ) );
+	const heirs = targets.flatMap( ( { registry, name } ) => heirsOf( registry, String( name ) ) );
 	const prepared = api.prepare?.( args, owner.isUpdate ) ?? args;
 	const callQuietly = () => withoutActions( api.announces ?? [], () => call( prepared ) );
 
 	if ( owner.isUpdate && ! isStaged && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
 		beginLateUpdate();
 	}
-	lists.forEach( ( list ) => list.observe() );
+	[ ...lists, ...heirs ].forEach( ( list ) => list.observe() );
 	placeInPageLoad( owner, phase, changes );
 
 	let result: unknown;
@@ -100,6 +103,7 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		const before = changes.map( ( { list } ) => list.items );
 		result = openUpdate() ? callQuietly() : call( prepared );
 		lists.forEach( ( list ) => list.accept() );
+		heirs.forEach( ( list ) => list.observe() );
 		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], callQuietly ) );
 	}
 

@@ -1,24 +1,10 @@
-/** An item that an update replaced with another of the same name. */
-export interface Pair< Item > {
-	before: Item;
-	after: Item;
-}
-
-/** What an update did to one list. */
-export interface Difference< Item > {
-	scope: string;
-	added: Item[];
-	removed: Item[];
-	replaced: Pair< Item >[];
-	isReordered: boolean;
-}
+import type { Difference } from './difference';
 
 /** What a tracked call does to one list. */
 export interface Target {
 	registry: Registry;
 	scope: string;
-	/** `inherit` puts the items that a block type declares at the head of the list. */
-	kind: 'add' | 'remove' | 'inherit';
+	kind: 'add' | 'remove';
 	/** A removal without a name empties the list. */
 	name?: string;
 }
@@ -29,6 +15,8 @@ export interface Api {
 	targets( ...args: unknown[] ): Target[];
 	/** Returns the arguments that WordPress gets instead. */
 	prepare?( args: unknown[], isUpdate: boolean ): unknown[];
+	/** Why this call cannot be swapped, if it cannot. */
+	obstacle?( ...args: unknown[] ): string | undefined;
 	/** Actions that it fires and that the editor renders on. An update holds them back. */
 	announces?: string[];
 }
@@ -42,8 +30,8 @@ export interface Registry< Item extends object = object > {
 	title: string;
 	/** For messages: "style fancy". */
 	label( item: Item, scope: string ): string;
-	/** What WordPress does with a second item of one name. */
-	duplicates: 'refused' | 'replace' | 'kept';
+	/** What WordPress does with a second item of this one's name. */
+	onDuplicate( existing: Item ): 'refuse' | 'replace' | 'keep';
 	/** The editor unmounts something while an item is missing. */
 	isMounted?: boolean;
 
@@ -60,16 +48,18 @@ export interface Registry< Item extends object = object > {
 	isEquivalent?( a: Item, b: Item ): boolean;
 	/** Whether WordPress has only derived `after` from the same registration as `before`. */
 	isDerived?( before: Item, after: Item ): boolean;
-	/** For lists that a block type fills. */
+	/** For lists that WordPress refills each time it adds or derives the item named like their scope. */
 	inheritance?: {
-		/** A value that differs each time WordPress has filled the list. */
-		source( scope: string ): unknown;
-		apply( scope: string, items: Item[] ): Item[];
+		/** That item's registry, which has one list. */
+		parent: Registry;
+		/** That item as it is now. */
+		source( scope: string ): object | undefined;
+		apply( source: object, items: Item[] ): Item[];
 	};
 	/** Runs once the lists are in order. Returns true if it made WordPress derive items again. */
 	settle?( differenceIn: ( registry: Registry, scope: string ) => boolean ): boolean;
 	/** Tells the editor, in the last step of an update. */
-	commit?( difference: Difference< Item > ): void;
+	commit?( difference: Difference< Item >, scope: string ): void;
 }
 
 /** The name in a string, or in an object with one. WordPress refuses anything else. */

@@ -30,7 +30,7 @@ const isOurNotice = ( { id }: { id: string } ) => id === NOTICE_ID;
 
 export function reportFailure( file: string, error: unknown ): void {
 	const message = `${ file } failed, so the last working version stays.`;
-	console.error( '%s', `${ PREFIX } ${ message }`, error );
+	console.error( `${ PREFIX } ${ message }`, error );
 	const [ summary ] = String( error ).split( '\n' );
 	wp()
 		.data?.dispatch( 'core/notices' )

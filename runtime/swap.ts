@@ -32,9 +32,8 @@ function findOverriddenItem( version: Version ): string | undefined {
 		( change ) =>
 			change.item &&
 			change.list.registry.isMounted &&
-			change.list.registry.duplicates === 'refused' &&
-			! change.list.items.includes( change.item ) &&
-			change.list.isOverridden( change, ( other ) => changes.includes( other ) )
+			change.list.registry.onDuplicate( change.item ) === 'refuse' &&
+			! changes.includes( change.list.findOverride( change ) ?? change )
 	);
 	return overridden?.list.registry.label( overridden.item!, overridden.list.scope );
 }
@@ -77,7 +76,7 @@ export function timeLeftForLateCalls( swaps: Swap[] ): number {
 		const awaitsImport = module.isRoot && ! incoming.length;
 		for ( const { phase, changes, delay } of outgoing?.registrations ?? [] ) {
 			const isMissing = changes.some(
-				( { list, item, name } ) => item && list.registry.isMounted && ! list.has( name )
+				( { list, item, name } ) => item && list.registry.isMounted && ! list.find( name )
 			);
 			if ( isMissing && ( phase === 'late' || awaitsImport ) ) {
 				const wait = Math.min( delay + LATE_CALL_MARGIN, LATE_CALL_LIMIT );

@@ -2,6 +2,7 @@
 import { commitLists } from './commit';
 import { checkpoint } from './context';
 import { noteRefreshedComponents } from './editor/saved-markup';
+import { holdSelection } from './editor/selection';
 import { runRefreshPass } from './fast-refresh';
 import { pauseStores } from './internals';
 import type { List } from './list';
@@ -44,6 +45,7 @@ class Update {
 	private itemsBefore: Map< List, object[] >;
 	private resumeStores: () => void;
 	private stopWatching: () => void;
+	private restoreSelection?: () => void;
 
 	constructor() {
 		checkpoint();
@@ -55,6 +57,7 @@ class Update {
 
 	holdOpen(): void {
 		this.isHeldOpen = true;
+		this.restoreSelection ??= holdSelection();
 		for ( const module of stagedModules ) {
 			const version = module.staged!;
 			module.staged = undefined;
@@ -124,6 +127,8 @@ class Update {
 		while ( this.callbacks.length && ! this.obstacle ) {
 			this.callbacks.shift()!();
 		}
+		this.restoreSelection?.();
+		this.restoreSelection = undefined;
 		this.isHeldOpen = false;
 		this.tryToEnd();
 	}
@@ -149,13 +154,20 @@ class Update {
 			this.rollBack();
 		}
 		this.end();
+		try {
+			// Before the editor hears of a new component, or React would give it the old one's hooks.
+			if ( labels && swaps.length && ! this.obstacle ) {
+				noteRefreshedComponents( runRefreshPass() );
+			}
+		} finally {
+			this.resumeStores();
+		}
 
 		if ( this.obstacle ) {
 			reloadPage( this.obstacle.file, this.obstacle.cause );
 		} else if ( this.failure ) {
 			reportFailure( this.failure.file, this.failure.error );
 		} else if ( labels && swaps.length ) {
-			noteRefreshedComponents( runRefreshPass() );
 			reportUpdate( labels, [ ...this.editedFiles ], { isHealthy: ! failedModules.size } );
 		}
 	}
@@ -207,7 +219,6 @@ class Update {
 		checkpoint( { isExpected: true } );
 		current = undefined;
 		this.stopWatching();
-		this.resumeStores();
 	}
 
 	private replay(): void {

@@ -1,6 +1,6 @@
 /** Makes the blocks that are already in the editor what parsing them again would make them. */
 import { patchState, pauseStores, readState } from '../internals';
-import type { Difference, Pair } from '../registry';
+import type { Difference, Pair } from '../difference';
 import { isEqual, type Fields } from '../values';
 import { wp, type Block, type BlockType } from '../wordpress';
 

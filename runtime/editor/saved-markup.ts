@@ -1,5 +1,5 @@
 /** Makes the post save what the newest `save` functions write. */
-import type { Pair } from '../registry';
+import type { Pair } from '../difference';
 import { wp, type Block, type BlockType } from '../wordpress';
 import { followRefreshes } from './refreshed-save';
 import { warnAboutStoredContent } from './stored-content';

@@ -6,7 +6,8 @@ export const blockBindingsSources = keyedSlice(
 	'core/blocks',
 	'blockBindingsSources',
 	'bindings source',
-	'replace'
+	( source ) =>
+		Object.values( source ).some( ( it ) => typeof it === 'function' ) ? 'refuse' : 'replace'
 );
 
 export const blockBindingsApis: Record< string, Api > = {

@@ -5,7 +5,7 @@ export const blockCollections = keyedSlice(
 	'core/blocks',
 	'collections',
 	'block collection',
-	'replace'
+	() => 'replace'
 );
 
 export const blockCollectionApis: Record< string, Api > = {

@@ -2,6 +2,7 @@
 import { patchState, readState } from '../internals';
 import { nameIn, toArray, type Api, type Registry, type Target } from '../registry';
 import type { BlockType } from '../wordpress';
+import { blockTypes } from './block-types';
 
 interface Item {
 	name: string;
@@ -17,11 +18,10 @@ type State = Record< Slice, Record< string, Item[] > > & {
 const state = () => readState< State >( 'core/blocks' );
 
 function createRegistry( slice: Slice, setting: string, noun: string ): Registry< Item > {
-	const blockTypeOf = ( blockName: string ) => state()!.blockTypes[ blockName ];
 	return {
 		title: `block ${ setting }`,
 		label: ( { name } ) => `${ noun } ${ name }`,
-		duplicates: 'refused',
+		onDuplicate: () => 'refuse',
 		revision: () => state()?.[ slice ],
 		scopes: () => Object.keys( state()![ slice ] ),
 		read: ( blockName ) => state()![ slice ][ blockName ] ?? [],
@@ -31,9 +31,10 @@ function createRegistry( slice: Slice, setting: string, noun: string ): Registry
 			} ),
 		nameOf: nameIn,
 		inheritance: {
-			source: blockTypeOf,
-			apply( blockName, items ) {
-				const declared = ( blockTypeOf( blockName )?.[ setting ] ?? [] ) as Item[];
+			parent: blockTypes,
+			source: ( blockName ) => state()!.blockTypes[ blockName ],
+			apply( blockType, items ) {
+				const declared = ( ( blockType as BlockType )[ setting ] ?? [] ) as Item[];
 				return [
 					...declared.map( ( item ) => ( { ...item, source: 'block' } ) ),
 					...items.filter( ( { source } ) => source !== 'block' ),

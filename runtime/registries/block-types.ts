@@ -5,7 +5,7 @@ import { patchState, readState } from '../internals';
 import { nameIn, targetByName, type Api, type Registry } from '../registry';
 import { isEqual, type Fields } from '../values';
 import { wp, type BlockType } from '../wordpress';
-import { blockStyles, blockVariations } from './block-styles-and-variations';
+
 import { BLOCK_TYPE_FILTER, filters } from './hooks';
 
 const STORE = 'core/blocks';
@@ -130,7 +130,7 @@ function hasMissedFilter( name: string ): boolean {
 export const blockTypes: Registry< BlockType > = {
 	title: 'blocks or their categories',
 	label: ( { name } ) => `block ${ name }`,
-	duplicates: 'refused',
+	onDuplicate: () => 'refuse',
 	isMounted: true,
 	revision() {
 		const root = readState< Partial< State > >( STORE );
@@ -176,14 +176,7 @@ export const blockTypes: Registry< BlockType > = {
 
 export const blockTypeApis: Record< string, Api > = {
 	registerBlockType: {
-		targets( nameOrMetadata ) {
-			const name = nameIn( nameOrMetadata );
-			return [
-				{ registry: blockTypes, scope: '', kind: 'add', name },
-				{ registry: blockStyles, scope: name, kind: 'inherit' },
-				{ registry: blockVariations, scope: name, kind: 'inherit' },
-			];
-		},
+		targets: targetByName( blockTypes, 'add' ),
 		prepare( args, isUpdate ) {
 			const name = nameIn( args[ 0 ] );
 			getServerDefinition( name );

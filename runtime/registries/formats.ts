@@ -4,7 +4,7 @@ import type { Fields } from '../values';
 import { keyedSlice } from './keyed-slice';
 
 export const formats: Registry = {
-	...keyedSlice( 'core/rich-text', 'formatTypes', 'format', 'refused' ),
+	...keyedSlice( 'core/rich-text', 'formatTypes', 'format', () => 'refuse' ),
 	isMounted: true,
 	commit( { replaced } ) {
 		for ( const { before, after } of replaced ) {

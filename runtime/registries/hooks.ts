@@ -1,3 +1,4 @@
+import type { Difference } from '../difference';
 import { noteChangedMarkup } from '../editor/saved-markup';
 import {
 	hookNames,
@@ -6,7 +7,7 @@ import {
 	type HookHandler,
 	type HookKind,
 } from '../internals';
-import type { Api, Difference, Registry, Target } from '../registry';
+import type { Api, Registry, Target } from '../registry';
 import { wp, type AnyFunction } from '../wordpress';
 import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
 
@@ -15,7 +16,10 @@ const MARKUP_FILTER = /^blocks\.(getSave|getBlockDefaultClassName)/;
 // By convention, a filter of a component is named like one: `editor.BlockEdit`.
 const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
 
-function announce( { scope, added, removed, replaced, isReordered }: Difference< HookHandler > ) {
+function announce(
+	{ added, removed, replaced, isReordered }: Difference< HookHandler >,
+	scope: string
+): void {
 	const { doAction } = wp().hooks!;
 	for ( const { namespace } of [ ...removed, ...replaced.map( ( it ) => it.before ) ] ) {
 		doAction( 'hookRemoved', scope, namespace );
@@ -33,7 +37,7 @@ function createRegistry( kind: HookKind, noun: string ): Registry< HookHandler >
 	return {
 		title: kind,
 		label: ( { namespace } ) => `${ noun } ${ namespace }`,
-		duplicates: 'kept',
+		onDuplicate: () => 'keep',
 		revision() {
 			const actionTable = hookTable( 'actions' );
 			const runs = ( name: string ) => actionTable?.[ name ]?.runs ?? 0;
@@ -55,8 +59,8 @@ export const actions = createRegistry( 'actions', 'action' );
 export const filters: Registry< HookHandler > = {
 	...createRegistry( 'filters', 'filter' ),
 	title: 'filters or actions',
-	commit( difference ) {
-		const { scope, added, removed, replaced, isReordered } = difference;
+	commit( difference, scope ) {
+		const { added, removed, replaced, isReordered } = difference;
 		if ( MARKUP_FILTER.test( scope ) ) {
 			noteChangedMarkup( 'all' );
 		}
@@ -69,7 +73,7 @@ export const filters: Registry< HookHandler > = {
 				swapOutputs( before.callback, after.callback )
 			);
 		if ( ! isSwappedInPlace ) {
-			announce( difference );
+			announce( difference, scope );
 		}
 	},
 };
@@ -107,7 +111,14 @@ function wrapFilterCallback( args: unknown[] ): unknown[] {
 }
 
 export const hookApis: Record< string, Api > = {
-	addFilter: { ...add( filters ), prepare: wrapFilterCallback },
+	addFilter: {
+		...add( filters ),
+		prepare: wrapFilterCallback,
+		obstacle: ( hookName ) =>
+			hookName === 'plugins.registerPlugin'
+				? 'filters plugins.registerPlugin, which WordPress applies only once'
+				: undefined,
+	},
 	removeFilter: remove( filters ),
 	removeAllFilters: removeAll( filters ),
 	addAction: add( actions ),

@@ -6,7 +6,7 @@ export function keyedSlice(
 	store: string,
 	slice: string,
 	noun: string,
-	duplicates: Registry[ 'duplicates' ]
+	onDuplicate: Registry[ 'onDuplicate' ]
 ): Registry {
 	const nameByItem = new WeakMap< object, string >();
 	const nameOf = ( item: object ) => nameByItem.get( item )!;
@@ -15,7 +15,7 @@ export function keyedSlice(
 	return {
 		title: `${ noun }s`,
 		label: ( item ) => `${ noun } ${ nameOf( item ) }`,
-		duplicates,
+		onDuplicate,
 		revision: itemsByName,
 		scopes: () => [ '' ],
 		read: () =>

@@ -29,7 +29,7 @@ function write( scope: string, items: Plugin[] ): void {
 export const plugins: Registry< Plugin > = {
 	title: 'editor plugins',
 	label: ( { name } ) => `plugin ${ name }`,
-	duplicates: 'replace',
+	onDuplicate: () => 'replace',
 	isMounted: true,
 	revision() {
 		const { hooks, plugins: api } = wp();
@@ -42,7 +42,7 @@ export const plugins: Registry< Plugin > = {
 			withoutHandlers( 'filters', [ 'plugins.registerPlugin' ], () => write( scope, items ) )
 		),
 	nameOf: ( { name } ) => name,
-	commit( { scope, added, removed, replaced, isReordered } ) {
+	commit( { added, removed, replaced, isReordered }, scope ) {
 		const { doAction } = wp().hooks!;
 		const all = registered( scope );
 		for ( const { before, after } of replaced ) {

@@ -24,14 +24,16 @@ function carryOver( before: StoreInstance, after: StoreInstance ): void {
 	hubByName.set( name, hub );
 	after.subscribe( () => hub.emitter.emit() );
 	after.subscribe = hub.subscribe;
-	redirectStore( before, () => dataStores()![ name ] );
+	new Set( [ hub, before ] ).forEach( ( old ) =>
+		redirectStore( old, () => dataStores()![ name ] )
+	);
 	hub.emitter.emit();
 }
 
 export const stores: Registry< StoreInstance > = {
 	title: 'data stores',
 	label: ( store ) => `store ${ nameOf( store ) }`,
-	duplicates: 'refused',
+	onDuplicate: () => 'refuse',
 	isMounted: true,
 	revision: () => dataStores() && Object.keys( dataStores()! ).length,
 	scopes: () => [ '' ],

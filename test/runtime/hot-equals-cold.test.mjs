@@ -16,6 +16,17 @@ import { snapshot } from './support/snapshot.mjs';
 const seed = Number( process.env.SEED ?? 2026 );
 const numRuns = Number( process.env.RUNS ?? 12 );
 
+let comparisons = 0;
+
+/** What to print when a comparison fails. */
+function tell( previous, sources, lines ) {
+	const files = Object.entries( sources ).map( ( [ name, code ] ) => {
+		const earlier = code === previous[ name ] ? '' : `\n// It was:\n${ previous[ name ] }`;
+		return `// ${ name }.js\n${ code }${ earlier }`;
+	} );
+	return [ ...files, ...lines ].join( '\n' );
+}
+
 async function checkSeries( project, series ) {
 	const build = createCompiler( toFiles( toSources( project ) ), { entries: ENTRIES } );
 	await build.compile();
@@ -40,7 +51,7 @@ async function checkSeries( project, series ) {
 				expect( snapshot( page ) ).toEqual( working );
 			}
 			await save( sources );
-			const story = JSON.stringify( { previous, sources, console: page.lines }, null, 1 );
+			const story = tell( previous, sources, page.lines );
 			if ( page.reloads ) {
 				// The one thing in these projects that cannot be swapped.
 				expect( page.lines.join(), story ).toContain( 'which other code then replaces' );
@@ -51,7 +62,7 @@ async function checkSeries( project, series ) {
 			const expected = snapshot( fresh );
 			fresh.close();
 			expect( snapshot( page ), story ).toEqual( expected );
-			checkSeries.compared++;
+			comparisons++;
 		}
 	} finally {
 		page.close();
@@ -60,11 +71,10 @@ async function checkSeries( project, series ) {
 }
 
 it( 'holds for random series of edits', { timeout: 1_200_000 }, async () => {
-	checkSeries.compared = 0;
 	await fc.assert( fc.asyncProperty( initialProject, edits, checkSeries ), {
 		seed,
 		numRuns,
 		endOnFailure: true,
 	} );
-	expect( checkSeries.compared ).toBeGreaterThan( numRuns * 3 );
+	expect( comparisons ).toBeGreaterThan( numRuns * 3 );
 } );

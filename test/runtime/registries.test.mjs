@@ -57,6 +57,16 @@ describe( 'block types', () => {
 		);
 	} );
 
+	it( 'stay without a style that another plugin has removed', async () => {
+		const source = ( text ) =>
+			block( 'a', `title: '${ text }', styles: [ { name: 'one' }, { name: 'two' } ]` );
+		const after = "wp.blocks.unregisterBlockStyle( 'acme/a', 'one' );";
+		const page = await load( { index: source( 'A' ) }, { after } );
+		await page.patch( { index: source( 'B' ) } );
+		const styles = page.wp.data.select( 'core/blocks' ).getBlockStyles( 'acme/a' );
+		expect( styles ).toMatchObject( [ { name: 'two' } ] );
+	} );
+
 	it( 'come back as the default block', async () => {
 		const page = await load(
 			{ index: "unregisterBlockType( 'other/text' );" },

@@ -249,6 +249,10 @@ describe( 'side effects', () => {
 		[ "document.body.addEventListener( 'click', () => {} );", 'calls addEventListener' ],
 		[ "document.body.append( document.createElement( 'p' ) );", 'adds elements to the page' ],
 		[ "wp.blocks.setCategories( [ { slug: 'x' } ] );", 'changes blocks or their categories' ],
+		[
+			"addFilter( 'plugins.registerPlugin', 'a/b', ( it ) => it );",
+			'filters plugins.registerPlugin',
+		],
 		[ '// @block-refresh reload', 'asks for it' ],
 		[ '// @block-refresh skip', 'calls registerBlockType but is not transformed' ],
 		[

@@ -4,12 +4,12 @@ import fc from 'fast-check';
 export const ENTRIES = [ 'first', 'second' ];
 const SHARED = [ 'm0', 'm1', 'm2', 'm3' ];
 
-/** Another plugin's registrations, which no transform has seen. */
+/** Another plugin's calls. Each takes effect, as one that changes nothing cannot be observed. */
 const otherPlugin = ( name ) => `
 	wp.blocks.registerBlockType( 'other/${ name }', { apiVersion: 3, title: '${ name }', attributes: { own: {} },
 		styles: [ { name: 'a', label: 'declared' } ], variations: [ { name: 'b', title: 'declared' } ] } );
 	wp.blocks.registerBlockStyle( 'acme/a', { name: '${ name }', label: '${ name }' } );
-	wp.blocks.registerBlockStyle( 'other/before', { name: 'b', label: '${ name }' } );
+	wp.blocks.registerBlockStyle( 'other/before', { name: 'by-${ name }', label: '${ name }' } );
 	wp.hooks.addFilter( 'acme.filter', 'acme/a', ( text ) => text + ' ${ name }' );
 	wp.hooks.addAction( 'acme.action', 'other/${ name }', ( heard ) => heard.push( '${ name }' ) );
 	wp.plugins.registerPlugin( '${ name }', { title: '${ name }', render: () => null } );
@@ -23,7 +23,7 @@ export const OTHER_SCRIPTS = {
 			${ otherPlugin( 'editor' ) }
 		} );`,
 	after: `${ otherPlugin( 'after' ) }
-		wp.domReady( () => wp.blocks.unregisterBlockStyle( 'acme/b', 'a' ) );`,
+		wp.domReady( () => wp.blocks.unregisterBlockStyle( 'acme/a', 'before' ) );`,
 };
 
 const own = fc.constantFrom( 'a', 'b' );
