@@ -1,16 +1,11 @@
 /** `wp-block-refresh/runtime`, for webpack and Rspack. Only generated code imports it. */
 import type { Disposer } from '../host';
+import { passThrough } from '../hosts/pass-through';
 import { connectWebpack } from '../hosts/webpack';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack-types';
 
 declare const module: { hot?: WebpackHot; loaded: boolean };
 declare const __webpack_require__: WebpackRequire;
-
-const passThrough: Disposer = {
-	track: ( _, value ) => value,
-	trackOn: ( _, object ) => object,
-	reloadOnEdit() {},
-};
 
 // Webpack keeps `loaded` up to date on every module only if some module mentions it.
 const findDisposer =

@@ -254,5 +254,15 @@ export function connectWebpack(
 	} );
 	runtimeHot.addStatusHandler( onStatus );
 
+	// Webpack only logs this, and then applies no update again.
+	function onLoadError( { target }: Event ): void {
+		const url = target instanceof HTMLScriptElement ? target.src : '';
+		if ( url.includes( '.hot-update.' ) && runtimeHot.status() === 'prepare' ) {
+			graph.requireReload( url, 'could not be loaded' );
+			graph.commit();
+		}
+	}
+	document.addEventListener( 'error', onLoadError, { capture: true } );
+
 	return ( hot ) => disposerByHot.get( hot );
 }

@@ -91,6 +91,19 @@ describe( 'an update', () => {
 		expect( names( page ) ).toEqual( [ 'acme/b', 'acme/a' ] );
 	} );
 
+	it( 'reloads the page if its file is gone', async () => {
+		const page = await load( { index: block( 'a' ) } );
+		const { project, compile } = page.build;
+		project.write( toFiles( { index: titled( 'New' ) } ) );
+		const { assets } = ( await compile() ).compilation;
+		const update = Object.keys( assets ).find( ( name ) => /^index.*hot-update/.test( name ) );
+		project.write( { [ `build/${ update }` ]: null } );
+
+		await expect( page.update() ).rejects.toThrow( 'Loading hot update chunk' );
+		expect( page.reloads ).toBe( 1 );
+		expect( page.lines.join() ).toContain( `${ update } could not be loaded` );
+	} );
+
 	it( 'gets along with hand-written hot code', async () => {
 		const source = ( text ) => `${ titled( text ) }
 			if ( module.hot ) {

@@ -39,8 +39,8 @@ export async function loadPage( builds, { before = '', after = '', storage = {} 
 		return project.exists( `build/${ file }` ) ? project.read( `build/${ file }` ) : undefined;
 	};
 	const resources = new ResourceLoader();
-	resources.fetch = ( url ) =>
-		Object.assign( Promise.resolve( Buffer.from( read( url ) ) ), { abort() {} } );
+	const download = async ( url ) => Buffer.from( read( url ) );
+	resources.fetch = ( url ) => Object.assign( download( url ), { abort() {} } );
 
 	const page = { lines: [], reloads: 0 };
 	const virtualConsole = new VirtualConsole();

@@ -50,6 +50,7 @@ export async function load( sources, { entries, ...pageOptions } = {} ) {
 	expect( ( await build.compile() ).toJson( 'errors-only' ).errors ).toEqual( [] );
 	const page = await open();
 	return Object.assign( page, {
+		build,
 		loadAgain: open,
 		async patch( edits, { reloads = 0 } = {} ) {
 			page.lines.length = 0;
