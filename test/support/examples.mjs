@@ -40,12 +40,15 @@ export const EXAMPLES = {
 
 /** Gives the project in `dir` the test tools' wp-scripts, in place of an install of its own. */
 export function linkWpScripts( dir ) {
-	const [ target, link ] = [ tools, dir ].map( ( parent ) =>
-		path.join( parent, 'node_modules', '@wordpress', 'scripts' )
-	);
-	remove( link );
-	fs.mkdirSync( path.dirname( link ), { recursive: true } );
-	fs.symlinkSync( target, link, 'junction' );
+	// Browserslist looks for WordPress's config from the project.
+	for ( const name of [ 'scripts', 'browserslist-config' ] ) {
+		const [ target, link ] = [ tools, dir ].map( ( parent ) =>
+			path.join( parent, 'node_modules', '@wordpress', name )
+		);
+		remove( link );
+		fs.mkdirSync( path.dirname( link ), { recursive: true } );
+		fs.symlinkSync( target, link, 'junction' );
+	}
 }
 
 /** An example in its own folder, with the package as it is built now. */

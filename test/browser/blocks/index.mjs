@@ -36,7 +36,9 @@ import failures from './scenarios/failures.mjs';
 import organisation from './scenarios/organisation.mjs';
 import registries from './scenarios/registries.mjs';
 
-const SCENARIOS = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
+const ALL = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
+// `SCENARIOS=save,styles` builds and loads only those, which is much quicker than `-t`.
+const CHOSEN = process.env.SCENARIOS?.split( ',' );
 const TYPED = '[unsaved]';
 
 const isFailure = ( { type, text } ) =>
@@ -111,9 +113,9 @@ export function blockScenarios(
 		startDevServer = ( project ) => project.startDevServer(),
 		webpack = true,
 	} = integration;
-	const scenarios = SCENARIOS.filter(
+	const scenarios = ALL.filter(
 		( scenario ) => ( scenario.core || ! core ) && ( webpack || ! scenario.webpack )
-	);
+	).filter( ( { id } ) => CHOSEN?.includes( id ) ?? true );
 	const stored = scenarios.filter( ( scenario ) => scenario.stored );
 	let project, site, browser, devServer, editor;
 

@@ -176,7 +176,8 @@ export default [
 				import domReady from '@wordpress/dom-ready';
 				wp.hooks.removeFilter( 'test.removals', 'test/a' );
 				wp.blocks.unregisterBlockVariation( 'test/removals', 'a' );
-				domReady( () => {
+				domReady( async () => {
+					await window._wpLoadBlockEditor;
 					wp.blocks.unregisterBlockType( 'core/audio' );
 					wp.blocks.unregisterBlockStyle( 'core/separator', 'wide' );
 				} );`,

@@ -248,7 +248,8 @@ export default [
 						}
 					}
 				);`,
-			'blocks/main/index.js': LISTED_BLOCK,
+			// The library's unregistering drops the server's definition, so its users pass their own.
+			'blocks/main/index.js': LISTED_BLOCK.replace( '{ edit:', '{ ...metadata, edit:' ),
 		},
 		run: swapsKeyword( 'blocks/main/index.js' ),
 	},

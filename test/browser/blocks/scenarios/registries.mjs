@@ -8,7 +8,7 @@ const withModule = ( code ) => ( { 'index.js': index( `import './more';` ), 'mor
 export default [
 	{
 		id: 'sidebar',
-		title: "a plugin's open sidebar stays open",
+		title: "a plugin's open sidebar stays open, even when its hooks change",
 		files: withModule( `
 			import { PluginSidebar } from '@wordpress/editor';
 			import { registerPlugin } from '@wordpress/plugins';
@@ -22,6 +22,20 @@ export default [
 			await page.getByText( 'Sidebar one' ).waitFor();
 			await swap( 'more.js', 'Sidebar one', 'Sidebar two' );
 			await eventually( () => page.getByText( 'Sidebar two' ).isVisible() ).toBe( true );
+			await swap(
+				'more.js',
+				/render: .*/,
+				`render() {
+				const [ text ] = wp.element.useState( 'Sidebar three' );
+				return <PluginSidebar name="panel" title="Panel">{ text }</PluginSidebar>;
+			},`
+			);
+			await swap(
+				'more.js',
+				"const [ text ] = wp.element.useState( 'Sidebar three' );",
+				"wp.element.useRef(); const [ text ] = wp.element.useState( 'Sidebar four' );"
+			);
+			await eventually( () => page.getByText( 'Sidebar four' ).isVisible() ).toBe( true );
 			await open( 'edit-post/block' );
 		},
 	},
