@@ -40,8 +40,7 @@ export function withDevelopmentBlockJson( config: Configuration, build: Build ):
 	);
 	const importBlockJson = {
 		test: /\.[cm]?[jt]sx?$/,
-		// Only entries have no issuer.
-		issuer: ( issuer: string ) => ! issuer,
+		exclude: /node_modules/,
 		enforce: 'post' as const,
 		loader: path.join( __dirname, 'block-json-loader.js' ),
 	};

@@ -2,7 +2,7 @@
 // serves the page. Nobody has to enqueue it: the first script to run fetches it.
 import path from 'node:path';
 import type { Compiler, Configuration, EntryObject } from 'webpack';
-import { BROWSER_CODE, fileOfAsset, type Build } from './build';
+import { BROWSER_CODE, fileOfAsset, isPlugin, resolveFromWpScripts, type Build } from './build';
 
 type StaticEntry = string | string[] | EntryObject;
 
@@ -13,10 +13,14 @@ const runtimeName = ( build: Build ) => `${ build.folder }/runtime`;
 
 export function withSharedRuntime( config: Configuration, build: Build ): Configuration {
 	const { entry = './src' } = config;
+	const shared = [
+		path.join( BROWSER_CODE, 'index.js' ),
+		...fastRefreshHelpers( config, build ),
+	];
 	return {
 		...config,
 		entry: async () =>
-			dependOnRuntime( typeof entry === 'function' ? await entry() : entry, build ),
+			dependOnRuntime( typeof entry === 'function' ? await entry() : entry, shared, build ),
 		output: {
 			// The default is the package's name, which two projects may share or lack.
 			uniqueName: build.id,
@@ -34,12 +38,23 @@ export function withSharedRuntime( config: Configuration, build: Build ): Config
 	};
 }
 
+/** Every module of the project imports these. */
+function fastRefreshHelpers( { plugins = [] }: Configuration, { root }: Build ): string[] {
+	const file =
+		plugins.some( ( plugin ) => isPlugin( plugin, 'ReactRefreshPlugin' ) ) &&
+		resolveFromWpScripts(
+			'@pmmmwh/react-refresh-webpack-plugin/lib/runtime/RefreshUtils',
+			root
+		);
+	return file ? [ file ] : [];
+}
+
 /** Modules that the runtime's entry holds, the dev server's client among them, stay out of the rest. */
-function dependOnRuntime( entry: StaticEntry, build: Build ): EntryObject {
+function dependOnRuntime( entry: StaticEntry, shared: string[], build: Build ): EntryObject {
 	const named = typeof entry === 'string' || Array.isArray( entry ) ? { main: entry } : entry;
 	const entries: EntryObject = {
 		[ runtimeName( build ) ]: {
-			import: path.join( BROWSER_CODE, 'index.js' ),
+			import: shared,
 			filename: runtimeFile( build ),
 		},
 	};
