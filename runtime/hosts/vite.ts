@@ -60,7 +60,7 @@ export function entryLoaded( key: number, url: string ) {
 export const findDisposer = ( hot?: object ) =>
 	hot ? disposerByHot.get( hot ) : running?.evaluation.disposer;
 
-export function moduleStarted( facts: ModuleFacts, { url, hot }: { url: string; hot: object } ) {
+export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
 	// The previous one is waiting at a top-level await.
 	endRunning();
 	const time = Number( new URL( url ).searchParams.get( 't' ) );
@@ -74,7 +74,9 @@ export function moduleStarted( facts: ModuleFacts, { url, hot }: { url: string; 
 	const { key, file, imports } = facts;
 	factsByKey.set( key, facts );
 	const evaluation = graph.evaluate( String( key ), { file, imports: imports.map( String ) } );
-	disposerByHot.set( hot, evaluation.disposer );
+	if ( hot ) {
+		disposerByHot.set( hot, evaluation.disposer );
+	}
 	running = { facts, evaluation };
 }
 

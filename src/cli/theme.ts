@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { findManifest, hasManifest } from '../assets';
 import { ConfigFile } from './config-file';
 import { UserError } from './errors';
 import { addRequire, REQUIRE_LINE } from './functions-php';
@@ -37,7 +38,12 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 		createTheme( project, folder, slug );
 	}
 	project.create( 'package.json', `{\n\t"name": "${ slug }",\n\t"private": true\n}\n` );
-	if ( ! project.find( [ 'assets.json', 'whr.json' ] ) ) {
+	if ( findManifest( project.root ) && ! hasManifest( project.root ) ) {
+		throw new UserError(
+			"The assets.json here is another tool's. Nothing was changed. Rename it and run init again."
+		);
+	}
+	if ( ! project.has( 'assets.json' ) && ! findManifest( project.root ) ) {
 		project.create( 'assets.json', assetsJson( slug, [], [] ) );
 		project.notes.push(
 			'List your scripts and styles in assets.json: { "path": "/js/screen", "ext": "js" } is src/js/screen.js.'

@@ -13,7 +13,7 @@ import {
 } from '../assets';
 import { relativePath } from '../assets/sources';
 import { bundledGlobals, handleOf } from './globals';
-import { buildFolder, PREFIX, toId } from './ids';
+import { buildFolder, PREFIX, rootOf, toId } from './ids';
 import type { Vite } from './vite';
 
 const STYLE_ENTRY = `${ PREFIX }style-entry.js`;
@@ -66,7 +66,7 @@ export function productionBuild(): Vite.Plugin[] {
 		name: 'wp-block-refresh:build',
 		apply: 'build',
 		config( config ) {
-			manifest = readManifest( config.root ?? '.' );
+			manifest = readManifest( rootOf( config ) );
 			manifest.entries.forEach( ( entry, index ) =>
 				entryByEnvironment.set( `${ entry.name.replace( /\W/g, '_' ) }_${ index }`, entry )
 			);

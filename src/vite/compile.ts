@@ -2,7 +2,7 @@ import type * as Babel from '@babel/core';
 import blockRefresh from '../babel';
 import { mayHoldTrackedCall } from '../babel/places';
 import { NOT_OURS, SCRIPT } from './ids';
-import { loadVite, type Vite } from './vite';
+import { isHot, loadVite, type Vite } from './vite';
 
 const filter = { id: { include: SCRIPT, exclude: NOT_OURS } };
 
@@ -36,7 +36,6 @@ export function trackCalls(): Vite.Plugin {
 	let babel: typeof Babel;
 	return {
 		name: 'wp-block-refresh:track-calls',
-		apply: 'serve',
 		enforce: 'pre',
 		async configResolved() {
 			babel = await loadBabel();
@@ -86,7 +85,7 @@ export const compileJsx = (): Vite.Plugin => ( {
 				jsx: {
 					...( typeof options.jsx === 'object' && options.jsx ),
 					development: false,
-					refresh: config.command === 'serve',
+					refresh: isHot( config ),
 				},
 			} );
 			return { code, map, moduleType: 'js' };

@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import {
 	AssetsError,
 	contentVersion,
+	mayRunInEditor,
 	writeStylesheet,
 	type BuiltEntry,
 	type Entry,
@@ -13,7 +14,6 @@ import { survey, type Survey } from './graph';
 import { encodePath, nameOf, PREFIX, RUNTIME_URL } from './ids';
 import type { Vite } from './vite';
 
-const EDITOR_HOOK = /^(admin_|enqueue_block_)/;
 const EDITOR_ONLY_HOOK = /^(admin_|enqueue_block_editor_assets$)/;
 
 /** What WordPress should load from the dev server, kept up to date in build/enqueue.php. */
@@ -91,7 +91,7 @@ export class DevAssets {
 					.filter( ( { hook } ) => isGiven( hook ) )
 					.map( ( use ) => [ use, entries.get( use.asset.entry.name )?.styles ] )
 			);
-		this.given.editor = describe( ( hook ) => EDITOR_HOOK.test( hook ) );
+		this.given.editor = describe( mayRunInEditor );
 		this.given[ 'front-end' ] =
 			describe( ( hook ) => ! EDITOR_ONLY_HOOK.test( hook ) ) + manifest.stylesheet?.name;
 		return changedSheets;

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { RUNTIME } from '../babel/prelude';
 import { PREFIX, RUNTIME_URL, STYLE, toId } from './ids';
+import type { Keys } from './instrument';
 import type { Vite } from './vite';
 
 const ENTRY_URL = `${ PREFIX }entry/`;
@@ -18,17 +19,17 @@ export const entryUrl = ( source: string ) => `${ ENTRY_URL }${ source }.js`;
 export const styleBehind = ( id: string ) =>
 	id.startsWith( STYLE_ID ) ? id.slice( STYLE_ID.length, -'.js'.length ) : undefined;
 
-export const devModules = ( keyOf: ( id: string ) => number ): Vite.Plugin => ( {
+export const devModules = ( keys: Keys ): Vite.Plugin => ( {
 	name: 'wp-block-refresh:modules',
-	apply: 'serve',
 	enforce: 'pre',
 	resolveId: {
 		filter: { id: [ new RegExp( `^(${ PREFIX }|${ RUNTIME }$)` ), STYLE ] },
 		async handler( source, importer, options ) {
-			if ( source === RUNTIME ) {
-				return `\0${ RUNTIME_URL }`;
+			// With no \0 its id is its URL, so a script tag and an import get the same instance.
+			if ( source === RUNTIME || source === RUNTIME_URL ) {
+				return RUNTIME_URL;
 			}
-			if ( source === RUNTIME_URL || source.startsWith( ENTRY_URL ) ) {
+			if ( source.startsWith( ENTRY_URL ) ) {
 				return `\0${ source }`;
 			}
 			// Vite would put it in a <style> of the top document, out of the canvas's reach. So the
@@ -49,10 +50,12 @@ export const devModules = ( keyOf: ( id: string ) => number ): Vite.Plugin => ( 
 		},
 	},
 	load: {
-		filter: { id: new RegExp( `^\0${ PREFIX }` ) },
+		filter: { id: new RegExp( `^\0?${ PREFIX }` ) },
 		async handler( id ) {
-			if ( id === `\0${ RUNTIME_URL }` ) {
-				return readFileSync( path.join( __dirname, '../../runtime/vite.mjs' ), 'utf8' );
+			if ( id === RUNTIME_URL ) {
+				const file = path.join( __dirname, '../../runtime/vite.mjs' );
+				// Otherwise Vite appends a source map several times its size.
+				return { code: readFileSync( file, 'utf8' ), map: { mappings: '' } };
 			}
 			if ( id.startsWith( `\0${ ENTRY_URL }` ) ) {
 				const name = id.slice( ENTRY_URL.length + 1, -'.js'.length );
@@ -60,7 +63,7 @@ export const devModules = ( keyOf: ( id: string ) => number ): Vite.Plugin => ( 
 				const source = ( await this.resolve( file ) )?.id ?? file;
 				return `import { entryLoaded } from '${ RUNTIME_URL }';
 import ${ JSON.stringify( source ) };
-entryLoaded( ${ keyOf( source ) }, import.meta.url );`;
+entryLoaded( ${ keys.of( source ) }, import.meta.url );`;
 			}
 			return styleBehind( id ) && 'export {};';
 		},

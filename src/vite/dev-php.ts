@@ -38,13 +38,13 @@ if ( ! $is_serving ) {
 };
 
 const DEFER_INLINE_SCRIPTS = `// A module runs once the page is parsed, so an inline script that follows it has to wait too.
-add_filter( 'wp_inline_script_attributes', static function ( $attributes, $code ) use ( $assets ) {
-	foreach ( $assets->script_handles as $handle ) {
-		if ( "$handle-js-after" === ( $attributes['id'] ?? '' ) ) {
-			return array( 'defer' => true, 'src' => 'data:text/javascript;charset=utf-8;base64,' . base64_encode( $code ) ) + $attributes;
-		}
+add_filter( 'script_loader_tag', static function ( $tags, $handle ) use ( $assets ) {
+	if ( ! in_array( $handle, $assets->script_handles, true ) ) {
+		return $tags;
 	}
-	return $attributes;
+	$id   = ' id="' . esc_attr( $handle ) . '-js-after"';
+	$code = base64_encode( wp_scripts()->get_inline_script_data( $handle, 'after' ) );
+	return str_replace( $id, $id . ' defer src="data:text/javascript;charset=utf-8;base64,' . $code . '"', $tags );
 }, 10, 2 );`;
 
 /** Points build/enqueue.php at the dev server while that runs, and keeps the last build's. */
@@ -57,6 +57,7 @@ export class DevPhp {
 		private readonly address: AddressInfo
 	) {
 		this.folder = buildFolder( root );
+		this.beat();
 		this.timer = setInterval( () => this.beat(), HEARTBEAT_SECONDS * 1000 ).unref();
 	}
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { createManifestReader } from '../assets';
 import { isInside } from '../assets/sources';
 import { bundledGlobals } from './globals';
-import { buildFolder, PREFIX, toId } from './ids';
+import { buildFolder, PREFIX, rootOf, toId } from './ids';
 import type { Keys } from './instrument';
 import { admitSite } from './origins';
 import { Session } from './session';
@@ -20,9 +20,8 @@ export function devServer( keys: Keys ): Vite.Plugin {
 
 	return {
 		name: 'wp-block-refresh:dev-server',
-		apply: 'serve',
 		config( config ) {
-			const root = path.resolve( config.root ?? '.' );
+			const root = rootOf( config );
 			reader = createManifestReader( root );
 			const { manifest } = reader.read();
 			const site = () => ( session?.reading.manifest ?? manifest )?.site;

@@ -51,14 +51,12 @@ export const bundledGlobals = () => ( {
 export const servedGlobals = (): Vite.Plugin[] => [
 	{
 		name: 'wp-block-refresh:served-globals',
-		apply: 'serve',
 		enforce: 'pre',
 		resolveId,
 		load: { filter, handler: renderGlobal },
 	},
 	{
 		name: 'wp-block-refresh:name-globals',
-		apply: 'serve',
 		enforce: 'post',
 		transform: {
 			filter: {

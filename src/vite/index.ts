@@ -4,18 +4,19 @@ import { devModules } from './dev-modules';
 import { devServer } from './dev-server';
 import { servedGlobals } from './globals';
 import { instrument, Keys } from './instrument';
-import type { Vite } from './vite';
+import { isHot, type Vite } from './vite';
 
 /** Builds and serves what the project's assets.json lists, and writes build/enqueue.php. */
 function blockRefresh(): Vite.Plugin[] {
 	const keys = new Keys();
+	const hot = ( plugin: Vite.Plugin ): Vite.Plugin => ( {
+		...plugin,
+		apply: ( _, environment ) => isHot( environment ),
+	} );
 	return [
-		devServer( keys ),
-		devModules( ( id ) => keys.of( id ) ),
-		trackCalls(),
+		...[ devServer( keys ), devModules( keys ), trackCalls() ].map( hot ),
 		compileJsx(),
-		...servedGlobals(),
-		instrument( keys ),
+		...[ ...servedGlobals(), instrument( keys ) ].map( hot ),
 		...productionBuild(),
 	];
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { NOT_OURS, nameOf, RUNTIME_URL } from './ids';
 import { loadVite, type Vite } from './vite';
 
@@ -25,7 +26,6 @@ export const isProjectModule = ( id: string ) => ! NOT_OURS.test( id ) && ! NOT_
 /** Makes each project module tell the host when it starts and ends, and what it imports and exports. */
 export const instrument = ( keys: Keys ): Vite.Plugin => ( {
 	name: 'wp-block-refresh:instrument',
-	apply: 'serve',
 	enforce: 'post',
 	transform: {
 		filter: { id: { exclude: [ NOT_OURS, NOT_A_SCRIPT ] } },
@@ -58,22 +58,37 @@ export const instrument = ( keys: Keys ): Vite.Plugin => ( {
 				( { moduleRequest: { start, end } } ) =>
 					code.slice( start, end ).match( /^(["'`])([^$\\]*)\1$/ )?.[ 2 ] ?? []
 			);
+			const key = keys.of( id );
 			const facts = JSON.stringify( {
-				key: keys.of( id ),
+				key,
 				file: nameOf( config.root, id ),
 				imports: await keysOf( requests ),
 				lazyImports: await keysOf( dynamicRequests ),
 			} );
 
+			if ( id.endsWith( '.json' ) ) {
+				const runtime = path.posix.join( config.base, RUNTIME_URL );
+				return { code: instrumentJson( code, runtime, key, facts ), map: { mappings: '' } };
+			}
+
 			// On the first line, so that the source map holds. Functions, as a cycle may call in early.
-			const prologue = `import * as __host from "${ RUNTIME_URL }"; __host.moduleStarted(${ facts }, { url: import.meta.url, hot: import.meta.hot });`;
+			const prologue = `import * as __host from "${ RUNTIME_URL }"; __host.moduleStarted(${ facts }, import.meta.url, import.meta.hot);`;
 			const epilogue = `
 import * as __exports from ${ JSON.stringify( id ) };
-function $RefreshReg$(type, name) { __host.registerComponent(${ keys.of( id ) }, type, name); }
+function $RefreshReg$(type, name) { __host.registerComponent(${ key }, type, name); }
 function $RefreshSig$() { return __host.createSignature(); }
-__host.moduleEnded(${ keys.of( id ) }, __exports);
+__host.moduleEnded(${ key }, __exports);
 `;
 			return { code: prologue + code.replace( /^#!/, '//' ) + epilogue, map: null };
 		},
 	},
 } );
+
+/** Vite does not resolve imports in JSON, so the module cannot import itself to see its exports. */
+const instrumentJson = ( code: string, runtime: string, key: number, facts: string ) =>
+	`import * as __host from ${ JSON.stringify( runtime ) };
+__host.moduleStarted(${ facts }, import.meta.url);
+${ code.replace( /^export default\b/m, () => 'const __json =' ) }
+export default __json;
+__host.moduleEnded(${ key }, { default: __json });
+`;

@@ -5,12 +5,19 @@ const PLUGIN = `<?php
 /**
  * Plugin Name: Blocks under test
  */
-require __DIR__ . '/build/enqueue.php';
+// The plugin is activated before the dev server starts.
+if ( is_file( __DIR__ . '/build/enqueue.php' ) ) {
+	require __DIR__ . '/build/enqueue.php';
+}
+
+// The scripts come from assets.json.
+add_filter( 'block_type_metadata', function ( $metadata ) {
+	return 0 === strpos( $metadata['name'], 'test/' ) ? array( 'editorScript' => null ) + $metadata : $metadata;
+} );
 
 add_action( 'init', function () {
 	foreach ( glob( __DIR__ . '/src/*/block.json' ) as $file ) {
-		// The script comes from assets.json.
-		register_block_type( $file, array( 'editor_script_handles' => array() ) );
+		register_block_type( $file );
 	}
 } );
 `;

@@ -344,9 +344,15 @@ describe( 'themes', () => {
 		} );
 	} );
 
-	test( 'no theme is created among other files', () => {
-		const project = folder( { 'plugin.php': '<?php' } );
+	test.each( [
+		[ 'no theme is created among other files', { 'plugin.php': '<?php' } ],
+		[
+			"another tool's assets.json is not taken over",
+			{ ...theme, 'assets.json': '{"main.js":1}' },
+		],
+	] )( '%s', ( _, files ) => {
+		const project = folder( files );
 		expect( project.run( 'init', '--theme' ).status ).toBe( 1 );
-		expect( project.contents() ).toEqual( { 'plugin.php': '<?php' } );
+		expect( project.contents() ).toEqual( files );
 	} );
 } );

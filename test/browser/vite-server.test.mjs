@@ -1,0 +1,272 @@
+// What is particular to Vite, on the front end of a site with a domain of its own and no SCRIPT_DEBUG.
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import {
+	createProject,
+	freePort,
+	launchBrowser,
+	openTab,
+	PATIENCE,
+	startSite,
+} from '../support/index.mjs';
+import { buildWithVite, startVite, viteConfig } from './vite.mjs';
+
+const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 100 } );
+const filterFile = ( name, value, imports = '' ) => `${ imports }
+import { addFilter } from '@wordpress/hooks';
+addFilter( '${ name }', 'acme', ( all ) => [ ...all, ${ value } ] );
+`;
+
+const FILES = {
+	'plugin.php': `<?php
+/* Plugin Name: Vite under test */
+require __DIR__ . '/build/enqueue.php';
+add_action( 'wp_enqueue_scripts', function () {
+	wp_add_inline_script( 'acme-main', 'var afterMain = typeof window.imported;' );
+}, 20 );
+`,
+	'src/main.js': `import * as hooks from '@wordpress/hooks';
+import domReady from '@wordpress/dom-ready';
+import { check } from '@wordpress/icons';
+import { escape } from './escape';
+import { name } from './data.json';
+import classes from './box.module.css';
+import Label from './läbel one';
+import './first.css';
+import './second entry';
+
+import.meta.glob( './parts/*.js', { eager: true } );
+hooks.addFilter( 'label', 'acme', () => [ Label().props.children ] );
+window.imported = { domReady: typeof domReady, icon: check.props.viewBox, escaped: escape( '<' ), box: classes.box, name };
+window.lazy = () => import( '@wordpress/hooks' ).then( ( { addFilter } ) => typeof addFilter );
+`,
+	'src/escape.js': "export { escapeHTML as escape } from '@wordpress/escape-html';",
+	'src/läbel one.js': 'export default function Label() { return <b>One</b>; }',
+	'src/data.json': { name: 'data' },
+	'src/box.module.css': '.box { color: red; }',
+	'src/first.css': 'body { outline-color: rgb(1, 0, 0); }',
+	'src/parts/b.js': filterFile( 'parts', "'b'" ),
+	'src/second entry.js': filterFile(
+		'second',
+		"'one'",
+		'window.runs = ( window.runs ?? 0 ) + 1;'
+	),
+};
+
+let project, site, browser, tab, server, port;
+
+const filtered = ( name ) =>
+	tab.page.evaluate( ( hook ) => wp.hooks.applyFilters( hook, [] ), name );
+const outline = () => tab.page.evaluate( () => getComputedStyle( document.body ).outlineColor );
+const scriptUrl = () => tab.page.locator( '#acme-main-js' ).getAttribute( 'src' );
+
+async function withoutReload( edit ) {
+	const before = tab.reloads();
+	await edit();
+	expect( tab.reloads(), tab.logged( /block-refresh/ ).join( '\n' ) ).toBe( before );
+}
+
+beforeAll( async () => {
+	port = await freePort();
+	project = createProject( {
+		...FILES,
+		'vite.config.mjs': viteConfig( {
+			server: { origin: `http://vite.test:${ port }`, host: '127.0.0.1' },
+		} ),
+		'build/enqueue.php': '<?php',
+	} );
+	site = await startSite( {
+		plugins: [ project.dir ],
+		host: 'acme.test',
+		constants: { SCRIPT_DEBUG: false },
+	} );
+	project.write( {
+		build: null,
+		'assets.json': {
+			config: { handlePrefix: 'acme', site: site.url },
+			assets: {
+				wp_enqueue_scripts: [
+					{ handle: 'main', path: '/main', ext: 'js' },
+					{ handle: 'second', path: '/second entry', ext: 'js' },
+				],
+			},
+		},
+	} );
+	[ server, browser ] = await Promise.all( [ startVite( project, port ), launchBrowser() ] );
+	tab = await openTab( browser );
+	await tab.visit( site.url );
+} );
+
+afterAll( async () => {
+	await browser?.close();
+	await site?.stop();
+	await project?.remove();
+} );
+
+async function expectImportsToWork() {
+	await eventually( () => tab.page.evaluate( () => window.imported ) ).toEqual( {
+		domReady: 'function',
+		icon: '0 0 24 24',
+		escaped: '&lt;',
+		name: 'data',
+		box: expect.stringContaining( 'box' ),
+	} );
+	expect( await tab.page.evaluate( () => window.lazy() ) ).toBe( 'function' );
+	expect( await tab.page.evaluate( () => window.afterMain ) ).toBe( 'object' );
+}
+
+describe( 'while it runs', () => {
+	test( 'entries are modules from server.origin, with no version', async () => {
+		expect( await scriptUrl() ).toMatch( new RegExp( `^http://vite\\.test:${ port }/[^?]+$` ) );
+		expect( await tab.page.locator( '#acme-main-js' ).getAttribute( 'type' ) ).toBe( 'module' );
+	} );
+
+	test( "every form of import, a package's too, gets WordPress's script", expectImportsToWork );
+
+	test( "only the site's origin is admitted, and the terminal names another", async () => {
+		const allowed = async ( origin ) =>
+			(
+				await fetch( `http://127.0.0.1:${ port }/src/escape.js`, { headers: { origin } } )
+			).headers.get( 'access-control-allow-origin' );
+		expect( await allowed( site.url ) ).toBe( site.url );
+		expect( await allowed( 'http://localhost:8888' ) ).toBeNull();
+		await server.waitFor( /Refused "http:\/\/localhost:8888".*assets\.json/ );
+	} );
+
+	test( 'with no Fast Refresh a component edit moves up to its registration', () =>
+		withoutReload( async () => {
+			project.edit( 'src/läbel one.js', 'One', 'Two' );
+			await eventually( () => filtered( 'label' ) ).toEqual( [ 'Two' ] );
+			expect( tab.logged( /SCRIPT_DEBUG/ ) ).toHaveLength( 1 );
+		} ) );
+
+	test( 'an entry that another imports runs once for each edit and each page load', async () => {
+		const runs = () => tab.page.evaluate( () => window.runs );
+		await withoutReload( async () => {
+			project.edit( 'src/second entry.js', 'one', 'two' );
+			await eventually( () => filtered( 'second' ) ).toEqual( [ 'two' ] );
+			project.edit( 'src/läbel one.js', 'Two', 'Three' );
+			await eventually( () => filtered( 'label' ) ).toEqual( [ 'Three' ] );
+		} );
+		expect( await runs() ).toBe( 2 );
+		await tab.visit( site.url );
+		await eventually( runs ).toBe( 1 );
+	} );
+
+	test( 'files join, leave and return to a glob in its order', () =>
+		withoutReload( async () => {
+			for ( const [ content, expected ] of [
+				[ filterFile( 'parts', "'a'" ), [ 'a', 'b' ] ],
+				[ null, [ 'b' ] ],
+				[ filterFile( 'parts', "'again'" ), [ 'again', 'b' ] ],
+			] ) {
+				project.write( { 'src/parts/a.js': content } );
+				await eventually( () => filtered( 'parts' ) ).toEqual( expected );
+			}
+		} ) );
+
+	test( 'an import is applied once its file exists and has the export', () =>
+		withoutReload( async () => {
+			const failures = () => tab.logged( /failed, so the last working version stays/ ).length;
+			for ( const files of [
+				{
+					'src/parts/b.js': filterFile(
+						'parts',
+						'word',
+						"import { word } from '../word';"
+					),
+				},
+				{ 'src/word.js': 'export const other = 1;' },
+			] ) {
+				const before = failures();
+				project.write( files );
+				await eventually( failures ).toBeGreaterThan( before );
+				expect( await filtered( 'parts' ) ).toContain( 'b' );
+			}
+			project.write( { 'src/word.js': "export const word = 'word';" } );
+			await eventually( () => filtered( 'parts' ) ).toContain( 'word' );
+		} ) );
+
+	test( 'a broken stylesheet keeps its last version, and a newly imported one applies', () =>
+		withoutReload( async () => {
+			project.write( { 'src/first.css': '@import "./missing.css";' } );
+			await eventually( () => tab.logged( /src\/first\.css failed/ ) ).not.toEqual( [] );
+			expect( await outline() ).toBe( 'rgb(1, 0, 0)' );
+			project.write( {
+				'src/first.css': FILES[ 'src/first.css' ],
+				'src/next.scss': 'body { outline-color: rgb(2, 0, 0); }',
+			} );
+			project.edit(
+				'src/main.js',
+				"'./first.css';",
+				"'./first.css';\nimport './next.scss';"
+			);
+			await eventually( outline ).toBe( 'rgb(2, 0, 0)' );
+		} ) );
+
+	test( 'a hand-written accept gets its updates from Vite', () =>
+		withoutReload( async () => {
+			const own = () => tab.page.evaluate( () => window.own );
+			project.write( { 'src/parts/own.js': 'window.own = 1;\nimport.meta.hot?.accept();' } );
+			await eventually( own ).toBe( 1 );
+			project.edit( 'src/parts/own.js', '1', '2' );
+			await eventually( own ).toBe( 2 );
+		} ) );
+
+	test( 'importing a script that the page lacks reloads it with that script', async () => {
+		project.write( {
+			'src/word.js':
+				"import { autop } from '@wordpress/autop';\nexport const word = autop( 'a' ).trim();",
+		} );
+		await eventually( () => filtered( 'parts' ) ).toContain( '<p>a</p>' );
+		expect(
+			tab.logged( /Reloaded the page: src\/word\.js imports @wordpress\/autop/ )
+		).not.toEqual( [] );
+	} );
+
+	test( 'a page that loaded a broken script recovers on the next good save', async () => {
+		project.edit( 'src/läbel one.js', '</b>', '</b' );
+		await server.waitFor( /läbel one\.js:/ );
+		await tab.visit( site.url );
+		await tab.page.locator( 'vite-error-overlay' ).waitFor( { state: 'attached' } );
+		project.edit( 'src/läbel one.js', '</b', '!</b>' );
+		await eventually( () => filtered( 'label' ) ).toEqual( [ expect.stringMatching( /!$/ ) ] );
+	} );
+} );
+
+describe( 'when it stops', () => {
+	const signal = ( name ) =>
+		process.kill( Number( project.read( 'build/vite-heartbeat' ) ), name );
+
+	test( 'with no build the site says so, and an open page catches up on the next start', async () => {
+		await server.stop();
+		const other = await openTab( browser );
+		await other.visit( site.url );
+		expect( await other.page.getByRole( 'alert' ).textContent() ).toMatch(
+			/has stopped.*vite build/
+		);
+		await other.close();
+
+		project.write( { 'src/second entry.js': filterFile( 'second', "'restarted'" ) } );
+		await buildWithVite( project );
+		server = await startVite( project, port );
+		await eventually( () => filtered( 'second' ) ).toEqual( [ 'restarted' ] );
+		expect( await scriptUrl() ).toContain( 'vite.test' );
+	} );
+
+	test( 'after a crash the site falls back to the last build', async () => {
+		signal( 'SIGKILL' );
+		await server.stop();
+		expect( project.exists( 'build/vite-heartbeat' ) ).toBe( true );
+		await tab.visit( site.url );
+		expect( await scriptUrl() ).toMatch( /\/build\/main\.js\?ver=/ );
+		await expectImportsToWork();
+	} );
+
+	test( "Ctrl-C puts the build's enqueue.php back", async () => {
+		const built = project.read( 'build/enqueue-last-build.php' );
+		server = await startVite( project, port );
+		signal( 'SIGINT' );
+		await eventually( () => project.read( 'build/enqueue.php' ) ).toBe( built );
+		expect( built ).not.toContain( 'vite' );
+	} );
+} );
