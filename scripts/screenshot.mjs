@@ -58,7 +58,7 @@ const example = await startExample( 'blocks', project );
 const browser = await launchBrowser();
 try {
 	const editor = await openEditor( browser, example.editorUrl, {
-		viewport: { width: 1200, height: 860 },
+		viewport: { width: 1200, height: 920 },
 		deviceScaleFactor: 1.5,
 	} );
 	const { page } = editor;
@@ -68,15 +68,13 @@ try {
 		.locator( 'p' )
 		.fill( 'This text is not saved yet, and the page has not reloaded.' );
 
-	for ( const [ file, ...change ] of EDITS.slice( 0, 2 ) ) {
+	for ( const [ file, ...change ] of EDITS ) {
 		const logged = page.waitForEvent( 'console', ( line ) =>
 			line.text().startsWith( '[block-refresh]' )
 		);
 		project.edit( `src/callout/${ file }`, ...change );
 		await logged;
 	}
-	const [ file, ...change ] = EDITS[ 2 ];
-	project.edit( `src/callout/${ file }`, ...change );
 	await callout.evaluate( async ( node ) => {
 		while ( getComputedStyle( node ).getPropertyValue( '--accent' ) !== '#c2185b' ) {
 			await new Promise( requestAnimationFrame );

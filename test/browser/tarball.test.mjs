@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFailed, test } from 'vitest';
 import { openEditor } from '../support/editor.mjs';
 import { linkWpScripts, startExample } from '../support/examples.mjs';
 import { createProject, launchBrowser, root, run, wpScripts } from '../support/index.mjs';
@@ -82,6 +82,7 @@ test( 'every part of the example is hot', async () => {
 	example = await startExample( 'blocks', project );
 	browser = await launchBrowser();
 	const editor = await openEditor( browser, example.editorUrl );
+	onTestFailed( () => console.log( editor.logged( /./ ).join( '\n' ) ) );
 	const { page, select } = editor;
 	const name = 'example/callout';
 	const callout = editor.canvas.locator( `[data-type="${ name }"]` ).first();

@@ -18,10 +18,10 @@ export const EXAMPLES = {
 	blocks: {
 		kind: 'plugins',
 		content: [
-			paragraph( 'Type something here, then save a file of the block.' ),
 			callout( 'Nothing is lost', 'Your text, caret and undo history stay as they are.' ),
 			callout( 'Try a variation', 'This one is a tip.', { tone: 'tip' } ),
 			callout( 'Try a style', 'This one is outlined.', { className: 'is-style-outline' } ),
+			paragraph( 'Type something here, then save a file of the block.' ),
 		].join( '\n' ),
 		files: {
 			'src/callout/edit.js': 'what the editor shows',

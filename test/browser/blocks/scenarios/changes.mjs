@@ -12,6 +12,7 @@ export default [
 	{
 		id: 'stored-default',
 		title: "a new attribute's default reaches the blocks of a clean post",
+		core: true,
 		stored: true,
 		async run( { update, write, shows } ) {
 			await update( () =>
