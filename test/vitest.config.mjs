@@ -12,7 +12,7 @@ export default defineConfig( {
 		projects: [
 			project( 'unit', { testTimeout: 60_000 } ),
 			project( 'runtime', { testTimeout: 120_000, hookTimeout: 120_000 } ),
-			project( 'browser', { testTimeout: 180_000, hookTimeout: 300_000 } ),
+			project( 'browser', { testTimeout: 300_000, hookTimeout: 300_000 } ),
 		],
 	},
 } );

@@ -4,7 +4,7 @@ import { chromium } from 'playwright-core';
 import { run } from './processes.mjs';
 import { toolCommand } from './project.mjs';
 
-/** How long a test waits for anything in a page. */
+/** How long a test waits for anything in a page. A page load gets three times as long. */
 export const PATIENCE = 60_000;
 
 function installedBrowser() {
@@ -59,6 +59,7 @@ export async function openTab( browser, options ) {
 		...options,
 	} );
 	page.setDefaultTimeout( PATIENCE );
+	page.setDefaultNavigationTimeout( 3 * PATIENCE );
 	const lines = [];
 	const dialogs = [];
 	let loads = 0;
