@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { createManifestReader } from '../assets';
@@ -7,16 +6,15 @@ import { bundledGlobals } from './globals';
 import { buildFolder, PREFIX, rootOf, toId } from './ids';
 import type { Keys } from './instrument';
 import { admitSite } from './origins';
+import { createSaveFilter } from './saves';
 import { Session } from './session';
 import type { Vite } from './vite';
-
-/** Vite's watcher drops a file's changes for 50 ms after it reports one. */
-const DEAF_MS = 60;
 
 export function devServer( keys: Keys ): Vite.Plugin {
 	let reader: ReturnType< typeof createManifestReader >;
 	let logger: Vite.Logger;
 	let session: Session | undefined;
+	const isNewSave = createSaveFilter();
 
 	return {
 		name: 'wp-block-refresh:dev-server',
@@ -99,12 +97,11 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				if ( this.environment.name !== 'client' || ! session ) {
 					return undefined;
 				}
-				if ( type !== 'delete' ) {
-					// This waits for an editor that empties a file before it writes.
-					await Promise.resolve( read() ).catch( () => {} );
-					watchForMissedChange( server, file );
-				}
-				return session.noteChange( file, modules, type === 'delete' );
+				// This waits for an editor that empties a file before it writes.
+				await Promise.resolve( type === 'delete' || read() ).catch( () => {} );
+				return isNewSave( server, file )
+					? session.noteChange( file, modules, type === 'delete' )
+					: [];
 			},
 		},
 	};
@@ -114,17 +111,6 @@ function originOf( { server }: Vite.ResolvedConfig, { port }: AddressInfo ) {
 	const isNamed = typeof server.host === 'string' && ! /^(0\.0\.0\.0|::)$/.test( server.host );
 	const host = isNamed ? String( server.host ).replace( /^.*:.*$/, '[$&]' ) : 'localhost';
 	return `${ server.https ? 'https' : 'http' }://${ host }:${ port }`;
-}
-
-/** A formatter that runs on save writes the file again just when the watcher is not listening. */
-function watchForMissedChange( server: Vite.ViteDevServer, file: string ) {
-	const modified = () => fs.statSync( file, { throwIfNoEntry: false } )?.mtimeMs;
-	const before = modified();
-	setTimeout( () => {
-		if ( ( modified() ?? before ) !== before ) {
-			server.watcher.emit( 'change', file );
-		}
-	}, DEAF_MS ).unref();
 }
 
 /** Runs `cleanUp` when the process ends, or when the returned function is called before that. */
