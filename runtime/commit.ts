@@ -5,8 +5,14 @@ import { registries } from './registries';
 import type { Registry } from './registry';
 import { isEqual, isSameSequence } from './values';
 
-/** @return A label for each item that was added, replaced or removed. */
-export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
+export interface Commit {
+	/** One for each item that was added, replaced or removed. */
+	labels: string[];
+	/** Fires the actions that the update has held back. */
+	announce(): void;
+}
+
+export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 	const before = ( list: List ) => itemsBefore.get( list ) ?? [];
 	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
 	const changedLists = () => allLists().filter( differs );
@@ -25,6 +31,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
 	}
 
 	const labels = new Set< string >();
+	const announcers: Array< ( () => void ) | void > = [];
 	for ( const list of changedLists() ) {
 		const { registry, scope } = list;
 		const difference = list.differenceFrom( before( list ) );
@@ -38,7 +45,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): string[] {
 		for ( const item of difference.removed ) {
 			labels.add( `${ registry.label( item, scope ) } (removed)` );
 		}
-		registry.commit?.( difference, scope );
+		announcers.push( registry.commit?.( difference, scope ) );
 	}
-	return [ ...labels ];
+	return { labels: [ ...labels ], announce: () => announcers.forEach( ( it ) => it?.() ) };
 }

@@ -58,8 +58,12 @@ export interface Registry< Item extends object = object > {
 	};
 	/** Runs once the lists are in order. Returns true if it made WordPress derive items again. */
 	settle?( differenceIn: ( registry: Registry, scope: string ) => boolean ): boolean;
-	/** Tells the editor, in the last step of an update. */
-	commit?( difference: Difference< Item >, scope: string ): void;
+	/**
+	 * Carries over what the replaced items held, in the last step of an update.
+	 *
+	 * @return A function that tells the editor, to be called once React knows the new components.
+	 */
+	commit?( difference: Difference< Item >, scope: string ): ( () => void ) | void;
 }
 
 /** The name in a string, or in an object with one. WordPress refuses anything else. */

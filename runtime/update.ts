@@ -1,5 +1,5 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
-import { commitLists } from './commit';
+import { commitLists, type Commit } from './commit';
 import { checkpoint } from './context';
 import { noteRefreshedComponents } from './editor/saved-markup';
 import { holdSelection } from './editor/selection';
@@ -149,16 +149,15 @@ class Update {
 			this.obstacle ??= findObstacle( swaps );
 		}
 
-		const labels = this.failure || this.obstacle ? undefined : this.commit();
-		if ( ! labels ) {
-			this.rollBack();
-		}
+		const applied = this.failure || this.obstacle ? undefined : this.commit();
+		const outcome = applied ?? this.rollBack();
 		this.end();
 		try {
 			// Before the editor hears of a new component, or React would give it the old one's hooks.
-			if ( labels && swaps.length && ! this.obstacle ) {
+			if ( applied && swaps.length && ! this.obstacle ) {
 				noteRefreshedComponents( runRefreshPass() );
 			}
+			outcome?.announce();
 		} finally {
 			this.resumeStores();
 		}
@@ -167,16 +166,18 @@ class Update {
 			reloadPage( this.obstacle.file, this.obstacle.cause );
 		} else if ( this.failure ) {
 			reportFailure( this.failure.file, this.failure.error );
-		} else if ( labels && swaps.length ) {
-			reportUpdate( labels, [ ...this.editedFiles ], { isHealthy: ! failedModules.size } );
+		} else if ( applied && swaps.length ) {
+			reportUpdate( applied.labels, [ ...this.editedFiles ], {
+				isHealthy: ! failedModules.size,
+			} );
 		}
 	}
 
 	/** @return What was swapped, or nothing if the update has to be rolled back after all. */
-	private commit(): string[] | undefined {
-		let labels: string[];
+	private commit(): Commit | undefined {
+		let applied: Commit;
 		try {
-			labels = commitLists( this.itemsBefore );
+			applied = commitLists( this.itemsBefore );
 		} catch ( error ) {
 			// The incoming filters run here for the first time.
 			this.fail( this.mainFile(), error );
@@ -189,10 +190,10 @@ class Update {
 				}
 			} );
 		}
-		return labels;
+		return applied;
 	}
 
-	private rollBack(): void {
+	private rollBack(): Commit | undefined {
 		for ( const { module, outgoing, incoming } of this.swaps.values() ) {
 			for ( const version of incoming ) {
 				if ( version.hasFailed ) {
@@ -212,7 +213,7 @@ class Update {
 			}
 		}
 		this.replay();
-		this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
+		return this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
 	}
 
 	private end(): void {

@@ -50,7 +50,7 @@ function createRegistry( kind: HookKind, noun: string ): Registry< HookHandler >
 		priorityOf: ( { priority } ) => priority,
 		isEquivalent: ( a, b ) =>
 			a.priority === b.priority && originalOf( a.callback ) === originalOf( b.callback ),
-		commit: announce,
+		commit: ( difference, scope ) => () => announce( difference, scope ),
 	};
 }
 
@@ -72,9 +72,7 @@ export const filters: Registry< HookHandler > = {
 			replaced.every( ( { before, after } ) =>
 				swapOutputs( before.callback, after.callback )
 			);
-		if ( ! isSwappedInPlace ) {
-			announce( difference, scope );
-		}
+		return isSwappedInPlace ? undefined : () => announce( difference, scope );
 	},
 };
 

@@ -1,5 +1,4 @@
-import { noteRefreshedComponents } from '../editor/saved-markup';
-import { carryState, runRefreshPass } from '../fast-refresh';
+import { carryState } from '../fast-refresh';
 import { withoutActions, withoutHandlers } from '../internals';
 import type { Api, Registry, Target } from '../registry';
 import { wp, type Plugin } from '../wordpress';
@@ -49,11 +48,11 @@ export const plugins: Registry< Plugin > = {
 		for ( const { before, after } of replaced ) {
 			carryState( 'render', before, wp().plugins!.getPlugin( after.name )!, all );
 		}
-		// The plugin area hears at once, and React has to know by then whose hooks have changed.
-		noteRefreshedComponents( runRefreshPass() );
-		removed.forEach( ( plugin ) => doAction( UNREGISTERED, plugin, plugin.name ) );
 		const arrivals = isReordered ? all : [ ...added, ...replaced.map( ( it ) => it.after ) ];
-		arrivals.forEach( ( plugin ) => doAction( REGISTERED, plugin, plugin.name ) );
+		return () => {
+			removed.forEach( ( plugin ) => doAction( UNREGISTERED, plugin, plugin.name ) );
+			arrivals.forEach( ( plugin ) => doAction( REGISTERED, plugin, plugin.name ) );
+		};
 	},
 };
 
