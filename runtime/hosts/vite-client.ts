@@ -5,29 +5,33 @@ import { swapStylesheet } from '../client/stylesheets';
 import { reloadPage } from '../reload';
 import { reportFailure } from '../report';
 import { hasEntry, SERVER_URL, update } from './vite';
-import type { Changes } from './vite-protocol';
+import type { Changes, CompileError } from './vite-protocol';
 
 export interface Hot {
 	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
 }
 
+const OVERLAY = 'vite-error-overlay';
 const SERVED = Symbol.for( `wp-block-refresh/vite ${ SERVER_URL }` );
 
 /** For each entry, the saved modules that a failure has kept from the page. */
 const postponed = new Map< string, number[] >();
 
-async function applyChanges( {
-	time,
-	file,
-	modules,
-	entries,
-	styles,
-	styleErrors,
-	pages,
-}: Changes ) {
-	document
-		.querySelectorAll< HTMLElement & { close(): void } >( 'vite-error-overlay' )
-		.forEach( ( overlay ) => overlay.close() );
+type Overlay = HTMLElement & { close(): void };
+
+/** Replaces what Vite's overlay shows. */
+function showOverlay( error?: CompileError ) {
+	document.querySelectorAll< Overlay >( OVERLAY ).forEach( ( overlay ) => overlay.close() );
+	const ErrorOverlay = customElements.get( OVERLAY );
+	if ( error && ErrorOverlay ) {
+		document.body.append(
+			new ErrorOverlay( { message: error.message, id: error.file, stack: '' } )
+		);
+	}
+}
+
+async function applyChanges( changes: Changes ) {
+	const { time, file, modules, entries, styles, styleErrors, pages, hasOverlay } = changes;
 	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
 	styleErrors.forEach( ( error ) =>
 		console.error(
@@ -43,6 +47,7 @@ async function applyChanges( {
 		.filter( ( { url } ) => urls.includes( url ) );
 	const saved = [ ...modules, ...here.flatMap( ( { url } ) => postponed.get( url ) ?? [] ) ];
 	const error = here.find( ( entry ) => entry.error )?.error;
+	showOverlay( hasOverlay ? ( error ?? styleErrors[ 0 ] ) : undefined );
 	let hasWorked = false;
 
 	if ( error ) {

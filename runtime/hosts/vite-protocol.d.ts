@@ -22,6 +22,8 @@ export interface Changes {
 	/** The new URLs of stylesheets. */
 	styles: string[];
 	styleErrors: CompileError[];
+	/** False under `server.hmr.overlay: false`. */
+	hasOverlay: boolean;
 	pages: ( Reload | ServerChange )[];
 }
 

@@ -133,6 +133,7 @@ export class Session {
 
 	private async announce() {
 		const { root, logger } = this.server.config;
+		const { hmr } = this.server.config.server;
 		const files = [ ...this.files ];
 		const nodes = [ ...this.modules ];
 		this.files.clear();
@@ -168,6 +169,7 @@ export class Session {
 					error: found.scriptErrors[ 0 ],
 				} ) ),
 			styles,
+			hasOverlay: typeof hmr !== 'object' || hmr.overlay !== false,
 			styleErrors: surveys.flatMap( ( [ , found ] ) => found.styleErrors ),
 			file: names[ 0 ],
 			pages: ( [ 'editor', 'front-end' ] as const )

@@ -38,5 +38,5 @@ blockScenarios(
 		startDevServer: ( project ) => startVite( project ),
 		webpack: false,
 	},
-	{ core: ! process.env.ALL_SCENARIOS }
+	{ core: ! process.env.SCENARIOS }
 );
