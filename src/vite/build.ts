@@ -18,6 +18,11 @@ import type { Vite } from './vite';
 
 const STYLE_ENTRY = `${ PREFIX }style-entry.js`;
 
+const ASSETS = 'assets';
+
+/** Vite writes each url() as seen from the assets folder, so every stylesheet has to be in it. */
+const styleFileOf = ( entry: Entry ) => `${ ASSETS }/${ entry.name.replaceAll( '/', '--' ) }.css`;
+
 const environmentFor = ( entry: Entry, root: string ): Vite.EnvironmentOptions => ( {
 	consumer: 'client',
 	build: {
@@ -35,8 +40,8 @@ const environmentFor = ( entry: Entry, root: string ): Vite.EnvironmentOptions =
 				// Vite gives that name to the one stylesheet of a build.
 				assetFileNames: ( { names } ) =>
 					names[ 0 ] === 'style.css'
-						? `${ entry.name }.css`
-						: 'assets/[name]-[hash][extname]',
+						? styleFileOf( entry )
+						: `${ ASSETS }/[name]-[hash][extname]`,
 			},
 		},
 	},
@@ -73,6 +78,7 @@ export function productionBuild(): Vite.Plugin[] {
 			return {
 				// Files find each other by relative URLs, wherever the theme is installed.
 				base: config.base ?? './',
+				build: { assetsDir: ASSETS },
 				builder: { sharedConfigBuild: true },
 				environments: Object.fromEntries(
 					[ ...entryByEnvironment ].map( ( [ name, entry ] ) => [
@@ -118,9 +124,13 @@ export function productionBuild(): Vite.Plugin[] {
 		generateBundle: {
 			order: 'post',
 			handler( _, bundle ) {
-				const [ scriptFile, styleFile ] = [ `${ entry.name }.js`, `${ entry.name }.css` ];
+				const [ scriptFile, styleFile ] = [ `${ entry.name }.js`, styleFileOf( entry ) ];
 				const script = bundle[ scriptFile ] as Vite.Rolldown.OutputChunk;
 				const style = bundle[ styleFile ] as Vite.Rolldown.OutputAsset | undefined;
+				if ( style ) {
+					// Vite leaves this mark in when a build has one stylesheet.
+					style.source = String( style.source ).replace( /\/\*\$vite\$:\d+\*\//, '' );
+				}
 				const result: BuiltEntry = {
 					styles: style
 						? [ { file: styleFile, version: contentVersion( style.source ) } ]
@@ -139,7 +149,7 @@ export function productionBuild(): Vite.Plugin[] {
 
 				if ( entry === manifest.stylesheet ) {
 					const folder = path.join( buildFolder( manifest.root ), styleFile, '..' );
-					const css = Buffer.from( style?.source ?? '' ).toString();
+					const css = String( style?.source ?? '' );
 					writeStylesheet( manifest, css, folder, themeHeader );
 				}
 				if ( manifest.assets.some( ( asset ) => asset.entry === entry ) ) {

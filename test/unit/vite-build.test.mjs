@@ -86,12 +86,25 @@ test( 'Vitest gets JSX compiled and no hot code', async () => {
 	project.write( {
 		'src/card.js': `import { useState } from 'react';
 export const Card = () => <b>{ useState( 'card' )[ 0 ] }</b>;`,
-		'src/card.test.js': `// @vitest-environment jsdom
-import { renderToStaticMarkup } from 'react-dom/server';
+		'src/card.test.js': `import { renderToStaticMarkup } from 'react-dom/server';
 import { expect, test } from 'vitest';
 import { Card } from './card';
 
 test( 'card', () => expect( renderToStaticMarkup( <Card /> ) ).toBe( '<b>card</b>' ) );`,
 	} );
-	expect( await project.run( toolCommand( 'vitest', 'run' ) ) ).toMatch( /Tests +1 passed/ );
+	expect( await project.run( toolCommand( 'vitest', 'run', '--environment', 'jsdom' ) ) ).toMatch(
+		/Tests +1 passed/
+	);
+} );
+
+test( 'url() leads to its file from a stylesheet at any depth', async () => {
+	project.write( {
+		...listing( { path: '/css/deep/page', ext: 'css' } ),
+		'src/css/deep/page.css': 'a { background: url(../dot.png); }',
+		'src/css/dot.png': Buffer.alloc( 10_000 ),
+	} );
+	await buildWithVite( project );
+	const sheet = built().find( ( file ) => file.endsWith( '.css' ) );
+	const [ , url ] = project.read( `build/${ sheet }` ).match( /url\((.*?)\)/ );
+	expect( built() ).toContain( path.posix.join( sheet, '..', url ) );
 } );
