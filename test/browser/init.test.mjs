@@ -1,7 +1,7 @@
 // From `init` to a hot edit, running the commands that it wrote into package.json.
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
 	launchBrowser,
 	openPostEditor,
@@ -66,9 +66,7 @@ describe( 'what create-block generates', () => {
 				const project = ( projects[ variant ] = openProject( folder.path( slug ) ) );
 				expect( await init( project ) ).toContain( 'npm run start:hot' );
 				await startHot( project );
-				await eventually( () => project.exists( 'build/blocks-manifest.php' ) ).toBe(
-					true
-				);
+				await vi.waitUntil( () => project.exists( 'build/blocks-manifest.php' ), PATIENCE );
 			} )
 		);
 		site = await startSite( { plugins: Object.values( projects ).map( ( { dir } ) => dir ) } );
