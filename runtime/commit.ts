@@ -30,7 +30,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 		}
 	}
 
-	const labels = new Set< string >();
+	const labelled: Array< [ Registry, string ] > = [];
 	const announcers: Array< ( () => void ) | void > = [];
 	for ( const list of changedLists() ) {
 		const { registry, scope } = list;
@@ -40,12 +40,17 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 			.filter( ( pair ) => ! isEquivalent( pair.before, pair.after ) )
 			.map( ( pair ) => pair.after );
 		for ( const item of [ ...swapped, ...difference.added ] ) {
-			labels.add( registry.label( item, scope ) );
+			labelled.push( [ registry, registry.label( item, scope ) ] );
 		}
 		for ( const item of difference.removed ) {
-			labels.add( `${ registry.label( item, scope ) } (removed)` );
+			labelled.push( [ registry, `${ registry.label( item, scope ) } (removed)` ] );
 		}
 		announcers.push( registry.commit?.( difference, scope ) );
 	}
-	return { labels: [ ...labels ], announce: () => announcers.forEach( ( it ) => it?.() ) };
+	// A long line is cut short, and blocks are what the reader looks for.
+	labelled.sort( ( [ a ], [ b ] ) => Number( !! b.isMounted ) - Number( !! a.isMounted ) );
+	return {
+		labels: [ ...new Set( labelled.map( ( [ , label ] ) => label ) ) ],
+		announce: () => announcers.forEach( ( it ) => it?.() ),
+	};
 }

@@ -1,6 +1,8 @@
 // Takes the place of `react-refresh/runtime`. WordPress has that script only under SCRIPT_DEBUG, and
 // drops whatever depends on it otherwise. Its `react` loads it first, so no dependency is needed.
 
+import { adviseScriptDebug } from '../hosts/script-debug';
+
 type Method = ( ...args: unknown[] ) => unknown;
 
 const page = window as { ReactRefreshRuntime?: Record< string, Method > };
@@ -10,17 +12,6 @@ const delegate =
 	( name: string, fallback: Method = () => {} ): Method =>
 	( ...args ) =>
 		( page.ReactRefreshRuntime?.[ name ] ?? fallback )( ...args );
-
-const ADVISED = Symbol.for( 'wp-block-refresh.advised-script-debug' );
-
-function adviseScriptDebug() {
-	if ( ! ( ADVISED in window ) && 'React' in window ) {
-		Object.assign( window, { [ ADVISED ]: true } );
-		console.info(
-			"[block-refresh] Edits will reset component state. define( 'SCRIPT_DEBUG', true ) in wp-config.php would keep it."
-		);
-	}
-}
 
 export const register = delegate( 'register', adviseScriptDebug );
 export const createSignatureFunctionForTransform = delegate(
