@@ -21,9 +21,9 @@ export const withBabel = ( { code, filename = 'index.js' }, { plugin = {}, ...op
 
 export function withSwc(
 	{ code, filename = 'index.js' },
-	{ plugin = {}, runPluginFirst, ...options } = {}
+	{ plugin = {}, pluginPath = SWC_PLUGIN, runPluginFirst, ...options } = {}
 ) {
-	const plugins = plugin ? [ [ SWC_PLUGIN, plugin ] ] : [];
+	const plugins = plugin ? [ [ pluginPath, plugin ] ] : [];
 	return swc.transformSync( code, {
 		// A plugin is told the process's working directory, whatever `cwd` says.
 		filename: path.relative( TRANSFORMED, path.resolve( TRANSFORMED, filename ) ),

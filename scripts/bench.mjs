@@ -1,0 +1,6 @@
+// `npm run bench`. Arguments name sections, and `--publish` rewrites docs/performance.md.
+import { setUp } from './setup.mjs';
+
+await setUp();
+const { bench } = await import( '../test/bench/index.mjs' );
+await bench( process.argv.slice( 2 ) );

@@ -1,0 +1,84 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { launchBrowser, root } from '../support/index.mjs';
+import * as editor from './editor.mjs';
+import { chart, table } from './report.mjs';
+import * as transform from './transform.mjs';
+
+const STOCK = 'stock `wp-scripts start --hot`';
+const SECTIONS = {
+	'save-7': {
+		title: 'Save to screen, 7 blocks',
+		peer: `${ STOCK } on an \`edit\` component`,
+		run: editor.saveSmall,
+	},
+	'save-100': { title: 'Save to screen, 100 blocks', peer: 'the same', run: editor.saveLarge },
+	transform: {
+		title: 'Time added to the compiler',
+		peer: 'what `react-refresh/babel` adds to Babel, and `@swc/plugin-react-remove-properties` to SWC',
+		run: transform.addedTime,
+	},
+	growth: {
+		title: 'Growth with the size of a file',
+		peer: 'five files of a fifth of the size, so 1 is linear',
+		run: transform.growth,
+	},
+	runtime: {
+		title: 'Work in the page, 100 types and 1,000 blocks',
+		peer: 'a bare `addBlockTypes` dispatch of that type',
+		run: editor.runtimeWork,
+	},
+	heap: { title: 'Heap', peer: 'as each row says', run: editor.heap },
+	load: { title: 'Editor load, 100 blocks', peer: STOCK, run: editor.load },
+};
+
+const resultFile = ( name ) => path.join( root, '.cache', 'bench', `${ name }.json` );
+
+/** Puts the latest result of every section into the manual. */
+function publish( browserVersion ) {
+	const sections = Object.entries( SECTIONS ).map( ( [ name, section ] ) => {
+		if ( ! existsSync( resultFile( name ) ) ) {
+			throw new Error( `There is no result to publish yet. Run: npm run bench -- ${ name }` );
+		}
+		return { ...section, rows: JSON.parse( readFileSync( resultFile( name ), 'utf8' ) ) };
+	} );
+	const hardware =
+		`Measured on ${ os.cpus().length } cores of ${ os.cpus()[ 0 ].model }, ` +
+		`${ Math.round( os.totalmem() / 2 ** 30 ) } GB, ${ os.type() }, Node ${ process.versions.node } ` +
+		`and Chromium ${ browserVersion }.`;
+	const figures = [ hardware, ...sections.map( table ) ].join( '\n\n' );
+	const page = path.join( root, 'docs', 'performance.md' );
+	const between = /(?<=<!-- figures -->)[^]*(?=<!-- \/figures -->)/;
+	writeFileSync(
+		page,
+		readFileSync( page, 'utf8' ).replace( between, () => `\n${ figures }\n` )
+	);
+	writeFileSync( path.join( root, 'docs', 'performance.svg' ), chart( sections ) );
+}
+
+/** @param {string[]} args The names of sections, all by default, and `--publish`. */
+export async function bench( args ) {
+	const chosen = args.filter( ( arg ) => arg !== '--publish' );
+	const unknown = chosen.find( ( name ) => ! SECTIONS[ name ] );
+	if ( unknown ) {
+		throw new Error(
+			`No section "${ unknown }". Choose from: ${ Object.keys( SECTIONS ).join( ', ' ) }.`
+		);
+	}
+	const browser = await launchBrowser();
+	try {
+		for ( const name of chosen.length ? chosen : Object.keys( SECTIONS ) ) {
+			console.log( `• Measuring ${ name }…` );
+			const rows = await SECTIONS[ name ].run( browser );
+			mkdirSync( path.dirname( resultFile( name ) ), { recursive: true } );
+			writeFileSync( resultFile( name ), JSON.stringify( rows ) );
+			console.log( `\n${ table( { ...SECTIONS[ name ], rows } ) }\n` );
+		}
+		if ( args.includes( '--publish' ) ) {
+			publish( browser.version() );
+		}
+	} finally {
+		await browser.close();
+	}
+}

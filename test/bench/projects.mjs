@@ -1,0 +1,115 @@
+// The same blocks under each set-up, each with its own dev server, site and open editor.
+import { preset } from '../browser/blocks/preset.mjs';
+import { rspack } from '../browser/blocks/swc.mjs';
+import { vite } from '../browser/blocks/vite.mjs';
+import { WEBPACK_CONFIG } from '../browser/webpack/projects.mjs';
+import { BLOCKS_PLUGIN, createProject, openPostEditor, startSite } from '../support/index.mjs';
+
+const SETUPS = {
+	stock: {
+		...preset,
+		files: () => ( { 'webpack.config.js': preset.files()[ 'webpack.config.js' ] } ),
+	},
+	preset,
+	withBlockRefresh: {
+		files: () => ( { 'webpack.config.js': WEBPACK_CONFIG } ),
+		startDevServer: ( project ) => project.startDevServer(),
+	},
+	Rspack: rspack,
+	Vite: vite,
+};
+
+const EDIT = `import { useBlockProps } from '@wordpress/block-editor';
+import { getBlockType } from '@wordpress/blocks';
+import { useEffect } from '@wordpress/element';
+
+export default function Edit( { name } ) {
+	useEffect( () => void ( window.mounted ??= [] ).push( name ), [] );
+	return <p { ...useBlockProps() }>component-0 { getBlockType( name ).description }</p>;
+}
+`;
+
+const SAVE = `import { useBlockProps } from '@wordpress/block-editor';
+
+export default function save() {
+	return <p { ...useBlockProps.save() }>Saved</p>;
+}
+`;
+
+const INDEX = `import { registerBlockType } from '@wordpress/blocks';
+import metadata from './block.json';
+import Edit from './edit';
+import save from './save';
+import './style.scss';
+
+registerBlockType( metadata.name, { edit: Edit, save, description: 'registration-0' } );
+`;
+
+const blockFiles = ( id ) => ( {
+	[ `src/${ id }/block.json` ]: {
+		apiVersion: 3,
+		name: `bench/${ id }`,
+		title: id,
+		category: 'text',
+		editorScript: 'file:./index.js',
+	},
+	[ `src/${ id }/index.js` ]: INDEX,
+	[ `src/${ id }/edit.js` ]: EDIT,
+	[ `src/${ id }/save.js` ]: SAVE,
+	[ `src/${ id }/style.scss` ]: `.wp-block-bench-${ id } { padding-left: 1em; }\n`,
+} );
+
+const markup = ( id ) =>
+	`<!-- wp:bench/${ id } --><p class="wp-block-bench-${ id }">Saved</p><!-- /wp:bench/${ id } -->`;
+
+async function open( browser, name, { types, instances = 7 } ) {
+	const ids = Array.from( { length: types }, ( _, index ) => `b${ index }` );
+	const setup = SETUPS[ name ];
+	const project = createProject(
+		Object.assign(
+			{ 'plugin.php': BLOCKS_PLUGIN },
+			...ids.map( blockFiles ),
+			setup.files( ids )
+		),
+		{ name: 'bench' }
+	);
+	const site = await startSite( { plugins: [ project.dir ] } );
+	const server = await setup.startDevServer( project, site );
+	const content = Array.from( { length: instances }, ( _, it ) => markup( ids[ it % types ] ) );
+	const editor = await openPostEditor( browser, site, { content: content.join( '\n' ) } );
+	await editor.canvas.getByText( 'registration-0' ).first().waitFor();
+	const devtools = await editor.page.context().newCDPSession( editor.page );
+	await devtools.send( 'Performance.enable' );
+	let edits = 0;
+
+	return {
+		editor,
+		devtools,
+		server,
+		/** The next edit of the first block's `component` or `registration`: its text, and how to save it. */
+		prepareEdit( part ) {
+			const file = `src/b0/${ part === 'component' ? 'edit' : 'index' }.js`;
+			const text = `${ part }-${ ++edits }`;
+			const source = project.read( file ).replace( new RegExp( `${ part }-\\d+` ), text );
+			return { text, save: () => project.write( { [ file ]: source } ) };
+		},
+		async close() {
+			await editor.close();
+			await project.remove();
+			await site.stop();
+		},
+	};
+}
+
+/** Opens these set-ups, hands them to `measure` by name, and closes them again. */
+export async function withSetups( browser, names, size, measure ) {
+	const setups = {};
+	try {
+		for ( const name of names ) {
+			setups[ name ] = await open( browser, name, size );
+		}
+		return await measure( setups );
+	} finally {
+		await Promise.all( Object.values( setups ).map( ( it ) => it.close() ) );
+	}
+}
