@@ -1,18 +1,21 @@
 // Adds the transform to whichever of babel-loader and swc-loader the config uses.
+import fs from 'node:fs';
 import path from 'node:path';
+import { parse } from 'jsonc-parser';
 import type { Configuration, RuleSetRule } from 'webpack';
-import { isPlugin } from './build';
+import { isPlugin, type Build } from './build';
 
 interface LoaderOptions {
 	plugins?: unknown[];
 	customize?: string;
+	swcrc?: boolean;
 	jsc?: { experimental?: { plugins?: unknown[] } };
 }
 
 const BABEL_PLUGIN = path.join( __dirname, '..', 'babel', 'index.js' );
 const SWC_PLUGIN = 'wp-block-refresh/swc';
 
-export function withTransform( config: Configuration ): Configuration {
+export function withTransform( config: Configuration, { root }: Build ): Configuration {
 	const hasFastRefresh = !! config.plugins?.some( ( each ) =>
 		isPlugin( each, 'ReactRefreshPlugin' )
 	);
@@ -21,7 +24,7 @@ export function withTransform( config: Configuration ): Configuration {
 		if ( /(^|[\\/])babel-loader([\\/]|$)/.test( loader ) ) {
 			return forBabel( options, hasFastRefresh );
 		}
-		return /(^|[\\/])swc-loader([\\/]|$)/.test( loader ) ? forSwc( options ) : undefined;
+		return /(^|[\\/])swc-loader([\\/]|$)/.test( loader ) ? forSwc( options, root ) : undefined;
 	};
 
 	/** Rules, and the items of their `use`, both name a loader and its options in this way. */
@@ -63,9 +66,19 @@ function forBabel( options: LoaderOptions, hasFastRefresh: boolean ): LoaderOpti
 	};
 }
 
-function forSwc( options: LoaderOptions ): LoaderOptions {
+/** The loader's list of plugins would replace this one. */
+function pluginsOfSwcrc( root: string ): unknown[] {
+	const file = path.join( root, '.swcrc' );
+	const configs: LoaderOptions[] = fs.existsSync( file )
+		? [ parse( fs.readFileSync( file, 'utf8' ) ) ].flat()
+		: [];
+	return configs[ 0 ]?.jsc?.experimental?.plugins ?? [];
+}
+
+function forSwc( options: LoaderOptions, root: string ): LoaderOptions {
 	const { jsc = {} } = options;
-	const plugins = jsc.experimental?.plugins ?? [];
+	const plugins =
+		jsc.experimental?.plugins ?? ( options.swcrc === false ? [] : pluginsOfSwcrc( root ) );
 	if ( plugins.flat().includes( SWC_PLUGIN ) ) {
 		return options;
 	}

@@ -204,6 +204,12 @@ describe( 'on acme.test', () => {
 		expect( blocks.read( 'build/card/index-rtl.css' ) ).toContain( 'padding-right: 22px' );
 	} );
 
+	test( 'a stylesheet that the editor was given as text is swapped too', async () => {
+		await eventually( styleOf( card, 'paddingTop' ) ).toBe( '1px' );
+		blocks.edit( 'src/first.scss', '1px', '11px' );
+		await eventually( styleOf( card, 'paddingTop' ) ).toBe( '11px' );
+	} );
+
 	test( "render.php refreshes that block's preview, and reloads the front end", async () => {
 		await showPost( '<!-- wp:acme/latest /-->' );
 		await eventually( textOf( editor.canvas, '.other' ) ).toContain( 'Render 1' );

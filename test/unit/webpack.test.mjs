@@ -165,7 +165,7 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		expect( map.sourcesContent ).toContain( project.read( 'src/kept/index.js' ) );
 
 		project.write( { build: null } );
-		await project.startDevServer();
+		await project.startDevServer( { port: server.port } );
 		expect( comparable() ).toEqual( edited );
 	} );
 } );

@@ -120,6 +120,11 @@ function acme_word() {
 add_action( 'init', function () {
 	wp_register_block_types_from_metadata_collection( __DIR__ . '/build', __DIR__ . '/build/blocks-manifest.php' );
 } );
+// As add_editor_style() does.
+add_filter( 'block_editor_settings_all', function ( $settings ) {
+	$settings['styles'][] = array( 'css' => file_get_contents( __DIR__ . '/build/first.css' ) );
+	return $settings;
+} );
 ${ enqueueByHand( 'acme', [ 'first', 'second' ] ) }`,
 	...card,
 	...dynamic( 'latest' ),
@@ -130,7 +135,8 @@ ${ enqueueByHand( 'acme', [ 'first', 'second' ] ) }`,
 	'src/shared.js': `
 		window.sharedRuns = ( window.sharedRuns ?? 0 ) + 1;
 		export const shared = 'shared 1';`,
-	'src/first.js': handEnqueued( 'first' ),
+	'src/first.js': `import './first.scss'; ${ handEnqueued( 'first' ) }`,
+	'src/first.scss': '.wp-block-acme-card { padding-top: 1px; }',
 	'src/second.js': handEnqueued( 'second' ),
 };
 
