@@ -1,7 +1,8 @@
 /** Knows on whose behalf code is running, which decides who owns a registration. */
-import { findChangedRegistries } from './lists';
+import { findChangedRegistries, observeRegistry } from './lists';
 import type { Phase, Version } from './modules';
 import { takeSideEffect } from './side-effects';
+import { openUpdate } from './update';
 
 export interface Context {
 	version: Version;
@@ -21,7 +22,9 @@ export function currentContext(): Context | undefined {
 }
 
 function blame( context: Context | undefined ): void {
-	const [ registry ] = findChangedRegistries( { observe: true } );
+	const changed = findChangedRegistries();
+	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate: !! openUpdate() } ) );
+	const [ registry ] = changed;
 	const sideEffect = takeSideEffect();
 	if ( ! context ) {
 		return;
@@ -40,7 +43,7 @@ function blame( context: Context | undefined ): void {
  */
 export function checkpoint( { isExpected = false } = {} ): void {
 	if ( isExpected ) {
-		findChangedRegistries( { observe: false } );
+		findChangedRegistries();
 		takeSideEffect();
 	} else {
 		blame( currentContext() );

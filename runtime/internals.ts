@@ -62,24 +62,33 @@ export function patchState( store: string, slices: object ): void {
 	setStateOf( dataStores()![ store ], { ...readState< Fields >( store ), ...slices } );
 }
 
+const resumers = new Map< StoreInstance[ 'emitter' ], () => void >();
+let pauseCount = 0;
+
 /**
- * Like `registry.batch`, but it can span the promises of a bundler's update.
+ * Like `registry.batch`, but it can span the promises of a bundler's update. Pauses may overlap:
+ * a component that one update renders can start the next.
  *
- * @return A function that lets subscribers hear of what changed meanwhile.
+ * @return A function that ends this pause. After the last one, subscribers hear of what changed.
  */
 export function pauseStores(): () => void {
-	const stores = Object.values( dataStores() ?? {} ).filter( canPause );
-	const resumers = stores.map( ( { emitter } ) => {
-		const { resume } = emitter;
-		emitter.pause();
-		// A batch in the incoming code must not end our pause.
-		emitter.resume = () => {};
-		return () => {
-			emitter.resume = resume;
-			emitter.resume();
-		};
-	} );
-	return () => resumers.forEach( ( resume ) => resume() );
+	for ( const { emitter } of Object.values( dataStores() ?? {} ).filter( canPause ) ) {
+		if ( ! resumers.has( emitter ) ) {
+			resumers.set( emitter, emitter.resume );
+			emitter.pause();
+			// A batch in the incoming code must not end our pause.
+			emitter.resume = () => {};
+		}
+	}
+	pauseCount++;
+	return () => {
+		if ( --pauseCount === 0 ) {
+			const emitters = [ ...resumers.keys() ];
+			resumers.forEach( ( resume, emitter ) => ( emitter.resume = resume ) );
+			resumers.clear();
+			emitters.forEach( ( emitter ) => emitter.resume() );
+		}
+	};
 }
 
 /** Makes what was subscribed to, or handed out by, a replaced store lead to its successor. */

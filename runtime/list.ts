@@ -73,7 +73,7 @@ export class List {
 	}
 
 	/** Adds to the history whatever other code has done since we last looked. */
-	observe( { isDerivedByUs = false } = {} ): void {
+	observe( { isDerivedByUs = false, isInUpdate = false } = {} ): void {
 		const { registry, scope } = this;
 		const source = registry.inheritance?.source( scope );
 		if ( source && source !== this.inheritedFrom ) {
@@ -90,8 +90,13 @@ export class List {
 		const { added, removed, replaced } = this.differenceFrom( before );
 		const derived = replaced.filter( ( it ) => registry.isDerived?.( it.before, it.after ) );
 		for ( const pair of replaced ) {
+			const origin = changeByItem.get( pair.before );
 			if ( derived.includes( pair ) ) {
-				attach( changeByItem.get( pair.before ), pair.after );
+				attach( origin, pair.after );
+			} else if ( isInUpdate && origin && this.foreignChanges.includes( origin ) ) {
+				// Other hot code has swapped it, and a page load would have it in the old one's place.
+				attach( origin, pair.after );
+				this.isDirty = true;
 			} else {
 				added.push( pair.after );
 				if ( registry.onDuplicate( pair.before ) !== 'replace' ) {

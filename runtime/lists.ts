@@ -27,25 +27,19 @@ export const heirsOf = ( parent: Registry, name: string ): List[] =>
 export const allLists = (): List[] =>
 	[ ...listsByRegistry.values() ].flatMap( ( lists ) => [ ...lists.values() ] );
 
-export function observeRegistry( registry: Registry ): void {
+export function observeRegistry( registry: Registry, { isInUpdate = false } = {} ): void {
 	if ( registry.revision() !== undefined ) {
 		registry.scopes().forEach( ( scope ) => listFor( registry, scope ) );
-		listsByRegistry.get( registry )!.forEach( ( list ) => list.observe() );
+		listsByRegistry.get( registry )!.forEach( ( list ) => list.observe( { isInUpdate } ) );
 	}
 }
 
 /** The registries that have changed since the last call. */
-export function findChangedRegistries( { observe }: { observe: boolean } ): Registry[] {
+export function findChangedRegistries(): Registry[] {
 	return registries.filter( ( registry ) => {
-		const revision = registry.revision();
-		if ( revision === revisionByRegistry.get( registry ) ) {
-			return false;
-		}
+		const [ known, revision ] = [ revisionByRegistry.get( registry ), registry.revision() ];
 		revisionByRegistry.set( registry, revision );
-		if ( observe ) {
-			observeRegistry( registry );
-		}
-		return true;
+		return revision !== known;
 	} );
 }
 

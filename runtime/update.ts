@@ -49,7 +49,7 @@ class Update {
 
 	constructor() {
 		checkpoint();
-		registries.forEach( observeRegistry );
+		registries.forEach( ( registry ) => observeRegistry( registry ) );
 		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );
 		this.resumeStores = pauseStores();
 		this.stopWatching = watchSideEffects();

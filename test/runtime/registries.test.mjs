@@ -150,6 +150,20 @@ describe( 'filters', () => {
 		expect( announced ).not.toContain( 'x' );
 	} );
 
+	it( 'that a component adds as an update renders it leave the stores working', async () => {
+		const edit = ( text ) =>
+			`export default function Edit() { addFilter( 'x', 'acme/x', String ); return '${ text }'; }`;
+		const index = `import edit from './edit'; ${ block( 'a', 'edit' ) }`;
+		const page = await load( { index, edit: edit( 'one' ) } );
+		mount( page, EDITOR );
+		await expect.poll( () => textOf( page ) ).toBe( 'one' );
+		await page.patch( { edit: edit( 'two' ) } );
+
+		page.run( `wp.data.use( ( registry ) => registry.batch( () => {} ) );
+				wp.data.dispatch( 'core/blocks' ).addBlockTypes( { name: 'acme/a', edit: () => 'three' } );` );
+		await expect.poll( () => textOf( page ) ).toBe( 'three' );
+	} );
+
 	it( 'of a component keep the state of what they wrap', async () => {
 		const source = ( text ) =>
 			`addFilter( 'editor.BlockEdit', 'acme/hoc', ( Inner ) => () => [ '${ text } ', createElement( Inner, { key: 1 } ) ] );`;
