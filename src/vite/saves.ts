@@ -23,7 +23,9 @@ export function createSaveFilter() {
 		}
 		stampByFile.set( file, stamp );
 		setTimeout( () => {
-			if ( ! [ stampByFile.get( file ), 'deleted' ].includes( stampOf( file ) ) ) {
+			// A file that comes or goes has an event of its own, which globs depend on.
+			const [ known, now ] = [ stampByFile.get( file ), stampOf( file ) ];
+			if ( known !== now && known !== 'deleted' && now !== 'deleted' ) {
 				server.watcher.emit( 'change', file );
 			}
 		}, DEAF_MS ).unref();
