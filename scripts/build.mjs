@@ -1,50 +1,69 @@
 // Builds dist/. Types are checked by `npm run typecheck`, not here.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
+const require = createRequire( import.meta.url );
 const root = fileURLToPath( new URL( '..', import.meta.url ) );
-const tsc = createRequire( import.meta.url ).resolve( 'typescript/bin/tsc' );
+const dist = path.join( root, 'dist' );
 
-export function build( outDir = path.join( root, 'dist' ) ) {
-	const compile = ( ...flags ) =>
-		execFileSync( process.execPath, [ tsc, '--noCheck', '--outDir', outDir, ...flags ], {
-			cwd: root,
-			stdio: 'inherit',
-		} );
+/** The declarations that the public names lead to. No others ship. */
+const PUBLIC_TYPES =
+	/(babel.(index|preset|fingerprint)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
+const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/host' ];
 
-	// A package must hold no stale file. Other builds leave the folder usable while they run.
-	if ( process.env.npm_lifecycle_event === 'prepare' ) {
-		rmSync( outDir, { recursive: true, force: true } );
+function compileForNode() {
+	const tsc = require.resolve( 'typescript/bin/tsc' );
+	execFileSync( process.execPath, [ tsc, '--noCheck' ], { cwd: root, stdio: 'inherit' } );
+	readdirSync( dist, { recursive: true } )
+		.filter( ( file ) => file.endsWith( '.d.ts' ) && ! PUBLIC_TYPES.test( file ) )
+		.forEach( ( file ) => rmSync( path.join( dist, file ) ) );
+}
+
+function declareRuntime() {
+	const { transpileDeclaration } = require( 'typescript' );
+	for ( const name of RUNTIME_TYPES ) {
+		const source = readFileSync( path.join( root, `${ name }.ts` ), 'utf8' );
+		const file = path.join( dist, `${ name }.d.ts` );
+		mkdirSync( path.dirname( file ), { recursive: true } );
+		writeFileSync( file, transpileDeclaration( source, {} ).outputText );
 	}
-	compile();
+}
 
-	// Browser code ships bundled: webpack copies it into every entry, and pays for each module.
-	const bundle = ( entry, outfile, options ) =>
-		buildSync( {
-			absWorkingDir: root,
-			entryPoints: [ entry ],
-			outfile: path.join( outDir, 'runtime', outfile ),
-			bundle: true,
-			// A linked copy of the package lies outside node_modules, where compilers reach it.
-			banner: { js: '// @block-refresh skip' },
-			target: 'es2022',
-			logLevel: 'error',
-			...options,
-		} );
+/** Bundled and minified: webpack may copy this code into every entry, and pays for each module. */
+function bundleForBrowser() {
 	const entries = path.join( root, 'runtime', 'entries' );
 	for ( const file of readdirSync( entries ) ) {
 		const { name, ext } = path.parse( file );
 		const isModule = ext === '.mts';
-		bundle( path.join( entries, file ), name + ( isModule ? '.mjs' : '.js' ), {
+		buildSync( {
+			absWorkingDir: root,
+			entryPoints: [ path.join( entries, file ) ],
+			outfile: path.join( dist, 'runtime', name + ( isModule ? '.mjs' : '.js' ) ),
 			format: isModule ? 'esm' : 'cjs',
+			bundle: true,
+			// Names stay, for stack traces.
+			minifyWhitespace: ! isModule,
+			minifySyntax: ! isModule,
+			lineLimit: isModule ? 0 : 200,
+			// A linked copy of the package lies outside node_modules, where compilers reach it.
+			banner: { js: '// @block-refresh skip' },
+			target: 'es2022',
+			logLevel: 'error',
 		} );
 	}
 }
 
+export function build() {
+	rmSync( dist, { recursive: true, force: true } );
+	compileForNode();
+	declareRuntime();
+	bundleForBrowser();
+}
+
 if ( process.argv[ 1 ] === fileURLToPath( import.meta.url ) ) {
-	build( process.argv[ 2 ] && path.resolve( process.argv[ 2 ] ) );
+	build();
 }

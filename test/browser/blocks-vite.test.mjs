@@ -1,4 +1,4 @@
 import { blockScenarios } from './blocks/index.mjs';
 import { vite } from './blocks/vite.mjs';
 
-blockScenarios( vite, { core: ! process.env.SCENARIOS } );
+blockScenarios( vite, { core: true } );

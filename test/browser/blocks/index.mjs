@@ -38,7 +38,11 @@ import registries from './scenarios/registries.mjs';
 
 const ALL = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
 // `SCENARIOS=save,styles` builds and loads only those, which is much quicker than `-t`.
-const CHOSEN = process.env.SCENARIOS?.split( ',' );
+// `SCENARIOS=all` runs the whole list where CI has time only for the short one.
+const CHOSEN =
+	process.env.SCENARIOS === 'all'
+		? ALL.map( ( { id } ) => id )
+		: process.env.SCENARIOS?.split( ',' );
 const TYPED = '[unsaved]';
 
 const isFailure = ( { type, text } ) =>
@@ -114,8 +118,8 @@ export function blockScenarios(
 		webpack = true,
 	} = integration;
 	const scenarios = ALL.filter(
-		( scenario ) => ( scenario.core || ! core ) && ( webpack || ! scenario.webpack )
-	).filter( ( { id } ) => CHOSEN?.includes( id ) ?? true );
+		( scenario ) => CHOSEN?.includes( scenario.id ) ?? ( scenario.core || ! core )
+	).filter( ( scenario ) => webpack || ! scenario.webpack );
 	const stored = scenarios.filter( ( scenario ) => scenario.stored );
 	let project, site, browser, devServer, editor;
 

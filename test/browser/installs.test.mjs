@@ -1,0 +1,114 @@
+// The last commit, installed outside the checkout in each way that users can, and hot on one site.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { linkWpScripts } from '../support/examples.mjs';
+import { remove, scratchFolder, tools } from '../support/folders.mjs';
+import {
+	BLOCKS_PLUGIN,
+	createProject,
+	launchBrowser,
+	openPostEditor,
+	root,
+	run,
+	startSite,
+	toolCommand,
+} from '../support/index.mjs';
+import { eventually } from './blocks/editor-state.mjs';
+import { blockFiles, inFolder, storedMarkup } from './blocks/fixture.mjs';
+
+const GIT_URL = `git+${ pathToFileURL( root ) }`;
+const MANAGERS = {
+	npm: [ 'npm', 'install', '--save-dev', '--prefer-offline', '--no-audit' ],
+	pnpm: toolCommand( 'pnpm', 'add', '--save-dev', '--prefer-offline' ),
+};
+const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball', 'pnpm-git' ];
+
+const TRANSFORM_WITH_BOTH = `
+	const source = "wp.blocks.registerBlockType( 'acme/card' );";
+	const swc = { jsc: { experimental: { plugins: [ [ 'wp-block-refresh/swc', {} ] ] } } };
+	console.log( require( '@babel/core' ).transformSync( source, { plugins: [ 'wp-block-refresh/babel' ] } ).code );
+	console.log( require( '@swc/core' ).transformSync( source, swc ).code );`;
+
+const projects = {};
+let folder, tarball, site, browser, editor;
+
+async function install( id ) {
+	const [ manager, source ] = id.split( '-' );
+	const project = createProject(
+		{
+			'package.json': {
+				name: id,
+				scripts: { start: 'wp-scripts start' },
+				// pnpm builds a package from git only when it is told that it may.
+				pnpm: { onlyBuiltDependencies: [ 'wp-block-refresh' ] },
+			},
+			'plugin.php': BLOCKS_PLUGIN,
+			...inFolder( `src/${ id }`, blockFiles( id ) ),
+		},
+		{ name: id, parent: folder, withPackage: false }
+	);
+	projects[ id ] = project;
+	await project.run( [ ...MANAGERS[ manager ], source === 'git' ? GIT_URL : tarball ] );
+	linkWpScripts( project.dir );
+	await project.run( [ 'npm', 'exec', '--no', '--', 'wp-block-refresh', 'init' ] );
+	await project.startDevServer();
+}
+
+beforeAll( async () => {
+	folder = scratchFolder( 'installs', fs.realpathSync( os.tmpdir() ) );
+	await run( [ 'npm', 'pack', '--prefer-offline', GIT_URL ], { cwd: folder } );
+	tarball = path.join( folder, fs.readdirSync( folder )[ 0 ] );
+	for ( const id of INSTALLS ) {
+		await install( id );
+	}
+	site = await startSite( { plugins: INSTALLS.map( ( id ) => projects[ id ].dir ) } );
+	browser = await launchBrowser();
+	const content = INSTALLS.map( storedMarkup ).join( '\n' );
+	editor = await openPostEditor( browser, site, { content } );
+}, 900_000 );
+
+afterAll( async () => {
+	await browser?.close();
+	await site?.stop();
+	await Promise.all( Object.values( projects ).map( ( project ) => project.remove() ) );
+	remove( folder );
+} );
+
+test( 'the tarball passes publint and attw', async () => {
+	const publint = await run( toolCommand( 'publint', 'run', '--strict', tarball ) );
+	expect( publint ).not.toMatch( /Errors:|Warnings:/ );
+	// The wasm is no JavaScript module. TypeScript's "node10" resolution has no `exports`.
+	const options = [ '--exclude-entrypoints', 'swc', '--profile', 'node16' ];
+	expect( await run( toolCommand( '@arethetypeswrong/cli', tarball, ...options ) ) ).toContain(
+		'wp-block-refresh/webpack'
+	);
+} );
+
+describe.each( INSTALLS )( '%s', ( id ) => {
+	test( 'brings no compiler or bundler, and both plugins transform a file', async () => {
+		const project = projects[ id ];
+		const installed = project.read(
+			id.startsWith( 'npm' ) ? 'package-lock.json' : 'pnpm-lock.yaml'
+		);
+		expect( installed ).not.toMatch( /rolldown|@swc\/types|@webassemblyjs|@babel\/traverse/ );
+
+		const env = { NODE_PATH: path.join( tools, 'node_modules' ) };
+		const output = await project.run( [ process.execPath, '-e', TRANSFORM_WITH_BOTH ], {
+			env,
+		} );
+		expect( output.match( /_disposer\(\)\.trackOn\(/g ) ).toHaveLength( 2 );
+	} );
+
+	test( 'makes a hot edit', async () => {
+		projects[ id ].edit( `src/${ id }/index.js`, 'first', 'second' );
+		await eventually( () =>
+			editor.select( 'core/blocks', 'getBlockType', `test/${ id }` )
+		).toMatchObject( {
+			keywords: [ 'second' ],
+		} );
+		expect( editor.reloads() ).toBe( 0 );
+	} );
+} );
