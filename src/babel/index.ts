@@ -3,7 +3,7 @@ import type * as Babel from '@babel/core';
 import { fileKind } from './file-kind';
 import { findReferences } from './find-references';
 import { fingerprint } from './fingerprint';
-import { mayHoldTrackedCall } from './places';
+import { mayHoldTrackedCall } from './may-register';
 import { addPrelude } from './prelude';
 import { route } from './route';
 
@@ -33,7 +33,7 @@ function blockRefresh( api: object, options: object = {} ): { name: string; visi
 		const pragmas = findPragmas( file );
 		const reloads = pragmas.includes( 'reload' );
 		// A tree can come without its text.
-		const isCandidate = reloads || ! file.code || mayHoldTrackedCall( file.code );
+		const isCandidate = reloads || ! file.code || mayHoldTrackedCall( file.code, program.node );
 		if ( ! isCandidate || pragmas.includes( 'skip' ) ) {
 			return;
 		}

@@ -40,11 +40,3 @@ for ( const api of table ) {
 		ensurePlace( namespace.members, api.export ?? api.name ).api = api;
 	}
 }
-
-// A default export goes by any name, so its package gives it away.
-const telltales = table
-	.filter( ( api ) => ! api.passive )
-	.flatMap( ( api ) => ( api.export && api.package ? [ api.name, api.package ] : api.name ) );
-const telltalePattern = new RegExp( `(?:${ telltales.join( '|' ) })\\b` );
-
-export const mayHoldTrackedCall = ( code: string ) => telltalePattern.test( code );

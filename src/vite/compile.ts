@@ -1,6 +1,6 @@
 import type * as Babel from '@babel/core';
 import blockRefresh from '../babel';
-import { mayHoldTrackedCall } from '../babel/places';
+import { namesTrackedApi } from '../babel/may-register';
 import { NOT_OURS, SCRIPT } from './ids';
 import { isHot, loadVite, type Vite } from './vite';
 
@@ -43,7 +43,7 @@ export function trackCalls(): Vite.Plugin {
 		transform: {
 			filter,
 			handler( code, id ) {
-				if ( ! mayHoldTrackedCall( code ) && ! code.includes( '@block-refresh' ) ) {
+				if ( ! namesTrackedApi( code ) && ! code.includes( '@block-refresh' ) ) {
 					return undefined;
 				}
 				const result = babel.transformSync( code, {

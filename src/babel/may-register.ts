@@ -1,0 +1,35 @@
+// Walking a tree is what a plugin costs, so most files are ruled out before that.
+import type { types as t } from '@babel/core';
+import table from '../apis.json';
+import { packages } from './places';
+
+// A default export goes by any name, so its package gives it away.
+const telltales = table
+	.filter( ( api ) => ! api.passive )
+	.flatMap( ( api ) => ( api.export && api.package ? [ api.name, api.package ] : api.name ) );
+const TELLTALE = new RegExp( `(?:${ telltales.join( '|' ) })\\b` );
+
+// Every way to a tracked function but an import starts at one of these. `wp-block` is a class name.
+const OTHER_SOURCE = /\bwp\b(?!-)|\brequire\b/;
+
+function mayImportTracked( statement: t.Statement ): boolean {
+	if ( statement.type !== 'ImportDeclaration' ) {
+		return false;
+	}
+	const exports = packages.get( statement.source.value )?.members;
+	return (
+		!! exports &&
+		statement.specifiers.some( ( specifier ) => {
+			if ( specifier.type !== 'ImportSpecifier' ) {
+				return true;
+			}
+			const { imported } = specifier;
+			return exports.has( imported.type === 'Identifier' ? imported.name : imported.value );
+		} )
+	);
+}
+
+export const namesTrackedApi = ( code: string ): boolean => TELLTALE.test( code );
+
+export const mayHoldTrackedCall = ( code: string, { body }: t.Program ): boolean =>
+	namesTrackedApi( code ) && ( body.some( mayImportTracked ) || OTHER_SOURCE.test( code ) );
