@@ -72,10 +72,20 @@ function dependenciesOf( chunks, { chunkGraph, compiler } ) {
 	return [ ...new Set( handles ) ].sort();
 }
 
+// Listing modules crosses into Rust, so do it only for an entry that has changed.
+const knownByEntry = new Map();
+
 function emitAssetFiles( compilation ) {
 	const emit = ( chunk, chunks, more = '' ) => {
-		const dependencies = dependenciesOf( chunks, compilation ).map( php ).join( ', ' );
 		const version = php( chunks.map( ( { hash } ) => hash.slice( 0, 8 ) ).join( '' ) );
+		if ( knownByEntry.get( chunk.name )?.version !== version ) {
+			const handles = dependenciesOf( chunks, compilation );
+			knownByEntry.set( chunk.name, {
+				version,
+				dependencies: handles.map( php ).join( ', ' ),
+			} );
+		}
+		const { dependencies } = knownByEntry.get( chunk.name );
 		compilation.emitAsset(
 			`${ chunk.name }.asset.php`,
 			new compilation.compiler.rspack.sources.RawSource(
@@ -92,6 +102,21 @@ function emitAssetFiles( compilation ) {
 		// Under one handle, WordPress loads it once however many blocks name it.
 		const handle = php( `${ compilation.outputOptions.uniqueName }-runtime` );
 		emit( runtime, [ runtime ], `, 'handle' => ${ handle }` );
+	}
+}
+
+const writtenByName = new Map();
+
+/** Rspack would write every copy and .asset.php file again after each save. */
+function dropUnchangedFiles( compilation ) {
+	for ( const name of Object.keys( compilation.assets ) ) {
+		if ( /(\.php|block\.json)$/.test( name ) ) {
+			const content = String( compilation.assets[ name ].source() );
+			if ( writtenByName.get( name ) === content ) {
+				compilation.deleteAsset( name );
+			}
+			writtenByName.set( name, content );
+		}
 	}
 }
 
@@ -125,6 +150,9 @@ export class WordPressPlugin {
 				() => {
 					compilation.errors.push( ...errorByFile.values() );
 					emitAssetFiles( compilation );
+					if ( compiler.watchMode && ! compiler.options.output.clean ) {
+						dropUnchangedFiles( compilation );
+					}
 				}
 			)
 		);
