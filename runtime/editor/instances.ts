@@ -12,6 +12,7 @@ const typesWithNewAttributes = new Set< string >();
 /** Blocks that stand in for one of a removed type, and still hold its attributes and children. */
 const standIns = new Set< string >();
 let isWatching = false;
+let isMending = false;
 
 const editor = () => wp().data!.select( STORE )!;
 
@@ -111,11 +112,20 @@ function revive( name: string, handlerName: string ): void {
 }
 
 function mendBlocks(): void {
-	const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
-	if ( handlerName ) {
-		removedTypes.forEach( ( _, name ) => standInFor( name, handlerName ) );
+	// Its own actions notify it, and would use up the mark that `quietly` has just set.
+	if ( isMending ) {
+		return;
 	}
-	typesWithNewAttributes.forEach( addMissingDefaults );
+	isMending = true;
+	try {
+		const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
+		if ( handlerName ) {
+			removedTypes.forEach( ( _, name ) => standInFor( name, handlerName ) );
+		}
+		typesWithNewAttributes.forEach( addMissingDefaults );
+	} finally {
+		isMending = false;
+	}
 }
 
 export function updateInstances( { added, removed, replaced }: Difference< BlockType > ): void {

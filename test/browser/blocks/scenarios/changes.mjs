@@ -34,6 +34,50 @@ export default [
 		},
 	},
 	{
+		id: 'gone',
+		title: 'blocks of a removed type keep their markup, and come back with the type',
+		stored: true,
+		remounts: true,
+		async run( { swap, shows, page, editor, blockType } ) {
+			const markup = () =>
+				page.evaluate( () =>
+					wp.blocks.serialize( wp.data.select( 'core/block-editor' ).getBlocks() )
+				);
+			const before = await markup();
+			await swap( 'index.js', 'registerBlockType( m', 'void ( m' );
+			expect( await blockType() ).toBeUndefined();
+			await eventually( () =>
+				editor.canvas.locator( '[data-type="core/missing"]' ).count()
+			).toBe( 2 );
+			expect( await markup() ).toBe( before );
+
+			await swap( 'index.js', 'void ( m', 'registerBlockType( m' );
+			await shows( 'Hello' );
+			expect( await markup() ).toBe( before );
+		},
+	},
+	{
+		id: 'undone',
+		title: 'a state that undo brings back gets the new save and the new default',
+		async run( { update, edit, write, shows, editor } ) {
+			const undoAndRedo = async ( check ) => {
+				await editor.dispatch( 'core', 'undo' );
+				await check();
+				await editor.dispatch( 'core', 'redo' );
+			};
+			// WordPress now has the earlier state's markup in its cache.
+			await undoAndRedo( () => eventually( editor.content ).toContain( '"one">Hello<' ) );
+			await update( () => edit( 'save.js', '"one"', '"two"' ) );
+			await update( () =>
+				write( { 'block.json': metadata( 'undone', { attributes: TONE } ) } )
+			);
+			await undoAndRedo( async () => {
+				await shows( '"tone":"calm"' );
+				expect( await editor.content() ).not.toContain( '"one"' );
+			} );
+		},
+	},
+	{
 		id: 'json',
 		title: 'block.json: title, attributes, supports, styles and variations',
 		core: true,
