@@ -49,8 +49,8 @@ const IMPORT = "import { addFilter } from '@wordpress/hooks';\n";
 const CALL = "addFilter( 'a', 'b', ( value ) => value );\n";
 const SHAPES = {
 	'5,000 calls': { size: 5000, write: ( size ) => IMPORT + CALL.repeat( size ) },
-	'200 levels of nesting': {
-		size: 200,
+	'100 levels of nesting': {
+		size: 100,
 		write: ( size ) => IMPORT + `run( () => { ${ CALL }`.repeat( size ) + '} );'.repeat( size ),
 	},
 };

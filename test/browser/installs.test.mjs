@@ -37,13 +37,16 @@ let folder, tarball, site, browser, editor;
 
 async function install( id ) {
 	const [ manager, source ] = id.split( '-' );
+	const commit = await run( [ 'git', 'rev-parse', 'HEAD' ], { cwd: root } );
 	const project = createProject(
 		{
 			'package.json': {
 				name: id,
 				scripts: { start: 'wp-scripts start' },
 				// pnpm builds a package from git only when it is told that it may.
-				pnpm: { onlyBuiltDependencies: [ 'wp-block-refresh' ] },
+				pnpm: {
+					onlyBuiltDependencies: [ `wp-block-refresh@${ GIT_URL }#${ commit.trim() }` ],
+				},
 			},
 			'plugin.php': BLOCKS_PLUGIN,
 			...inFolder( `src/${ id }`, blockFiles( id ) ),
