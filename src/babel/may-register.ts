@@ -9,8 +9,8 @@ const telltales = table
 	.flatMap( ( api ) => ( api.export && api.package ? [ api.name, api.package ] : api.name ) );
 const TELLTALE = new RegExp( `(?:${ telltales.join( '|' ) })\\b` );
 
-// Every way to a tracked function but an import starts at one of these. `wp-block` is a class name.
-const OTHER_SOURCE = /\bwp\b(?!-)|\brequire\b/;
+// Every way to a tracked function but a static import starts at one of these. `wp-block` is a class name.
+const OTHER_SOURCE = /\bwp\b(?!-)|\brequire\b|\bimport\s*\(/;
 
 function mayImportTracked( statement: t.Statement ): boolean {
 	if ( statement.type !== 'ImportDeclaration' ) {
