@@ -184,7 +184,7 @@ export const heap = ( browser ) =>
 				compare(
 					'After 500 updates, against after 50',
 					sizes.preset.slice( -1 ),
-					sizes.preset,
+					sizes.preset.slice( 0, 1 ),
 					{ unit }
 				),
 				compare(

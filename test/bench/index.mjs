@@ -57,7 +57,7 @@ function publish( browserVersion ) {
 	writeFileSync( path.join( root, 'docs', 'performance.svg' ), chart( sections ) );
 }
 
-/** @param {string[]} args The names of sections, all by default, and `--publish`. */
+/** @param {string[]} args The names of sections, and `--publish`. With none, every section runs. */
 export async function bench( args ) {
 	const chosen = args.filter( ( arg ) => arg !== '--publish' );
 	const unknown = chosen.find( ( name ) => ! SECTIONS[ name ] );
@@ -68,7 +68,7 @@ export async function bench( args ) {
 	}
 	const browser = await launchBrowser();
 	try {
-		for ( const name of chosen.length ? chosen : Object.keys( SECTIONS ) ) {
+		for ( const name of args.length ? chosen : Object.keys( SECTIONS ) ) {
 			console.log( `• Measuring ${ name }…` );
 			const rows = await SECTIONS[ name ].run( browser );
 			mkdirSync( path.dirname( resultFile( name ) ), { recursive: true } );
