@@ -61,6 +61,8 @@ try {
 		viewport: { width: 1200, height: 920 },
 		deviceScaleFactor: 1.5,
 	} );
+	// The floating toolbar would cover the title.
+	await editor.dispatch( 'core/preferences', 'set', 'core', 'fixedToolbar', true );
 	const { page } = editor;
 	const callout = editor.canvas.locator( '.wp-block-example-callout' ).first();
 	await callout.locator( 'button' ).click( { clickCount: 3 } );
