@@ -11,8 +11,7 @@ const root = fileURLToPath( new URL( '..', import.meta.url ) );
 const dist = path.join( root, 'dist' );
 
 /** The declarations that the public names lead to. No others ship. */
-const PUBLIC_TYPES =
-	/(babel.(index|preset|fingerprint)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
+const PUBLIC_TYPES = /(babel.(index|preset)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
 const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/host' ];
 
 function compileForNode() {
@@ -45,6 +44,8 @@ function bundleForBrowser() {
 			outfile: path.join( dist, 'runtime', name + ( isModule ? '.mjs' : '.js' ) ),
 			format: isModule ? 'esm' : 'cjs',
 			bundle: true,
+			// This only adds the note by which `import` finds the names of a CommonJS file.
+			platform: 'node',
 			// Names stay, for stack traces.
 			minifyWhitespace: ! isModule,
 			minifySyntax: ! isModule,

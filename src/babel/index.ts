@@ -59,6 +59,6 @@ function blockRefresh( api: object, options: object = {} ): { name: string; visi
 	return { name: 'wp-block-refresh', visitor: isOff ? {} : { Program: transform } };
 }
 
-blockRefresh.toJSON = fingerprint;
+Object.assign( blockRefresh, { toJSON: fingerprint } );
 
 export = blockRefresh;

@@ -61,6 +61,6 @@ function preset(
 }
 
 // Code cached by `start --hot` calls $RefreshReg$, which plain `start` does not define.
-preset.toJSON = () => ( { transform: fingerprint(), hot: isHot() } );
+Object.assign( preset, { toJSON: () => ( { transform: fingerprint(), hot: isHot() } ) } );
 
 export = preset;
