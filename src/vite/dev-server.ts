@@ -99,7 +99,8 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				}
 				// This waits for an editor that empties a file before it writes.
 				await Promise.resolve( type === 'delete' || read() ).catch( () => {} );
-				return isNewSave( server, file )
+				// A new file's first write can overtake its creation, which alone names the importers.
+				return isNewSave( server, file ) || type !== 'update'
 					? session.noteChange( file, modules, type === 'delete' )
 					: [];
 			},
