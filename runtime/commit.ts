@@ -17,8 +17,10 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
 	const changedLists = () => allLists().filter( differs );
 
-	changedLists().forEach( ( list ) => list.keepUnchanged( before( list ) ) );
-	replayAll();
+	// What is kept may be what another list inherits from.
+	if ( changedLists().filter( ( list ) => list.keepUnchanged( before( list ) ) ).length ) {
+		replayAll();
+	}
 
 	const differsIn = ( registry: Registry, scope: string ) =>
 		differs( listFor( registry, scope ) );

@@ -1,20 +1,7 @@
-/** Works with React Fast Refresh, whose runtime WordPress serves when `SCRIPT_DEBUG` is on. */
+/** Has React Fast Refresh update the components that its own plugin does not see to. */
+import { refreshRuntime, type Family } from './refresh-runtime';
 import type { Fields } from './values';
 import { wp, type AnyFunction } from './wordpress';
-
-interface Family {
-	current: unknown;
-}
-
-interface RefreshRuntime {
-	register( type: unknown, id: string ): void;
-	setSignature( type: unknown, key: string, forceReset: boolean ): void;
-	getFamilyByType( type: unknown ): Family | undefined;
-	performReactRefresh(): Record< 'updatedFamilies' | 'staleFamilies', Set< Family > > | null;
-}
-
-const refreshRuntime = () =>
-	( globalThis as { ReactRefreshRuntime?: RefreshRuntime } ).ReactRefreshRuntime;
 
 /** The families that we started, for components that Fast Refresh's own plugin does not name. */
 const idByFamily = new WeakMap< Family, string >();

@@ -160,8 +160,8 @@ export class List {
 		this.isDirty = false;
 	}
 
-	/** Puts back the items of `before` that were replaced by their equals. */
-	keepUnchanged( before: object[] ): void {
+	/** Puts back the items of `before` that were replaced by their equals, and says if there were any. */
+	keepUnchanged( before: object[] ): boolean {
 		const { isEquivalent = isEqual } = this.registry;
 		const kept = new Map< object, object >();
 		for ( const pair of this.differenceFrom( before ).replaced ) {
@@ -171,6 +171,7 @@ export class List {
 			}
 		}
 		this.write( this.items.map( ( item ) => kept.get( item ) ?? item ) );
+		return kept.size > 0;
 	}
 
 	/** The later change, if any, whose item now stands where that of `change` stood. */

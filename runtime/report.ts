@@ -28,11 +28,20 @@ export function reportUpdate(
 
 const isOurNotice = ( { id }: { id: string } ) => id === NOTICE_ID;
 
+const failureOf = ( file: string ) => `${ file } failed, so the last working version stays.`;
+
+export function logFailure( file: string, error: unknown ): void {
+	console.error( `${ PREFIX } ${ failureOf( file ) }`, error );
+}
+
+/** Also in the editor, as a notice that stays until an update works. */
 export function reportFailure( file: string, error: unknown ): void {
-	const message = `${ file } failed, so the last working version stays.`;
-	console.error( `${ PREFIX } ${ message }`, error );
+	logFailure( file, error );
 	const [ summary ] = String( error ).split( '\n' );
 	wp()
 		.data?.dispatch( 'core/notices' )
-		?.createErrorNotice( `${ message } ${ summary }`, { id: NOTICE_ID, speak: false } );
+		?.createErrorNotice( `${ failureOf( file ) } ${ summary }`, {
+			id: NOTICE_ID,
+			speak: false,
+		} );
 }

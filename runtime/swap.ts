@@ -86,3 +86,19 @@ export function timeLeftForLateCalls( swaps: Swap[] ): number {
 	}
 	return deadline - performance.now();
 }
+
+/**
+ * A helper that a promise called holds registrations that may really be an importer's. Running
+ * the helper again with its importers is right whoever they belong to.
+ */
+export function rerunHelpersOf( modules: Module[] ): void {
+	const candidates = new Set(
+		modules.flatMap( ( { live } ) => ( live ? [ ...dependenciesOf( live ) ] : [] ) )
+	);
+	for ( const { id, build, live } of candidates ) {
+		const holdsCallsOfOthers = [ ...live!.registrations ].some( ( it ) => it.hasAssumedOwner );
+		if ( holdsCallsOfOthers && ! live!.isRetired ) {
+			build.host.rerun( id );
+		}
+	}
+}

@@ -7,16 +7,27 @@ import { runRefreshPass } from './fast-refresh';
 import { pauseStores } from './internals';
 import type { List } from './list';
 import { allLists, observeRegistry, replayAll } from './lists';
-import { dependenciesOf, type Module, type Version } from './modules';
+import type { Module, Version } from './modules';
+import {
+	forgetFailure,
+	hasFailedModules,
+	keepIncoming,
+	restoreOutgoing,
+	takeStaged,
+} from './outcome';
 import { registries } from './registries';
 import { reloadPage } from './reload';
 import { reportFailure, reportUpdate } from './report';
 import { watchSideEffects } from './side-effects';
-import { findObstacle, timeLeftForLateCalls, type Obstacle, type Swap } from './swap';
+import {
+	findObstacle,
+	rerunHelpersOf,
+	timeLeftForLateCalls,
+	type Obstacle,
+	type Swap,
+} from './swap';
 
 let current: Update | undefined;
-const stagedModules = new Set< Module >();
-const failedModules = new Set< Module >();
 
 export const openUpdate = (): Update | undefined => current;
 
@@ -58,14 +69,11 @@ class Update {
 	holdOpen(): void {
 		this.isHeldOpen = true;
 		this.restoreSelection ??= holdSelection();
-		for ( const module of stagedModules ) {
-			const version = module.staged!;
-			module.staged = undefined;
-			this.takeOut( module );
+		for ( const version of takeStaged() ) {
+			this.takeOut( version.module );
 			this.receive( version );
-			module.live = version;
+			version.module.live = version;
 		}
-		stagedModules.clear();
 	}
 
 	describe( module: Module, wasEdited: boolean, isOnlySideEffects: boolean ): void {
@@ -77,8 +85,8 @@ class Update {
 
 	retire( modules: Module[] ): void {
 		modules.forEach( ( module ) => this.takeOut( module ) );
-		modules.forEach( ( module ) => failedModules.delete( module ) );
-		this.rerunHelpersOf( modules );
+		modules.forEach( forgetFailure );
+		rerunHelpersOf( modules );
 		this.replay();
 	}
 
@@ -168,7 +176,7 @@ class Update {
 			reportFailure( this.failure.file, this.failure.error );
 		} else if ( applied && swaps.length ) {
 			reportUpdate( applied.labels, [ ...this.editedFiles ], {
-				isHealthy: ! failedModules.size,
+				isHealthy: ! hasFailedModules(),
 			} );
 		}
 	}
@@ -183,35 +191,12 @@ class Update {
 			this.fail( this.mainFile(), error );
 			return undefined;
 		}
-		for ( const { module, outgoing, incoming } of this.swaps.values() ) {
-			[ outgoing, ...incoming ].forEach( ( version ) => {
-				if ( version && ( version !== module.live || version.isRetired ) ) {
-					dispose( version );
-				}
-			} );
-		}
+		this.swaps.forEach( keepIncoming );
 		return applied;
 	}
 
 	private rollBack(): Commit | undefined {
-		for ( const { module, outgoing, incoming } of this.swaps.values() ) {
-			for ( const version of incoming ) {
-				if ( version.hasFailed ) {
-					failedModules.add( module );
-				}
-				// The host will not run a module again that ran well, so keep what it did.
-				if ( version.hasFailed || version.isRetired ) {
-					dispose( version );
-				} else {
-					module.staged = version;
-					stagedModules.add( module );
-				}
-			}
-			module.live = outgoing;
-			if ( outgoing ) {
-				outgoing.isRetired = this.swapOf( module ).wasRetired;
-			}
-		}
+		this.swaps.forEach( restoreOutgoing );
 		this.replay();
 		return this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
 	}
@@ -256,29 +241,4 @@ class Update {
 			}
 		}
 	}
-
-	/**
-	 * A helper that a promise called holds registrations that may really be an importer's. Running
-	 * the helper again with its importers is right whoever they belong to.
-	 */
-	private rerunHelpersOf( modules: Module[] ): void {
-		const candidates = new Set(
-			modules.flatMap( ( { live } ) => ( live ? [ ...dependenciesOf( live ) ] : [] ) )
-		);
-		for ( const { id, build, live } of candidates ) {
-			const holdsCallsOfOthers = [ ...live!.registrations ].some(
-				( it ) => it.hasAssumedOwner
-			);
-			if ( holdsCallsOfOthers && ! live!.isRetired ) {
-				build.host.rerun( id );
-			}
-		}
-	}
-}
-
-function dispose( version: Version ): void {
-	version.isRetired = true;
-	version.effects.forEach( ( effect ) => effect.dispose?.() );
-	version.effects.clear();
-	version.registrations.clear();
 }

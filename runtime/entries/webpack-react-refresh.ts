@@ -2,16 +2,13 @@
 // drops whatever depends on it otherwise. Its `react` loads it first, so no dependency is needed.
 
 import { adviseScriptDebug } from '../hosts/script-debug';
+import { refreshRuntime, type RefreshRuntime } from '../refresh-runtime';
+import type { AnyFunction } from '../wordpress';
 
-type Method = ( ...args: unknown[] ) => unknown;
-
-const page = window as { ReactRefreshRuntime?: Record< string, Method > };
-
-/** Looked up on each call: a script that needs no React may run before React has loaded. */
 const delegate =
-	( name: string, fallback: Method = () => {} ): Method =>
+	( name: keyof RefreshRuntime, fallback: AnyFunction = () => {} ): AnyFunction =>
 	( ...args ) =>
-		( page.ReactRefreshRuntime?.[ name ] ?? fallback )( ...args );
+		( ( refreshRuntime()?.[ name ] as AnyFunction ) ?? fallback )( ...args );
 
 export const register = delegate( 'register', adviseScriptDebug );
 export const createSignatureFunctionForTransform = delegate(

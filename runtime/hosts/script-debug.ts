@@ -1,3 +1,5 @@
+import { PREFIX } from '../report';
+
 const ADVISED = Symbol.for( 'wp-block-refresh.advised-script-debug' );
 
 /** Says once per page what having no Fast Refresh runtime costs. */
@@ -5,7 +7,7 @@ export function adviseScriptDebug() {
 	if ( ! ( ADVISED in window ) && 'React' in window ) {
 		Object.assign( window, { [ ADVISED ]: true } );
 		console.info(
-			"[block-refresh] Edits will reset component state. define( 'SCRIPT_DEBUG', true ) in wp-config.php would keep it."
+			`${ PREFIX } Edits will reset component state. define( 'SCRIPT_DEBUG', true ) in wp-config.php would keep it.`
 		);
 	}
 }

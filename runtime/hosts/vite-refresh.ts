@@ -1,15 +1,6 @@
 /** React Fast Refresh for Vite's modules, through the runtime that WordPress loads under SCRIPT_DEBUG. */
+import { refreshRuntime } from '../refresh-runtime';
 import { adviseScriptDebug } from './script-debug';
-
-interface RefreshRuntime {
-	register( type: unknown, id: string ): void;
-	createSignatureFunctionForTransform(): unknown;
-	isLikelyComponentType( type: unknown ): boolean;
-	getFamilyByType( type: unknown ): unknown;
-}
-
-const refreshRuntime = () =>
-	( window as { ReactRefreshRuntime?: RefreshRuntime } ).ReactRefreshRuntime;
 
 export function registerComponent( key: number, type: unknown, name: string ) {
 	// The URL keeps two projects' modules apart.

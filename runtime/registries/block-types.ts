@@ -5,7 +5,6 @@ import { patchState, readState } from '../internals';
 import { nameIn, targetByName, type Api, type Registry } from '../registry';
 import { isEqual, type Fields } from '../values';
 import { wp, type BlockType } from '../wordpress';
-
 import { BLOCK_TYPE_FILTER, filters } from './hooks';
 
 const STORE = 'core/blocks';

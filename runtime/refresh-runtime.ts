@@ -1,0 +1,19 @@
+/** React Fast Refresh's runtime, which WordPress serves only when `SCRIPT_DEBUG` is on. */
+
+export interface Family {
+	current: unknown;
+}
+
+export interface RefreshRuntime {
+	register( type: unknown, id: string ): void;
+	setSignature( type: unknown, key: string, forceReset: boolean ): void;
+	createSignatureFunctionForTransform(): unknown;
+	isLikelyComponentType( type: unknown ): boolean;
+	getFamilyByType( type: unknown ): Family | undefined;
+	injectIntoGlobalHook( globalObject: unknown ): void;
+	performReactRefresh(): Record< 'updatedFamilies' | 'staleFamilies', Set< Family > > | null;
+}
+
+/** Ask on each use: a script that needs no React may run before React has loaded. */
+export const refreshRuntime = (): RefreshRuntime | undefined =>
+	( globalThis as { ReactRefreshRuntime?: RefreshRuntime } ).ReactRefreshRuntime;
