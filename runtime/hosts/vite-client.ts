@@ -3,12 +3,13 @@ import { applyChange } from '../client/changes';
 import { makePreviewsRefreshable } from '../client/previews';
 import { swapStylesheet } from '../client/stylesheets';
 import { reloadPage } from '../reload';
-import { reportFailure } from '../report';
+import { logFailure, reportFailure } from '../report';
 import { hasEntry, SERVER_URL, update } from './vite';
 import type { Changes, CompileError } from './vite-protocol';
 
 export interface Hot {
 	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
+	send( event: string, payload: unknown ): void;
 }
 
 const OVERLAY = 'vite-error-overlay';
@@ -33,12 +34,7 @@ function showOverlay( error?: CompileError ) {
 async function applyChanges( changes: Changes ) {
 	const { time, file, modules, entries, styles, styleErrors, pages, hasOverlay } = changes;
 	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
-	styleErrors.forEach( ( error ) =>
-		console.error(
-			'%s',
-			`[block-refresh] ${ error.file } failed, so the last working version stays.\n${ error.message }`
-		)
-	);
+	styleErrors.forEach( ( error ) => logFailure( error.file, error.message ) );
 	pages.forEach( ( change ) => applyChange( change, new URL( SERVER_URL ) ) );
 
 	const urls = [ ...document.scripts ].map( ( { src } ) => src );
@@ -81,6 +77,28 @@ function isServedByParent() {
 	}
 }
 
+/** A save may fall between a script's request and its run, so those of the page load come first. */
+function followChanges( hot: Hot ) {
+	// Vite hands over one message at a time, and waits for each.
+	const apply = ( changes: Changes ) => applyChanges( changes ).catch( reportError );
+	hot.on( 'block-refresh:missed', async ( missed: Changes[] ) => {
+		hot.on( 'block-refresh:changes', apply );
+		for ( const changes of missed ) {
+			await apply( changes );
+		}
+	} );
+
+	// A duration needs no common clock.
+	const askForMissed = () => hot.send( 'block-refresh:loaded', performance.now() );
+	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
+	// Modules run before this event, but after `readyState` has left "loading".
+	if ( load?.domContentLoadedEventStart ) {
+		askForMissed();
+	} else {
+		document.addEventListener( 'DOMContentLoaded', askForMissed, { once: true } );
+	}
+}
+
 export function listen( hot: Hot ) {
 	// The canvas gets the editor's scripts too, and the editor looks after it.
 	const isPassive = isServedByParent();
@@ -99,9 +117,6 @@ export function listen( hot: Hot ) {
 			);
 		}
 	} );
-	// Vite hands over one message at a time, and waits for each.
-	hot.on( 'block-refresh:changes', ( changes: Changes ) =>
-		applyChanges( changes ).catch( reportError )
-	);
+	followChanges( hot );
 	makePreviewsRefreshable();
 }

@@ -1,7 +1,8 @@
 export { contentVersion, renderEnqueuePhp } from './enqueue';
 export { AssetsError } from './error';
-export { mayRunInEditor } from './hooks';
-export { phpString } from './php';
+export { phpNotice } from './notice';
+export { describeAssetsOf } from './pages';
+export { indent, phpString } from './php';
 export {
 	createManifestReader,
 	findManifest,

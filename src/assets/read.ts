@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
+import { isInside } from '../paths';
 import { readCondition } from './condition';
 import { decode } from './decode';
 import { Document } from './document';
 import { AssetsError } from './error';
 import { readSite } from './site';
-import { isInside, kindOf, readPath, Sources } from './sources';
+import { kindOf, readPath, Sources } from './sources';
 import { nearest } from './suggest';
 import type { Asset, Manifest, Use } from './types';
 

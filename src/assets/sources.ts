@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
+import { isInside, relativePath } from '../paths';
 import type { Document } from './document';
 import { nearest } from './suggest';
 import type { Entry } from './types';
@@ -19,14 +20,6 @@ const typeOf = ( file: string ) =>
 
 const withoutExtension = ( file: string ) =>
 	typeOf( file ) ? file.slice( 0, -path.extname( file ).length ) : file;
-
-export const relativePath = ( from: string, to: string ) =>
-	path.relative( from, to ).split( path.sep ).join( '/' );
-
-export function isInside( folder: string, file: string ): boolean {
-	const relative = path.relative( folder, file );
-	return relative.split( path.sep )[ 0 ] !== '..' && ! path.isAbsolute( relative );
-}
 
 export function kindOf( file: string ): 'file' | 'folder' | undefined {
 	try {

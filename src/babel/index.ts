@@ -1,9 +1,11 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
+import { relativePath } from '../paths';
 import { fileKind } from './file-kind';
 import { findReferences } from './find-references';
 import { fingerprint } from './fingerprint';
 import { mayHoldTrackedCall } from './may-register';
+import { refuseOptions } from './options';
 import { addPrelude } from './prelude';
 import { route } from './route';
 
@@ -19,12 +21,7 @@ function findPragmas( { ast, code }: Babel.BabelFile ) {
 function blockRefresh( api: object, options: object = {} ): { name: string; visitor: object } {
 	// The signature names no type of Babel's, so that users need not install them.
 	const babel = api as typeof Babel & Babel.ConfigAPI;
-	const [ unknownOption ] = Object.keys( options );
-	if ( unknownOption !== undefined ) {
-		throw new Error(
-			`wp-block-refresh/babel has no option "${ unknownOption }". Remove it from your Babel config.`
-		);
-	}
+	refuseOptions( 'wp-block-refresh/babel', options );
 	const isOff = babel.env( [ 'production', 'test' ] );
 	const isVite = babel.caller( ( caller ) => caller?.name === 'wp-block-refresh/vite' );
 
@@ -46,10 +43,7 @@ function blockRefresh( api: object, options: object = {} ): { name: string; visi
 		const disposer = program.scope.generateUid( 'disposer' );
 		references.forEach( ( reference ) => route( babel.types, disposer, reference ) );
 		addPrelude( babel, program, {
-			id: path
-				.relative( file.opts.root ?? cwd, filename )
-				.split( path.sep )
-				.join( '/' ),
+			id: relativePath( file.opts.root ?? cwd, filename ),
 			kind: isVite ? 'vite' : fileKind( filename, usesModuleSyntax ),
 			disposer,
 			reloads,

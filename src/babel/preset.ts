@@ -1,33 +1,17 @@
-import { createRequire } from 'node:module';
-import path from 'node:path';
 import type { ConfigAPI } from '@babel/core';
+import { hasHotFlag, resolveFromWpScripts } from '../wp-scripts';
 import { fingerprint } from './fingerprint';
 import blockRefresh from './index';
+import { refuseOptions } from './options';
 
-// wp-scripts decides the same way whether to add Fast Refresh's webpack plugin.
-const isHot = () =>
-	process.env.NODE_ENV !== 'production' &&
-	process.argv.slice( 2 ).some( ( argument ) => argument.split( '=' )[ 0 ] === '--hot' );
+const isHot = () => process.env.NODE_ENV !== 'production' && hasHotFlag();
 
-function resolveFrom( file: string, request: string ): string | undefined {
-	try {
-		return createRequire( file ).resolve( request );
-	} catch {
-		return undefined;
-	}
-}
-
-/** Finds the very copy that wp-scripts would use, which pnpm hides from the project. */
 function resolveTool( request: string, configFolder: string ): string {
-	const projects = [ configFolder, process.cwd() ].map( ( folder ) =>
-		path.join( folder, 'package.json' )
-	);
-	for ( const project of projects ) {
-		const scripts = resolveFrom( project, '@wordpress/scripts/package.json' );
-		const tool = resolveFrom( scripts ?? project, request );
-		if ( tool ) {
-			return tool;
-		}
+	const tool =
+		resolveFromWpScripts( request, configFolder ) ??
+		resolveFromWpScripts( request, process.cwd() );
+	if ( tool ) {
+		return tool;
 	}
 	throw new Error(
 		`wp-block-refresh/preset cannot find ${ request } from ${ configFolder }. ` +
@@ -43,12 +27,7 @@ function preset(
 ): { presets: unknown[]; plugins: unknown[] } {
 	// The signature names no type of Babel's, so that users need not install them.
 	const babel = api as ConfigAPI;
-	const [ unknownOption ] = Object.keys( options );
-	if ( unknownOption !== undefined ) {
-		throw new Error(
-			`wp-block-refresh/preset has no option "${ unknownOption }". Remove it from your Babel config.`
-		);
-	}
+	refuseOptions( 'wp-block-refresh/preset', options );
 
 	const presets = [ resolveTool( '@wordpress/babel-preset-default', configFolder ) ];
 	if ( babel.env( [ 'production', 'test' ] ) ) {

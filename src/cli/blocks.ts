@@ -23,8 +23,8 @@ const BUNDLER_CONFIGS = [ 'rspack.config', 'webpack.config' ].flatMap( ( name ) 
 
 /** Sets up a block project, and returns the name of the script that starts it. */
 export function setUpBlocks( project: Project ) {
-	const { manifest } = project;
-	const babelConfig = manifest.fields.babel ? 'package.json' : project.find( BABEL_CONFIGS );
+	const { packageJson } = project;
+	const babelConfig = packageJson.fields.babel ? 'package.json' : project.find( BABEL_CONFIGS );
 	const hasSwcrc = project.has( '.swcrc' );
 	if ( hasSwcrc ) {
 		addSwcPlugin( project );
@@ -54,8 +54,8 @@ export function setUpBlocks( project: Project ) {
 	// Both dev servers are hot unless told otherwise.
 	const bundler = bundlerConfig?.startsWith( 'rspack' ) ? 'rspack' : 'webpack';
 	return (
-		manifest.findScript( /\b(webpack|rspack)(\s+(serve|dev)\b|-dev-server)/ )?.name ??
-		manifest.addScript( [ 'start:hot' ], `${ bundler } serve --hot --mode development` )
+		packageJson.findScript( /\b(webpack|rspack)(\s+(serve|dev)\b|-dev-server)/ )?.name ??
+		packageJson.addScript( [ 'start:hot' ], `${ bundler } serve --hot --mode development` )
 	);
 }
 

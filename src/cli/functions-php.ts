@@ -1,7 +1,24 @@
+import { indent, phpNotice } from '../assets';
 import { UnsafeEdit } from './errors';
 import { insert, lineEndOf } from './source';
 
 export const REQUIRE_LINE = "require __DIR__ . '/build/enqueue.php';";
+
+const NOT_BUILT =
+	'The scripts and styles in assets.json have not been built yet. Start the dev server, or run the build.';
+
+/** What that line loads until the first build. Without it, PHP would stop there. */
+export const STAND_IN = `<?php
+/**
+ * Written by wp-block-refresh init. The first build replaces it.
+ */
+
+defined( 'ABSPATH' ) || exit;
+
+( static function () {
+${ indent( phpNotice( NOT_BUILT ) ) }
+} )();
+`;
 
 // Matched in one pass, since each of these can hold the opening of another.
 const NOT_CODE = new RegExp(

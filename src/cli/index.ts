@@ -55,7 +55,7 @@ function main() {
 
 	const project = new Project( process.cwd() );
 	const script = values.theme ? setUpTheme( project, !! values.vite ) : setUpBlocks( project );
-	project.manifest.addDependency( 'wp-block-refresh', `^${ version }` );
+	project.packageJson.addDependency( 'wp-block-refresh', `^${ version }` );
 
 	if ( ! values[ 'dry-run' ] ) {
 		project.write();

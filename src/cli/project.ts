@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { UnsafeEdit, UserError } from './errors';
-import { Manifest } from './manifest';
+import { PackageJson } from './package-json';
 
 interface File {
 	text: string;
@@ -22,7 +22,7 @@ export class Project {
 	readonly files = new Map< string, File >();
 	readonly manualSteps: ManualStep[] = [];
 	readonly notes: string[] = [];
-	readonly manifest = new Manifest( this );
+	readonly packageJson = new PackageJson( this );
 
 	constructor( readonly root: string ) {}
 

@@ -8,7 +8,7 @@ const LOCK_FILES = {
 };
 
 function packageManagerOf( project: Project ) {
-	const declared = String( project.manifest.fields.packageManager ).match( /^(\w+)@/ )?.[ 1 ];
+	const declared = String( project.packageJson.fields.packageManager ).match( /^(\w+)@/ )?.[ 1 ];
 	const locked = Object.entries( LOCK_FILES ).find( ( [ file ] ) => project.has( file ) )?.[ 1 ];
 	return declared ?? locked ?? 'npm';
 }
@@ -25,10 +25,10 @@ export function report( project: Project, script: string | undefined, isDryRun: 
 			? `${ created } ${ name }`
 			: file.changes.map( ( change ) => `${ changed } ${ name }: ${ change }` )
 	);
-	const { manualSteps, manifest, notes } = project;
+	const { manualSteps, packageJson, notes } = project;
 	const manager = packageManagerOf( project );
 	const commands = [
-		( manifest.needsInstall || ! project.has( 'node_modules' ) ) && `${ manager } install`,
+		( packageJson.needsInstall || ! project.has( 'node_modules' ) ) && `${ manager } install`,
 		script && `${ manager } run ${ script }`,
 	].filter( Boolean );
 

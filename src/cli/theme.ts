@@ -3,7 +3,7 @@ import path from 'node:path';
 import { findManifest, hasManifest } from '../assets';
 import { ConfigFile } from './config-file';
 import { UserError } from './errors';
-import { addRequire, REQUIRE_LINE } from './functions-php';
+import { addRequire, REQUIRE_LINE, STAND_IN } from './functions-php';
 import type { Project } from './project';
 import { assetsJson, starterTheme } from './starter-theme';
 import { setUpWpScripts, usesWpScripts } from './wp-scripts';
@@ -60,8 +60,8 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 		);
 	}
 	if ( ! project.has( 'build/enqueue.php' ) ) {
+		project.create( 'build/enqueue.php', STAND_IN );
 		project.notes.push(
-			'The theme needs build/enqueue.php, so start or build it before you load the site.',
 			'If the site is not on localhost, set config.site in assets.json to its address.'
 		);
 	}
@@ -84,17 +84,17 @@ function createTheme( project: Project, name: string, slug: string ) {
 }
 
 function setUpWebpack( project: Project ) {
-	const { manifest } = project;
+	const { packageJson } = project;
 	const script = setUpWpScripts( project );
-	if ( ! manifest.findScript( /\bwp-scripts\s+build(?![\w-])/ ) ) {
-		manifest.addScript( [ 'build', 'build:assets' ], 'wp-scripts build' );
+	if ( ! packageJson.findScript( /\bwp-scripts\s+build(?![\w-])/ ) ) {
+		packageJson.addScript( [ 'build', 'build:assets' ], 'wp-scripts build' );
 	}
-	manifest.addDependency( '@wordpress/scripts', '^35.0.0' );
+	packageJson.addDependency( '@wordpress/scripts', '^35.0.0' );
 	return script;
 }
 
 function setUpVite( project: Project ) {
-	const { manifest } = project;
+	const { packageJson } = project;
 	const file = project.find( VITE_CONFIGS );
 	if ( file ) {
 		const lines = `import blockRefresh from '${ VITE_PLUGIN }';\nplugins: [ blockRefresh() ]`;
@@ -112,15 +112,15 @@ function setUpVite( project: Project ) {
 	}
 
 	const script =
-		manifest.findScript( /(^|[\s"'])vite(\s+(dev|serve)\b|\s+-|\s*($|[&|;"']))/ )?.name ??
-		manifest.addScript( [ 'start:hot', 'start:vite' ], 'vite' );
-	if ( ! manifest.findScript( /\bvite\s+build\b/ ) ) {
-		manifest.addScript( [ 'build', 'build:vite' ], 'vite build' );
+		packageJson.findScript( /(^|[\s"'])vite(\s+(dev|serve)\b|\s+-|\s*($|[&|;"']))/ )?.name ??
+		packageJson.addScript( [ 'start:hot', 'start:vite' ], 'vite' );
+	if ( ! packageJson.findScript( /\bvite\s+build\b/ ) ) {
+		packageJson.addScript( [ 'build', 'build:vite' ], 'vite build' );
 	}
-	manifest.addDependency( '@babel/core', '^7.25.0' );
-	if ( ! manifest.dependsOn( 'sass-embedded' ) ) {
-		manifest.addDependency( 'sass', '^1.70.0' );
+	packageJson.addDependency( '@babel/core', '^7.25.0' );
+	if ( ! packageJson.dependsOn( 'sass-embedded' ) ) {
+		packageJson.addDependency( 'sass', '^1.70.0' );
 	}
-	manifest.addDependency( 'vite', '^8.0.0' );
+	packageJson.addDependency( 'vite', '^8.0.0' );
 	return script;
 }

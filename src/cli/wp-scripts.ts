@@ -23,17 +23,17 @@ module.exports = withBlockRefresh( yourConfig );`,
 export default withBlockRefresh( yourConfig );`,
 };
 
-export const usesWpScripts = ( { manifest }: Project ) =>
-	manifest.dependsOn( '@wordpress/scripts' ) ||
-	!! manifest.findScript( /\bwp-scripts\s+(start|build)(?![\w-])/ );
+export const usesWpScripts = ( { packageJson }: Project ) =>
+	packageJson.dependsOn( '@wordpress/scripts' ) ||
+	!! packageJson.findScript( /\bwp-scripts\s+(start|build)(?![\w-])/ );
 
 /** Wraps the webpack config and adds the `--hot` script, whose name it returns. */
 export function setUpWpScripts( project: Project ) {
-	const { manifest } = project;
-	const existing = manifest.findScript( /\bwp-scripts\s+start\b[^&|;]*\s--hot(?![\w-])/ );
+	const { packageJson } = project;
+	const existing = packageJson.findScript( /\bwp-scripts\s+start\b[^&|;]*\s--hot(?![\w-])/ );
 	const model =
-		manifest.findScript( /\bwp-scripts\s+start(?![\w-])/ )?.command ??
-		manifest
+		packageJson.findScript( /\bwp-scripts\s+start(?![\w-])/ )?.command ??
+		packageJson
 			.findScript( /\bwp-scripts\s+build(?![\w-])/ )
 			?.command.match( /wp-scripts\s+build[^&|;]*/ )?.[ 0 ]
 			.replace( 'build', 'start' )
@@ -45,7 +45,7 @@ export function setUpWpScripts( project: Project ) {
 		model.replace( /wp-scripts\s+start(\s+[^-\s&|;"'<>][^\s&|;"']*)*/, '$& --hot' );
 
 	wrapConfig( project, command );
-	return existing?.name ?? manifest.addScript( [ 'start:hot' ], command );
+	return existing?.name ?? packageJson.addScript( [ 'start:hot' ], command );
 }
 
 function wrapConfig( project: Project, command: string ) {
@@ -56,7 +56,7 @@ function wrapConfig( project: Project, command: string ) {
 		project.find( [ 'webpack.config.js', 'webpack.config.babel.js' ] );
 	const isModule =
 		/\.m[jt]s$/.test( file ?? '' ) ||
-		( project.manifest.fields.type === 'module' && ! /\.c[jt]s$/.test( file ?? '' ) );
+		( project.packageJson.fields.type === 'module' && ! /\.c[jt]s$/.test( file ?? '' ) );
 	const format = isModule ? 'module' : 'commonjs';
 
 	if ( ! file ) {

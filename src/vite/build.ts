@@ -11,9 +11,9 @@ import {
 	type Entry,
 	type Manifest,
 } from '../assets';
-import { relativePath } from '../assets/sources';
+import { relativePath, withSlashes } from '../paths';
 import { bundledGlobals, handleOf } from './globals';
-import { buildFolder, PREFIX, rootOf, toId } from './ids';
+import { buildFolder, PREFIX, rootOf } from './ids';
 import type { Vite } from './vite';
 
 const STYLE_ENTRY = `${ PREFIX }style-entry.js`;
@@ -113,11 +113,11 @@ export function productionBuild(): Vite.Plugin[] {
 		resolveId: ( id ) => ( id === STYLE_ENTRY ? `\0${ id }` : undefined ),
 		load: ( id ) =>
 			id === `\0${ STYLE_ENTRY }`
-				? `import ${ JSON.stringify( toId( entry.source ) ) };`
+				? `import ${ JSON.stringify( withSlashes( entry.source ) ) };`
 				: undefined,
 		transform( code, id ) {
 			// Sass has run, and the minifier has not.
-			if ( entry === manifest.stylesheet && id === toId( entry.source ) ) {
+			if ( entry === manifest.stylesheet && id === withSlashes( entry.source ) ) {
 				themeHeader = findThemeHeader( code );
 			}
 		},

@@ -2,7 +2,7 @@ import type { AddressInfo } from 'node:net';
 import {
 	AssetsError,
 	contentVersion,
-	mayRunInEditor,
+	describeAssetsOf,
 	writeStylesheet,
 	type BuiltEntry,
 	type Entry,
@@ -13,8 +13,6 @@ import { DevPhp } from './dev-php';
 import { survey, type Survey } from './graph';
 import { encodePath, nameOf, PREFIX, RUNTIME_URL } from './ids';
 import type { Vite } from './vite';
-
-const EDITOR_ONLY_HOOK = /^(admin_|enqueue_block_editor_assets$)/;
 
 /** What WordPress should load from the dev server, kept up to date in build/enqueue.php. */
 export class DevAssets {
@@ -85,15 +83,9 @@ export class DevAssets {
 		this.php.write( manifest, { entries, sharedScripts } );
 		this.writeStylesheet( manifest );
 
-		const describe = ( isGiven: ( hook: string ) => boolean ) =>
-			JSON.stringify(
-				manifest.uses
-					.filter( ( { hook } ) => isGiven( hook ) )
-					.map( ( use ) => [ use, entries.get( use.asset.entry.name )?.styles ] )
-			);
-		this.given.editor = describe( mayRunInEditor );
-		this.given[ 'front-end' ] =
-			describe( ( hook ) => ! EDITOR_ONLY_HOOK.test( hook ) ) + manifest.stylesheet?.name;
+		for ( const page of [ 'editor', 'front-end' ] as const ) {
+			this.given[ page ] = describeAssetsOf( page, manifest, { entries } );
+		}
 		return changedSheets;
 	}
 

@@ -2,7 +2,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { RUNTIME } from '../babel/prelude';
-import { PREFIX, RUNTIME_URL, STYLE, toId } from './ids';
+import { withSlashes } from '../paths';
+import { PREFIX, RUNTIME_URL, STYLE } from './ids';
 import type { Keys } from './instrument';
 import type { Vite } from './vite';
 
@@ -59,7 +60,7 @@ export const devModules = ( keys: Keys ): Vite.Plugin => ( {
 			}
 			if ( id.startsWith( `\0${ ENTRY_URL }` ) ) {
 				const name = id.slice( ENTRY_URL.length + 1, -'.js'.length );
-				const file = toId( path.join( this.environment.config.root, name ) );
+				const file = withSlashes( path.join( this.environment.config.root, name ) );
 				const source = ( await this.resolve( file ) )?.id ?? file;
 				return `import { entryLoaded } from '${ RUNTIME_URL }';
 import ${ JSON.stringify( source ) };

@@ -2,7 +2,14 @@ import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import { phpString, renderEnqueuePhp, type Build, type Manifest } from '../assets';
+import {
+	indent,
+	phpNotice,
+	phpString,
+	renderEnqueuePhp,
+	type Build,
+	type Manifest,
+} from '../assets';
 import { buildFolder } from './ids';
 
 const LAST_BUILD = 'enqueue-last-build.php';
@@ -23,16 +30,7 @@ if ( ! $is_serving && is_file( __DIR__ . '/${ LAST_BUILD }' ) ) {
 	return;
 }
 if ( ! $is_serving ) {
-	$message = basename( dirname( __DIR__ ) ) . ${ phpString( `: ${ STOPPED }` ) };
-	add_action( 'admin_notices', static function () use ( $message ) {
-		echo '<div class="notice notice-error"><p>' . esc_html( $message ) . '</p></div>';
-	} );
-	add_action( 'enqueue_block_editor_assets', static function () use ( $message ) {
-		wp_add_inline_script( 'wp-notices', 'wp.data.dispatch( "core/notices" ).createErrorNotice( ' . wp_json_encode( $message ) . ' );' );
-	} );
-	add_action( 'wp_footer', static function () use ( $message ) {
-		echo '<p role="alert" style="position:fixed;inset:auto 0 0;z-index:99999;margin:0;padding:1em;background:#b32d2e;color:#fff;font:14px sans-serif">' . esc_html( $message ) . '</p>';
-	} );
+${ indent( phpNotice( STOPPED ) ) }
 	return;
 }`;
 };

@@ -1,9 +1,9 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { createManifestReader } from '../assets';
-import { isInside } from '../assets/sources';
+import { isInside, relativePath } from '../paths';
 import { bundledGlobals } from './globals';
-import { buildFolder, PREFIX, rootOf, toId } from './ids';
+import { buildFolder, PREFIX, rootOf } from './ids';
 import type { Keys } from './instrument';
 import { admitSite } from './origins';
 import { createSaveFilter } from './saves';
@@ -41,7 +41,7 @@ export function devServer( keys: Keys ): Vite.Plugin {
 					entries: manifest?.entries
 						.filter( ( { type } ) => type === 'js' )
 						.map( ( { source } ) =>
-							toId( path.relative( root, source ) ).replace( /[()[\]{}*?!]/g, '\\$&' )
+							relativePath( root, source ).replace( /[()[\]{}*?!]/g, '\\$&' )
 						),
 					// The packages are read before any page asks, to learn which scripts they need.
 					holdUntilCrawlEnd: false,
@@ -73,6 +73,10 @@ export function devServer( keys: Keys ): Vite.Plugin {
 					onExit( () => started.close() )
 				);
 			} );
+
+			server.environments.client.hot.on( 'block-refresh:loaded', ( elapsed: number, page ) =>
+				page.send( 'block-refresh:missed', session?.history.inTheLast( elapsed ) ?? [] )
+			);
 
 			server.middlewares.use( ( request, response, next ) => {
 				const [ url, query ] = request.url!.slice( config.base.length - 1 ).split( '?' );

@@ -3,9 +3,10 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { CompileError } from '../../runtime/hosts/vite-protocol';
 import { contentVersion, type Entry } from '../assets';
+import { withSlashes } from '../paths';
 import { entryUrl, styleBehind } from './dev-modules';
 import { handlesIn } from './globals';
-import { nameOf, STYLE, toId } from './ids';
+import { nameOf, STYLE } from './ids';
 import type { Vite } from './vite';
 
 type Node = Vite.EnvironmentModuleNode;
@@ -72,7 +73,7 @@ export async function survey( environment: Vite.DevEnvironment, entry: Entry ): 
 	}
 
 	if ( entry.type === 'css' ) {
-		await addStyle( toId( entry.source ) );
+		await addStyle( withSlashes( entry.source ) );
 	} else {
 		const url = entryUrl( nameOf( root, entry.source ) );
 		await visit( await environment.moduleGraph.ensureEntryFromUrl( url ) );

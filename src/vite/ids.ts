@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../assets/sources';
+import { relativePath } from '../paths';
 
 /** Starts the URL of everything that the plugin makes up. */
 export const PREFIX = '/@block-refresh/';
@@ -16,9 +16,6 @@ export const rootOf = ( { root = '.' }: { root?: string } ) => realpathSync( roo
 export const buildFolder = ( root: string ) => path.join( root, 'build' );
 
 export const withoutQuery = ( id: string ) => id.replace( /\?.*/, '' );
-
-/** Vite writes paths with forward slashes on every system. */
-export const toId = ( file: string ) => file.split( path.sep ).join( '/' );
 
 export const nameOf = ( root: string, id: string ) => relativePath( root, withoutQuery( id ) );
 

@@ -1,21 +1,23 @@
 import type { Changes } from '../../runtime/hosts/vite-protocol';
 import type { createManifestReader, Reading } from '../assets';
+import { isServerFile, withSlashes } from '../paths';
 import { DevAssets } from './dev-assets';
 import { entryUrl } from './dev-modules';
 import { isLeftToVite, renew } from './graph';
-import { encodePath, nameOf, toId } from './ids';
+import { History } from './history';
+import { encodePath, nameOf } from './ids';
 import { isProjectModule, type Keys } from './instrument';
 import type { Vite } from './vite';
 
 type Node = Vite.EnvironmentModuleNode;
 
-const TEMPLATE = /\.php$|^theme\.json$|^(templates|parts)\/.*\.html$/;
 /** Long enough for an editor's "save all" to become one update. */
 const GATHER_MS = 5;
 
 /** One run of the dev server: turns saved files into messages, and answers pages that update. */
 export class Session {
 	readonly assets;
+	readonly history = new History();
 	private readonly graph;
 	private readonly files = new Set< string >();
 	private readonly modules = new Set< Node >();
@@ -141,11 +143,11 @@ export class Session {
 
 		const affectsManifest = this.reading.watched.some(
 			( file ) =>
-				files.includes( toId( file ) ) &&
-				! nodes.some( ( node ) => node.file === toId( file ) )
+				files.includes( withSlashes( file ) ) &&
+				! nodes.some( ( node ) => node.file === withSlashes( file ) )
 		);
 		const names = files.map( ( file ) => nameOf( root, file ) );
-		const template = names.find( ( name ) => TEMPLATE.test( name ) );
+		const template = names.find( isServerFile );
 		if ( affectsManifest ) {
 			this.readManifest();
 		} else if ( ! nodes.length && ! template ) {
@@ -184,6 +186,7 @@ export class Session {
 		if ( template ) {
 			changes.pages.push( { type: 'server', file: template } );
 		}
+		this.history.add( changes );
 		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
 		logger.info( `changed ${ names.join( ', ' ) }`, { timestamp: true } );
 	}

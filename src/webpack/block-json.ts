@@ -2,7 +2,8 @@
 // renames the block's script handles, and throws for a block that has no script.
 import path from 'node:path';
 import type { Configuration } from 'webpack';
-import { isPlugin, relativePath, withOptions, type Build, type CopyPattern } from './build';
+import { relativePath } from '../paths';
+import { isPlugin, withOptions, type Build, type CopyPattern } from './build';
 import { runtimeFile } from './shared-runtime';
 
 type Metadata = Record< string, unknown >;

@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Compiler, Configuration } from 'webpack';
-import { isPlugin, resolveFromWpScripts, type Build } from './build';
+import { resolveFromWpScripts } from '../wp-scripts';
+import { isPlugin, type Build } from './build';
 import { outputHooks } from './output';
 
 /**

@@ -25,10 +25,6 @@ export function describeBuild( config: Configuration, index: number ): Build {
 export const shortHash = ( content: string | Buffer ) =>
 	createHash( 'sha256' ).update( content ).digest( 'hex' ).slice( 0, 10 );
 
-/** A relative path as URLs, `block.json` and messages spell it. */
-export const relativePath = ( from: string, to: string ) =>
-	path.relative( from, to ).replaceAll( path.sep, '/' );
-
 /** Where an asset is written: its name may hold a query, or start with `./`. */
 export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split( '?' )[ 0 ] );
 
@@ -54,16 +50,3 @@ export const isPlugin = ( plugin: unknown, name: string ): plugin is ForeignPlug
 /** A second instance of a plugin's class. The first may be shared with another config. */
 export const withOptions = ( plugin: ForeignPlugin, options: object ) =>
 	new ( plugin.constructor as new ( options: object ) => ForeignPlugin )( options );
-
-/** Finds the copy that wp-scripts would use, which pnpm hides from the project. */
-export function resolveFromWpScripts( request: string, root: string ): string | undefined {
-	const resolve = ( name: string, from: string ) => {
-		try {
-			return require.resolve( name, { paths: [ from ] } );
-		} catch {
-			return undefined;
-		}
-	};
-	const scripts = resolve( '@wordpress/scripts/package.json', root );
-	return resolve( request, scripts ? path.dirname( scripts ) : root );
-}

@@ -15,8 +15,16 @@ import { markStylesheets } from './stylesheets';
 import { themeSite } from './theme';
 import { withTransform } from './transform';
 
+const ownPlugins = new Set< unknown >();
+
 /** The configs for `--hot`. One dev server, which the first script config carries, serves all. */
 export function withHotReloading( configs: ServedConfig[], sites: string[] ): ServedConfig[] {
+	if ( configs.some( ( { plugins } ) => plugins?.some( ( each ) => ownPlugins.has( each ) ) ) ) {
+		throw new Error(
+			'withBlockRefresh() got a config that it has already wrapped. Call it once, after your own changes: ' +
+				'a shared base config should export its config unwrapped.'
+		);
+	}
 	const log = new ChangeLog();
 	const scriptConfigs = configs.filter( isForScripts );
 	const builds = scriptConfigs.map( describeBuild );
@@ -63,6 +71,7 @@ function scriptConfig( original: Configuration, build: Build, log: ChangeLog ): 
 		followOutput( compiler );
 		publishChanges( compiler, log, build.folder );
 	};
+	ownPlugins.add( plugin );
 	return { ...config, plugins: [ ...( config.plugins ?? [] ), plugin ] };
 }
 

@@ -1,4 +1,5 @@
 import type { Configuration } from 'webpack';
+import { hasHotFlag } from '../wp-scripts';
 import { withHotReloading } from './hot-config';
 import { withNewBlocks } from './new-blocks';
 import { parseOptions, type Options } from './options';
@@ -29,12 +30,12 @@ function wrap( config: ConfigExport, sites: string[] ): unknown {
 	}
 
 	const given = [ config ].flat().map( checked );
-	const hot = isHot( given );
+	const isHot = hasHotFlag() && given.every( ( { mode } ) => mode !== 'production' );
 	const main = given.findIndex( ( { output } ) => ! output?.module );
 	const withEntries = given
-		.map( ( each ) => ( hot ? withNewBlocks( each ) : each ) )
-		.map( ( each, index ) => ( index === main ? withTheme( each ) : each ) );
-	const configs = hot ? withHotReloading( withEntries, sites ) : withEntries;
+		.map( ( each ) => ( isHot ? withNewBlocks( each ) : each ) )
+		.map( ( each, index ) => ( index === main ? withTheme( each, isHot ) : each ) );
+	const configs = isHot ? withHotReloading( withEntries, sites ) : withEntries;
 	// An array of configs may carry a setting of its own, `parallelism`.
 	return Array.isArray( config ) ? Object.assign( [], config, configs ) : configs[ 0 ];
 }
@@ -47,11 +48,4 @@ function checked( config: unknown ): Configuration {
 		);
 	}
 	return config;
-}
-
-/** `wp-scripts start --hot` runs `webpack serve --hot`, and its config looks for that flag too. */
-function isHot( configs: Configuration[] ): boolean {
-	return (
-		process.argv.includes( '--hot' ) && configs.every( ( { mode } ) => mode !== 'production' )
-	);
 }

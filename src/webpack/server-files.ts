@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { watch } from 'chokidar';
-import { relativePath, type Build } from './build';
+import { isServerFile, relativePath } from '../paths';
+import type { Build } from './build';
 import type { ChangeLog } from './changes';
 import { copiedSources } from './output';
 
-const SERVER_FILE = /\.php$|^theme\.json$|^(templates|parts)\/.*\.html$|^styles\/.*\.json$/;
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 // An editor may empty a file and then write it, or save several at once.
 const SETTLE_MS = 50;
@@ -32,14 +32,14 @@ export function watchServerFiles( builds: Build[], log: ChangeLog ) {
 			return (
 				IGNORED_FOLDER.test( relative ) ||
 				outputs.includes( path.resolve( file ) ) ||
-				( !! stats?.isFile() && ! SERVER_FILE.test( relative ) )
+				( !! stats?.isFile() && ! isServerFile( relative ) )
 			);
 		},
 	} )
 		.on( 'all', ( _event, file ) => {
 			const relative = relativePath( root, file );
 			// The build reports a file that it copies, once the copy is there.
-			if ( SERVER_FILE.test( relative ) && ! copiedSources.has( path.resolve( file ) ) ) {
+			if ( isServerFile( relative ) && ! copiedSources.has( path.resolve( file ) ) ) {
 				changed.add( relative );
 				clearTimeout( timer );
 				timer = setTimeout( flush, SETTLE_MS );

@@ -114,12 +114,15 @@ test.each( [
 		const theme = openProject( scratchFolder( 'new-theme' ) );
 		onTestFinished( () => theme.remove() );
 		await init( theme, '--theme', ...flags );
-		await theme.run( script( theme, 'build' ) );
 
 		const site = await startSite( { themes: [ theme.dir ] } );
 		onTestFinished( () => site.stop() );
 		const front = await openTab( browser );
 		onTestFinished( () => front.close() );
+		await front.visit( site.url );
+		expect( await front.page.getByRole( 'alert' ).textContent() ).toContain( 'not been built' );
+
+		await theme.run( script( theme, 'build' ) );
 		const styleOf = ( locator, property ) =>
 			locator.evaluate( ( element, name ) => getComputedStyle( element )[ name ], property );
 		const titleColor = () =>

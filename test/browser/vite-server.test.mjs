@@ -152,6 +152,34 @@ describe( 'while it runs', () => {
 		await eventually( runs ).toBe( 1 );
 	} );
 
+	test( 'a save between the request of a script and its run is not missed', async () => {
+		const { page } = tab;
+		const fetched = page.waitForResponse( /second%20entry\.js(\?|$)/ );
+		// No module runs, and so no socket opens, until Vite's client has arrived.
+		await page.route(
+			'**/@vite/client',
+			async ( route ) => {
+				await ( await fetched ).finished();
+				const from = server.output().length;
+				project.edit( 'src/second entry.js', 'two', 'meanwhile' );
+				await server.waitFor( /changed src\/second entry\.js/, { from } );
+				await route.continue();
+			},
+			{ times: 1 }
+		);
+		await tab.visit( site.url );
+		await eventually( () => filtered( 'second' ) ).toEqual( [ 'meanwhile' ] );
+		expect( await page.evaluate( () => window.runs ) ).toBe( 2 );
+	} );
+
+	test( 'an edit to a style variation reloads the front end', async () => {
+		project.write( { 'styles/dark.json': { version: 3 } } );
+		await eventually( () =>
+			tab.logged( /Reloaded the page: styles\/dark\.json/ )
+		).toHaveLength( 2 );
+		await expectImportsToWork();
+	} );
+
 	test( 'files join, leave and return to a glob in its order', () =>
 		withoutReload( async () => {
 			for ( const [ content, expected ] of [

@@ -327,6 +327,7 @@ describe( 'themes', () => {
 		expect( project.contents() ).toEqual( {
 			...theme,
 			'assets.json': '{}',
+			[ path.join( 'build', 'enqueue.php' ) ]: expect.stringContaining( 'not been built' ),
 			'functions.php': `<?php\n\n${ REQUIRE }\n`,
 			'package.json': expect.stringContaining( '"start:hot": "vite"' ),
 			'vite.config.mjs': expect.stringContaining( 'blockRefresh()' ),

@@ -92,6 +92,19 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		expect( count( bundle, '$Refresh$.signature()' ) ).toBe( 1 );
 	} );
 
+	test( 'a config that is wrapped twice is refused', async () => {
+		project = createProject( {
+			...NO_BLOCK,
+			'webpack.config.js': `
+				const { withBlockRefresh } = require( 'wp-block-refresh/webpack' );
+				const base = withBlockRefresh( require( '@wordpress/scripts/config/webpack.config' ) );
+				module.exports = withBlockRefresh( { ...base } );`,
+		} );
+		await expect( project.startDevServer() ).rejects.toThrow(
+			/already wrapped\. Call it once/
+		);
+	} );
+
 	test( "swc-loader gets the wasm plugin, and the user's settings stay", async () => {
 		project = createProject( {
 			'src/index.js': NO_BLOCK[ 'src/index.js' ],

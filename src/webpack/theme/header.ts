@@ -1,5 +1,5 @@
 import type { Compilation, LoaderContext } from 'webpack';
-import { findThemeHeader } from '../assets';
+import { findThemeHeader } from '../../assets';
 
 /**
  * wp-scripts' minifier drops every comment, so the theme header is noted on its way there, after

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Chunk, Compilation } from 'webpack';
 import {
 	contentVersion,
@@ -7,13 +6,13 @@ import {
 	type BuiltStyle,
 	type Manifest,
 	type Version,
-} from '../assets';
+} from '../../assets';
+import { fileOfAsset } from '../build';
 
-const withoutQuery = ( name: string ) => path.posix.normalize( name.split( '?' )[ 0 ] );
-const isStyle = ( name: string ) => withoutQuery( name ).endsWith( '.css' );
+const isStyle = ( name: string ) => fileOfAsset( name ).endsWith( '.css' );
 
 /** What webpack made of each of the manifest's entries. */
-export function describeBuild(
+export function describeEntries(
 	compilation: Compilation,
 	manifest: Manifest,
 	names: Map< string, string >,
@@ -30,21 +29,21 @@ export function describeBuild(
 			return contentVersion( sourceOf( name ) );
 		}
 		// A change to enqueue.php reloads the front end, so a hot edit must leave it as it is.
-		const file = `__DIR__ . ${ phpString( `/${ withoutQuery( name ) }` ) }`;
+		const file = `__DIR__ . ${ phpString( `/${ fileOfAsset( name ) }` ) }`;
 		return { php: `is_file( ${ file } ) ? md5_file( ${ file } ) : false` };
 	};
 
 	const scriptOf = ( chunk: Chunk ): BuiltScript | undefined => {
 		const files = filesOf( chunk );
-		const name = files.find( ( file ) => withoutQuery( file ).endsWith( '.js' ) );
+		const name = files.find( ( file ) => fileOfAsset( file ).endsWith( '.js' ) );
 		if ( ! name ) {
 			return undefined;
 		}
-		const assetFile = files.find( ( file ) => /\.(php|json)$/.test( withoutQuery( file ) ) );
+		const assetFile = files.find( ( file ) => /\.(php|json)$/.test( fileOfAsset( file ) ) );
 		const dependencies = assetFile
 			? listedDependencies( String( sourceOf( assetFile ) ) )
 			: combinedDependencies( compilation, name );
-		return { file: withoutQuery( name ), version: versionOf( name ), dependencies };
+		return { file: fileOfAsset( name ), version: versionOf( name ), dependencies };
 	};
 
 	const stylesOf = ( chunk: Chunk ) => {
@@ -55,7 +54,7 @@ export function describeBuild(
 				( name ) => ! files.some( ( other ) => other !== name && rtlOf( other ) === name )
 			)
 			.map( ( name ) => ( {
-				file: withoutQuery( name ),
+				file: fileOfAsset( name ),
 				version: versionOf( name ),
 				rtl: rtlOf( name ) !== name && files.includes( rtlOf( name ) ),
 				source: String( sourceOf( name ) ),

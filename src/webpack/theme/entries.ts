@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import type { Configuration, EntryObject } from 'webpack';
-import type { Entry } from '../assets';
+import type { Entry } from '../../assets';
 
 /** A config's own entries, in whichever form it gives them. */
 export async function resolveEntries( entry: Configuration[ 'entry' ] ): Promise< EntryObject > {

@@ -3,32 +3,32 @@ import type { Compilation, Compiler, Configuration } from 'webpack';
 import {
 	AssetsError,
 	createManifestReader,
+	describeAssetsOf,
 	hasManifest,
-	mayRunInEditor,
 	renderEnqueuePhp,
 	writeStylesheet,
 	type Build,
 	type Manifest,
 	type Reading,
-} from '../assets';
-import { announce } from './changes';
-import { mergeEntries, resolveEntries } from './theme-entries';
-import { keepThemeHeader } from './theme-header';
-import { describeBuild, removeEntryFiles } from './theme-output';
+} from '../../assets';
+import { announce } from '../changes';
+import { mergeEntries, resolveEntries } from './entries';
+import { keepThemeHeader } from './header';
+import { describeEntries, removeEntryFiles } from './output';
 
 const NAME = 'wp-block-refresh';
 // In development each CSS module is headed by its loaders' paths, which style.css has no use for.
 const MODULE_BANNER = /\/\*!\*+!\*\\\n.*\n *\\\*+\/\n/g;
 
 /** Adds the entries of the project's assets.json, if it has one, and emits enqueue.php. */
-export function withTheme( config: Configuration ): Configuration {
+export function withTheme( config: Configuration, isHot: boolean ): Configuration {
 	const root = [ config.context, process.cwd() ].find(
 		( folder ) => folder && hasManifest( folder )
 	);
 	if ( ! root || config.output?.module ) {
 		return config;
 	}
-	const plugin = new ThemePlugin( root );
+	const plugin = new ThemePlugin( root, isHot );
 	return {
 		...config,
 		entry: async () => plugin.addEntries( await resolveEntries( config.entry ) ),
@@ -48,7 +48,10 @@ class ThemePlugin {
 	private names = new Map< string, string >();
 	private editorAssets?: string;
 
-	constructor( root: string ) {
+	constructor(
+		root: string,
+		private readonly isHot: boolean
+	) {
 		this.reader = createManifestReader( root );
 		this.reading = this.reader.read();
 	}
@@ -93,8 +96,8 @@ class ThemePlugin {
 	}
 
 	private emit( compilation: Compilation, manifest: Manifest, themeHeader?: string ) {
-		const isHot = process.argv.includes( '--hot' ) && compilation.options.mode !== 'production';
-		const build = describeBuild( compilation, manifest, this.names, isHot );
+		const { isHot } = this;
+		const build = describeEntries( compilation, manifest, this.names, isHot );
 		const { stylesheet } = manifest;
 
 		if ( stylesheet && ! compilation.errors.length ) {
@@ -137,14 +140,7 @@ class ThemePlugin {
 
 	/** The front end reloads whenever enqueue.php changes. The editor does only when it must. */
 	private reloadEditorIfNeeded( compilation: Compilation, manifest: Manifest, build: Build ) {
-		const editorAssets = JSON.stringify(
-			manifest.uses
-				.filter( ( { hook } ) => mayRunInEditor( hook ) )
-				.map( ( use ) => [
-					use,
-					build.entries.get( use.asset.entry.name )?.styles.map( ( { file } ) => file ),
-				] )
-		);
+		const editorAssets = describeAssetsOf( 'editor', manifest, build );
 		if ( this.editorAssets && this.editorAssets !== editorAssets ) {
 			announce( compilation, {
 				type: 'reload',

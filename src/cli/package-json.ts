@@ -14,7 +14,7 @@ interface Fields {
 }
 
 /** The project's package.json, with the changes made so far. */
-export class Manifest {
+export class PackageJson {
 	needsInstall = false;
 
 	constructor( private readonly project: Project ) {}

@@ -1,0 +1,17 @@
+import path from 'node:path';
+
+/** A path as URLs, `block.json`, Vite and our messages spell it, on every system. */
+export const withSlashes = ( file: string ): string => file.split( path.sep ).join( '/' );
+
+export const relativePath = ( from: string, to: string ): string =>
+	withSlashes( path.relative( from, to ) );
+
+export function isInside( folder: string, file: string ): boolean {
+	const relative = path.relative( folder, file );
+	return relative.split( path.sep )[ 0 ] !== '..' && ! path.isAbsolute( relative );
+}
+
+const SERVER_FILE = /\.php$|^theme\.json$|^(templates|parts)\/.*\.html$|^styles\/.*\.json$/;
+
+/** Whether WordPress renders pages from this file, which is given from the project's root. */
+export const isServerFile = ( name: string ): boolean => SERVER_FILE.test( name );
