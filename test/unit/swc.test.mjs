@@ -53,6 +53,11 @@ test( 'has the stack for a sum of 2,000 terms', () => {
 	expect( code ).toContain( '.trackOn(' );
 } );
 
+test( "blames the nesting, not the version, for a file that SWC's plugin format cannot hold", () => {
+	const code = CALL + 'run( () => {'.repeat( 200 ) + '} );'.repeat( 200 );
+	expect( () => withSwc( { code } ) ).toThrow( /nested this deeply/ );
+} );
+
 test( 'imports the runtime in a "type": "module" package', () => {
 	const compile = ( filename ) =>
 		withSwc( { filename, code: CALL }, { plugin: { type: 'module' } } ).code;

@@ -7,7 +7,7 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 use cbor4ii::core::{
-    dec::Decode,
+    dec::{Decode, Error},
     enc::Encode,
     types::{Array, Tag},
     utils::SliceReader,
@@ -34,6 +34,9 @@ use crate::{File, Options, Pragma, may_hold_tracked_call, transform};
 
 const MISMATCH: &str = "cannot read this version of SWC's syntax tree. \
     See docs/swc.md in wp-block-refresh for the versions of @swc/core and Rspack that it works with.";
+
+const TOO_DEEP: &str = "cannot read code that is nested this deeply, and nor can any SWC plugin. \
+    Move the inner part to a function of its own, or exclude the file from the plugin.";
 
 type Receiver = unsafe extern "C" fn(bytes: *const u8, length: usize);
 
@@ -134,7 +137,11 @@ fn process(bytes: &[u8], host: &TransformPluginProgramMetadata) -> Result<Option
         pragma,
         options,
     };
-    let mut program = Program::decode(&mut SliceReader::new(bytes)).or(Err(MISMATCH))?;
+    let mut program = match Program::decode(&mut SliceReader::new(bytes)) {
+        Ok(program) => program,
+        Err(Error::DepthOverflow { .. }) => return Err(TOO_DEEP.into()),
+        Err(_) => return Err(MISMATCH.into()),
+    };
     Ok(transform(&mut program, &file, host.unresolved_mark).then_some(program))
 }
 
