@@ -1,14 +1,15 @@
 import path from 'node:path';
 import { ReactRefreshRspackPlugin } from '@rspack/plugin-react-refresh';
-import { blockEntries, WordPressPlugin } from './wordpress-plugin.mjs';
+import { WordPressPlugin } from './wordpress-plugin.mjs';
 
 const root = import.meta.dirname;
 const isHot = process.env.NODE_ENV !== 'production';
+const wordpress = new WordPressPlugin( path.join( root, 'src' ) );
 
 export default {
 	mode: isHot ? 'development' : 'production',
 	context: root,
-	entry: () => blockEntries( path.join( root, 'src' ) ),
+	entry: () => wordpress.findEntries(),
 	output: {
 		path: path.join( root, 'build' ),
 		cssFilename: '[name].css',
@@ -64,10 +65,7 @@ export default {
 			},
 		},
 	},
-	plugins: [
-		new WordPressPlugin( path.join( root, 'src' ) ),
-		isHot && new ReactRefreshRspackPlugin(),
-	],
+	plugins: [ wordpress, isHot && new ReactRefreshRspackPlugin() ],
 	// WordPress serves the files, so the dev server never hears that one is wanted.
 	lazyCompilation: false,
 	devServer: {

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { createProject, root, toolCommand } from '../support/index.mjs';
@@ -38,4 +38,34 @@ test( "the Rspack example's dev server outlives a broken block.json", async () =
 	await expect
 		.poll( () => project.read( 'build/greeting/block.json' ), { timeout: 60_000 } )
 		.toContain( 'Mended' );
+}, 240_000 );
+
+test( "the Rspack example's dev server writes what a save changed, and no other block's files", async () => {
+	const project = copyExample();
+	const server = await project.startDevServer( {
+		command: ( port ) => toolCommand( '@rspack/cli', 'dev', '--port', String( port ) ),
+	} );
+	const built = ( file ) =>
+		expect.poll( () => project.read( `build/${ file }` ), { timeout: 60_000 } );
+	const writtenAt = () =>
+		[ 'block.json', 'index.asset.php' ].map(
+			( file ) => statSync( project.path( `build/greeting/${ file }` ) ).mtimeMs
+		);
+	await built( 'greeting/index.asset.php' ).toContain( 'wp-blocks' );
+	const before = writtenAt();
+
+	project.write( {
+		'src/added/index.js': "import '@wordpress/hooks';",
+		'src/added/render.php': 'One',
+		'src/added/block.json': { name: 'acme/added', editorScript: 'file:./index.js' },
+	} );
+	await built( 'added/index.asset.php' ).toContain( "'wp-hooks'" );
+	await built( 'added/block.json' ).toContain( 'file:../runtime.js' );
+	project.write( { 'src/added/render.php': 'Two' } );
+	await built( 'added/render.php' ).toBe( 'Two' );
+	const from = server.output().length;
+	project.edit( 'src/added/index.js', 'hooks', 'i18n' );
+	await server.waitFor( /compiled/, { from } );
+	await built( 'added/index.asset.php' ).toContain( "'wp-i18n'" );
+	expect( writtenAt() ).toEqual( before );
 }, 240_000 );

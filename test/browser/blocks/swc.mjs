@@ -25,10 +25,12 @@ export const swcLoader = {
 export const rspack = {
 	files: () =>
 		Object.fromEntries(
-			[ 'rspack.config.mjs', 'wordpress-plugin.mjs', 'jsx-dev-runtime.js' ].map( ( file ) => [
-				file,
-				read( 'examples', 'rspack', file ),
-			] )
+			[
+				'rspack.config.mjs',
+				'wordpress-plugin.mjs',
+				'source-folder.mjs',
+				'jsx-dev-runtime.js',
+			].map( ( file ) => [ file, read( 'examples', 'rspack', file ) ] )
 		),
 	startDevServer: ( project ) =>
 		project.startDevServer( {
