@@ -41,7 +41,7 @@ async function watchCanvas( { page }, text ) {
 	return () => page.evaluate( () => window.shownAt );
 }
 
-async function timeHotEdit( setup, part ) {
+export async function timeHotEdit( setup, part ) {
 	const { text, save } = setup.prepareEdit( part );
 	const shownAt = await watchCanvas( setup.editor, text );
 	const start = Date.now();
@@ -145,54 +145,5 @@ export const runtimeWork = ( browser ) =>
 			);
 			const what = `One block's update (${ remounted.length } blocks of other types remounted)`;
 			return [ compare( what, ours, floor, { target: 1.5 } ) ];
-		}
-	);
-
-async function heapSize( { devtools } ) {
-	// The inspector would hold on to every console line.
-	await devtools.send( 'Runtime.discardConsoleEntries' );
-	await devtools.send( 'HeapProfiler.collectGarbage' );
-	await devtools.send( 'HeapProfiler.collectGarbage' );
-	return ( await devtools.send( 'Runtime.getHeapUsage' ) ).usedSize / 1e6;
-}
-
-export const heap = ( browser ) =>
-	withSetups(
-		browser,
-		[ 'stock', 'preset' ],
-		{ types: 1, instances: 3 },
-		async ( { stock, preset } ) => {
-			const sizes = { stock: [], preset: [] };
-			for ( let updates = 50; updates <= 500; updates += 50 ) {
-				// Nothing is timed here, so the two may share the machine.
-				const update = async ( setup, part ) => {
-					for ( let count = 0; count < 50; count++ ) {
-						await timeHotEdit( setup, part );
-					}
-					return heapSize( setup );
-				};
-				const measured = await Promise.all( [
-					update( stock, 'component' ),
-					update( preset, 'registration' ),
-				] );
-				sizes.stock.push( measured[ 0 ] );
-				sizes.preset.push( measured[ 1 ] );
-			}
-			const growth = ( name ) => [ sizes[ name ].at( -1 ) - sizes[ name ][ 0 ] ];
-			const unit = 'MB';
-			return [
-				compare(
-					'After 500 updates, against after 50',
-					sizes.preset.slice( -1 ),
-					sizes.preset.slice( 0, 1 ),
-					{ unit }
-				),
-				compare(
-					"That growth, against stock Fast Refresh's",
-					growth( 'preset' ),
-					growth( 'stock' ),
-					{ unit }
-				),
-			];
 		}
 	);

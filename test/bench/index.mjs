@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { launchBrowser, root } from '../support/index.mjs';
 import * as editor from './editor.mjs';
+import * as heap from './heap.mjs';
 import { chart, table } from './report.mjs';
 import * as transform from './transform.mjs';
 
@@ -29,7 +30,7 @@ const SECTIONS = {
 		peer: 'a bare `addBlockTypes` dispatch of that type',
 		run: editor.runtimeWork,
 	},
-	heap: { title: 'Heap', peer: 'as each row says', run: editor.heap },
+	heap: { title: 'Heap', peer: 'as each row says', run: heap.growth },
 	load: { title: 'Editor load, 100 blocks', peer: STOCK, run: editor.load },
 };
 

@@ -8,6 +8,8 @@ import { compare, interleave } from './measure.mjs';
 
 const { resolve } = createRequire( import.meta.url );
 
+const SWC_PEER = resolve( '@swc/plugin-react-remove-properties' );
+
 function time( work ) {
 	const start = performance.now();
 	work();
@@ -62,9 +64,9 @@ async function compareGrowth( compiler, compile, shape, { size, write } ) {
 			large: () => time( () => compile( large ) ),
 			small: () => time( () => Array.from( { length: 5 }, () => compile( small ) ) ),
 		},
-		{ rounds: 7 }
+		{ rounds: 15, warmUp: 2 }
 	);
-	return compare( `${ compiler } with the plugin, ${ shape }`, samples.large, samples.small );
+	return compare( `${ compiler }, ${ shape }`, samples.large, samples.small );
 }
 
 export async function addedTime() {
@@ -87,7 +89,7 @@ export async function addedTime() {
 			{
 				bare: ( file ) => withSwc( file, { plugin: false } ),
 				ours: swcWith( SWC_PLUGIN ),
-				peer: swcWith( resolve( '@swc/plugin-react-remove-properties' ) ),
+				peer: swcWith( SWC_PEER ),
 			},
 			{ rounds: 3, target: 0.8 }
 		),
@@ -97,8 +99,10 @@ export async function addedTime() {
 export async function growth() {
 	// Without indentation, which alone grows with the square of the depth.
 	const compilers = {
-		Babel: ( file ) => withBabel( file, { compact: true } ),
-		SWC: ( file ) => withSwc( file, { minify: true } ),
+		'Babel with the plugin': ( file ) => withBabel( file, { compact: true } ),
+		'SWC with the plugin': ( file ) => withSwc( file, { minify: true } ),
+		'SWC with the peer plugin': ( file ) =>
+			withSwc( file, { minify: true, pluginPath: SWC_PEER } ),
 	};
 	const rows = [];
 	for ( const [ compiler, compile ] of Object.entries( compilers ) ) {
