@@ -74,6 +74,14 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				);
 			} );
 
+			// Vite says "ready" when this resolves, and a page that loads before that is not hot.
+			const { listen } = server;
+			server.listen = async ( ...args ) => {
+				const listening = await listen( ...args );
+				await session?.whenIdle();
+				return listening;
+			};
+
 			server.environments.client.hot.on( 'block-refresh:loaded', ( elapsed: number, page ) =>
 				page.send( 'block-refresh:missed', session?.history.inTheLast( elapsed ) ?? [] )
 			);

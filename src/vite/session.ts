@@ -97,6 +97,11 @@ export class Session {
 			.join( '' );
 	}
 
+	/** Resolves when the work so far is done, or has failed. */
+	whenIdle() {
+		return this.queue;
+	}
+
 	close() {
 		this.isClosed = true;
 		clearTimeout( this.timer );

@@ -115,6 +115,10 @@ async function expectImportsToWork() {
 }
 
 describe( 'while it runs', () => {
+	test( 'Vite says that it is ready only once the site loads from it', () => {
+		expect( server.output() ).toMatch( /now loads from this server[^]*ready in/ );
+	} );
+
 	test( 'entries are modules from server.origin, with no version', async () => {
 		expect( await scriptUrl() ).toMatch( new RegExp( `^http://vite\\.test:${ port }/[^?]+$` ) );
 		expect( await tab.page.locator( '#acme-main-js' ).getAttribute( 'type' ) ).toBe( 'module' );

@@ -10,6 +10,6 @@ export const buildWithVite = ( project ) => project.run( toolCommand( 'vite', 'b
 export const startVite = ( project, port ) =>
 	project.startDevServer( {
 		command: ( free ) => toolCommand( 'vite', '--port', String( free ) ),
-		ready: /enqueue\.php now loads from this server/,
+		ready: /ready in/,
 		port,
 	} );
