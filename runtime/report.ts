@@ -26,6 +26,12 @@ export function reportUpdate(
 	}
 }
 
+export function reportStaleCanvas( file: string ): void {
+	console.warn(
+		`${ PREFIX } The canvas keeps the old ${ file } until you reload. withBlockRefresh would swap it.`
+	);
+}
+
 const isOurNotice = ( { id }: { id: string } ) => id === NOTICE_ID;
 
 const failureOf = ( file: string ) => `${ file } failed, so the last working version stays.`;

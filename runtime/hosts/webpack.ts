@@ -7,6 +7,7 @@
 import table from '../../src/apis.json';
 import { connect } from '../core';
 import type { Disposer, Evaluation, Outgoing } from '../host';
+import { reportStaleCanvas } from '../report';
 import { isPlainObject } from '../values';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './webpack-types';
 
@@ -28,6 +29,11 @@ const fileOf = ( id: string ) => String( id ).replace( /^.*!/, '' ).replace( /^\
 
 const hasExports = ( { exports }: WebpackModule ) =>
 	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
+
+/** `withBlockRefresh` replaces that plugin's reloader, which looks into no frame. */
+const missesCanvas = ( { children }: WebpackModule ) =>
+	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) &&
+	!! document.querySelector( 'iframe[name="editor-canvas"]' );
 
 /** @return A function that finds a module's disposer by its hot object. */
 export function connectWebpack(
@@ -88,15 +94,19 @@ export function connectWebpack(
 
 	function retireDisposed(): void {
 		const outgoing = unretired.splice( 0 ).map( ( id ): Outgoing => {
-			const { factory, isOnlySideEffects } = disposed.get( id )!;
+			const { module, factory, isOnlySideEffects } = disposed.get( id )!;
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
 				graph.requireReload( fileOf( id ), `calls ${ call[ 1 ] } but is not transformed` );
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
+			const isStale = missesCanvas( module );
+			if ( isStale ) {
+				reportStaleCanvas( fileOf( id ) );
+			}
 			return {
 				id,
-				wasEdited: isProjectFile && webpack.m[ id ] !== factory,
+				wasEdited: isProjectFile && ! isStale && webpack.m[ id ] !== factory,
 				isOnlySideEffects: isOnlySideEffects && isProjectFile,
 			};
 		} );

@@ -29,7 +29,11 @@ beforeAll( async () => {
 		projects[ id ] = createProject(
 			{
 				'plugin.php': BLOCKS_PLUGIN + HIDE_INTERNAL,
-				...inFolder( `src/${ id }`, { ...blockFiles( id ), 'index.js': index( filter ) } ),
+				...inFolder( `src/${ id }`, {
+					...blockFiles( id ),
+					'index.js': `import './editor.css';${ index( filter ) }`,
+					'editor.css': 'p { color: red; }',
+				} ),
 				...preset.files(),
 			},
 			{ name: id }
@@ -46,7 +50,7 @@ afterAll( async () => {
 	await site?.stop();
 } );
 
-test( 'both are hot, and what they register keeps its order', async () => {
+test( 'both are hot and keep their order, and a stylesheet is not called refreshed', async () => {
 	const editor = await openPostEditor( browser, site );
 	await startWriting( editor, 'test/alpha', '[unsaved]' );
 	const before = await readState( editor );
@@ -60,7 +64,14 @@ test( 'both are hot, and what they register keeps its order', async () => {
 		expect( await applyFilters( 'test.both' ) ).toBe( expected );
 	}
 	expect( await readState( editor ) ).toEqual( before );
-	expect( editor.logged( /already registered/ ) ).toEqual( [] );
+	expect( editor.logged( /already registered|The canvas keeps/ ) ).toEqual( [] );
+
+	const { edit, logged } = createContext( 'alpha', projects.alpha, editor );
+	edit( 'editor.css', 'red', 'blue' );
+	await eventually( () => logged( /Reload all css|css reload/ ) ).not.toEqual( [] );
+	expect( logged( /\[block-refresh\]/ ) ).toEqual( [
+		expect.stringContaining( 'The canvas keeps the old src/alpha/editor.css until you reload' ),
+	] );
 	await editor.close();
 } );
 
