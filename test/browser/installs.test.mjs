@@ -90,6 +90,21 @@ test( 'the tarball passes publint and attw', async () => {
 	);
 } );
 
+test( 'the tarball holds the built package and its manual, and no source or tests', () => {
+	const dir = projects[ 'npm-tarball' ].path( 'node_modules/wp-block-refresh' );
+	expect( fs.readdirSync( dir ).sort() ).toEqual( [
+		'LICENSE',
+		'README.md',
+		'assets.schema.json',
+		'dist',
+		'docs',
+		'package.json',
+		'swc',
+	] );
+	// An error message sends users here.
+	expect( fs.readdirSync( path.join( dir, 'docs' ) ) ).toContain( 'swc.md' );
+} );
+
 describe.each( INSTALLS )( '%s', ( id ) => {
 	test( 'brings no compiler or bundler, and both plugins transform a file', async () => {
 		const project = projects[ id ];
