@@ -92,7 +92,9 @@ test( 'the tarball passes publint and attw', async () => {
 
 test( 'the tarball holds the built package and its manual, and no source or tests', () => {
 	const dir = projects[ 'npm-tarball' ].path( 'node_modules/wp-block-refresh' );
-	expect( fs.readdirSync( dir ).sort() ).toEqual( [
+	// npm may put a dependency inside the package.
+	const shipped = fs.readdirSync( dir ).filter( ( name ) => name !== 'node_modules' );
+	expect( shipped.sort() ).toEqual( [
 		'LICENSE',
 		'README.md',
 		'assets.schema.json',
