@@ -94,7 +94,7 @@ export const load = ( browser ) =>
 	withSetups( browser, NAMES.slice( 0, 3 ), { types: 100 }, async ( setups ) => {
 		const reload = ( setup ) => () =>
 			timeUntilShown( setup, 'registration-0', () => setup.editor.page.reload() );
-		const { stock, ...ours } = await interleave( mapValues( setups, reload ), { rounds: 5 } );
+		const { stock, ...ours } = await interleave( mapValues( setups, reload ), { rounds: 21 } );
 		return Object.entries( ours ).map( ( [ name, it ] ) =>
 			compare( name, it, stock, { target: 1.05 } )
 		);
@@ -138,7 +138,7 @@ export const runtimeWork = ( browser ) =>
 					ours: () => busyTimeOf( setup, () => timeHotEdit( setup, 'registration' ) ),
 					floor: () => busyTimeOf( setup, bareDispatch ),
 				},
-				{ rounds: 9, warmUp: 2 }
+				{ rounds: 40, warmUp: 2 }
 			);
 			const remounted = await page.evaluate( () =>
 				window.mounted.filter( ( it ) => it !== 'bench/b0' )

@@ -81,7 +81,7 @@ export async function addedTime() {
 				ours: babelWith( [ BABEL_PLUGIN ] ),
 				peer: babelWith( [ refresh ] ),
 			},
-			{ rounds: 5, target: 0.33 }
+			{ rounds: 15, target: 0.33 }
 		),
 		await compareAddedTime(
 			'SWC plugin',
