@@ -18,21 +18,21 @@ function time( work ) {
 
 /**
  * What a plugin adds is small beside the drift of a whole pass over the files. So the subjects
- * take turns on each file, and a round sums them over all files.
+ * take turns on each file, and a round sums them over all files. The first to see a file pays
+ * most, so each round starts it one subject further on.
  */
 async function compareAddedTime( what, files, compilers, { rounds, target } ) {
 	const names = Object.keys( compilers );
-	let turn = 0;
+	let round = 0;
 	const pass = () => {
 		const totals = Object.fromEntries( names.map( ( name ) => [ name, 0 ] ) );
-		for ( const file of files ) {
-			turn++;
+		for ( const [ place, file ] of files.entries() ) {
 			for ( const index of names.keys() ) {
-				const name = names[ ( index + turn ) % names.length ];
+				const name = names[ ( index + place + round ) % names.length ];
 				totals[ name ] += time( () => compilers[ name ]( file ) );
 			}
 		}
-		turn++;
+		round++;
 		return totals;
 	};
 	const { pass: passes } = await interleave( { pass }, { rounds } );
