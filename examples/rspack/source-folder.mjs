@@ -1,5 +1,5 @@
 // Finds the blocks' scripts, and the files that are copied to the build.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 
 const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
@@ -37,13 +37,18 @@ function renderBlockJson( name, metadata, runtime ) {
 	return JSON.stringify( built, null, '\t' );
 }
 
-/** `entries` has each script that a block.json names, and `copies` each block.json and PHP file. */
+/**
+ * `entries` has each script that a block.json names, `copies` each block.json and PHP file, and
+ * `folders` the source folder and all below it.
+ */
 export function readSource( source ) {
-	const found = { entries: {}, copies: [], errors: [] };
+	const found = { entries: {}, copies: [], folders: [ source ], errors: [] };
 	for ( const each of readdirSync( source, { recursive: true } ) ) {
 		const name = each.replaceAll( path.sep, '/' );
 		const file = path.join( source, each );
-		if ( name.endsWith( '.php' ) ) {
+		if ( statSync( file, { throwIfNoEntry: false } )?.isDirectory() ) {
+			found.folders.push( file );
+		} else if ( name.endsWith( '.php' ) ) {
 			const content = read( file, Buffer.from, found.errors ) ?? '';
 			found.copies.push( {
 				name,

@@ -53,7 +53,8 @@ export class WordPressPlugin {
 	}
 
 	#emitCopies( compilation, runtime ) {
-		compilation.contextDependencies.add( this.#source );
+		// Watching the top folder alone would miss a save that is made below it during a build.
+		compilation.contextDependencies.addAll( this.#found.folders );
 		compilation.errors.push( ...this.#found.errors );
 		for ( const { name, version, render } of this.#found.copies ) {
 			this.#emit( compilation, name, version, () => render( runtime && 'runtime.js' ) );

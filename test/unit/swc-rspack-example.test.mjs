@@ -69,3 +69,37 @@ test( "the Rspack example's dev server writes what a save changed, and no other 
 	await built( 'added/index.asset.php' ).toContain( "'wp-i18n'" );
 	expect( writtenAt() ).toEqual( before );
 }, 240_000 );
+
+// Makes the save in save.json during a build, which then lasts until the paused watcher has seen it.
+const SAVE_DURING_BUILD = `
+import fs from 'node:fs';
+
+export default ( compiler ) =>
+	compiler.hooks.afterEmit.tapPromise( 'SaveDuringBuild', async () => {
+		if ( ! fs.existsSync( 'save.json' ) ) return;
+		const { file, text } = JSON.parse( fs.readFileSync( 'save.json' ) );
+		fs.rmSync( 'save.json' );
+		const { aggregatedChanges } = compiler.watchFileSystem.watcher;
+		aggregatedChanges.clear();
+		fs.writeFileSync( file, text );
+		while ( ! aggregatedChanges.size ) await new Promise( setImmediate );
+	} );
+`;
+
+test( "the Rspack example's dev server sees a file that is added or saved during a build", async () => {
+	const project = copyExample();
+	project.write( { 'save-during-build.mjs': SAVE_DURING_BUILD } );
+	project.edit( 'rspack.config.mjs', /^/, "import save from './save-during-build.mjs';\n" );
+	project.edit( 'rspack.config.mjs', 'plugins: [ wordpress,', 'plugins: [ save, wordpress,' );
+	await project.startDevServer( {
+		command: ( port ) => toolCommand( '@rspack/cli', 'dev', '--port', String( port ) ),
+	} );
+
+	for ( const text of [ 'Added', 'Saved' ] ) {
+		project.write( { 'save.json': { file: 'src/greeting/render.php', text } } );
+		project.edit( 'src/greeting/edit.js', /^/, `// ${ text }\n` );
+		await expect
+			.poll( () => project.read( 'build/greeting/render.php' ), { timeout: 60_000 } )
+			.toBe( text );
+	}
+}, 240_000 );
