@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
-import { isInside } from '../paths';
+import { isInside } from '../shared/paths';
 import { readCondition } from './condition';
 import { decode } from './decode';
 import { Document } from './document';

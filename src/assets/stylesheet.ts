@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../paths';
+import { relativePath } from '../shared/paths';
 import { decode } from './decode';
 import { AssetsError } from './error';
 import type { Manifest } from './types';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type * as Babel from '@babel/core';
-import { relativePath } from '../paths';
+import { relativePath } from '../shared/paths';
 import { fileKind } from './file-kind';
 import { findReferences } from './find-references';
 import { fingerprint } from './fingerprint';

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { setUpBlocks } from './blocks';
-import { UserError } from './errors';
-import { Project } from './project';
-import { report } from './report';
-import { setUpTheme } from './theme';
+import { setUpBlocks } from './init/blocks';
+import { UserError } from './init/errors';
+import { Project } from './init/project';
+import { report } from './init/report';
+import { setUpTheme } from './init/theme';
 
 const HELP = `Usage: wp-block-refresh init [options]
 

@@ -11,7 +11,7 @@ import {
 	type Entry,
 	type Manifest,
 } from '../assets';
-import { relativePath, withSlashes } from '../paths';
+import { relativePath, withSlashes } from '../shared/paths';
 import { bundledGlobals, handleOf } from './globals';
 import { buildFolder, PREFIX, rootOf } from './ids';
 import type { Vite } from './vite';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { RUNTIME } from '../babel/prelude';
-import { withSlashes } from '../paths';
+import { withSlashes } from '../shared/paths';
 import { PREFIX, RUNTIME_URL, STYLE } from './ids';
 import type { Keys } from './instrument';
 import type { Vite } from './vite';

@@ -1,7 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { createManifestReader } from '../assets';
-import { isInside, relativePath } from '../paths';
+import { isInside, relativePath } from '../shared/paths';
 import { bundledGlobals } from './globals';
 import { buildFolder, PREFIX, rootOf } from './ids';
 import type { Keys } from './instrument';

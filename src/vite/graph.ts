@@ -3,7 +3,7 @@ import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { CompileError } from '../../runtime/hosts/vite-protocol';
 import { contentVersion, type Entry } from '../assets';
-import { withSlashes } from '../paths';
+import { withSlashes } from '../shared/paths';
 import { entryUrl, styleBehind } from './dev-modules';
 import { handlesIn } from './globals';
 import { nameOf, STYLE } from './ids';

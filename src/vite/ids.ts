@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../paths';
+import { relativePath } from '../shared/paths';
 
 /** Starts the URL of everything that the plugin makes up. */
 export const PREFIX = '/@block-refresh/';

@@ -1,6 +1,6 @@
 import type { Changes } from '../../runtime/hosts/vite-protocol';
 import type { createManifestReader, Reading } from '../assets';
-import { isServerFile, withSlashes } from '../paths';
+import { isServerFile, withSlashes } from '../shared/paths';
 import { DevAssets } from './dev-assets';
 import { entryUrl } from './dev-modules';
 import { isLeftToVite, renew } from './graph';

@@ -1,9 +1,9 @@
 import type { Configuration } from 'webpack';
 import { hasHotFlag } from '../wp-scripts';
-import { withHotReloading } from './hot-config';
-import { withNewBlocks } from './new-blocks';
+import { withHotReloading } from '../webpack-like/hot-config';
+import { withNewBlocks } from '../webpack-like/blocks/new-blocks';
 import { parseOptions, type Options } from './options';
-import { withTheme } from './theme';
+import { withTheme } from '../webpack-like/theme';
 
 export type { Options };
 

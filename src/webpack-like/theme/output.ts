@@ -7,7 +7,7 @@ import {
 	type Manifest,
 	type Version,
 } from '../../assets';
-import { fileOfAsset } from '../build';
+import { fileOfAsset } from '../target';
 
 const isStyle = ( name: string ) => fileOfAsset( name ).endsWith( '.css' );
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { blockChanges, blockRenderedBy } from './block-changes';
-import { fileOfAsset, shortHash } from './build';
+import { fileOfAsset, shortHash } from '../target';
 import { announce } from './changes';
 import { markerOf } from './stylesheets';
 

@@ -1,8 +1,8 @@
 // What a change to the built `block.json` files means for an open editor.
 import path from 'node:path';
-import type { Reload } from '../../runtime/client/protocol';
-import { listOf } from './block-json';
-import type { Output } from './output';
+import type { Reload } from '../../../runtime/client/protocol';
+import { listOf } from '../blocks/block-json';
+import type { Output } from './follow';
 
 const EDITOR_FIELDS = [ 'editorScript', 'script', 'editorStyle', 'style' ];
 

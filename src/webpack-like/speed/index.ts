@@ -1,8 +1,8 @@
 // After a save, wp-scripts' plugins redo their work for every block. This spares them what has not
 // changed. What is written to disk stays the same.
 import type { Compiler, Configuration } from 'webpack';
-import { isPlugin, type Build } from '../build';
-import { runtimeFile } from '../shared-runtime';
+import { isPlugin, type Build } from '../target';
+import { runtimeFile } from '../compile/shared-runtime';
 import { reuseCopies, sourceFoldersOf } from './copies';
 import { PlainEdits } from './plain-edits';
 import { reuseRtl } from './rtl';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Compiler, sources } from 'webpack';
-import { fileOfAsset, shortHash } from './build';
+import { fileOfAsset, shortHash } from '../target';
 
 /** The comment by which the client knows a stylesheet that WordPress has inlined. */
 export const markerOf = ( compiler: Compiler, file: string ) =>

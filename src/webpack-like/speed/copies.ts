@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Asset, Compiler } from 'webpack';
-import { isPlugin, withOptions, type CopyPattern, type ForeignPlugin } from '../build';
+import { isPlugin, withOptions, type CopyPattern, type ForeignPlugin } from '../target';
 import type { PlainEdits } from './plain-edits';
 
 const isFromWpScripts = ( { from, context, info }: CopyPattern ) =>

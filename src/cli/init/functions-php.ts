@@ -1,4 +1,4 @@
-import { indent, phpNotice } from '../assets';
+import { indent, phpNotice } from '../../assets';
 import { UnsafeEdit } from './errors';
 import { insert, lineEndOf } from './source';
 

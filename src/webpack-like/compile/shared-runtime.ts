@@ -2,8 +2,8 @@
 // serves the page. Nobody has to enqueue it: the first script to run fetches it.
 import path from 'node:path';
 import type { Compiler, Configuration, EntryObject } from 'webpack';
-import { resolveFromWpScripts } from '../wp-scripts';
-import { BROWSER_CODE, fileOfAsset, isPlugin, type Build } from './build';
+import { resolveFromWpScripts } from '../../wp-scripts';
+import { BROWSER_CODE, fileOfAsset, isPlugin, type Build } from '../target';
 
 type StaticEntry = string | string[] | EntryObject;
 

@@ -11,7 +11,7 @@ import {
 	type Manifest,
 	type Reading,
 } from '../../assets';
-import { announce } from '../changes';
+import { announce } from '../output/changes';
 import { mergeEntries, resolveEntries } from './entries';
 import { keepThemeHeader } from './header';
 import { describeEntries, removeEntryFiles } from './output';

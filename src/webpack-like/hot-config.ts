@@ -1,19 +1,19 @@
 import type { Compiler, Configuration } from 'webpack';
-import { withDevelopmentBlockJson } from './block-json';
-import { withAwaitedManifest } from './blocks-manifest';
-import { replaceBrowserModules } from './browser-modules';
-import { describeBuild, isPlugin, withOptions, type Build, type ServedConfig } from './build';
-import { ChangeLog, publishChanges } from './changes';
-import { devServerOptions } from './dev-server';
-import { keepLastGoodBuild } from './last-good-build';
-import { followOutput } from './output';
-import { keepRecords } from './records';
+import { withDevelopmentBlockJson } from './blocks/block-json';
+import { withAwaitedManifest } from './blocks/blocks-manifest';
+import { replaceBrowserModules } from './compile/browser-modules';
+import { describeBuild, isPlugin, withOptions, type Build, type ServedConfig } from './target';
+import { ChangeLog, publishChanges } from './output/changes';
+import { devServerOptions } from './server/options';
+import { keepLastGoodBuild } from './output/last-good-build';
+import { followOutput } from './output/follow';
+import { keepRecords } from './output/records';
 import { scriptModuleConfig } from './script-modules';
-import { withSharedRuntime } from './shared-runtime';
+import { withSharedRuntime } from './compile/shared-runtime';
 import { withFasterRebuilds } from './speed';
-import { markStylesheets } from './stylesheets';
+import { markStylesheets } from './output/stylesheets';
 import { themeSite } from './theme';
-import { withTransform } from './transform';
+import { withTransform } from './compile/transform';
 
 const ownPlugins = new Set< unknown >();
 

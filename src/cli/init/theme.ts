@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { findManifest, hasManifest } from '../assets';
+import { findManifest, hasManifest } from '../../assets';
 import { ConfigFile } from './config-file';
 import { UserError } from './errors';
 import { addRequire, REQUIRE_LINE, STAND_IN } from './functions-php';

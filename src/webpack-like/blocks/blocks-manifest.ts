@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Compiler, Configuration } from 'webpack';
-import { resolveFromWpScripts } from '../wp-scripts';
-import { isPlugin, type Build } from './build';
-import { outputHooks } from './output';
+import { resolveFromWpScripts } from '../../wp-scripts';
+import { isPlugin, type Build } from '../target';
+import { outputHooks } from '../output/follow';
 
 /**
  * `--blocks-manifest` starts a process after every build and does not wait for it, so a page that

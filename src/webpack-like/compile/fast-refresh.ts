@@ -1,7 +1,7 @@
 // A `customize` module for babel-loader. Any Babel config in the project makes wp-scripts drop Fast
 // Refresh's Babel plugin, and only here can it be seen whether that config has it.
 import type { ConfigItem, PartialConfig, TransformOptions } from '@babel/core';
-import { resolveFromWpScripts } from '../wp-scripts';
+import { resolveFromWpScripts } from '../../wp-scripts';
 
 const BRINGS_FAST_REFRESH = /react-refresh[\\/]babel|^wp-block-refresh\/preset$/;
 

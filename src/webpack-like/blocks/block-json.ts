@@ -2,9 +2,9 @@
 // renames the block's script handles, and throws for a block that has no script.
 import path from 'node:path';
 import type { Configuration } from 'webpack';
-import { relativePath } from '../paths';
-import { isPlugin, withOptions, type Build, type CopyPattern } from './build';
-import { runtimeFile } from './shared-runtime';
+import { relativePath } from '../../shared/paths';
+import { isPlugin, withOptions, type Build, type CopyPattern } from '../target';
+import { runtimeFile } from '../compile/shared-runtime';
 
 type Metadata = Record< string, unknown >;
 type Transform = NonNullable< CopyPattern[ 'transform' ] >;

@@ -1,10 +1,10 @@
 import type { Compiler, Configuration } from 'webpack';
-import type { ServedConfig } from './build';
-import { publishChanges, type ChangeLog } from './changes';
-import { keepLastGoodBuild } from './last-good-build';
-import { followOutput } from './output';
+import type { ServedConfig } from './target';
+import { publishChanges, type ChangeLog } from './output/changes';
+import { keepLastGoodBuild } from './output/last-good-build';
+import { followOutput } from './output/follow';
 import { briefStats } from './speed';
-import { markStylesheets } from './stylesheets';
+import { markStylesheets } from './output/stylesheets';
 
 /**
  * The second config of `--experimental-modules`. WordPress's script modules cannot be swapped, so

@@ -4,11 +4,11 @@ import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { EventEmitter } from 'node:events';
 import { randomUUID } from 'node:crypto';
-import type { ServerAddress } from '../../runtime/client/protocol';
-import { BROWSER_CODE, type Build } from './build';
-import type { ChangeLog, LoggedChange } from './changes';
+import type { ServerAddress } from '../../../runtime/client/protocol';
+import { BROWSER_CODE, type Build } from '../target';
+import type { ChangeLog, LoggedChange } from '../output/changes';
 import { watchServerFiles } from './server-files';
-import { addressFile } from './shared-runtime';
+import { addressFile } from '../compile/shared-runtime';
 
 /** The parts of webpack-dev-server, versions 4 and 5, that are used here. */
 interface DevServer {

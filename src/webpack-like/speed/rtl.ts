@@ -1,5 +1,5 @@
 import type { Chunk, Compilation, sources } from 'webpack';
-import { withOptions, type ForeignPlugin } from '../build';
+import { withOptions, type ForeignPlugin } from '../target';
 
 type ProcessAssets = ( compilation: Compilation, done: () => void ) => void;
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { Configuration, RuleSetRule } from 'webpack';
-import { isPlugin, type Build } from './build';
+import { isPlugin, type Build } from '../target';
 
 interface LoaderOptions {
 	plugins?: unknown[];
@@ -12,7 +12,7 @@ interface LoaderOptions {
 	jsc?: { experimental?: { plugins?: unknown[] } };
 }
 
-const BABEL_PLUGIN = path.join( __dirname, '..', 'babel', 'index.js' );
+const BABEL_PLUGIN = path.join( __dirname, '..', '..', 'babel', 'index.js' );
 const SWC_PLUGIN = 'wp-block-refresh/swc';
 
 export function withTransform( config: Configuration, { root }: Build ): Configuration {

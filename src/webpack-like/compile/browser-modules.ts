@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Compiler } from 'webpack';
-import { BROWSER_CODE, isPlugin } from './build';
+import { BROWSER_CODE, isPlugin } from '../target';
 
 /** Puts our browser code in the place of the modules that it stands in for. */
 export function replaceBrowserModules( compiler: Compiler ): void {

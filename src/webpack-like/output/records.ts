@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
-import type { Build } from './build';
-import { updatesFolder } from './shared-runtime';
+import type { Build } from '../target';
+import { updatesFolder } from '../compile/shared-runtime';
 
 /**
  * Keeps webpack's records between runs, so that the first build after a restart is a hot update

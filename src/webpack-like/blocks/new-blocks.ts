@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Configuration } from 'webpack';
-import { resolveFromWpScripts } from '../wp-scripts';
+import { resolveFromWpScripts } from '../../wp-scripts';
 
 type Entries = Record< string, string >;
 

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { watch } from 'chokidar';
-import { isServerFile, relativePath } from '../paths';
-import type { Build } from './build';
-import type { ChangeLog } from './changes';
-import { copiedSources } from './output';
+import { isServerFile, relativePath } from '../../shared/paths';
+import type { Build } from '../target';
+import type { ChangeLog } from '../output/changes';
+import { copiedSources } from '../output/follow';
 
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 // An editor may empty a file and then write it, or save several at once.
