@@ -2,7 +2,7 @@ import type { Compiler, Configuration } from 'webpack';
 import { withDevelopmentBlockJson } from './blocks/block-json';
 import { withAwaitedManifest } from './blocks/blocks-manifest';
 import { replaceBrowserModules } from './compile/browser-modules';
-import { describeBuild, isPlugin, withOptions, type Build, type ServedConfig } from './target';
+import { describeTarget, isPlugin, withOptions, type Target, type ServedConfig } from './target';
 import { ChangeLog, publishChanges } from './output/changes';
 import { devServerOptions } from './server/options';
 import { keepLastGoodBuild } from './output/last-good-build';
@@ -27,7 +27,7 @@ export function withHotReloading( configs: ServedConfig[], sites: string[] ): Se
 	}
 	const log = new ChangeLog();
 	const scriptConfigs = configs.filter( isForScripts );
-	const builds = scriptConfigs.map( describeBuild );
+	const targets = scriptConfigs.map( describeTarget );
 	const admitted = () => [
 		...sites,
 		...scriptConfigs.flatMap( ( each ) => themeSite( each ) ?? [] ),
@@ -40,10 +40,10 @@ export function withHotReloading( configs: ServedConfig[], sites: string[] ): Se
 		}
 		const { devServer } = scriptConfigs.find( ( each ) => each.devServer ) ?? {};
 		return {
-			...scriptConfig( config, builds[ index ], log ),
+			...scriptConfig( config, targets[ index ], log ),
 			devServer:
 				index === 0
-					? devServerOptions( devServer || {}, { builds, log, admitted } )
+					? devServerOptions( devServer || {}, { targets, log, admitted } )
 					: undefined,
 		};
 	} );
@@ -52,7 +52,7 @@ export function withHotReloading( configs: ServedConfig[], sites: string[] ): Se
 const isForScripts = ( config: ServedConfig ) =>
 	! config.output?.module && config.devServer !== false;
 
-function scriptConfig( original: Configuration, build: Build, log: ChangeLog ): Configuration {
+function scriptConfig( original: Configuration, target: Target, log: ChangeLog ): Configuration {
 	const steps = [
 		withTransform,
 		withOneOverlay,
@@ -61,15 +61,15 @@ function scriptConfig( original: Configuration, build: Build, log: ChangeLog ): 
 		withFasterRebuilds,
 		withSharedRuntime,
 	];
-	const config = steps.reduce( ( result, step ) => step( result, build ), original );
+	const config = steps.reduce( ( result, step ) => step( result, target ), original );
 
 	const plugin = ( compiler: Compiler ) => {
 		replaceBrowserModules( compiler );
 		markStylesheets( compiler );
 		keepLastGoodBuild( compiler );
-		keepRecords( compiler, build );
+		keepRecords( compiler, target );
 		followOutput( compiler );
-		publishChanges( compiler, log, build.folder );
+		publishChanges( compiler, log, target.folder );
 	};
 	ownPlugins.add( plugin );
 	return { ...config, plugins: [ ...( config.plugins ?? [] ), plugin ] };

@@ -6,7 +6,7 @@ import type { Configuration, WebpackPluginInstance } from 'webpack';
 export type ServedConfig = Configuration & { devServer?: object | false };
 
 /** One config's place on disk and on the page. */
-export interface Build {
+export interface Target {
 	root: string;
 	outputPath: string;
 	/** The folder, inside the output, for everything that only hot reloading needs. */
@@ -15,7 +15,7 @@ export interface Build {
 	id: string;
 }
 
-export function describeBuild( config: Configuration, index: number ): Build {
+export function describeTarget( config: Configuration, index: number ): Target {
 	const root = config.context ?? process.cwd();
 	const outputPath = config.output?.path ?? path.resolve( 'dist' );
 	const folder = index === 0 ? 'block-refresh' : `block-refresh-${ index + 1 }`;

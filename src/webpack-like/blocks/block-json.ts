@@ -3,7 +3,7 @@
 import path from 'node:path';
 import type { Configuration } from 'webpack';
 import { relativePath } from '../../shared/paths';
-import { isPlugin, withOptions, type Build, type CopyPattern } from '../target';
+import { isPlugin, withOptions, type Target, type CopyPattern } from '../target';
 import { runtimeFile } from '../compile/shared-runtime';
 
 type Metadata = Record< string, unknown >;
@@ -13,17 +13,17 @@ const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
 
 export const listOf = ( field: unknown ): unknown[] => [ field ?? [] ].flat();
 
-export function withDevelopmentBlockJson( config: Configuration, build: Build ): Configuration {
+export function withDevelopmentBlockJson( config: Configuration, target: Target ): Configuration {
 	const adapt = ( pattern: CopyPattern ): CopyPattern => {
 		const { from, context = '', transform } = pattern;
 		if ( from !== '**/block.json' || typeof transform !== 'function' ) {
 			return pattern;
 		}
-		const runtime = path.resolve( build.root, context, runtimeFile( build ) );
+		const runtime = path.resolve( target.root, context, runtimeFile( target ) );
 		return {
 			...pattern,
 			async transform( content, file ) {
-				const source = parse( content, relativePath( build.root, file ) );
+				const source = parse( content, relativePath( target.root, file ) );
 				const metadata = await asInProduction( source, file, transform );
 				addClient( metadata, `file:${ relativePath( path.dirname( file ), runtime ) }` );
 				return JSON.stringify( metadata, null, 2 );

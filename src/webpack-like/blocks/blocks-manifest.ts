@@ -2,17 +2,17 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Compiler, Configuration } from 'webpack';
 import { resolveFromWpScripts } from '../../wp-scripts';
-import { isPlugin, type Build } from '../target';
+import { isPlugin, type Target } from '../target';
 import { outputHooks } from '../output/follow';
 
 /**
  * `--blocks-manifest` starts a process after every build and does not wait for it, so a page that
  * reloads can get the old manifest. This runs the same script when a `block.json` changed, and waits.
  */
-export function withAwaitedManifest( config: Configuration, build: Build ): Configuration {
+export function withAwaitedManifest( config: Configuration, target: Target ): Configuration {
 	const script = resolveFromWpScripts(
 		'@wordpress/scripts/scripts/build-blocks-manifest.js',
-		build.root
+		target.root
 	);
 	const plugins = config.plugins?.map( ( plugin ) =>
 		script && isPlugin( plugin, 'BlocksManifestPlugin' ) ? writeManifest( script ) : plugin

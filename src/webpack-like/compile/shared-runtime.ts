@@ -3,30 +3,30 @@
 import path from 'node:path';
 import type { Compiler, Configuration, EntryObject } from 'webpack';
 import { resolveFromWpScripts } from '../../wp-scripts';
-import { BROWSER_CODE, fileOfAsset, isPlugin, type Build } from '../target';
+import { BROWSER_CODE, fileOfAsset, isPlugin, type Target } from '../target';
 
 type StaticEntry = string | string[] | EntryObject;
 
-export const runtimeFile = ( build: Build ) => `${ build.folder }/runtime.js`;
-export const addressFile = ( build: Build ) => `${ build.folder }/server.json`;
-export const updatesFolder = ( build: Build ) => `${ build.folder }/updates`;
-const runtimeName = ( build: Build ) => `${ build.folder }/runtime`;
+export const runtimeFile = ( target: Target ) => `${ target.folder }/runtime.js`;
+export const addressFile = ( target: Target ) => `${ target.folder }/server.json`;
+export const updatesFolder = ( target: Target ) => `${ target.folder }/updates`;
+const runtimeName = ( target: Target ) => `${ target.folder }/runtime`;
 
-export function withSharedRuntime( config: Configuration, build: Build ): Configuration {
+export function withSharedRuntime( config: Configuration, target: Target ): Configuration {
 	const { entry = './src' } = config;
 	const shared = [
 		path.join( BROWSER_CODE, 'index.js' ),
-		...fastRefreshHelpers( config, build ),
+		...fastRefreshHelpers( config, target ),
 	];
 	return {
 		...config,
 		entry: async () =>
-			dependOnRuntime( typeof entry === 'function' ? await entry() : entry, shared, build ),
+			dependOnRuntime( typeof entry === 'function' ? await entry() : entry, shared, target ),
 		output: {
 			// The default is the package's name, which two projects may share or lack.
-			uniqueName: build.id,
-			hotUpdateChunkFilename: `${ updatesFolder( build ) }/[id].[fullhash].hot-update.js`,
-			hotUpdateMainFilename: `${ updatesFolder( build ) }/[fullhash].hot-update.json`,
+			uniqueName: target.id,
+			hotUpdateChunkFilename: `${ updatesFolder( target ) }/[id].[fullhash].hot-update.js`,
+			hotUpdateMainFilename: `${ updatesFolder( target ) }/[fullhash].hot-update.json`,
 			...config.output,
 		},
 		// With a `runtimeChunk`, each `.asset.php` names a handle that is not the one in production
@@ -34,13 +34,13 @@ export function withSharedRuntime( config: Configuration, build: Build ): Config
 		optimization: { ...config.optimization, runtimeChunk: false },
 		plugins: [
 			...( config.plugins ?? [] ),
-			( compiler: Compiler ) => applyLoader( compiler, build ),
+			( compiler: Compiler ) => applyLoader( compiler, target ),
 		],
 	};
 }
 
 /** Every module of the project imports these. */
-function fastRefreshHelpers( { plugins = [] }: Configuration, { root }: Build ): string[] {
+function fastRefreshHelpers( { plugins = [] }: Configuration, { root }: Target ): string[] {
 	const file =
 		plugins.some( ( plugin ) => isPlugin( plugin, 'ReactRefreshPlugin' ) ) &&
 		resolveFromWpScripts(
@@ -51,29 +51,29 @@ function fastRefreshHelpers( { plugins = [] }: Configuration, { root }: Build ):
 }
 
 /** Modules that the runtime's entry holds, the dev server's client among them, stay out of the rest. */
-function dependOnRuntime( entry: StaticEntry, shared: string[], build: Build ): EntryObject {
+function dependOnRuntime( entry: StaticEntry, shared: string[], target: Target ): EntryObject {
 	const named = typeof entry === 'string' || Array.isArray( entry ) ? { main: entry } : entry;
 	const entries: EntryObject = {
-		[ runtimeName( build ) ]: {
+		[ runtimeName( target ) ]: {
 			import: shared,
-			filename: runtimeFile( build ),
+			filename: runtimeFile( target ),
 		},
 	};
 	for ( const [ name, value ] of Object.entries( named ) ) {
 		const description =
 			typeof value === 'string' || Array.isArray( value ) ? { import: value } : value;
-		entries[ name ] = { dependOn: runtimeName( build ), ...description, runtime: undefined };
+		entries[ name ] = { dependOn: runtimeName( target ), ...description, runtime: undefined };
 	}
 	return entries;
 }
 
-function applyLoader( compiler: Compiler, build: Build ) {
+function applyLoader( compiler: Compiler, target: Target ) {
 	const { Compilation, DefinePlugin, HotUpdateChunk, javascript, sources } = compiler.webpack;
-	const flag = `self[${ JSON.stringify( build.id ) }]`;
+	const flag = `self[${ JSON.stringify( target.id ) }]`;
 
-	new DefinePlugin( { __BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( build ) ) } ).apply(
-		compiler
-	);
+	new DefinePlugin( {
+		__BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( target ) ),
+	} ).apply( compiler );
 
 	compiler.hooks.thisCompilation.tap( 'BlockRefresh', ( compilation ) => {
 		const { JavascriptModulesPlugin } = javascript;
@@ -86,7 +86,7 @@ function applyLoader( compiler: Compiler, build: Build ) {
 				) {
 					return source;
 				}
-				if ( chunk.name === runtimeName( build ) ) {
+				if ( chunk.name === runtimeName( target ) ) {
 					return new sources.ConcatSource(
 						`if (!${ flag }) { ${ flag } = true;\n`,
 						source,
@@ -102,7 +102,7 @@ function applyLoader( compiler: Compiler, build: Build ) {
 				);
 				const url = path.posix.relative(
 					path.posix.dirname( fileOfAsset( file ) ),
-					runtimeFile( build )
+					runtimeFile( target )
 				);
 				return new sources.ConcatSource( `if (!${ flag }) ${ loader( url ) }\n`, source );
 			}
@@ -112,8 +112,8 @@ function applyLoader( compiler: Compiler, build: Build ) {
 		compilation.hooks.processAssets.tap(
 			{ name: 'BlockRefresh', stage: Compilation.PROCESS_ASSETS_STAGE_REPORT },
 			( assets ) => {
-				assets[ `${ runtimeName( build ) }.asset.php` ] = new sources.RawSource(
-					`<?php return array('handle' => '${ build.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`
+				assets[ `${ runtimeName( target ) }.asset.php` ] = new sources.RawSource(
+					`<?php return array('handle' => '${ target.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`
 				);
 			}
 		);

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { Configuration, RuleSetRule } from 'webpack';
-import { isPlugin, type Build } from '../target';
+import { isPlugin, type Target } from '../target';
 
 interface LoaderOptions {
 	plugins?: unknown[];
@@ -15,7 +15,7 @@ interface LoaderOptions {
 const BABEL_PLUGIN = path.join( __dirname, '..', '..', 'babel', 'index.js' );
 const SWC_PLUGIN = 'wp-block-refresh/swc';
 
-export function withTransform( config: Configuration, { root }: Build ): Configuration {
+export function withTransform( config: Configuration, { root }: Target ): Configuration {
 	const hasFastRefresh = !! config.plugins?.some( ( each ) =>
 		isPlugin( each, 'ReactRefreshPlugin' )
 	);

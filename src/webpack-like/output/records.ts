@@ -1,24 +1,24 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
-import type { Build } from '../target';
+import type { Target } from '../target';
 import { updatesFolder } from '../compile/shared-runtime';
 
 /**
  * Keeps webpack's records between runs, so that the first build after a restart is a hot update
  * for the pages still open. `recordsPath` would do it in the dev server's memory, not on disk.
  */
-export function keepRecords( compiler: Compiler, build: Build ): void {
+export function keepRecords( compiler: Compiler, target: Target ): void {
 	const file = path.join(
-		build.root,
+		target.root,
 		'node_modules',
 		'.cache',
 		'wp-block-refresh',
-		`${ build.id }.json`
+		`${ target.id }.json`
 	);
 
 	compiler.hooks.readRecords.tap( 'BlockRefresh', () => {
-		fs.rmSync( path.join( compiler.outputPath, updatesFolder( build ) ), {
+		fs.rmSync( path.join( compiler.outputPath, updatesFolder( target ) ), {
 			recursive: true,
 			force: true,
 		} );

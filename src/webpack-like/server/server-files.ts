@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { watch } from 'chokidar';
 import { isServerFile, relativePath } from '../../shared/paths';
-import type { Build } from '../target';
+import type { Target } from '../target';
 import type { ChangeLog } from '../output/changes';
 import { copiedSources } from '../output/follow';
 
@@ -10,9 +10,9 @@ const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 const SETTLE_MS = 50;
 
 /** Watches the project's PHP and block theme files, which WordPress reads in place. */
-export function watchServerFiles( builds: Build[], log: ChangeLog ) {
-	const [ { root } ] = builds;
-	const outputs = builds
+export function watchServerFiles( targets: Target[], log: ChangeLog ) {
+	const [ { root } ] = targets;
+	const outputs = targets
 		.map( ( { outputPath } ) => outputPath )
 		.filter( ( folder ) => folder !== root );
 	const changed = new Set< string >();

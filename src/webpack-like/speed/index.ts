@@ -1,7 +1,7 @@
 // After a save, wp-scripts' plugins redo their work for every block. This spares them what has not
 // changed. What is written to disk stays the same.
 import type { Compiler, Configuration } from 'webpack';
-import { isPlugin, type Build } from '../target';
+import { isPlugin, type Target } from '../target';
 import { runtimeFile } from '../compile/shared-runtime';
 import { reuseCopies, sourceFoldersOf } from './copies';
 import { PlainEdits } from './plain-edits';
@@ -9,15 +9,15 @@ import { reuseRtl } from './rtl';
 import { reuseEntries, reusePhpPaths } from './scans';
 import { skipUnchangedWrites } from './writes';
 
-export function withFasterRebuilds( config: Configuration, build: Build ): Configuration {
+export function withFasterRebuilds( config: Configuration, target: Target ): Configuration {
 	const own = config.plugins ?? [];
 	const edits = new PlainEdits(
-		own.flatMap( ( plugin ) => sourceFoldersOf( plugin, build.root ) )
+		own.flatMap( ( plugin ) => sourceFoldersOf( plugin, target.root ) )
 	);
 
 	const plugins = own.map( ( plugin ) => {
 		if ( isPlugin( plugin, 'CopyPlugin' ) ) {
-			return reuseCopies( plugin, edits, build.root );
+			return reuseCopies( plugin, edits, target.root );
 		}
 		if ( isPlugin( plugin, 'PhpFilePathsPlugin' ) ) {
 			return reusePhpPaths( plugin, edits );
@@ -31,8 +31,8 @@ export function withFasterRebuilds( config: Configuration, build: Build ): Confi
 		new compiler.webpack.SourceMapDevToolPlugin( {
 			filename: config.output?.sourceMapFilename ?? '[file].map[query]',
 			moduleFilenameTemplate: config.output?.devtoolModuleFilenameTemplate,
-			namespace: config.output?.devtoolNamespace ?? build.id,
-			exclude: runtimeFile( build ),
+			namespace: config.output?.devtoolNamespace ?? target.id,
+			exclude: runtimeFile( target ),
 		} ).apply( compiler );
 
 	return {
