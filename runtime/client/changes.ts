@@ -1,8 +1,8 @@
 import { reloadPage } from '../reload';
-import { isEditor, isEditorFrame } from './editor';
+import { isEditor, isEditorFrame } from '../wordpress/screen';
 import { swapInlinedStyles } from './inlined-styles';
 import { refreshPreviews } from './previews';
-import type { Change } from './protocol';
+import type { Change } from '../shared/protocol';
 import { swapStylesheet } from './stylesheets';
 
 /** Shows a change on this page. `buildUrl` is where the site serves the build folder. */

@@ -1,4 +1,4 @@
-import type { ServerAddress } from './protocol';
+import type { ServerAddress } from '../shared/protocol';
 
 const POLL_MS = 1000;
 // Each failed attempt prints an error in the console, and a 404 makes WordPress start up.

@@ -1,6 +1,6 @@
 // WordPress prints small block styles into the page, and hands `add_editor_style()` files to the
 // editor as text. Neither has a link to swap, so both are found by the comment that ends the file.
-import { allDocuments } from './frames';
+import { allDocuments } from '../shared/frames';
 
 interface EditorStyle {
 	css?: string;

@@ -1,4 +1,4 @@
-import { allDocuments, onFrameLoad } from './frames';
+import { allDocuments, onFrameLoad } from '../shared/frames';
 
 const newestUrlByPath = new Map< string, string >();
 const outgoingLinks = new WeakSet< HTMLLinkElement >();

@@ -1,7 +1,7 @@
 /** Makes the blocks that are already in the editor what parsing them again would make them. */
-import { patchState, pauseStores, readState } from '../internals';
-import type { Difference, Pair } from '../difference';
-import { isEqual, type Fields } from '../values';
+import { patchState, pauseStores, readState } from '../wordpress/internals';
+import type { Difference, Pair } from '../shared/difference';
+import { isEqual, type Fields } from '../shared/values';
 import { wp, type Block, type BlockType } from '../wordpress';
 
 const STORE = 'core/block-editor';

@@ -1,6 +1,6 @@
 /** Makes a block's `save` use the newest version of each component, as mounted React trees do. */
-import { latestVersionOf } from '../fast-refresh';
-import { isPlainObject, type Fields } from '../values';
+import { latestVersionOf } from '../react/fast-refresh';
+import { isPlainObject, type Fields } from '../shared/values';
 import type { AnyFunction, BlockType } from '../wordpress';
 
 const followers = new WeakSet< AnyFunction >();

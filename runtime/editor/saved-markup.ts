@@ -1,9 +1,9 @@
 /** Makes the post save what the newest `save` functions write. */
-import type { Pair } from '../difference';
+import type { Pair } from '../shared/difference';
 import { wp, type Block, type BlockType } from '../wordpress';
 import { followRefreshes } from './refreshed-save';
 import { warnAboutStoredContent } from './stored-content';
-import { dirtyEntities } from './unsaved-edits';
+import { dirtyEntities } from '../reload/unsaved-edits';
 
 /** The block types that tracked calls have registered. */
 const ownNames = new Set< string >();

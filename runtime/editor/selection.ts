@@ -1,5 +1,5 @@
 /** Hand-written hot code clears the selection and selects the block again, without its caret. */
-import { patchState, readState } from '../internals';
+import { patchState, readState } from '../wordpress/internals';
 
 const STORE = 'core/block-editor';
 

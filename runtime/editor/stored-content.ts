@@ -1,5 +1,5 @@
 /** Warns when the next page load would find the stored post's blocks invalid. */
-import { PREFIX } from '../report';
+import { PREFIX } from '../notices/report';
 import { wp, type BlockType, type RawBlock } from '../wordpress';
 
 const DEPRECATIONS =

@@ -2,7 +2,7 @@
 import type { Disposer } from '../host';
 import { passThrough } from '../hosts/pass-through';
 import { connectWebpack } from '../hosts/webpack';
-import type { WebpackHot, WebpackRequire } from '../hosts/webpack-types';
+import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
 
 declare const module: { hot?: WebpackHot; loaded: boolean };
 declare const __webpack_require__: WebpackRequire;

@@ -2,10 +2,10 @@
 import type { Disposer } from '../host';
 import { passThrough } from '../hosts/pass-through';
 import { findDisposer } from '../hosts/vite';
-import { listen, type Hot } from '../hosts/vite-client';
+import { listen, type Hot } from '../hosts/vite/client';
 
 export { entryLoaded, moduleEnded, moduleStarted } from '../hosts/vite';
-export { createSignature, registerComponent } from '../hosts/vite-refresh';
+export { createSignature, registerComponent } from '../hosts/vite/refresh';
 
 export const createDisposer = ( _file: string, hot?: object ): Disposer =>
 	findDisposer( hot ) ?? passThrough;

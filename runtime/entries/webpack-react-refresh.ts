@@ -2,7 +2,7 @@
 // drops whatever depends on it otherwise. Its `react` loads it first, so no dependency is needed.
 
 import { adviseScriptDebug } from '../hosts/script-debug';
-import { refreshRuntime, type RefreshRuntime } from '../refresh-runtime';
+import { refreshRuntime, type RefreshRuntime } from '../react/refresh-runtime';
 import type { AnyFunction } from '../wordpress';
 
 const delegate =

@@ -1,4 +1,4 @@
-import { PREFIX } from '../report';
+import { PREFIX } from '../notices/report';
 
 const ADVISED = Symbol.for( 'wp-block-refresh.advised-script-debug' );
 

@@ -1,6 +1,6 @@
 /** Wrappers for the two kinds of filter whose effect would outlive the filter. */
-import { linkComponents } from '../fast-refresh';
-import { cloneData } from '../values';
+import { linkComponents } from '../react/fast-refresh';
+import { cloneData } from '../shared/values';
 import type { AnyFunction } from '../wordpress';
 
 const originalByWrapper = new WeakMap< AnyFunction, AnyFunction >();

@@ -1,6 +1,6 @@
-import { carryState } from '../fast-refresh';
-import { targetByName, type Api, type Registry } from '../registry';
-import type { Fields } from '../values';
+import { carryState } from '../react/fast-refresh';
+import { targetByName, type Api, type Registry } from './registry';
+import type { Fields } from '../shared/values';
 import { keyedSlice } from './keyed-slice';
 
 export const formats: Registry = {

@@ -1,4 +1,4 @@
-import type { Difference } from '../difference';
+import type { Difference } from '../shared/difference';
 import { noteChangedMarkup } from '../editor/saved-markup';
 import {
 	hookNames,
@@ -6,8 +6,8 @@ import {
 	setHookHandlers,
 	type HookHandler,
 	type HookKind,
-} from '../internals';
-import type { Api, Registry, Target } from '../registry';
+} from '../wordpress/internals';
+import type { Api, Registry, Target } from './registry';
 import { wp, type AnyFunction } from '../wordpress';
 import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
 

@@ -1,8 +1,8 @@
-import type { Api, Registry } from '../registry';
-import { blockBindingsApis, blockBindingsSources } from './block-bindings';
-import { blockCollectionApis, blockCollections } from './block-collections';
-import { blockItemApis, blockStyles, blockVariations } from './block-styles-and-variations';
-import { blockTypeApis, blockTypes } from './block-types';
+import type { Api, Registry } from './registry';
+import { blockBindingsApis, blockBindingsSources } from './blocks/bindings';
+import { blockCollectionApis, blockCollections } from './blocks/collections';
+import { blockItemApis, blockStyles, blockVariations } from './blocks/styles-and-variations';
+import { blockTypeApis, blockTypes } from './blocks/types';
 import { formatApis, formats } from './formats';
 import { actions, filters, hookApis } from './hooks';
 import { pluginApis, plugins } from './plugins';

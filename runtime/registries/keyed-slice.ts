@@ -1,5 +1,5 @@
-import { patchState, readState } from '../internals';
-import type { Registry } from '../registry';
+import { patchState, readState } from '../wordpress/internals';
+import type { Registry } from './registry';
 
 /** A registry that is one object in a data store's state, with a key for each item. */
 export function keyedSlice(

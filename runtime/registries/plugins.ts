@@ -1,6 +1,6 @@
-import { carryState } from '../fast-refresh';
-import { withoutActions, withoutHandlers } from '../internals';
-import type { Api, Registry, Target } from '../registry';
+import { carryState } from '../react/fast-refresh';
+import { withoutActions, withoutHandlers } from '../wordpress/internals';
+import type { Api, Registry, Target } from './registry';
 import { wp, type Plugin } from '../wordpress';
 
 const REGISTERED = 'plugins.pluginRegistered';

@@ -1,6 +1,12 @@
-import { dataStores, redirectStore, setStateOf, stateOf, type StoreInstance } from '../internals';
-import { nameIn, targetByName, type Api, type Registry } from '../registry';
-import { isEqual, isPlainObject } from '../values';
+import {
+	dataStores,
+	redirectStore,
+	setStateOf,
+	stateOf,
+	type StoreInstance,
+} from '../wordpress/internals';
+import { nameIn, targetByName, type Api, type Registry } from './registry';
+import { isEqual, isPlainObject } from '../shared/values';
 
 const nameByStore = new WeakMap< StoreInstance, string >();
 /** The arguments of the call that made each store, and of the latest call for each name. */

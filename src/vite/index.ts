@@ -1,9 +1,9 @@
 import { productionBuild } from './build';
 import { compileJsx, trackCalls } from './compile';
-import { devModules } from './dev-modules';
-import { devServer } from './dev-server';
+import { devModules } from './dev/modules';
+import { devServer } from './dev/server';
 import { servedGlobals } from './globals';
-import { instrument, Keys } from './instrument';
+import { instrument, Keys } from './dev/instrument';
 import { isHot, type Vite } from './vite';
 
 /** Builds and serves what the project's assets.json lists, and writes build/enqueue.php. */

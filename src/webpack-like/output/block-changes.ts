@@ -1,6 +1,6 @@
 // What a change to the built `block.json` files means for an open editor.
 import path from 'node:path';
-import type { Reload } from '../../../runtime/client/protocol';
+import type { Reload } from '../../../runtime/shared/protocol';
 import { listOf } from '../blocks/block-json';
 import type { Output } from './follow';
 

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Compilation, Compiler } from 'webpack';
-import type { Change } from '../../../runtime/client/protocol';
+import type { Change } from '../../../runtime/shared/protocol';
 
 export interface LoggedChange {
 	change: Change;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import type { ServerAddress } from '../../../runtime/client/protocol';
+import type { ServerAddress } from '../../../runtime/shared/protocol';
 import { addressFile } from '../compile/shared-runtime';
 import type { Target } from '../target';
 import type { DevServer } from './dev-server';

@@ -1,0 +1,15 @@
+import { createGraph } from './tracking/graph';
+import type { Graph, Host } from './host';
+import { resumeAfterReload } from './reload';
+
+// Two plugins change the same registries, so one core has to order the registrations of both.
+const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/1' );
+
+export function connect( host: Host ): Graph {
+	const page = globalThis as { [ SHARED_CORE ]?: typeof createGraph };
+	if ( ! page[ SHARED_CORE ] ) {
+		page[ SHARED_CORE ] = createGraph;
+		resumeAfterReload();
+	}
+	return page[ SHARED_CORE ]( host );
+}

@@ -1,0 +1,274 @@
+import { differenceBetween, type Difference } from '../shared/difference';
+import type { Registry, Target } from '../registries/registry';
+import { isEqual, isSameSequence } from '../shared/values';
+
+/** One step in the history of a list. */
+export interface Change {
+	list: List;
+	/**
+	 * `derive`: WordPress made the named item, or every item, anew from the same registration.
+	 * `inherit`: it added or derived `item` in the parent list, and so refilled this one.
+	 */
+	kind: Target[ 'kind' ] | 'derive' | 'inherit';
+	name?: string;
+	/** Its place in a page load. */
+	clock: number;
+	/** Its place among our changes of the same clock. */
+	rank?: number;
+	/** What was added. Missing if WordPress refused it. */
+	item?: object;
+	/** For an addition whose name was taken: makes the call again, once the name is free. */
+	retry?: () => void;
+}
+
+let clock = 0;
+export const tick = (): number => ++clock;
+
+const byTime = ( a: Change, b: Change ) => a.clock - b.clock || ( a.rank ?? 0 ) - ( b.rank ?? 0 );
+
+const changeByItem = new WeakMap< object, Change >();
+
+function attach( change: Change | undefined, item: object | undefined ): void {
+	if ( change && item ) {
+		change.item = item;
+		changeByItem.set( item, change );
+	}
+}
+
+/**
+ * One ordered list of a registry, and its history.
+ *
+ * Invariant: replaying the changes of live modules, merged by clock with those observed from other
+ * code, gives what a page load would. So an update never works out an inverse: it replays.
+ */
+export class List {
+	/** What the registry held when we last read or wrote it. */
+	items: object[] = [];
+
+	private foreignChanges: Change[] = [];
+	private ownNames = new Set< string | undefined >();
+	private history: Change[] = [];
+	/** The registry has changed in a way that the last replay's history does not explain. */
+	private isDirty = false;
+	private inheritedFrom: object | undefined;
+	/** What the last replay passes on to the lists that inherit from this one, by their scope. */
+	private bequests?: Map< string, Change[] >;
+
+	constructor(
+		readonly registry: Registry,
+		readonly scope: string,
+		private readonly parent?: List
+	) {
+		if ( parent ) {
+			parent.bequests ??= new Map();
+		}
+	}
+
+	find( name: string | undefined ): object | undefined {
+		return this.items.find( ( item ) => this.registry.nameOf( item ) === name );
+	}
+
+	differenceFrom( before: object[] ): Difference< object > {
+		return differenceBetween( before, this.items, this.registry.nameOf );
+	}
+
+	/** Adds to the history whatever other code has done since we last looked. */
+	observe( { isDerivedByUs = false, isInUpdate = false } = {} ): void {
+		const { registry, scope } = this;
+		const source = registry.inheritance?.source( scope );
+		if ( source && source !== this.inheritedFrom ) {
+			// The parent's history accounts for this much.
+			this.items = this.inherit( source, this.items, registry.read( scope ) );
+			this.isDirty = true;
+		}
+		const before = this.items;
+		this.accept();
+		if ( isSameSequence( before, this.items ) ) {
+			return;
+		}
+
+		const { added, removed, replaced } = this.differenceFrom( before );
+		const derived = replaced.filter( ( it ) => registry.isDerived?.( it.before, it.after ) );
+		for ( const pair of replaced ) {
+			const origin = changeByItem.get( pair.before );
+			if ( derived.includes( pair ) ) {
+				attach( origin, pair.after );
+			} else if ( isInUpdate && origin && this.foreignChanges.includes( origin ) ) {
+				// Other hot code has swapped it, and a page load would have it in the old one's place.
+				attach( origin, pair.after );
+				this.isDirty = true;
+			} else {
+				added.push( pair.after );
+				if ( registry.onDuplicate( pair.before ) !== 'replace' ) {
+					removed.push( pair.before );
+				}
+			}
+		}
+
+		removed.forEach( ( item ) => this.observeRemoval( item ) );
+		if ( derived.length && ! isDerivedByUs ) {
+			const isAll = derived.length === before.length - removed.length;
+			const names = isAll
+				? [ undefined ]
+				: derived.map( ( it ) => registry.nameOf( it.after ) );
+			names.forEach( ( name ) => this.addForeign( 'derive', name ) );
+		}
+		for ( const item of this.items.filter( ( it ) => added.includes( it ) ) ) {
+			attach( this.addForeign( 'add', registry.nameOf( item ) ), item );
+		}
+	}
+
+	/** Takes the registry as it is now for known, and adds nothing to the history. */
+	accept(): void {
+		this.items = this.registry.read( this.scope );
+		this.inheritedFrom = this.registry.inheritance?.source( this.scope );
+	}
+
+	/** Completes a change of a tracked call that has just returned. */
+	record( change: Change, before: object[], retry: () => void ): void {
+		this.ownNames.add( change.name );
+		this.isDirty = true;
+		if ( change.kind === 'add' ) {
+			this.attachNewItem( change, before );
+			const rival = this.find( change.name );
+			if ( ! change.item && rival && this.registry.onDuplicate( rival ) === 'refuse' ) {
+				change.retry = retry;
+			}
+		}
+	}
+
+	/** Makes the registry hold what a page load with these changes of ours would. */
+	replay( ownChanges: Change[] ): void {
+		const inherited = this.parent?.bequests!.get( this.scope ) ?? [];
+		const history = [ ...this.foreignChanges, ...inherited, ...ownChanges ].sort( byTime );
+		const isAsBefore =
+			history.length === this.history.length &&
+			history.every( ( it, index ) => isSameStep( it, this.history[ index ] ) );
+		const isOnlyForeign = ! this.parent && ! this.ownNames.size && ! ownChanges.length;
+		this.history = history;
+		if ( ! this.bequests && ! this.isDirty && ( isAsBefore || isOnlyForeign ) ) {
+			this.inheritedFrom = this.registry.inheritance?.source( this.scope );
+			return;
+		}
+
+		this.bequests?.clear();
+		const items = history.reduce( ( sum: object[], it ) => this.applyChange( sum, it ), [] );
+		const { priorityOf } = this.registry;
+		this.write(
+			priorityOf ? items.sort( ( a, b ) => priorityOf( a ) - priorityOf( b ) ) : items
+		);
+		this.isDirty = false;
+	}
+
+	/** Puts back the items of `before` that were replaced by their equals, and says if there were any. */
+	keepUnchanged( before: object[] ): boolean {
+		const { isEquivalent = isEqual } = this.registry;
+		const kept = new Map< object, object >();
+		for ( const pair of this.differenceFrom( before ).replaced ) {
+			if ( isEquivalent( pair.before, pair.after ) ) {
+				attach( changeByItem.get( pair.after ), pair.before );
+				kept.set( pair.after, pair.before );
+			}
+		}
+		this.write( this.items.map( ( item ) => kept.get( item ) ?? item ) );
+		return kept.size > 0;
+	}
+
+	/** The later change, if any, whose item now stands where that of `change` stood. */
+	findOverride( change: Change ): Change | undefined {
+		const item = this.find( change.name );
+		const winner = item && changeByItem.get( item );
+		return winner && byTime( winner, change ) > 0 ? winner : undefined;
+	}
+
+	private applyChange( items: object[], change: Change ): object[] {
+		const { nameOf, onDuplicate } = this.registry;
+		const isNamed = ( item: object ) =>
+			change.name === undefined || nameOf( item ) === change.name;
+		switch ( change.kind ) {
+			case 'inherit':
+				return this.inherit( change.item!, items, this.items );
+			case 'derive':
+				items.filter( isNamed ).forEach( ( item ) => this.bequeath( change, item ) );
+				return items;
+			case 'remove':
+				return items.filter( ( item ) => ! isNamed( item ) );
+		}
+
+		const rival = items.find( isNamed );
+		const outcome = rival && onDuplicate( rival );
+		if ( outcome === 'refuse' ) {
+			return items;
+		}
+		if ( change.retry ) {
+			this.write( [
+				...this.items.filter( ( it ) => ! isNamed( it ) ),
+				...items.filter( isNamed ),
+			] );
+			const before = this.items;
+			change.retry();
+			change.retry = undefined;
+			this.accept();
+			this.attachNewItem( change, before );
+		}
+		if ( change.item ) {
+			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
+			this.bequeath( change, change.item );
+		}
+		return items;
+	}
+
+	private attachNewItem( change: Change, before: object[] ): void {
+		const isNew = ( item: object ) =>
+			this.registry.nameOf( item ) === change.name && ! before.includes( item );
+		attach( change, this.items.find( isNew ) );
+	}
+
+	private bequeath( { clock: at, rank }: Change, item: object ): void {
+		const name = this.registry.nameOf( item );
+		const bequest: Change = { list: this, kind: 'inherit', clock: at, rank, item };
+		this.bequests?.set( name, [ ...( this.bequests.get( name ) ?? [] ), bequest ] );
+	}
+
+	/** WordPress copies inherited items, so take its copies from `existing` where it has them. */
+	private inherit( source: object, items: object[], existing: object[] ): object[] {
+		return this.registry
+			.inheritance!.apply( source, items )
+			.map( ( item ) =>
+				items.includes( item )
+					? item
+					: ( existing.find( ( it ) => isEqual( it, item ) ) ?? item )
+			);
+	}
+
+	private write( items: object[] ): void {
+		if ( ! isSameSequence( items, this.registry.read( this.scope ) ) ) {
+			this.registry.write( this.scope, items );
+		}
+		this.accept();
+	}
+
+	private observeRemoval( item: object ): void {
+		const name = this.registry.nameOf( item );
+		const addition = changeByItem.get( item );
+		// Components add and remove hooks all the time. What never met ours leaves no history.
+		if (
+			addition &&
+			this.registry.onDuplicate( item ) === 'keep' &&
+			! this.ownNames.has( name )
+		) {
+			this.foreignChanges = this.foreignChanges.filter( ( change ) => change !== addition );
+		} else {
+			this.addForeign( 'remove', name );
+		}
+	}
+
+	private addForeign( kind: Change[ 'kind' ], name: string | undefined ): Change {
+		const change = { list: this, kind, name, clock: tick() };
+		this.foreignChanges.push( change );
+		return change;
+	}
+}
+
+const isSameStep = ( a: Change, b: Change ) =>
+	a === b || ( a.kind === 'inherit' && b.kind === 'inherit' && a.item === b.item );

@@ -1,0 +1,122 @@
+/** Acts on what Vite's dev server says. */
+import { applyChange } from '../../client/changes';
+import { makePreviewsRefreshable } from '../../client/previews';
+import { swapStylesheet } from '../../client/stylesheets';
+import { reloadPage } from '../../reload';
+import { logFailure, reportFailure } from '../../notices/report';
+import { hasEntry, SERVER_URL, update } from '.';
+import type { Changes, CompileError } from './protocol';
+
+export interface Hot {
+	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
+	send( event: string, payload: unknown ): void;
+}
+
+const OVERLAY = 'vite-error-overlay';
+const SERVED = Symbol.for( `wp-block-refresh/vite ${ SERVER_URL }` );
+
+/** For each entry, the saved modules that a failure has kept from the page. */
+const postponed = new Map< string, number[] >();
+
+type Overlay = HTMLElement & { close(): void };
+
+/** Replaces what Vite's overlay shows. */
+function showOverlay( error?: CompileError ) {
+	document.querySelectorAll< Overlay >( OVERLAY ).forEach( ( overlay ) => overlay.close() );
+	const ErrorOverlay = customElements.get( OVERLAY );
+	if ( error && ErrorOverlay ) {
+		document.body.append(
+			new ErrorOverlay( { message: error.message, id: error.file, stack: '' } )
+		);
+	}
+}
+
+async function applyChanges( changes: Changes ) {
+	const { time, file, modules, entries, styles, styleErrors, pages, hasOverlay } = changes;
+	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
+	styleErrors.forEach( ( error ) => logFailure( error.file, error.message ) );
+	pages.forEach( ( change ) => applyChange( change, new URL( SERVER_URL ) ) );
+
+	const urls = [ ...document.scripts ].map( ( { src } ) => src );
+	const here = entries
+		.map( ( entry ) => ( { ...entry, url: new URL( SERVER_URL + entry.url ).href } ) )
+		.filter( ( { url } ) => urls.includes( url ) );
+	const saved = [ ...modules, ...here.flatMap( ( { url } ) => postponed.get( url ) ?? [] ) ];
+	const error = here.find( ( entry ) => entry.error )?.error;
+	showOverlay( hasOverlay ? ( error ?? styleErrors[ 0 ] ) : undefined );
+	let hasWorked = false;
+
+	if ( error ) {
+		reportFailure( error.file, error.message );
+	} else if ( here.some( ( { url } ) => ! hasEntry( url ) ) ) {
+		reloadPage( file, 'is part of a script that did not run when the page loaded' );
+	} else {
+		hasWorked = await update( saved, time );
+	}
+	here.forEach( ( { url } ) => postponed.set( url, hasWorked ? [] : [ ...new Set( saved ) ] ) );
+}
+
+async function reloadWhenBack() {
+	const isBack = () =>
+		fetch( `${ SERVER_URL }/@block-refresh/ready` ).then(
+			( { ok } ) => ok,
+			() => false
+		);
+	do {
+		await new Promise( ( resolve ) => setTimeout( resolve, 1000 ) );
+	} while ( ! ( await isBack() ) );
+	reloadPage( 'the dev server', 'started again' );
+}
+
+function isServedByParent() {
+	try {
+		return window.parent !== window && SERVED in window.parent;
+	} catch {
+		// Another origin's page.
+		return false;
+	}
+}
+
+/** A save may fall between a script's request and its run, so those of the page load come first. */
+function followChanges( hot: Hot ) {
+	// Vite hands over one message at a time, and waits for each.
+	const apply = ( changes: Changes ) => applyChanges( changes ).catch( reportError );
+	hot.on( 'block-refresh:missed', async ( missed: Changes[] ) => {
+		hot.on( 'block-refresh:changes', apply );
+		for ( const changes of missed ) {
+			await apply( changes );
+		}
+	} );
+
+	// A duration needs no common clock.
+	const askForMissed = () => hot.send( 'block-refresh:loaded', performance.now() );
+	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
+	// Modules run before this event, but after `readyState` has left "loading".
+	if ( load?.domContentLoadedEventStart ) {
+		askForMissed();
+	} else {
+		document.addEventListener( 'DOMContentLoaded', askForMissed, { once: true } );
+	}
+}
+
+export function listen( hot: Hot ) {
+	// The canvas gets the editor's scripts too, and the editor looks after it.
+	const isPassive = isServedByParent();
+	Object.assign( window, { [ SERVED ]: true } );
+
+	// Vite waits for this listener, and would then reload with no word and without unsaved content.
+	hot.on( 'vite:ws:disconnect', () => new Promise( () => isPassive || reloadWhenBack() ) );
+	if ( isPassive ) {
+		return;
+	}
+	hot.on( 'vite:beforeFullReload', ( { path }: { path?: string } ) => {
+		if ( ! path?.endsWith( '.html' ) ) {
+			reloadPage(
+				'Vite',
+				'asked for it, as it does for a new package or a changed tsconfig.json'
+			);
+		}
+	} );
+	followChanges( hot );
+	makePreviewsRefreshable();
+}

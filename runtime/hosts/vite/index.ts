@@ -1,0 +1,261 @@
+/**
+ * The adapter for Vite.
+ *
+ * Vite's own updates import each accepting module apart, and reload every page when one has nobody
+ * to accept it. So the server only says what was saved. The page works out which of its modules
+ * that outdates, and imports one module that runs them all in a single turn.
+ */
+import { connect } from '../../connect';
+import type { Disposer, Evaluation } from '../../host';
+import { isSameSequence } from '../../shared/values';
+import type { ModuleFacts } from './protocol';
+import { componentSignature } from './refresh';
+
+type Exports = Record< string, unknown >;
+
+/** A module that has run to its end. */
+interface Module extends ModuleFacts {
+	hasExports: boolean;
+	/** Present if it exports components alone. Fast Refresh swaps them while this stays the same. */
+	signature?: unknown[];
+	blockJson?: unknown;
+}
+
+/** One import of outdated modules. An update takes another if it leaves an importer out of date. */
+interface Round {
+	outdated: Set< number >;
+	edited: Set< number >;
+	hasBegun: boolean;
+	time: number;
+	/** The modules that have run, in order, and whether their importers now hold old exports. */
+	ran: Map< number, boolean >;
+}
+
+export const SERVER_URL = import.meta.url.replace( /\/@.*/, '' );
+
+const modules = new Map< number, Module >();
+const entries = new Set< number >();
+const entryUrls = new Set< string >();
+const factsByKey = new Map< number, ModuleFacts >();
+const disposerByHot = new WeakMap< object, Disposer >();
+const toRunAgain = new Set< number >();
+const graph = connect( { rerun: ( id ) => void toRunAgain.add( Number( id ) ) } );
+
+let running: { facts: ModuleFacts; evaluation: Evaluation } | undefined;
+let round: Round | undefined;
+/** The latest timestamp in a module's URL. The browser runs a module once for each URL. */
+let clock = 0;
+/** Outside an update: the imports of the root that this turn is running. */
+let rootImports: string[] | undefined;
+let rootCount = 0;
+
+export const hasEntry = ( url: string ) => entryUrls.has( url );
+
+export function entryLoaded( key: number, url: string ) {
+	entries.add( key );
+	entryUrls.add( url );
+}
+
+/** In an import cycle a module can be called before it has started, and so has no `hot` yet. */
+export const findDisposer = ( hot?: object ) =>
+	hot ? disposerByHot.get( hot ) : running?.evaluation.disposer;
+
+export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
+	// The previous one is waiting at a top-level await.
+	endRunning();
+	const time = Number( new URL( url ).searchParams.get( 't' ) );
+	clock = Math.max( clock, time );
+	if ( round && time >= round.time ) {
+		begin( round );
+	} else if ( ! rootImports ) {
+		openRoot( modules.has( facts.key ) );
+	}
+
+	const { key, file, imports } = facts;
+	factsByKey.set( key, facts );
+	const evaluation = graph.evaluate( String( key ), { file, imports: imports.map( String ) } );
+	if ( hot ) {
+		disposerByHot.set( hot, evaluation.disposer );
+	}
+	running = { facts, evaluation };
+}
+
+export function moduleEnded( key: number, exports: Exports ) {
+	const previous = modules.get( key );
+	const module: Module = {
+		...factsByKey.get( key )!,
+		hasExports: Object.keys( exports ).length > 0,
+		signature: componentSignature( key, exports ),
+	};
+	modules.set( key, module );
+	endRunning( !! module.signature );
+	rootImports?.splice( 0, 1, String( key ) );
+
+	if ( /(^|\/)block\.json$/.test( module.file ) ) {
+		module.blockJson = structuredClone( exports.default );
+		if ( round?.hasBegun ) {
+			graph.changeBlockJson( module.file, previous?.blockJson, module.blockJson );
+		}
+	}
+	if ( round?.hasBegun ) {
+		round.ran.set( key, !! previous && ! canStandIn( module, previous ) );
+	}
+}
+
+function endRunning( cleansUp = false ) {
+	running?.evaluation.end( cleansUp );
+	running = undefined;
+}
+
+/**
+ * Imports run before their importer, so which entry or dynamic import has begun is known only at
+ * its end. A root stands for it until then.
+ */
+function openRoot( isRunningAgain: boolean ) {
+	rootImports = [];
+	if ( ! isRunningAgain ) {
+		const id = `root ${ ++rootCount }`;
+		graph.addRoot( id );
+		graph.addFinished( id, { file: id, imports: rootImports } );
+	}
+	queueMicrotask( () => {
+		const [ last ] = rootImports!;
+		if ( last && ! isRunningAgain && ! entries.has( Number( last ) ) ) {
+			// A dynamic import, which an update of its importer has to wait for.
+			graph.addRoot( last );
+		}
+		rootImports = undefined;
+		endRunning();
+		// Vite itself runs a module again for a hand-written `accept`, which opens an update.
+		if ( ! round?.hasBegun ) {
+			graph.commit();
+		}
+	} );
+}
+
+const canStandIn = ( next: Module, previous: Module ) =>
+	next.signature && previous.signature
+		? isSameSequence( next.signature, previous.signature )
+		: ! next.hasExports && ! previous.hasExports;
+
+const importsOf = ( { imports, lazyImports }: Module ) => [ ...imports, ...lazyImports ];
+
+function importersOf( key: number ) {
+	return [ ...modules.values() ]
+		.filter( ( module ) => importsOf( module ).includes( key ) )
+		.map( ( module ) => module.key );
+}
+
+/** Whether it can run again with no importer left holding its old exports. */
+function acceptsItself( { key, hasExports, signature }: Module ) {
+	return ! hasExports || !! signature || ( entries.has( key ) && ! importersOf( key ).length );
+}
+
+/** The modules that the entries lead to, in the order in which a page load meets them. */
+function reachable() {
+	const found = new Set< number >();
+	const visit = ( key: number ) => {
+		if ( modules.has( key ) && ! found.has( key ) ) {
+			found.add( key );
+			importsOf( modules.get( key )! ).forEach( visit );
+		}
+	};
+	entries.forEach( visit );
+	return found;
+}
+
+function retire( keys: number[], edited: Set< number > ) {
+	graph.retire(
+		keys.map( ( key ) => ( {
+			id: String( key ),
+			wasEdited: edited.has( key ),
+			isOnlySideEffects:
+				! modules.get( key )!.signature && acceptsItself( modules.get( key )! ),
+		} ) )
+	);
+}
+
+/** Not before the incoming modules have arrived, so that the editor never renders without them. */
+function begin( current: Round ) {
+	if ( ! current.hasBegun ) {
+		current.hasBegun = true;
+		graph.begin();
+		retire( [ ...current.outdated ], current.edited );
+	}
+}
+
+/** @return The modules that are out of date after it. */
+async function runRound( keys: number[], edited: Set< number >, time: number ) {
+	const outdated = new Set( keys );
+	const order = [ ...reachable() ];
+	for ( const key of outdated ) {
+		const module = modules.get( key )!;
+		if ( ! order.includes( key ) ) {
+			graph.requireReload( module.file, 'is imported in a way that cannot be followed' );
+			return [];
+		}
+		if ( ! acceptsItself( module ) ) {
+			importersOf( key ).forEach( ( importer ) => outdated.add( importer ) );
+		}
+	}
+
+	// In a page load's order, which decides where an import cycle starts.
+	const roots = order.filter(
+		( key ) =>
+			outdated.has( key ) && ( entries.has( key ) || acceptsItself( modules.get( key )! ) )
+	);
+	const kept = [ ...modules.keys() ].filter( ( key ) => ! outdated.has( key ) );
+	const list = ( each: number[] ) => each.map( ( key ) => key.toString( 36 ) ).join( '.' );
+	clock = Math.max( clock + 1, time );
+	const current = ( round = { outdated, edited, time: clock, hasBegun: false, ran: new Map() } );
+	const query = `time=${ clock }&roots=${ list( roots ) }&kept=${ list( kept ) }`;
+	await import( /* @vite-ignore */ `${ SERVER_URL }/@block-refresh/update.js?${ query }` );
+
+	const stale = [ ...current.ran ]
+		.flatMap( ( [ key, changedExports ] ) => ( changedExports ? importersOf( key ) : [] ) )
+		.filter( ( key ) => ! current.ran.has( key ) && ! outdated.has( key ) );
+	const helpers = [ ...toRunAgain ].filter( ( key ) => ! current.ran.has( key ) );
+	toRunAgain.clear();
+	return [ ...stale, ...helpers ];
+}
+
+/**
+ * Swaps the saved modules that this page has, as one update.
+ *
+ * @return Whether it worked. If not, the last working version is still in place.
+ */
+export async function update( saved: number[], time: number ): Promise< boolean > {
+	const edited = new Set( saved.filter( ( key ) => modules.has( key ) ) );
+	if ( ! edited.size ) {
+		return true;
+	}
+	const before = reachable();
+	try {
+		let keys = [ ...edited ];
+		while ( keys.length && ! graph.willReload() ) {
+			keys = await runRound( keys, edited, time );
+		}
+		const after = reachable();
+		const dropped = [ ...new Set( [ ...before, ...( round?.ran.keys() ?? [] ) ] ) ].filter(
+			( key ) => ! after.has( key )
+		);
+		if ( dropped.length ) {
+			retire( dropped, new Set() );
+			dropped.forEach( ( key ) => modules.delete( key ) );
+		}
+		return true;
+	} catch ( error ) {
+		const { file } = modules.get( [ ...edited ][ 0 ] )!;
+		const missing = ( error as { missingScript?: string } | undefined )?.missingScript;
+		running?.evaluation.fail( error );
+		running = undefined;
+		graph.fail( file, error );
+		if ( missing ) {
+			graph.requireReload( file, `imports ${ missing }, which this page has not loaded` );
+		}
+		return false;
+	} finally {
+		round = undefined;
+		graph.commit();
+	}
+}

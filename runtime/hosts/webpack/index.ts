@@ -1,0 +1,278 @@
+/**
+ * The adapter for webpack and Rspack.
+ *
+ * A module that only calls an imported helper is never transformed, yet it owns what the helper
+ * registers. So this watches every module run, and accepts updates on their behalf.
+ */
+import table from '../../../src/apis.json';
+import { connect } from '../../connect';
+import type { Disposer, Evaluation, Outgoing } from '../../host';
+import { reportStaleCanvas } from '../../notices/report';
+import { isPlainObject } from '../../shared/values';
+import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
+
+interface Disposed {
+	module: WebpackModule;
+	factory: ModuleFactory | undefined;
+	parents: string[];
+	isOnlySideEffects: boolean;
+}
+
+// `register` and `subscribe` are too common to go by their names.
+const distinctNames = table.filter( ( it ) => ! it.passive && /[A-Z]/.test( it.name ) );
+const TRACKED_CALL = new RegExp(
+	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
+);
+
+/** From ids such as `./src/index.js` and `./loader.js!./src/style.scss`. */
+const fileOf = ( id: string ) => String( id ).replace( /^.*!/, '' ).replace( /^\.\//, '' );
+
+const hasExports = ( { exports }: WebpackModule ) =>
+	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
+
+/** `withBlockRefresh` replaces that plugin's reloader, which looks into no frame. */
+const missesCanvas = ( { children }: WebpackModule ) =>
+	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) &&
+	!! document.querySelector( 'iframe[name="editor-canvas"]' );
+
+/** @return A function that finds a module's disposer by its hot object. */
+export function connectWebpack(
+	webpack: WebpackRequire,
+	runtimeHot: WebpackHot
+): ( hot: WebpackHot ) => Disposer | undefined {
+	const graph = connect( { rerun: ( id ) => webpack.c[ id ]?.hot.invalidate() } );
+	const disposerByHot = new WeakMap< WebpackHot, Disposer >();
+	const adopted = new WeakSet< WebpackModule >();
+	const acceptedByUs = new WeakSet< WebpackModule >();
+	const entries = new Set< string >();
+	const seen = new Set< string >();
+	/** Finished before the runtime loaded, so none of their calls was recorded. */
+	const unobserved = new Set< string >();
+	const blockJsonById = new Map< string, unknown >();
+
+	let disposed = new Map< string, Disposed >();
+	/** Accepting modules that webpack has asked to run again. */
+	let boundaries = new Map< string, () => void >();
+	/** Modules that webpack has disposed of and that the graph has yet to hear about. */
+	const unretired: string[] = [];
+
+	/** Gives a module that has run its hot handling. */
+	function adopt( id: string, module: WebpackModule, mustAccept = false ): void {
+		if ( adopted.has( module ) ) {
+			return;
+		}
+		adopted.add( module );
+		const { hot } = module;
+		const hasHotCode = !! hot._selfAccepted || hot._disposeHandlers.length > 0;
+		// No importer is left holding exports that do not exist, and an entry has nobody above it.
+		const isBoundary = entries.has( id ) || ( ! module.error && ! hasExports( module ) );
+		if ( ( isBoundary || mustAccept ) && ! hot._selfAccepted ) {
+			hot.accept();
+			acceptedByUs.add( module );
+		}
+
+		const factory = webpack.m[ id ];
+		hot.dispose( () => {
+			const isOnlySideEffects = isBoundary && ! hasHotCode && ! module.error;
+			disposed.set( id, {
+				module,
+				factory,
+				parents: [ ...module.parents ],
+				isOnlySideEffects,
+			} );
+			unretired.push( id );
+		} );
+
+		const requireSelf = hot._requireSelf;
+		hot._requireSelf = () => {
+			if ( ! boundaries.size ) {
+				queueMicrotask( runBoundaries );
+			}
+			boundaries.set( id, requireSelf );
+		};
+	}
+
+	function retireDisposed(): void {
+		const outgoing = unretired.splice( 0 ).map( ( id ): Outgoing => {
+			const { module, factory, isOnlySideEffects } = disposed.get( id )!;
+			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
+			if ( call ) {
+				graph.requireReload( fileOf( id ), `calls ${ call[ 1 ] } but is not transformed` );
+			}
+			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
+			const isStale = missesCanvas( module );
+			if ( isStale ) {
+				reportStaleCanvas( fileOf( id ) );
+			}
+			return {
+				id,
+				wasEdited: isProjectFile && ! isStale && webpack.m[ id ] !== factory,
+				isOnlySideEffects: isOnlySideEffects && isProjectFile,
+			};
+		} );
+		if ( outgoing.length ) {
+			graph.retire( outgoing );
+		}
+	}
+
+	/** Webpack would start at the edited module, which in an import cycle is the wrong end. */
+	function runBoundaries(): void {
+		const pending = boundaries;
+		boundaries = new Map();
+		retireDisposed();
+		const order = [ ...seen ];
+		const ids = [ ...pending.keys() ].sort(
+			( a, b ) => order.indexOf( a ) - order.indexOf( b )
+		);
+		for ( const id of ids ) {
+			try {
+				if ( ! webpack.c[ id ] && ! graph.willReload() ) {
+					pending.get( id )!();
+				}
+			} catch ( error ) {
+				// Usually known already, but a module that failed earlier throws without running.
+				graph.fail( fileOf( id ), error );
+			}
+		}
+		disposed.forEach( relinkImporters );
+	}
+
+	/** Importers that did not run again still hold the old module. */
+	function relinkImporters( { parents }: Disposed, id: string ): void {
+		const module = webpack.c[ id ];
+		for ( const parentId of module ? parents : [] ) {
+			const parent = webpack.c[ parentId ];
+			if ( ! parent?.children.includes( id ) ) {
+				continue;
+			}
+			if ( ! module!.parents.includes( parentId ) ) {
+				module!.parents.push( parentId );
+			}
+			const holdsOldExports =
+				! disposed.has( parentId ) &&
+				acceptedByUs.has( module! ) &&
+				! module!.error &&
+				hasExports( module! );
+			if ( holdsOldExports ) {
+				parent.hot.invalidate();
+			}
+		}
+	}
+
+	function start( id: string, module: WebpackModule, hasEnded?: () => boolean ): Evaluation {
+		if ( module.hot._main && ! seen.has( id ) ) {
+			entries.add( id );
+		}
+		const isImportedLater = ! seen.has( id ) && ! disposed.size && ! graph.isEvaluating();
+		if ( entries.has( id ) || isImportedLater ) {
+			graph.addRoot( id );
+		}
+		seen.add( id );
+		const evaluation = graph.evaluate( id, {
+			file: fileOf( id ),
+			imports: module.children,
+			hasEnded,
+		} );
+		disposerByHot.set( module.hot, evaluation.disposer );
+		return evaluation;
+	}
+
+	function noteBlockJson( id: string, { exports }: WebpackModule ): void {
+		if ( /(^|\/)block\.json$/.test( id ) ) {
+			const metadata = structuredClone( exports );
+			if ( disposed.size ) {
+				graph.changeBlockJson( fileOf( id ), blockJsonById.get( id ), metadata );
+			}
+			blockJsonById.set( id, metadata );
+		}
+	}
+
+	function run( id: string, module: WebpackModule, factory: () => void ): void {
+		// A hand-written accept handler runs modules before `runBoundaries` does.
+		retireDisposed();
+		const previous = disposed.get( id )?.module;
+		const evaluation = start( id, module );
+		try {
+			factory();
+		} catch ( error ) {
+			module.error = error;
+			evaluation.fail( error );
+			// The fix has to reach it, and Fast Refresh accepts only at a module's end.
+			adopt( id, module, !! previous?.hot._selfAccepted );
+			throw error;
+		}
+		evaluation.end( module.hot._disposeHandlers.length > 0 );
+		noteBlockJson( id, module );
+		if ( disposed.size ) {
+			adopt( id, module );
+			// An external is a global, and only a page load enqueues the script that sets it.
+			if ( module.exports === undefined ) {
+				const cause = `imports ${ id }, which this page has not loaded`;
+				graph.requireReload( fileOf( module.parents[ 0 ] ), cause );
+			}
+		}
+	}
+
+	function onStatus( status: string ): void {
+		if ( status === 'prepare' ) {
+			Object.entries( webpack.c ).forEach( ( [ id, module ] ) => adopt( id, module! ) );
+		} else if ( status === 'dispose' ) {
+			graph.ignoreCalls( true );
+		} else if ( status === 'apply' ) {
+			graph.ignoreCalls( false );
+			if ( unretired.length ) {
+				graph.begin();
+			}
+		} else if ( status === 'idle' || status === 'abort' || status === 'fail' ) {
+			retireDisposed();
+			if ( status !== 'idle' ) {
+				const [ id = 'A module' ] = disposed.keys();
+				graph.requireReload( fileOf( id ), 'has an update that webpack could not apply' );
+			}
+			if ( disposed.size || status !== 'idle' ) {
+				disposed = new Map();
+				graph.commit();
+			}
+		}
+	}
+
+	for ( const [ id, module ] of Object.entries( webpack.c ) as [ string, WebpackModule ][] ) {
+		if ( module.hot === runtimeHot ) {
+			continue;
+		}
+		if ( module.loaded || module.error ) {
+			unobserved.add( id );
+			seen.add( id );
+			graph.addFinished( id, { file: fileOf( id ), imports: module.children } );
+			noteBlockJson( id, module );
+			if ( module.hot._main ) {
+				entries.add( id );
+				graph.addRoot( id );
+			}
+		} else {
+			start( id, module, () => module.loaded || !! module.error );
+		}
+	}
+	// Before the next script runs, so that its changes are not put down to these modules.
+	queueMicrotask( () => graph.isEvaluating() );
+
+	webpack.i.push( ( options ) => {
+		const { id, module, factory } = options;
+		options.factory = function ( ...args ) {
+			run( id, module, () => factory.apply( this, args ) );
+		};
+	} );
+	runtimeHot.addStatusHandler( onStatus );
+
+	// Webpack only logs this, and then applies no update again.
+	function onLoadError( { target }: Event ): void {
+		const url = target instanceof HTMLScriptElement ? target.src : '';
+		if ( url.includes( '.hot-update.' ) && runtimeHot.status() === 'prepare' ) {
+			graph.requireReload( url, 'could not be loaded' );
+			graph.commit();
+		}
+	}
+	document.addEventListener( 'error', onLoadError, { capture: true } );
+
+	return ( hot ) => disposerByHot.get( hot );
+}

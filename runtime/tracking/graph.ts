@@ -1,0 +1,101 @@
+import { changeBlockJson } from '../registries/blocks/block-json';
+import { checkpoint, currentContext, popContext, pushContext } from '../update/context';
+import { createDisposer, ignoreCalls } from './tracker';
+import { runRefreshPass } from '../react/fast-refresh';
+import type { Evaluation, Graph, Host, ModuleInfo } from '../host';
+import { tick } from '../history/list';
+import { addRoot, createVersion, type Build, type Module, type Root } from '../history/modules';
+import { beginUpdate, openUpdate } from '../update/update';
+
+/** Remembers when a page load runs this root, and when it runs the root's `domReady` callbacks. */
+function markRoot( module: Module ): void {
+	checkpoint();
+	const now = tick();
+	const root: Root = { module, clocks: { evaluation: now, ready: now } };
+	addRoot( root );
+	if ( document.readyState === 'loading' ) {
+		module.build.runsBeforeReady = true;
+	}
+	document.addEventListener( 'DOMContentLoaded', () => {
+		checkpoint();
+		root.clocks.ready = tick();
+	} );
+}
+
+function evaluate( module: Module, info: ModuleInfo ): Evaluation {
+	if ( module.live && ! module.live.isRetired ) {
+		beginUpdate().retire( [ module ] );
+	}
+	const version = createVersion( module, info );
+	openUpdate()?.receive( version );
+	module.live = version;
+	pushContext( { version, phase: 'evaluation', hasEnded: info.hasEnded } );
+
+	return {
+		disposer: createDisposer( version ),
+		end( cleansUp ) {
+			popContext();
+			if ( ! cleansUp ) {
+				version.obstacle ??= version.repeatedEffect;
+			}
+		},
+		fail( error ) {
+			popContext();
+			version.hasFailed = true;
+			openUpdate()?.fail( version.file, error );
+		},
+	};
+}
+
+export function createGraph( host: Host ): Graph {
+	const build: Build = { host, modules: new Map(), runsBeforeReady: false };
+
+	function moduleFor( id: string ): Module {
+		let module = build.modules.get( id );
+		if ( ! module ) {
+			module = { id, build, lateClocks: new Map() };
+			build.modules.set( id, module );
+		}
+		return module;
+	}
+
+	// React only notes which error boundaries have failed after a first pass.
+	runRefreshPass();
+	document.addEventListener( 'DOMContentLoaded', runRefreshPass );
+
+	return {
+		addRoot( id ) {
+			if ( ! moduleFor( id ).isRoot ) {
+				markRoot( moduleFor( id ) );
+			}
+		},
+		addFinished( id, info ) {
+			moduleFor( id ).live = createVersion( moduleFor( id ), info );
+		},
+		evaluate: ( id, info ) => evaluate( moduleFor( id ), info ),
+		isEvaluating: () => currentContext()?.phase === 'evaluation',
+
+		begin: () => void beginUpdate(),
+		ignoreCalls,
+		retire( outgoing ) {
+			const update = beginUpdate();
+			for ( const { id, wasEdited, isOnlySideEffects } of outgoing ) {
+				update.describe( moduleFor( id ), wasEdited, isOnlySideEffects );
+			}
+			update.retire( outgoing.map( ( { id } ) => moduleFor( id ) ) );
+		},
+		changeBlockJson( file, previous, next ) {
+			const update = beginUpdate();
+			checkpoint();
+			const cause = update.guard( file, () => changeBlockJson( previous, next ) );
+			checkpoint( { isExpected: true } );
+			if ( cause ) {
+				update.requireReload( file, cause );
+			}
+		},
+		fail: ( file, error ) => beginUpdate().fail( file, error ),
+		requireReload: ( file, cause ) => beginUpdate().requireReload( file, cause ),
+		willReload: () => openUpdate()?.willReload() ?? false,
+		commit: () => openUpdate()?.close(),
+	};
+}

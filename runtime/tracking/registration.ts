@@ -1,0 +1,122 @@
+/** Makes a tracked call and records what it did to the registries. */
+import type { Context } from '../update/context';
+import { withoutActions } from '../wordpress/internals';
+import { tick, type Change } from '../history/list';
+import { heirsOf, listFor } from '../history/replay';
+import { isLive, latestRoot, type Phase, type Version } from '../history/modules';
+import type { Api } from '../registries/registry';
+import { beginLateUpdate, openUpdate } from '../update/update';
+
+export interface TrackedCall {
+	args: unknown[];
+	/** Calls the real function. */
+	call( args: unknown[] ): unknown;
+	/** The module on whose behalf code is running, if that is known. */
+	context: Context | undefined;
+	/** The module whose source holds the call. */
+	holder: Version;
+}
+
+const keyOf = ( { list, kind, name }: Change ): string =>
+	`${ list.registry.title } ${ list.scope } ${ kind } ${ name }`;
+
+function placeInPageLoad( { module, isUpdate }: Version, phase: Phase, changes: Change[] ): void {
+	if ( phase === 'evaluation' && ! isUpdate ) {
+		module.firstSeen ??= { clock: tick(), root: latestRoot() };
+	}
+	if ( phase !== 'late' ) {
+		return;
+	}
+	for ( const change of changes ) {
+		const firstClock = module.lateClocks.get( keyOf( change ) );
+		change.clock = isUpdate && firstClock ? firstClock : tick();
+		module.lateClocks.set( keyOf( change ), firstClock ?? change.clock );
+	}
+}
+
+/**
+ * Components register on every render, and the record must not outgrow what WordPress holds.
+ * So a late change takes the place of the owner's earlier late ones that it makes pointless.
+ */
+function dropSuperseded( owner: Version, change: Change ): void {
+	for ( const registration of owner.registrations ) {
+		if ( registration.phase !== 'late' ) {
+			continue;
+		}
+		registration.changes = registration.changes.filter(
+			( earlier ) =>
+				earlier.list !== change.list ||
+				earlier.name !== change.name ||
+				! (
+					change.kind === 'remove' ||
+					( change.kind === earlier.kind &&
+						( ! earlier.item ||
+							change.list.registry.onDuplicate( earlier.item ) === 'replace' ) )
+				)
+		);
+		if ( ! registration.changes.length ) {
+			owner.registrations.delete( registration );
+		}
+	}
+}
+
+function hasMade( owner: Version, change: Change ): boolean {
+	return [ ...owner.registrations ].some( ( { changes } ) =>
+		changes.some( ( { list, name } ) => list === change.list && name === change.name )
+	);
+}
+
+export function register( api: Api, { args, call, context, holder }: TrackedCall ): unknown {
+	const owner = context?.version ?? holder;
+	const phase = context?.phase ?? 'late';
+	const isStaged = owner.module.staged === owner;
+	if ( ! isLive( owner ) && ! isStaged ) {
+		return undefined;
+	}
+
+	owner.obstacle ??= api.obstacle?.( ...args );
+	const targets = api.targets( ...args );
+	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
+	if ( absent ) {
+		owner.obstacle ??= `changes ${ absent.registry.title }, which this version of WordPress keeps out of reach`;
+		return call( args );
+	}
+
+	const changes = targets.map( ( { registry, scope, kind, name } ): Change => {
+		return { list: listFor( registry, scope ), kind, name, clock: 0 };
+	} );
+	const lists = new Set( changes.map( ( { list } ) => list ) );
+	const heirs = targets.flatMap( ( { registry, name } ) => heirsOf( registry, String( name ) ) );
+	const prepared = api.prepare?.( args, owner.isUpdate ) ?? args;
+	const callQuietly = () => withoutActions( api.announces ?? [], () => call( prepared ) );
+
+	if ( owner.isUpdate && ! isStaged && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
+		beginLateUpdate();
+	}
+	[ ...lists, ...heirs ].forEach( ( list ) => list.observe() );
+	placeInPageLoad( owner, phase, changes );
+
+	let result: unknown;
+	if ( isStaged ) {
+		changes.forEach( ( change ) => ( change.retry = callQuietly ) );
+	} else {
+		const before = changes.map( ( { list } ) => list.items );
+		result = openUpdate() ? callQuietly() : call( prepared );
+		lists.forEach( ( list ) => list.accept() );
+		heirs.forEach( ( list ) => list.observe() );
+		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], callQuietly ) );
+	}
+
+	if ( phase === 'late' ) {
+		changes.forEach( ( change ) => dropSuperseded( owner, change ) );
+	}
+	owner.module.hasRegistered = true;
+	owner.registrations.add( {
+		phase,
+		importsBefore: context?.importsBefore ?? owner.imports.length,
+		changes,
+		delay: performance.now() - owner.startedAt,
+		hasAssumedOwner: ! context,
+	} );
+	return result;
+}

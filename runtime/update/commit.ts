@@ -1,0 +1,58 @@
+/** The last step of an update: the lists are in order, and the editor has to hear of it. */
+import type { List } from '../history/list';
+import { allLists, listFor, replayAll } from '../history/replay';
+import { registries } from '../registries';
+import type { Registry } from '../registries/registry';
+import { isEqual, isSameSequence } from '../shared/values';
+
+export interface Commit {
+	/** One for each item that was added, replaced or removed. */
+	labels: string[];
+	/** Fires the actions that the update has held back. */
+	announce(): void;
+}
+
+export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
+	const before = ( list: List ) => itemsBefore.get( list ) ?? [];
+	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
+	const changedLists = () => allLists().filter( differs );
+
+	// What is kept may be what another list inherits from.
+	if ( changedLists().filter( ( list ) => list.keepUnchanged( before( list ) ) ).length ) {
+		replayAll();
+	}
+
+	const differsIn = ( registry: Registry, scope: string ) =>
+		differs( listFor( registry, scope ) );
+	for ( const registry of registries ) {
+		if ( registry.settle?.( differsIn ) ) {
+			listFor( registry, '' ).observe( { isDerivedByUs: true } );
+			// Deriving a block type again brings back inherited items that were removed later.
+			replayAll();
+		}
+	}
+
+	const labelled: Array< [ Registry, string ] > = [];
+	const announcers: Array< ( () => void ) | void > = [];
+	for ( const list of changedLists() ) {
+		const { registry, scope } = list;
+		const difference = list.differenceFrom( before( list ) );
+		const { isEquivalent = isEqual } = registry;
+		const swapped = difference.replaced
+			.filter( ( pair ) => ! isEquivalent( pair.before, pair.after ) )
+			.map( ( pair ) => pair.after );
+		for ( const item of [ ...swapped, ...difference.added ] ) {
+			labelled.push( [ registry, registry.label( item, scope ) ] );
+		}
+		for ( const item of difference.removed ) {
+			labelled.push( [ registry, `${ registry.label( item, scope ) } (removed)` ] );
+		}
+		announcers.push( registry.commit?.( difference, scope ) );
+	}
+	// A long line is cut short, and blocks are what the reader looks for.
+	labelled.sort( ( [ a ], [ b ] ) => Number( !! b.isMounted ) - Number( !! a.isMounted ) );
+	return {
+		labels: [ ...new Set( labelled.map( ( [ , label ] ) => label ) ) ],
+		announce: () => announcers.forEach( ( it ) => it?.() ),
+	};
+}

@@ -1,0 +1,104 @@
+/** Decides whether the modules of an update can be swapped, and whether it is complete. */
+import { dependenciesOf, type Module, type Version } from '../history/modules';
+
+/** What one update does to one module. */
+export interface Swap {
+	module: Module;
+	outgoing: Version | undefined;
+	/** An earlier update had already taken the outgoing version out. */
+	wasRetired: boolean;
+	/** More than one when the update takes several passes. */
+	incoming: Version[];
+	isOnlySideEffects: boolean;
+	startedAt: number;
+}
+
+export interface Obstacle {
+	file: string;
+	cause: string;
+}
+
+const LATE_CALL_MARGIN = 250;
+const LATE_CALL_LIMIT = 2000;
+
+const leadsToRegistrations = ( version: Version | undefined ): boolean =>
+	!! version &&
+	[ version.module, ...dependenciesOf( version ) ].some( ( it ) => it.hasRegistered );
+
+/** Other code has replaced one of the version's items with a copy, which would stay as it was. */
+function findOverriddenItem( version: Version ): string | undefined {
+	const changes = [ ...version.registrations ].flatMap( ( it ) => it.changes );
+	const overridden = changes.find(
+		( change ) =>
+			change.item &&
+			change.list.registry.isMounted &&
+			change.list.registry.onDuplicate( change.item ) === 'refuse' &&
+			! changes.includes( change.list.findOverride( change ) ?? change )
+	);
+	return overridden?.list.registry.label( overridden.item!, overridden.list.scope );
+}
+
+function findCause( { outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
+	const latest = incoming.at( -1 );
+	if ( latest?.isReplacement && latest.obstacle ) {
+		return latest.obstacle;
+	}
+	if (
+		isOnlySideEffects &&
+		! leadsToRegistrations( outgoing ) &&
+		! leadsToRegistrations( latest )
+	) {
+		return 'exports nothing and registers nothing, so what it does cannot be undone';
+	}
+	const overridden = latest?.isReplacement && findOverriddenItem( latest );
+	return overridden ? `registers ${ overridden }, which other code then replaces` : undefined;
+}
+
+export function findObstacle( swaps: Swap[] ): Obstacle | undefined {
+	for ( const swap of swaps ) {
+		const cause = findCause( swap );
+		if ( cause ) {
+			return { file: swap.module.live!.file, cause };
+		}
+	}
+	return undefined;
+}
+
+/**
+ * A block that a timer or a promise registers would unmount if the update ended without it. So the
+ * update waits for it, about as long as the outgoing version took.
+ *
+ * @return Milliseconds.
+ */
+export function timeLeftForLateCalls( swaps: Swap[] ): number {
+	let deadline = 0;
+	for ( const { module, outgoing, incoming, startedAt } of swaps ) {
+		const awaitsImport = module.isRoot && ! incoming.length;
+		for ( const { phase, changes, delay } of outgoing?.registrations ?? [] ) {
+			const isMissing = changes.some(
+				( { list, item, name } ) => item && list.registry.isMounted && ! list.find( name )
+			);
+			if ( isMissing && ( phase === 'late' || awaitsImport ) ) {
+				const wait = Math.min( delay + LATE_CALL_MARGIN, LATE_CALL_LIMIT );
+				deadline = Math.max( deadline, startedAt + wait );
+			}
+		}
+	}
+	return deadline - performance.now();
+}
+
+/**
+ * A helper that a promise called holds registrations that may really be an importer's. Running
+ * the helper again with its importers is right whoever they belong to.
+ */
+export function rerunHelpersOf( modules: Module[] ): void {
+	const candidates = new Set(
+		modules.flatMap( ( { live } ) => ( live ? [ ...dependenciesOf( live ) ] : [] ) )
+	);
+	for ( const { id, build, live } of candidates ) {
+		const holdsCallsOfOthers = [ ...live!.registrations ].some( ( it ) => it.hasAssumedOwner );
+		if ( holdsCallsOfOthers && ! live!.isRetired ) {
+			build.host.rerun( id );
+		}
+	}
+}

@@ -1,0 +1,244 @@
+/** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
+import { commitLists, type Commit } from './commit';
+import { checkpoint } from './context';
+import { noteRefreshedComponents } from '../editor/saved-markup';
+import { holdSelection } from '../editor/selection';
+import { runRefreshPass } from '../react/fast-refresh';
+import { pauseStores } from '../wordpress/internals';
+import type { List } from '../history/list';
+import { allLists, observeRegistry, replayAll } from '../history/replay';
+import type { Module, Version } from '../history/modules';
+import {
+	forgetFailure,
+	hasFailedModules,
+	keepIncoming,
+	restoreOutgoing,
+	takeStaged,
+} from './versions';
+import { registries } from '../registries';
+import { reloadPage } from '../reload';
+import { reportFailure, reportUpdate } from '../notices/report';
+import { watchSideEffects } from './untracked';
+import {
+	findObstacle,
+	rerunHelpersOf,
+	timeLeftForLateCalls,
+	type Obstacle,
+	type Swap,
+} from './swap';
+
+let current: Update | undefined;
+
+export const openUpdate = (): Update | undefined => current;
+
+export function beginUpdate(): Update {
+	current ??= new Update();
+	current.holdOpen();
+	return current;
+}
+
+/** A call that comes after its module's update has ended gets a small update of its own. */
+export function beginLateUpdate(): void {
+	const update = ( current ??= new Update() );
+	queueMicrotask( () => update.tryToEnd() );
+}
+
+class Update {
+	private swaps = new Map< Module, Swap >();
+	private editedFiles = new Set< string >();
+	private callbacks: Array< () => void > = [];
+	private failure?: { file: string; error: unknown };
+	private obstacle?: Obstacle;
+	/** Whether the host may still bring modules. */
+	private isHeldOpen = false;
+	private timer?: number;
+
+	private itemsBefore: Map< List, object[] >;
+	private resumeStores: () => void;
+	private stopWatching: () => void;
+	private restoreSelection?: () => void;
+
+	constructor() {
+		checkpoint();
+		registries.forEach( ( registry ) => observeRegistry( registry ) );
+		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );
+		this.resumeStores = pauseStores();
+		this.stopWatching = watchSideEffects();
+	}
+
+	holdOpen(): void {
+		this.isHeldOpen = true;
+		this.restoreSelection ??= holdSelection();
+		for ( const version of takeStaged() ) {
+			this.takeOut( version.module );
+			this.receive( version );
+			version.module.live = version;
+		}
+	}
+
+	describe( module: Module, wasEdited: boolean, isOnlySideEffects: boolean ): void {
+		this.swapOf( module ).isOnlySideEffects ||= isOnlySideEffects;
+		if ( wasEdited && module.live ) {
+			this.editedFiles.add( module.live.file );
+		}
+	}
+
+	retire( modules: Module[] ): void {
+		modules.forEach( ( module ) => this.takeOut( module ) );
+		modules.forEach( forgetFailure );
+		rerunHelpersOf( modules );
+		this.replay();
+	}
+
+	receive( version: Version ): void {
+		version.isUpdate = true;
+		this.swapOf( version.module ).incoming.push( version );
+	}
+
+	afterEvaluation( owner: Version, callback: () => void ): void {
+		this.callbacks.push( () => {
+			try {
+				if ( ! owner.isRetired && ! owner.hasFailed ) {
+					callback();
+				}
+			} catch ( error ) {
+				owner.hasFailed = true;
+				this.fail( owner.file, error );
+			}
+		} );
+	}
+
+	fail( file: string, error: unknown ): void {
+		this.failure ??= { file, error };
+	}
+
+	requireReload( file: string, cause: string ): void {
+		this.obstacle ??= { file, cause };
+	}
+
+	willReload(): boolean {
+		return this.obstacle !== undefined;
+	}
+
+	/** Runs a step that leans on WordPress's internals. If they have changed, the page reloads. */
+	guard< Result >( file: string, step: () => Result ): Result | undefined {
+		try {
+			return step();
+		} catch ( error ) {
+			this.requireReload( file, `could not be swapped (${ String( error ) })` );
+			return undefined;
+		}
+	}
+
+	/** The host has brought all its modules. */
+	close(): void {
+		while ( this.callbacks.length && ! this.obstacle ) {
+			this.callbacks.shift()!();
+		}
+		this.restoreSelection?.();
+		this.restoreSelection = undefined;
+		this.isHeldOpen = false;
+		this.tryToEnd();
+	}
+
+	tryToEnd(): void {
+		if ( current !== this || this.isHeldOpen ) {
+			return;
+		}
+		clearTimeout( this.timer );
+		const swaps = [ ...this.swaps.values() ];
+		if ( ! this.failure && ! this.obstacle ) {
+			const timeLeft = timeLeftForLateCalls( swaps );
+			if ( timeLeft > 0 ) {
+				this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
+				return;
+			}
+			this.replay();
+			this.obstacle ??= findObstacle( swaps );
+		}
+
+		const applied = this.failure || this.obstacle ? undefined : this.commit();
+		const outcome = applied ?? this.rollBack();
+		this.end();
+		try {
+			// Before the editor hears of a new component, or React would give it the old one's hooks.
+			if ( applied && swaps.length && ! this.obstacle ) {
+				noteRefreshedComponents( runRefreshPass() );
+			}
+			outcome?.announce();
+		} finally {
+			this.resumeStores();
+		}
+
+		if ( this.obstacle ) {
+			reloadPage( this.obstacle.file, this.obstacle.cause );
+		} else if ( this.failure ) {
+			reportFailure( this.failure.file, this.failure.error );
+		} else if ( applied && swaps.length ) {
+			reportUpdate( applied.labels, [ ...this.editedFiles ], {
+				isHealthy: ! hasFailedModules(),
+			} );
+		}
+	}
+
+	/** @return What was swapped, or nothing if the update has to be rolled back after all. */
+	private commit(): Commit | undefined {
+		let applied: Commit;
+		try {
+			applied = commitLists( this.itemsBefore );
+		} catch ( error ) {
+			// The incoming filters run here for the first time.
+			this.fail( this.mainFile(), error );
+			return undefined;
+		}
+		this.swaps.forEach( keepIncoming );
+		return applied;
+	}
+
+	private rollBack(): Commit | undefined {
+		this.swaps.forEach( restoreOutgoing );
+		this.replay();
+		return this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
+	}
+
+	private end(): void {
+		checkpoint( { isExpected: true } );
+		current = undefined;
+		this.stopWatching();
+	}
+
+	private replay(): void {
+		checkpoint();
+		this.guard( this.mainFile(), replayAll );
+		checkpoint( { isExpected: true } );
+	}
+
+	private mainFile(): string {
+		const [ first ] = this.swaps.keys();
+		return [ ...this.editedFiles ][ 0 ] ?? first?.live?.file ?? 'A module';
+	}
+
+	private swapOf( module: Module ): Swap {
+		if ( ! this.swaps.has( module ) ) {
+			this.swaps.set( module, {
+				module,
+				outgoing: module.live,
+				wasRetired: module.live?.isRetired ?? false,
+				incoming: [],
+				isOnlySideEffects: false,
+				startedAt: performance.now(),
+			} );
+		}
+		return this.swaps.get( module )!;
+	}
+
+	private takeOut( module: Module ): void {
+		this.swapOf( module );
+		if ( module.live && ! module.live.isRetired ) {
+			module.live.isRetired = true;
+			if ( module.live.obstacle ) {
+				this.requireReload( module.live.file, module.live.obstacle );
+			}
+		}
+	}
+}

@@ -1,0 +1,54 @@
+/** What becomes of a module's versions when an update is committed, or rolled back. */
+import type { Module, Version } from '../history/modules';
+import type { Swap } from './swap';
+
+const stagedModules = new Set< Module >();
+const failedModules = new Set< Module >();
+
+export const hasFailedModules = (): boolean => failedModules.size > 0;
+
+export function forgetFailure( module: Module ): void {
+	failedModules.delete( module );
+}
+
+/** The versions that ran well in updates that were rolled back. The next update includes them. */
+export function takeStaged(): Version[] {
+	const versions = [ ...stagedModules ].map( ( { staged } ) => staged! );
+	stagedModules.forEach( ( module ) => ( module.staged = undefined ) );
+	stagedModules.clear();
+	return versions;
+}
+
+export function keepIncoming( { module, outgoing, incoming }: Swap ): void {
+	for ( const version of [ outgoing, ...incoming ] ) {
+		if ( version && ( version !== module.live || version.isRetired ) ) {
+			dispose( version );
+		}
+	}
+}
+
+export function restoreOutgoing( { module, outgoing, incoming, wasRetired }: Swap ): void {
+	for ( const version of incoming ) {
+		if ( version.hasFailed ) {
+			failedModules.add( module );
+		}
+		// The host will not run a module again that ran well, so keep what it did.
+		if ( version.hasFailed || version.isRetired ) {
+			dispose( version );
+		} else {
+			module.staged = version;
+			stagedModules.add( module );
+		}
+	}
+	module.live = outgoing;
+	if ( outgoing ) {
+		outgoing.isRetired = wasRetired;
+	}
+}
+
+function dispose( version: Version ): void {
+	version.isRetired = true;
+	version.effects.forEach( ( effect ) => effect.dispose?.() );
+	version.effects.clear();
+	version.registrations.clear();
+}

@@ -1,0 +1,111 @@
+/**
+ * The parts of WordPress's globals that the runtime uses. It imports no `@wordpress/*` package,
+ * which would add to the dependencies of every script. Each may be missing from the page.
+ */
+import type { Fields } from '../shared/values';
+
+export type AnyFunction = ( ...args: unknown[] ) => unknown;
+export type EntityId = [ kind: string, name: string, id: string | number | undefined ];
+
+export interface BlockType extends Fields {
+	name: string;
+	edit?: unknown;
+	save?: AnyFunction;
+	attributes?: Record< string, { default?: unknown; source?: string } >;
+	deprecated?: Array< Partial< BlockType > >;
+}
+
+export interface Block {
+	clientId: string;
+	name: string;
+	attributes: Fields;
+	innerBlocks: Block[];
+	isValid?: boolean;
+	originalContent?: string;
+}
+
+export interface RawBlock {
+	blockName: string | null;
+	attrs: Fields | null;
+	innerHTML: string;
+	innerBlocks: RawBlock[];
+}
+
+export interface Plugin extends Fields {
+	name: string;
+	render: unknown;
+	scope?: string;
+}
+
+interface Selectors {
+	core: {
+		__experimentalGetDirtyEntityRecords(): Array< {
+			kind: string;
+			name: string;
+			key: EntityId[ 2 ];
+		} >;
+		getEntityRecordNonTransientEdits( ...entity: EntityId ): Fields;
+		getEditedEntityRecord( ...entity: EntityId ): Fields;
+	};
+	'core/editor': {
+		getCurrentPostId(): string | number | undefined;
+		getCurrentPost(): { content?: unknown };
+		isEditedPostNew(): boolean;
+		__unstableIsEditorReady?(): boolean;
+	};
+	'core/block-editor': {
+		getBlocksByName( name: string ): string[];
+		getBlock( clientId: string ): Block;
+		getBlockAttributes( clientId: string ): Fields;
+	};
+	'core/notices': { getNotices(): Array< { id: string } > };
+}
+
+interface Actions {
+	core: { editEntityRecord( ...args: [ ...EntityId, edits: Fields, options?: Fields ] ): void };
+	'core/blocks': { reapplyBlockTypeFilters(): void };
+	'core/block-editor': {
+		__unstableMarkNextChangeAsNotPersistent( options: Fields ): void;
+		updateBlock( clientId: string, updates: Partial< Block > ): void;
+		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
+	};
+	'core/notices': {
+		createErrorNotice( text: string, options: Fields ): void;
+		removeNotice( id: string ): void;
+	};
+}
+
+interface WordPress {
+	data?: {
+		select< Name extends keyof Selectors >( name: Name ): Selectors[ Name ] | undefined;
+		dispatch< Name extends keyof Actions >( name: Name ): Actions[ Name ] | undefined;
+		resolveSelect( name: 'core' ): {
+			getEntityRecord( ...entity: EntityId ): Promise< unknown >;
+		};
+		subscribe( listener: () => void, store: string ): () => void;
+		use( plugin: ( registry: unknown ) => object ): void;
+	};
+	hooks?: {
+		doAction( name: string, ...args: unknown[] ): void;
+		didAction( name: string ): number;
+	};
+	blocks?: {
+		getBlockType( name: string ): BlockType | undefined;
+		getUnregisteredTypeHandlerName(): string | undefined;
+		getBlockAttributes( type: BlockType, html: string, attributes: Fields ): Fields;
+		getSaveContent( type: BlockType, attributes: Fields ): string;
+		validateBlock( block: Partial< Block >, type: BlockType ): [ boolean, unknown ];
+		parse( html: string ): Block[];
+		serialize( blocks: Block[] ): string;
+		__unstableSerializeAndClean( blocks: Block[] ): string;
+	};
+	blockSerializationDefaultParser?: { parse( html: string ): RawBlock[] };
+	plugins?: {
+		getPlugin( name: string ): Plugin | undefined;
+		getPlugins( scope?: string ): Plugin[];
+		registerPlugin( name: string, settings: Plugin ): void;
+		unregisterPlugin( name: string ): void;
+	};
+}
+
+export const wp = (): WordPress => ( globalThis as { wp?: WordPress } ).wp ?? {};

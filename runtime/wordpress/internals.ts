@@ -1,0 +1,132 @@
+/**
+ * Every use of something that WordPress does not document. Each reader returns undefined where the
+ * page lacks it, and a module that needs it then reloads the page.
+ *
+ * Public functions cannot do this work: they can neither put an item back in its place nor remove
+ * one without the definitions, default names and handlers that share its name.
+ */
+import type { Fields } from '../shared/values';
+import { wp, type AnyFunction } from '.';
+
+export interface StoreInstance {
+	emitter: { emit(): void; pause(): void; resume(): void };
+	subscribe( listener: () => void ): () => void;
+	getActions(): object;
+	getSelectors(): object;
+	/** Missing in a store that is not built on Redux. */
+	store?: {
+		dispatch: AnyFunction;
+		getState(): unknown;
+		__unstableOriginalGetState?(): { root: unknown };
+	};
+}
+
+export interface HookHandler {
+	namespace: string;
+	callback: AnyFunction;
+	priority: number;
+}
+
+export type HookKind = 'actions' | 'filters';
+type HookTable = Record< string, { handlers: HookHandler[]; runs: number } | undefined >;
+
+let dataRegistry: { stores?: Record< string, StoreInstance > } | undefined;
+
+/** The default registry's stores, by name. */
+export function dataStores(): Record< string, StoreInstance > | undefined {
+	if ( ! dataRegistry ) {
+		// A data plugin is handed the registry. This one adds nothing to it.
+		wp().data?.use?.( ( registry ) => {
+			dataRegistry = registry as typeof dataRegistry;
+			return {};
+		} );
+	}
+	return dataRegistry?.stores;
+}
+
+const canPause = ( instance: StoreInstance | undefined ): instance is StoreInstance =>
+	typeof instance?.emitter?.pause === 'function';
+
+export const stateOf = ( instance: StoreInstance | undefined ): unknown =>
+	canPause( instance ) ? instance.store?.__unstableOriginalGetState?.().root : undefined;
+
+export function setStateOf( instance: StoreInstance, state: unknown ): void {
+	instance.store!.__unstableOriginalGetState!().root = state;
+	instance.emitter.emit();
+}
+
+export const readState = < State = Fields >( store: string ): State | undefined =>
+	stateOf( dataStores()?.[ store ] ) as State | undefined;
+
+export function patchState( store: string, slices: object ): void {
+	setStateOf( dataStores()![ store ], { ...readState< Fields >( store ), ...slices } );
+}
+
+const resumers = new Map< StoreInstance[ 'emitter' ], () => void >();
+let pauseCount = 0;
+
+/**
+ * Like `registry.batch`, but it can span the promises of a bundler's update. Pauses may overlap:
+ * a component that one update renders can start the next.
+ *
+ * @return A function that ends this pause. After the last one, subscribers hear of what changed.
+ */
+export function pauseStores(): () => void {
+	for ( const { emitter } of Object.values( dataStores() ?? {} ).filter( canPause ) ) {
+		if ( ! resumers.has( emitter ) ) {
+			resumers.set( emitter, emitter.resume );
+			emitter.pause();
+			// A batch in the incoming code must not end our pause.
+			emitter.resume = () => {};
+		}
+	}
+	pauseCount++;
+	return () => {
+		if ( --pauseCount === 0 ) {
+			const emitters = [ ...resumers.keys() ];
+			resumers.forEach( ( resume, emitter ) => ( emitter.resume = resume ) );
+			resumers.clear();
+			emitters.forEach( ( emitter ) => emitter.resume() );
+		}
+	};
+}
+
+/** Makes what was subscribed to, or handed out by, a replaced store lead to its successor. */
+export function redirectStore( old: StoreInstance, successor: () => StoreInstance | undefined ) {
+	Object.assign( old.getActions(), successor()?.getActions() );
+	Object.assign( old.getSelectors(), successor()?.getSelectors() );
+	if ( old.store ) {
+		old.store.dispatch = ( action ) => successor()?.store?.dispatch( action );
+		old.store.__unstableOriginalGetState = () =>
+			successor()?.store?.__unstableOriginalGetState?.() ?? { root: undefined };
+	}
+}
+
+export const hookTable = ( kind: HookKind ): HookTable | undefined =>
+	( wp().hooks as Record< HookKind, HookTable > | undefined )?.[ kind ];
+
+/** The table also lists the hooks that are running, as `__current`. */
+export const hookNames = ( kind: HookKind ): string[] =>
+	Object.keys( hookTable( kind ) ?? {} ).filter( ( name ) => name !== '__current' );
+
+export function setHookHandlers( kind: HookKind, name: string, handlers: HookHandler[] ): void {
+	( hookTable( kind )![ name ] ??= { handlers, runs: 0 } ).handlers = handlers;
+}
+
+export function withoutHandlers< Result >(
+	kind: HookKind,
+	names: string[],
+	run: () => Result
+): Result {
+	const hooks = names.flatMap( ( name ) => hookTable( kind )?.[ name ] ?? [] );
+	const handlers = hooks.map( ( hook ) => hook.handlers );
+	hooks.forEach( ( hook ) => ( hook.handlers = [] ) );
+	try {
+		return run();
+	} finally {
+		hooks.forEach( ( hook, index ) => ( hook.handlers = handlers[ index ] ) );
+	}
+}
+
+export const withoutActions = < Result >( names: string[], run: () => Result ): Result =>
+	withoutHandlers( 'actions', names, run );

@@ -1,0 +1,198 @@
+import type { Changes } from '../../../runtime/hosts/vite/protocol';
+import type { createManifestReader, Reading } from '../../assets';
+import { isServerFile, withSlashes } from '../../shared/paths';
+import { DevAssets } from './assets';
+import { entryUrl } from './modules';
+import { isLeftToVite, renew } from './graph';
+import { History } from './history';
+import { encodePath, nameOf } from '../ids';
+import { isProjectModule, type Keys } from './instrument';
+import type { Vite } from '../vite';
+
+type Node = Vite.EnvironmentModuleNode;
+
+/** Long enough for an editor's "save all" to become one update. */
+const GATHER_MS = 5;
+
+/** One run of the dev server: turns saved files into messages, and answers pages that update. */
+export class Session {
+	readonly assets;
+	readonly history = new History();
+	private readonly graph;
+	private readonly files = new Set< string >();
+	private readonly modules = new Set< Node >();
+	private queue: Promise< void >;
+	private timer?: NodeJS.Timeout;
+	private time = 0;
+	private isClosed = false;
+	reading!: Reading;
+	/** Whether build/enqueue.php points here yet. */
+	isReady = false;
+
+	constructor(
+		private readonly server: Vite.ViteDevServer,
+		private readonly reader: ReturnType< typeof createManifestReader >,
+		private readonly keys: Keys
+	) {
+		this.assets = new DevAssets( server );
+		this.graph = server.environments.client.moduleGraph;
+		this.readManifest();
+		this.queue = Promise.resolve();
+		this.enqueue( async () => {
+			await this.refresh();
+			this.isReady = true;
+			if ( this.reading.manifest ) {
+				server.config.logger.info(
+					'[block-refresh] build/enqueue.php now loads from this server.'
+				);
+			}
+		} );
+	}
+
+	/** Takes a saved file's modules, and returns those that Vite should update in its own way. */
+	noteChange( file: string, nodes: Node[], isDeleted: boolean ) {
+		const changed = new Set( nodes );
+		const others = [];
+		for ( const node of changed ) {
+			// A partial has no module of its own, and a deleted file is its importers' problem.
+			if ( ! node.id || ( isDeleted && node.file === file ) ) {
+				node.importers.forEach( ( importer ) => changed.add( importer ) );
+			} else if ( node.type === 'js' && isLeftToVite( node ) ) {
+				others.push( node );
+			} else {
+				this.graph.invalidateModule( node );
+				this.modules.add( node );
+			}
+		}
+		this.files.add( file );
+		clearTimeout( this.timer );
+		this.timer = setTimeout( () => this.enqueue( () => this.announce() ), GATHER_MS );
+		return others;
+	}
+
+	/** The module that runs `roots` again in one go, with all that they import but `kept`. */
+	renderUpdate( query: URLSearchParams ) {
+		const nodesIn = ( name: string ) =>
+			( query.get( name )?.match( /\w+/g ) ?? [] ).flatMap(
+				( key ) =>
+					this.graph.getModuleById( this.keys.idOf( parseInt( key, 36 ) ) ?? '' ) ?? []
+			);
+		// One that no entry leads to any more may well be deleted.
+		const surveys = [ ...this.assets.surveys.values() ];
+		const roots = nodesIn( 'roots' ).filter( ( node ) =>
+			surveys.some( ( { modules } ) => modules.has( node ) )
+		);
+		const kept = new Set( nodesIn( 'kept' ) );
+		const isStale = ( node: Node ) =>
+			!! node.id && isProjectModule( node.id ) && ! kept.has( node );
+		renew( this.graph, roots, isStale, Number( query.get( 'time' ) ) );
+
+		const { base } = this.server.config;
+		return roots
+			.map(
+				( node ) =>
+					`${ base }${ encodePath( node.url ).slice( 1 ) }?t=${ node.lastHMRTimestamp }`
+			)
+			.map( ( url ) => `import ${ JSON.stringify( url ) };\n` )
+			.join( '' );
+	}
+
+	/** Resolves when the work so far is done, or has failed. */
+	whenIdle() {
+		return this.queue;
+	}
+
+	close() {
+		this.isClosed = true;
+		clearTimeout( this.timer );
+		this.assets.close();
+	}
+
+	private enqueue( task: () => Promise< void > ) {
+		this.queue = this.queue
+			.then( () => ( this.isClosed ? undefined : task() ) )
+			.catch( ( error ) => this.server.config.logger.error( error.stack, { error } ) );
+	}
+
+	private readManifest() {
+		this.reading = this.reader.read();
+		const { error, manifest } = this.reading;
+		if ( error ) {
+			const outcome = manifest ? '\nThe last good assets stay in use.' : '';
+			this.server.config.logger.error( error.message + outcome );
+		}
+	}
+
+	private async refresh() {
+		const { manifest } = this.reading;
+		const styles = manifest ? await this.assets.refresh( manifest ) : [];
+		const errors = [ ...this.assets.surveys.values() ].flatMap( ( found ) => [
+			...found.scriptErrors,
+			...found.styleErrors,
+		] );
+		for ( const text of new Set(
+			errors.map( ( { file, message } ) => `${ file }: ${ message }` )
+		) ) {
+			this.server.config.logger.error( text, { timestamp: true } );
+		}
+		return styles;
+	}
+
+	private async announce() {
+		const { root, logger } = this.server.config;
+		const { hmr } = this.server.config.server;
+		const files = [ ...this.files ];
+		const nodes = [ ...this.modules ];
+		this.files.clear();
+		this.modules.clear();
+
+		const affectsManifest = this.reading.watched.some(
+			( file ) =>
+				files.includes( withSlashes( file ) ) &&
+				! nodes.some( ( node ) => node.file === withSlashes( file ) )
+		);
+		const names = files.map( ( file ) => nameOf( root, file ) );
+		const template = names.find( isServerFile );
+		if ( affectsManifest ) {
+			this.readManifest();
+		} else if ( ! nodes.length && ! template ) {
+			return;
+		}
+
+		const given = { ...this.assets.given };
+		const styles = await this.refresh();
+		const surveys = [ ...this.assets.surveys ];
+		// Pages count up from here when one change takes several rounds.
+		this.time = Math.max( Date.now(), this.time + 100 );
+		const changes: Changes = {
+			time: this.time,
+			modules: nodes
+				.filter( ( node ) => isProjectModule( node.id! ) )
+				.map( ( node ) => this.keys.of( node.id! ) ),
+			entries: surveys
+				.filter( ( [ , found ] ) => nodes.some( ( node ) => found.modules.has( node ) ) )
+				.map( ( [ entry, found ] ) => ( {
+					url: encodePath( entryUrl( this.assets.sourceOf( entry ) ) ),
+					error: found.scriptErrors[ 0 ],
+				} ) ),
+			styles,
+			hasOverlay: typeof hmr !== 'object' || hmr.overlay !== false,
+			styleErrors: surveys.flatMap( ( [ , found ] ) => found.styleErrors ),
+			file: names[ 0 ],
+			pages: ( [ 'editor', 'front-end' ] as const )
+				.filter( ( where ) => given[ where ] !== this.assets.given[ where ] )
+				.map( ( where ) => ( {
+					type: 'reload',
+					where,
+					file: names[ 0 ],
+					cause: 'changed which scripts and styles the page has',
+				} ) ),
+		};
+		if ( template ) {
+			changes.pages.push( { type: 'server', file: template } );
+		}
+		this.history.add( changes );
+		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
+		logger.info( `changed ${ names.join( ', ' ) }`, { timestamp: true } );
+	}
+}
