@@ -1,7 +1,36 @@
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { layersRule } from './scripts/eslint-layers.mjs';
+
+// From the top. docs/architecture.md says what each is for.
+const LAYERS = [
+	[ 'src/cli' ],
+	[ 'src/webpack', 'src/vite' ],
+	[ 'src/rspack' ],
+	[ 'src/webpack-like' ],
+	[ 'src/babel' ],
+	[ 'src/wp-scripts', 'src/assets' ],
+	[ 'src/shared', 'src/apis.json' ],
+
+	[ 'runtime/entries' ],
+	[ 'runtime/hosts' ],
+	[ 'runtime/client' ],
+	[ 'runtime/connect.ts' ],
+	[ 'runtime/tracking' ],
+	[ 'runtime/update' ],
+	[ 'runtime/history' ],
+	[ 'runtime/registries' ],
+	[ 'runtime/editor' ],
+	[ 'runtime/reload' ],
+	[ 'runtime/notices', 'runtime/react' ],
+	[ 'runtime/wordpress' ],
+	[ 'runtime/shared', 'runtime/host.ts' ],
+];
+
+const layers = layersRule( fileURLToPath( new URL( '.', import.meta.url ) ), LAYERS );
 
 export default defineConfig(
 	globalIgnores( [
@@ -14,6 +43,11 @@ export default defineConfig(
 	] ),
 	js.configs.recommended,
 	{ files: [ '**/*.{ts,tsx,mts,cts}' ], extends: [ typescript.configs.recommended ] },
+	{
+		files: [ '{src,runtime}/**/*.{ts,mts}' ],
+		plugins: { local: { rules: { layers } } },
+		rules: { 'local/layers': 'error' },
+	},
 	{
 		files: [ '**/*.{js,jsx,mjs,cjs}' ],
 		languageOptions: {

@@ -3,7 +3,7 @@ import type { Graph, Host } from './host';
 import { resumeAfterReload } from './reload';
 
 // Two plugins change the same registries, so one core has to order the registrations of both.
-const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/1' );
+const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/2' );
 
 export function connect( host: Host ): Graph {
 	const page = globalThis as { [ SHARED_CORE ]?: typeof createGraph };

@@ -2,7 +2,7 @@
  * What a bundler's adapter and the rest of the runtime tell each other.
  *
  * Copies of the runtime on one page share the first copy's core through this interface. A change
- * to it needs a new key in `core.ts`.
+ * to it needs a new key in `connect.ts`.
  */
 
 /** What the runtime asks of a bundler. */
@@ -21,8 +21,8 @@ export interface ModuleInfo {
 }
 
 /** What generated code holds. */
-export interface Disposer {
-	/** Routes a tracked function through this disposer. */
+export interface Tracker {
+	/** Routes a tracked function through this tracker. */
 	track< Value >( api: string, value: Value ): Value;
 	/** The same for a method that is about to be called on `object`. */
 	trackOn< Value >( api: string, object: Value ): Value;
@@ -32,7 +32,7 @@ export interface Disposer {
 
 /** One run of one module. */
 export interface Evaluation {
-	disposer: Disposer;
+	tracker: Tracker;
 	/**
 	 * @param cleansUp Whether other hot code, such as Fast Refresh, answers for its side effects.
 	 */

@@ -1,13 +1,13 @@
 /** `wp-block-refresh/runtime` under Vite, and what the plugin's additions to each module call. */
-import type { Disposer } from '../host';
+import type { Tracker } from '../host';
 import { passThrough } from '../hosts/pass-through';
-import { findDisposer } from '../hosts/vite';
+import { findTracker } from '../hosts/vite';
 import { listen, type Hot } from '../hosts/vite/client';
 
 export { entryLoaded, moduleEnded, moduleStarted } from '../hosts/vite';
 export { createSignature, registerComponent } from '../hosts/vite/refresh';
 
-export const createDisposer = ( _file: string, hot?: object ): Disposer =>
-	findDisposer( hot ) ?? passThrough;
+export const createDisposer = ( _file: string, hot?: object ): Tracker =>
+	findTracker( hot ) ?? passThrough;
 
 listen( ( import.meta as ImportMeta & { hot: Hot } ).hot );

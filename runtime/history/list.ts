@@ -12,8 +12,8 @@ export interface Change {
 	kind: Target[ 'kind' ] | 'derive' | 'inherit';
 	name?: string;
 	/** Its place in a page load. */
-	clock: number;
-	/** Its place among our changes of the same clock. */
+	position: number;
+	/** Its place among our changes of the same position. */
 	rank?: number;
 	/** What was added. Missing if WordPress refused it. */
 	item?: object;
@@ -21,10 +21,12 @@ export interface Change {
 	retry?: () => void;
 }
 
-let clock = 0;
-export const tick = (): number => ++clock;
+let lastPosition = 0;
+/** Positions count up as things happen on the page, so they order our changes among others'. */
+export const nextPosition = (): number => ++lastPosition;
 
-const byTime = ( a: Change, b: Change ) => a.clock - b.clock || ( a.rank ?? 0 ) - ( b.rank ?? 0 );
+const byPosition = ( a: Change, b: Change ) =>
+	a.position - b.position || ( a.rank ?? 0 ) - ( b.rank ?? 0 );
 
 const changeByItem = new WeakMap< object, Change >();
 
@@ -38,7 +40,7 @@ function attach( change: Change | undefined, item: object | undefined ): void {
 /**
  * One ordered list of a registry, and its history.
  *
- * Invariant: replaying the changes of live modules, merged by clock with those observed from other
+ * Invariant: replaying the changes of live modules, merged by position with those observed from other
  * code, gives what a page load would. So an update never works out an inverse: it replays.
  */
 export class List {
@@ -52,7 +54,7 @@ export class List {
 	private isDirty = false;
 	private inheritedFrom: object | undefined;
 	/** What the last replay passes on to the lists that inherit from this one, by their scope. */
-	private bequests?: Map< string, Change[] >;
+	private passedOn?: Map< string, Change[] >;
 
 	constructor(
 		readonly registry: Registry,
@@ -60,7 +62,7 @@ export class List {
 		private readonly parent?: List
 	) {
 		if ( parent ) {
-			parent.bequests ??= new Map();
+			parent.passedOn ??= new Map();
 		}
 	}
 
@@ -139,19 +141,19 @@ export class List {
 
 	/** Makes the registry hold what a page load with these changes of ours would. */
 	replay( ownChanges: Change[] ): void {
-		const inherited = this.parent?.bequests!.get( this.scope ) ?? [];
-		const history = [ ...this.foreignChanges, ...inherited, ...ownChanges ].sort( byTime );
+		const inherited = this.parent?.passedOn!.get( this.scope ) ?? [];
+		const history = [ ...this.foreignChanges, ...inherited, ...ownChanges ].sort( byPosition );
 		const isAsBefore =
 			history.length === this.history.length &&
 			history.every( ( it, index ) => isSameStep( it, this.history[ index ] ) );
 		const isOnlyForeign = ! this.parent && ! this.ownNames.size && ! ownChanges.length;
 		this.history = history;
-		if ( ! this.bequests && ! this.isDirty && ( isAsBefore || isOnlyForeign ) ) {
+		if ( ! this.passedOn && ! this.isDirty && ( isAsBefore || isOnlyForeign ) ) {
 			this.inheritedFrom = this.registry.inheritance?.source( this.scope );
 			return;
 		}
 
-		this.bequests?.clear();
+		this.passedOn?.clear();
 		const items = history.reduce( ( sum: object[], it ) => this.applyChange( sum, it ), [] );
 		const { priorityOf } = this.registry;
 		this.write(
@@ -178,7 +180,7 @@ export class List {
 	findOverride( change: Change ): Change | undefined {
 		const item = this.find( change.name );
 		const winner = item && changeByItem.get( item );
-		return winner && byTime( winner, change ) > 0 ? winner : undefined;
+		return winner && byPosition( winner, change ) > 0 ? winner : undefined;
 	}
 
 	private applyChange( items: object[], change: Change ): object[] {
@@ -189,7 +191,7 @@ export class List {
 			case 'inherit':
 				return this.inherit( change.item!, items, this.items );
 			case 'derive':
-				items.filter( isNamed ).forEach( ( item ) => this.bequeath( change, item ) );
+				items.filter( isNamed ).forEach( ( item ) => this.passOn( change, item ) );
 				return items;
 			case 'remove':
 				return items.filter( ( item ) => ! isNamed( item ) );
@@ -213,7 +215,7 @@ export class List {
 		}
 		if ( change.item ) {
 			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
-			this.bequeath( change, change.item );
+			this.passOn( change, change.item );
 		}
 		return items;
 	}
@@ -224,10 +226,10 @@ export class List {
 		attach( change, this.items.find( isNew ) );
 	}
 
-	private bequeath( { clock: at, rank }: Change, item: object ): void {
+	private passOn( { position, rank }: Change, item: object ): void {
 		const name = this.registry.nameOf( item );
-		const bequest: Change = { list: this, kind: 'inherit', clock: at, rank, item };
-		this.bequests?.set( name, [ ...( this.bequests.get( name ) ?? [] ), bequest ] );
+		const inherited: Change = { list: this, kind: 'inherit', position, rank, item };
+		this.passedOn?.set( name, [ ...( this.passedOn.get( name ) ?? [] ), inherited ] );
 	}
 
 	/** WordPress copies inherited items, so take its copies from `existing` where it has them. */
@@ -264,7 +266,7 @@ export class List {
 	}
 
 	private addForeign( kind: Change[ 'kind' ], name: string | undefined ): Change {
-		const change = { list: this, kind, name, clock: tick() };
+		const change = { list: this, kind, name, position: nextPosition() };
 		this.foreignChanges.push( change );
 		return change;
 	}

@@ -35,28 +35,28 @@ export interface Version {
 	isRetired: boolean;
 	hasFailed: boolean;
 	/** Why this version can be neither undone nor run again. */
-	obstacle?: string;
+	reloadCause?: string;
 	/** A side effect that its predecessor probably had too, and that nothing has undone. */
 	repeatedEffect?: string;
 }
 
 export interface Module {
 	id: string;
-	build: Build;
+	bundle: Bundle;
 	/** The version whose registrations count. A retired one still says what the module imports. */
 	live?: Version;
 	/** A version that ran well in an update that was rolled back. The next update includes it. */
-	staged?: Version;
+	postponed?: Version;
 	isRoot?: boolean;
 	/** Whether any version registered or subscribed. */
 	hasRegistered?: boolean;
 	/** When the page load first saw it register, and under which root. */
-	firstSeen?: { clock: number; root: Root | undefined };
+	firstSeen?: { position: number; root: Root | undefined };
 	/** When the page load made each late change, for later versions to take its place. */
-	lateClocks: Map< string, number >;
+	latePositions: Map< string, number >;
 }
 
-export interface Build {
+export interface Bundle {
 	host: Host;
 	modules: Map< string, Module >;
 	runsBeforeReady: boolean;
@@ -64,7 +64,7 @@ export interface Build {
 
 export interface Root {
 	module: Module;
-	clocks: Record< 'evaluation' | 'ready', number >;
+	positions: Record< 'evaluation' | 'ready', number >;
 }
 
 const roots: Root[] = [];
@@ -99,7 +99,7 @@ export function dependenciesOf( version: Version ): Set< Module > {
 	const found = new Set< Module >();
 	const collect = ( { imports }: Version ) => {
 		for ( const id of imports ) {
-			const module = version.module.build.modules.get( id );
+			const module = version.module.bundle.modules.get( id );
 			if ( module?.live && ! found.has( module ) ) {
 				found.add( module );
 				collect( module.live );
@@ -112,7 +112,7 @@ export function dependenciesOf( version: Version ): Set< Module > {
 
 /**
  * Goes through the live code as a page load would: root by root, each module once, imports first.
- * It gives each change the clock that places it among the changes of code that we do not track.
+ * It gives each change the position that places it among the changes of code that we do not track.
  */
 export function walkInColdOrder(): { versions: Set< Version >; changes: Change[] } {
 	const visited = new Set< Module >();
@@ -120,7 +120,7 @@ export function walkInColdOrder(): { versions: Set< Version >; changes: Change[]
 	const changes: Change[] = [];
 
 	for ( const root of roots ) {
-		const clocks = { ...root.clocks };
+		const positions = { ...root.positions };
 
 		const visit = ( module: Module ) => {
 			const version = module.live;
@@ -132,7 +132,7 @@ export function walkInColdOrder(): { versions: Set< Version >; changes: Change[]
 			let importsVisited = 0;
 			const visitImportsUpTo = ( count: number ) => {
 				while ( importsVisited < count ) {
-					const imported = module.build.modules.get(
+					const imported = module.bundle.modules.get(
 						version.imports[ importsVisited++ ]
 					);
 					if ( imported && ! imported.isRoot ) {
@@ -149,11 +149,14 @@ export function walkInColdOrder(): { versions: Set< Version >; changes: Change[]
 				for ( const { phase, importsBefore, changes: made } of inCallOrder ) {
 					visitImportsUpTo( importsBefore );
 					if ( phase === 'evaluation' && module.firstSeen?.root === root ) {
-						clocks.evaluation = Math.max( clocks.evaluation, module.firstSeen.clock );
+						positions.evaluation = Math.max(
+							positions.evaluation,
+							module.firstSeen.position
+						);
 					}
 					for ( const change of made ) {
 						if ( phase !== 'late' ) {
-							change.clock = clocks[ phase ];
+							change.position = positions[ phase ];
 						}
 						change.rank = changes.push( change );
 					}

@@ -18,7 +18,7 @@ export function listFor( registry: Registry, scope: string ): List {
 }
 
 /** The lists that WordPress refills when it adds this item. */
-export const heirsOf = ( parent: Registry, name: string ): List[] =>
+export const childListsOf = ( parent: Registry, name: string ): List[] =>
 	registries
 		.filter( ( it ) => it.inheritance?.parent === parent )
 		.map( ( it ) => listFor( it, name ) );

@@ -1,7 +1,7 @@
-import type { Disposer } from '../host';
+import type { Tracker } from '../host';
 
-/** The disposer of a module that no host watches: its calls go straight to WordPress. */
-export const passThrough: Disposer = {
+/** The tracker of a module that no host watches: its calls go straight to WordPress. */
+export const passThrough: Tracker = {
 	track: ( _, value ) => value,
 	trackOn: ( _, object ) => object,
 	reloadOnEdit() {},

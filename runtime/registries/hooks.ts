@@ -112,7 +112,7 @@ export const hookApis: Record< string, Api > = {
 	addFilter: {
 		...add( filters ),
 		prepare: wrapFilterCallback,
-		obstacle: ( hookName ) =>
+		reloadCause: ( hookName ) =>
 			hookName === 'plugins.registerPlugin'
 				? 'filters plugins.registerPlugin, which WordPress applies only once'
 				: undefined,

@@ -16,7 +16,7 @@ export interface Api {
 	/** Returns the arguments that WordPress gets instead. */
 	prepare?( args: unknown[], isUpdate: boolean ): unknown[];
 	/** Why this call cannot be swapped, if it cannot. */
-	obstacle?( ...args: unknown[] ): string | undefined;
+	reloadCause?( ...args: unknown[] ): string | undefined;
 	/** Actions that it fires and that the editor renders on. An update holds them back. */
 	announces?: string[];
 }

@@ -41,7 +41,7 @@ function domReady( { args, call, context }: EffectCall ): unknown {
 		return call( args );
 	}
 	const { isUpdate, module } = context.version;
-	const isDeferred = isUpdate ? module.build.runsBeforeReady : document.readyState === 'loading';
+	const isDeferred = isUpdate ? module.bundle.runsBeforeReady : document.readyState === 'loading';
 	const bound = bindToOwner(
 		context,
 		isDeferred ? 'ready' : 'evaluation',
@@ -86,7 +86,7 @@ const timer =
 			if ( ! repeats ) {
 				forget();
 			}
-			// A timeout fires only once, so a staged module's has to run for the next update.
+			// A timeout fires only once, so a postponed module's has to run for the next update.
 			return ( isActive || ! repeats ) && bound( ...given );
 		};
 		const id = call( [ fire, ...rest ] ) as number;
@@ -118,7 +118,7 @@ function subscribe( { args, call, context, holder }: EffectCall ): unknown {
 
 function createRoot( { args, call, context }: EffectCall ): unknown {
 	if ( context ) {
-		context.version.obstacle ??= 'calls createRoot, which cannot be undone';
+		context.version.reloadCause ??= 'calls createRoot, which cannot be undone';
 	}
 	return call( args );
 }

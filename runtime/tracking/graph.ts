@@ -1,24 +1,30 @@
 import { changeBlockJson } from '../registries/blocks/block-json';
-import { checkpoint, currentContext, popContext, pushContext } from '../update/context';
-import { createDisposer, ignoreCalls } from './tracker';
+import {
+	acceptChanges,
+	attributeChanges,
+	currentContext,
+	popContext,
+	pushContext,
+} from '../update/context';
+import { createTracker, ignoreCalls } from './tracker';
 import { runRefreshPass } from '../react/fast-refresh';
 import type { Evaluation, Graph, Host, ModuleInfo } from '../host';
-import { tick } from '../history/list';
-import { addRoot, createVersion, type Build, type Module, type Root } from '../history/modules';
+import { nextPosition } from '../history/list';
+import { addRoot, createVersion, type Bundle, type Module, type Root } from '../history/modules';
 import { beginUpdate, openUpdate } from '../update/update';
 
 /** Remembers when a page load runs this root, and when it runs the root's `domReady` callbacks. */
 function markRoot( module: Module ): void {
-	checkpoint();
-	const now = tick();
-	const root: Root = { module, clocks: { evaluation: now, ready: now } };
+	attributeChanges();
+	const now = nextPosition();
+	const root: Root = { module, positions: { evaluation: now, ready: now } };
 	addRoot( root );
 	if ( document.readyState === 'loading' ) {
-		module.build.runsBeforeReady = true;
+		module.bundle.runsBeforeReady = true;
 	}
 	document.addEventListener( 'DOMContentLoaded', () => {
-		checkpoint();
-		root.clocks.ready = tick();
+		attributeChanges();
+		root.positions.ready = nextPosition();
 	} );
 }
 
@@ -32,11 +38,11 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 	pushContext( { version, phase: 'evaluation', hasEnded: info.hasEnded } );
 
 	return {
-		disposer: createDisposer( version ),
+		tracker: createTracker( version ),
 		end( cleansUp ) {
 			popContext();
 			if ( ! cleansUp ) {
-				version.obstacle ??= version.repeatedEffect;
+				version.reloadCause ??= version.repeatedEffect;
 			}
 		},
 		fail( error ) {
@@ -48,13 +54,13 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 }
 
 export function createGraph( host: Host ): Graph {
-	const build: Build = { host, modules: new Map(), runsBeforeReady: false };
+	const bundle: Bundle = { host, modules: new Map(), runsBeforeReady: false };
 
 	function moduleFor( id: string ): Module {
-		let module = build.modules.get( id );
+		let module = bundle.modules.get( id );
 		if ( ! module ) {
-			module = { id, build, lateClocks: new Map() };
-			build.modules.set( id, module );
+			module = { id, bundle, latePositions: new Map() };
+			bundle.modules.set( id, module );
 		}
 		return module;
 	}
@@ -86,9 +92,9 @@ export function createGraph( host: Host ): Graph {
 		},
 		changeBlockJson( file, previous, next ) {
 			const update = beginUpdate();
-			checkpoint();
+			attributeChanges();
 			const cause = update.guard( file, () => changeBlockJson( previous, next ) );
-			checkpoint( { isExpected: true } );
+			acceptChanges();
 			if ( cause ) {
 				update.requireReload( file, cause );
 			}

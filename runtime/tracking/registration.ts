@@ -1,8 +1,8 @@
 /** Makes a tracked call and records what it did to the registries. */
 import type { Context } from '../update/context';
 import { withoutActions } from '../wordpress/internals';
-import { tick, type Change } from '../history/list';
-import { heirsOf, listFor } from '../history/replay';
+import { nextPosition, type Change } from '../history/list';
+import { childListsOf, listFor } from '../history/replay';
 import { isLive, latestRoot, type Phase, type Version } from '../history/modules';
 import type { Api } from '../registries/registry';
 import { beginLateUpdate, openUpdate } from '../update/update';
@@ -22,15 +22,15 @@ const keyOf = ( { list, kind, name }: Change ): string =>
 
 function placeInPageLoad( { module, isUpdate }: Version, phase: Phase, changes: Change[] ): void {
 	if ( phase === 'evaluation' && ! isUpdate ) {
-		module.firstSeen ??= { clock: tick(), root: latestRoot() };
+		module.firstSeen ??= { position: nextPosition(), root: latestRoot() };
 	}
 	if ( phase !== 'late' ) {
 		return;
 	}
 	for ( const change of changes ) {
-		const firstClock = module.lateClocks.get( keyOf( change ) );
-		change.clock = isUpdate && firstClock ? firstClock : tick();
-		module.lateClocks.set( keyOf( change ), firstClock ?? change.clock );
+		const firstPosition = module.latePositions.get( keyOf( change ) );
+		change.position = isUpdate && firstPosition ? firstPosition : nextPosition();
+		module.latePositions.set( keyOf( change ), firstPosition ?? change.position );
 	}
 }
 
@@ -69,41 +69,43 @@ function hasMade( owner: Version, change: Change ): boolean {
 export function register( api: Api, { args, call, context, holder }: TrackedCall ): unknown {
 	const owner = context?.version ?? holder;
 	const phase = context?.phase ?? 'late';
-	const isStaged = owner.module.staged === owner;
-	if ( ! isLive( owner ) && ! isStaged ) {
+	const isPostponed = owner.module.postponed === owner;
+	if ( ! isLive( owner ) && ! isPostponed ) {
 		return undefined;
 	}
 
-	owner.obstacle ??= api.obstacle?.( ...args );
+	owner.reloadCause ??= api.reloadCause?.( ...args );
 	const targets = api.targets( ...args );
 	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
 	if ( absent ) {
-		owner.obstacle ??= `changes ${ absent.registry.title }, which this version of WordPress keeps out of reach`;
+		owner.reloadCause ??= `changes ${ absent.registry.title }, which this version of WordPress keeps out of reach`;
 		return call( args );
 	}
 
 	const changes = targets.map( ( { registry, scope, kind, name } ): Change => {
-		return { list: listFor( registry, scope ), kind, name, clock: 0 };
+		return { list: listFor( registry, scope ), kind, name, position: 0 };
 	} );
 	const lists = new Set( changes.map( ( { list } ) => list ) );
-	const heirs = targets.flatMap( ( { registry, name } ) => heirsOf( registry, String( name ) ) );
+	const childLists = targets.flatMap( ( { registry, name } ) =>
+		childListsOf( registry, String( name ) )
+	);
 	const prepared = api.prepare?.( args, owner.isUpdate ) ?? args;
 	const callQuietly = () => withoutActions( api.announces ?? [], () => call( prepared ) );
 
-	if ( owner.isUpdate && ! isStaged && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
+	if ( owner.isUpdate && ! isPostponed && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
 		beginLateUpdate();
 	}
-	[ ...lists, ...heirs ].forEach( ( list ) => list.observe() );
+	[ ...lists, ...childLists ].forEach( ( list ) => list.observe() );
 	placeInPageLoad( owner, phase, changes );
 
 	let result: unknown;
-	if ( isStaged ) {
+	if ( isPostponed ) {
 		changes.forEach( ( change ) => ( change.retry = callQuietly ) );
 	} else {
 		const before = changes.map( ( { list } ) => list.items );
 		result = openUpdate() ? callQuietly() : call( prepared );
 		lists.forEach( ( list ) => list.accept() );
-		heirs.forEach( ( list ) => list.observe() );
+		childLists.forEach( ( list ) => list.observe() );
 		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], callQuietly ) );
 	}
 

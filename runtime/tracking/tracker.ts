@@ -1,7 +1,7 @@
 /** What generated code calls: it routes tracked functions to the code that records them. */
-import { checkpoint, currentContext } from '../update/context';
+import { acceptChanges, attributeChanges, currentContext } from '../update/context';
 import { effects } from './effects';
-import type { Disposer } from '../host';
+import type { Tracker } from '../host';
 import type { Version } from '../history/modules';
 import { register } from './registration';
 import { apis } from '../registries';
@@ -21,20 +21,20 @@ function createTracked( holder: Version, name: string, original: AnyFunction ): 
 		}
 		const call = ( given: unknown[] ) => original.apply( this, given );
 		const context = currentContext();
-		checkpoint();
+		attributeChanges();
 		try {
 			return apis[ name ]
 				? register( apis[ name ], { args, call, context, holder } )
 				: effects[ name ]( { args, call, context, holder, receiver: this } );
 		} finally {
-			checkpoint( { isExpected: true } );
+			acceptChanges();
 		}
 	}
 	originalByTracked.set( tracked, original );
 	return tracked;
 }
 
-export function createDisposer( holder: Version ): Disposer {
+export function createTracker( holder: Version ): Tracker {
 	// One wrapper for each function, so that it is stable in a dependency array.
 	let trackedByOriginal: WeakMap< AnyFunction, AnyFunction > | undefined;
 
@@ -66,7 +66,7 @@ export function createDisposer( holder: Version ): Disposer {
 		track,
 		trackOn,
 		reloadOnEdit() {
-			holder.obstacle = 'asks for it with "@block-refresh reload"';
+			holder.reloadCause = 'asks for it with "@block-refresh reload"';
 		},
 	};
 }

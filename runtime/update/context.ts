@@ -1,8 +1,7 @@
 /** Knows on whose behalf code is running, which decides who owns a registration. */
 import { findChangedRegistries, observeRegistry } from '../history/replay';
 import type { Phase, Version } from '../history/modules';
-import { takeSideEffect } from './untracked';
-import { openUpdate } from './update';
+import { isWatching, takeSideEffect } from './untracked';
 
 export interface Context {
 	version: Version;
@@ -23,14 +22,14 @@ export function currentContext(): Context | undefined {
 
 function blame( context: Context | undefined ): void {
 	const changed = findChangedRegistries();
-	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate: !! openUpdate() } ) );
+	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate: isWatching() } ) );
 	const [ registry ] = changed;
 	const sideEffect = takeSideEffect();
 	if ( ! context ) {
 		return;
 	}
 	if ( registry ) {
-		context.version.obstacle ??= `changes ${ registry.title } through a call that is not tracked`;
+		context.version.reloadCause ??= `changes ${ registry.title } through a call that is not tracked`;
 	}
 	if ( sideEffect && context.version.isReplacement ) {
 		context.version.repeatedEffect ??= `${ sideEffect }, which would happen twice`;
@@ -38,25 +37,26 @@ function blame( context: Context | undefined ): void {
 }
 
 /**
- * Puts whatever has changed since the last checkpoint down to the running module, unless it was
- * expected. It is cheap when nothing has.
+ * Puts whatever has changed since we last looked down to the running module. No tracked call made
+ * those changes, so that module cannot be swapped. This is cheap when nothing has changed.
  */
-export function checkpoint( { isExpected = false } = {} ): void {
-	if ( isExpected ) {
-		findChangedRegistries();
-		takeSideEffect();
-	} else {
-		blame( currentContext() );
-	}
+export function attributeChanges(): void {
+	blame( currentContext() );
+}
+
+/** Takes whatever has changed since we last looked for our own work, for which no module answers. */
+export function acceptChanges(): void {
+	findChangedRegistries();
+	takeSideEffect();
 }
 
 export function pushContext( context: Context ): void {
-	checkpoint();
+	attributeChanges();
 	stack.push( context );
 }
 
 export function popContext(): void {
-	checkpoint();
+	attributeChanges();
 	stack.pop();
 }
 

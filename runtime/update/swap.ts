@@ -13,7 +13,7 @@ export interface Swap {
 	startedAt: number;
 }
 
-export interface Obstacle {
+export interface ReloadReason {
 	file: string;
 	cause: string;
 }
@@ -40,8 +40,8 @@ function findOverriddenItem( version: Version ): string | undefined {
 
 function findCause( { outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
 	const latest = incoming.at( -1 );
-	if ( latest?.isReplacement && latest.obstacle ) {
-		return latest.obstacle;
+	if ( latest?.isReplacement && latest.reloadCause ) {
+		return latest.reloadCause;
 	}
 	if (
 		isOnlySideEffects &&
@@ -54,7 +54,7 @@ function findCause( { outgoing, incoming, isOnlySideEffects }: Swap ): string | 
 	return overridden ? `registers ${ overridden }, which other code then replaces` : undefined;
 }
 
-export function findObstacle( swaps: Swap[] ): Obstacle | undefined {
+export function findReloadReason( swaps: Swap[] ): ReloadReason | undefined {
 	for ( const swap of swaps ) {
 		const cause = findCause( swap );
 		if ( cause ) {
@@ -95,10 +95,10 @@ export function rerunHelpersOf( modules: Module[] ): void {
 	const candidates = new Set(
 		modules.flatMap( ( { live } ) => ( live ? [ ...dependenciesOf( live ) ] : [] ) )
 	);
-	for ( const { id, build, live } of candidates ) {
+	for ( const { id, bundle, live } of candidates ) {
 		const holdsCallsOfOthers = [ ...live!.registrations ].some( ( it ) => it.hasAssumedOwner );
 		if ( holdsCallsOfOthers && ! live!.isRetired ) {
-			build.host.rerun( id );
+			bundle.host.rerun( id );
 		}
 	}
 }

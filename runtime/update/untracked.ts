@@ -1,4 +1,4 @@
-/** During an update, notices lasting side effects that did not go through a disposer. */
+/** During an update, notices lasting side effects that did not go through a tracker. */
 
 type Method = ( this: unknown, ...args: unknown[] ) => unknown;
 
@@ -60,6 +60,9 @@ export function watchSideEffects(): () => void {
 		domObserver = noticed = undefined;
 	};
 }
+
+/** Whether `watchSideEffects` is on, as it is for the length of each update. */
+export const isWatching = (): boolean => domObserver !== undefined;
 
 /** The first side effect since the last call, as the end of a sentence about a file. */
 export function takeSideEffect(): string | undefined {

@@ -1,6 +1,6 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
 import { commitLists, type Commit } from './commit';
-import { checkpoint } from './context';
+import { acceptChanges, attributeChanges } from './context';
 import { noteRefreshedComponents } from '../editor/saved-markup';
 import { holdSelection } from '../editor/selection';
 import { runRefreshPass } from '../react/fast-refresh';
@@ -13,17 +13,17 @@ import {
 	hasFailedModules,
 	keepIncoming,
 	restoreOutgoing,
-	takeStaged,
+	takePostponed,
 } from './versions';
 import { registries } from '../registries';
 import { reloadPage } from '../reload';
 import { reportFailure, reportUpdate } from '../notices/report';
 import { watchSideEffects } from './untracked';
 import {
-	findObstacle,
+	findReloadReason,
 	rerunHelpersOf,
 	timeLeftForLateCalls,
-	type Obstacle,
+	type ReloadReason,
 	type Swap,
 } from './swap';
 
@@ -48,7 +48,7 @@ class Update {
 	private editedFiles = new Set< string >();
 	private callbacks: Array< () => void > = [];
 	private failure?: { file: string; error: unknown };
-	private obstacle?: Obstacle;
+	private reloadReason?: ReloadReason;
 	/** Whether the host may still bring modules. */
 	private isHeldOpen = false;
 	private timer?: number;
@@ -59,7 +59,7 @@ class Update {
 	private restoreSelection?: () => void;
 
 	constructor() {
-		checkpoint();
+		attributeChanges();
 		registries.forEach( ( registry ) => observeRegistry( registry ) );
 		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );
 		this.resumeStores = pauseStores();
@@ -69,7 +69,7 @@ class Update {
 	holdOpen(): void {
 		this.isHeldOpen = true;
 		this.restoreSelection ??= holdSelection();
-		for ( const version of takeStaged() ) {
+		for ( const version of takePostponed() ) {
 			this.takeOut( version.module );
 			this.receive( version );
 			version.module.live = version;
@@ -113,11 +113,11 @@ class Update {
 	}
 
 	requireReload( file: string, cause: string ): void {
-		this.obstacle ??= { file, cause };
+		this.reloadReason ??= { file, cause };
 	}
 
 	willReload(): boolean {
-		return this.obstacle !== undefined;
+		return this.reloadReason !== undefined;
 	}
 
 	/** Runs a step that leans on WordPress's internals. If they have changed, the page reloads. */
@@ -132,7 +132,7 @@ class Update {
 
 	/** The host has brought all its modules. */
 	close(): void {
-		while ( this.callbacks.length && ! this.obstacle ) {
+		while ( this.callbacks.length && ! this.reloadReason ) {
 			this.callbacks.shift()!();
 		}
 		this.restoreSelection?.();
@@ -147,22 +147,22 @@ class Update {
 		}
 		clearTimeout( this.timer );
 		const swaps = [ ...this.swaps.values() ];
-		if ( ! this.failure && ! this.obstacle ) {
+		if ( ! this.failure && ! this.reloadReason ) {
 			const timeLeft = timeLeftForLateCalls( swaps );
 			if ( timeLeft > 0 ) {
 				this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
 				return;
 			}
 			this.replay();
-			this.obstacle ??= findObstacle( swaps );
+			this.reloadReason ??= findReloadReason( swaps );
 		}
 
-		const applied = this.failure || this.obstacle ? undefined : this.commit();
+		const applied = this.failure || this.reloadReason ? undefined : this.commit();
 		const outcome = applied ?? this.rollBack();
 		this.end();
 		try {
 			// Before the editor hears of a new component, or React would give it the old one's hooks.
-			if ( applied && swaps.length && ! this.obstacle ) {
+			if ( applied && swaps.length && ! this.reloadReason ) {
 				noteRefreshedComponents( runRefreshPass() );
 			}
 			outcome?.announce();
@@ -170,8 +170,8 @@ class Update {
 			this.resumeStores();
 		}
 
-		if ( this.obstacle ) {
-			reloadPage( this.obstacle.file, this.obstacle.cause );
+		if ( this.reloadReason ) {
+			reloadPage( this.reloadReason.file, this.reloadReason.cause );
 		} else if ( this.failure ) {
 			reportFailure( this.failure.file, this.failure.error );
 		} else if ( applied && swaps.length ) {
@@ -202,15 +202,15 @@ class Update {
 	}
 
 	private end(): void {
-		checkpoint( { isExpected: true } );
+		acceptChanges();
 		current = undefined;
 		this.stopWatching();
 	}
 
 	private replay(): void {
-		checkpoint();
+		attributeChanges();
 		this.guard( this.mainFile(), replayAll );
-		checkpoint( { isExpected: true } );
+		acceptChanges();
 	}
 
 	private mainFile(): string {
@@ -236,8 +236,8 @@ class Update {
 		this.swapOf( module );
 		if ( module.live && ! module.live.isRetired ) {
 			module.live.isRetired = true;
-			if ( module.live.obstacle ) {
-				this.requireReload( module.live.file, module.live.obstacle );
+			if ( module.live.reloadCause ) {
+				this.requireReload( module.live.file, module.live.reloadCause );
 			}
 		}
 	}

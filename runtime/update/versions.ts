@@ -2,7 +2,7 @@
 import type { Module, Version } from '../history/modules';
 import type { Swap } from './swap';
 
-const stagedModules = new Set< Module >();
+const postponedModules = new Set< Module >();
 const failedModules = new Set< Module >();
 
 export const hasFailedModules = (): boolean => failedModules.size > 0;
@@ -12,10 +12,10 @@ export function forgetFailure( module: Module ): void {
 }
 
 /** The versions that ran well in updates that were rolled back. The next update includes them. */
-export function takeStaged(): Version[] {
-	const versions = [ ...stagedModules ].map( ( { staged } ) => staged! );
-	stagedModules.forEach( ( module ) => ( module.staged = undefined ) );
-	stagedModules.clear();
+export function takePostponed(): Version[] {
+	const versions = [ ...postponedModules ].map( ( { postponed } ) => postponed! );
+	postponedModules.forEach( ( module ) => ( module.postponed = undefined ) );
+	postponedModules.clear();
 	return versions;
 }
 
@@ -36,8 +36,8 @@ export function restoreOutgoing( { module, outgoing, incoming, wasRetired }: Swa
 		if ( version.hasFailed || version.isRetired ) {
 			dispose( version );
 		} else {
-			module.staged = version;
-			stagedModules.add( module );
+			module.postponed = version;
+			postponedModules.add( module );
 		}
 	}
 	module.live = outgoing;

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ENQUEUE_HELPER } from './enqueue-helper';
 import { indent, phpBlock, phpCall, phpCondition, phpLiteral, phpString } from './php';
-import type { Asset, Build, BuiltScript, BuiltStyle, Manifest, Use, Version } from './types';
+import type { Asset, BuiltAssets, BuiltScript, BuiltStyle, Manifest, Use, Version } from './types';
 
 /** The handles that one asset enqueues. */
 interface Handles {
@@ -13,12 +13,12 @@ export const contentVersion = ( content: string | Uint8Array ) =>
 	createHash( 'sha256' ).update( content ).digest( 'hex' ).slice( 0, 20 );
 
 /** The text of build/enqueue.php. Development and production differ only in `build`. */
-export function renderEnqueuePhp( manifest: Manifest, build: Build ): string {
-	const registrations = new Registrations( manifest, build );
+export function renderEnqueuePhp( manifest: Manifest, built: BuiltAssets ): string {
+	const registrations = new Registrations( manifest, built );
 	const handlesByAsset = new Map(
 		manifest.assets.map( ( asset ) => [ asset, registrations.add( asset ) ] )
 	);
-	const standIn = standInForStylesheet( manifest, build, registrations );
+	const standIn = standInForStylesheet( manifest, built, registrations );
 
 	const enqueue = ( { asset, condition }: Use, stylesOnly = false ) => {
 		const { script, styles = [] } = handlesByAsset.get( asset ) ?? {};
@@ -54,12 +54,12 @@ export function renderEnqueuePhp( manifest: Manifest, build: Build ): string {
 	}
 
 	const body = [
-		build.before,
+		built.before,
 		ENQUEUE_HELPER,
 		registrations.render(),
 		...actions,
 		standIn,
-		build.after,
+		built.after,
 	];
 	return `<?php
 /**
@@ -100,13 +100,13 @@ class Registrations {
 
 	constructor(
 		private readonly manifest: Manifest,
-		private readonly build: Build
+		private readonly built: BuiltAssets
 	) {
-		build.sharedScripts?.forEach( ( script, handle ) => this.scripts.set( handle, script ) );
+		built.sharedScripts?.forEach( ( script, handle ) => this.scripts.set( handle, script ) );
 	}
 
 	add( asset: Asset ): Handles {
-		const { script, styles = [] } = this.build.entries.get( asset.entry.name ) ?? {};
+		const { script, styles = [] } = this.built.entries.get( asset.entry.name ) ?? {};
 		const declaredFor = ( type: string ) =>
 			asset.entry.type === type ? asset.dependencies : [];
 		const handles: Handles = { styles: [] };
@@ -176,9 +176,13 @@ did_action( 'init' ) ? $register() : add_action( 'init', $register, 5 );`;
 }
 
 /** In development, points the theme's own link to style.css at the copy that the bundler updates. */
-function standInForStylesheet( manifest: Manifest, build: Build, registrations: Registrations ) {
+function standInForStylesheet(
+	manifest: Manifest,
+	built: BuiltAssets,
+	registrations: Registrations
+) {
 	const entry = manifest.stylesheet;
-	const style = entry && build.entries.get( entry.name )?.styles[ 0 ];
+	const style = entry && built.entries.get( entry.name )?.styles[ 0 ];
 	if ( ! style ) {
 		return undefined;
 	}

@@ -1,4 +1,4 @@
-import type { Build, Manifest } from './types';
+import type { BuiltAssets, Manifest } from './types';
 
 // A hook that we do not know, such as a theme's own, may well run on either kind of page.
 const HOOKS_THAT_SKIP = {
@@ -10,7 +10,7 @@ const HOOKS_THAT_SKIP = {
 export function describeAssetsOf(
 	page: keyof typeof HOOKS_THAT_SKIP,
 	manifest: Manifest,
-	{ entries }: Build
+	{ entries }: BuiltAssets
 ): string {
 	const uses = manifest.uses
 		.filter( ( { hook } ) => ! HOOKS_THAT_SKIP[ page ].test( hook ) )

@@ -82,7 +82,7 @@ export interface BuiltEntry {
 	styles: BuiltStyle[];
 }
 
-export interface Build {
+export interface BuiltAssets {
 	/** By entry name. Give the stylesheet's only in development: it then stands in for style.css. */
 	entries: Map< string, BuiltEntry >;
 	/** By handle. They load when an entry depends on them: a runtime, a dev server's client. */

@@ -6,7 +6,7 @@
  * that outdates, and imports one module that runs them all in a single turn.
  */
 import { connect } from '../../connect';
-import type { Disposer, Evaluation } from '../../host';
+import type { Tracker, Evaluation } from '../../host';
 import { isSameSequence } from '../../shared/values';
 import type { ModuleFacts } from './protocol';
 import { componentSignature } from './refresh';
@@ -37,14 +37,14 @@ const modules = new Map< number, Module >();
 const entries = new Set< number >();
 const entryUrls = new Set< string >();
 const factsByKey = new Map< number, ModuleFacts >();
-const disposerByHot = new WeakMap< object, Disposer >();
+const trackerByHot = new WeakMap< object, Tracker >();
 const toRunAgain = new Set< number >();
 const graph = connect( { rerun: ( id ) => void toRunAgain.add( Number( id ) ) } );
 
 let running: { facts: ModuleFacts; evaluation: Evaluation } | undefined;
 let round: Round | undefined;
 /** The latest timestamp in a module's URL. The browser runs a module once for each URL. */
-let clock = 0;
+let latestTime = 0;
 /** Outside an update: the imports of the root that this turn is running. */
 let rootImports: string[] | undefined;
 let rootCount = 0;
@@ -57,14 +57,14 @@ export function entryLoaded( key: number, url: string ) {
 }
 
 /** In an import cycle a module can be called before it has started, and so has no `hot` yet. */
-export const findDisposer = ( hot?: object ) =>
-	hot ? disposerByHot.get( hot ) : running?.evaluation.disposer;
+export const findTracker = ( hot?: object ) =>
+	hot ? trackerByHot.get( hot ) : running?.evaluation.tracker;
 
 export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
 	// The previous one is waiting at a top-level await.
 	endRunning();
 	const time = Number( new URL( url ).searchParams.get( 't' ) );
-	clock = Math.max( clock, time );
+	latestTime = Math.max( latestTime, time );
 	if ( round && time >= round.time ) {
 		begin( round );
 	} else if ( ! rootImports ) {
@@ -75,7 +75,7 @@ export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
 	factsByKey.set( key, facts );
 	const evaluation = graph.evaluate( String( key ), { file, imports: imports.map( String ) } );
 	if ( hot ) {
-		disposerByHot.set( hot, evaluation.disposer );
+		trackerByHot.set( hot, evaluation.tracker );
 	}
 	running = { facts, evaluation };
 }
@@ -206,9 +206,15 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
 	);
 	const kept = [ ...modules.keys() ].filter( ( key ) => ! outdated.has( key ) );
 	const list = ( each: number[] ) => each.map( ( key ) => key.toString( 36 ) ).join( '.' );
-	clock = Math.max( clock + 1, time );
-	const current = ( round = { outdated, edited, time: clock, hasBegun: false, ran: new Map() } );
-	const query = `time=${ clock }&roots=${ list( roots ) }&kept=${ list( kept ) }`;
+	latestTime = Math.max( latestTime + 1, time );
+	const current = ( round = {
+		outdated,
+		edited,
+		time: latestTime,
+		hasBegun: false,
+		ran: new Map(),
+	} );
+	const query = `time=${ latestTime }&roots=${ list( roots ) }&kept=${ list( kept ) }`;
 	await import( /* @vite-ignore */ `${ SERVER_URL }/@block-refresh/update.js?${ query }` );
 
 	const stale = [ ...current.ran ]

@@ -6,7 +6,7 @@
  */
 import table from '../../../src/apis.json';
 import { connect } from '../../connect';
-import type { Disposer, Evaluation, Outgoing } from '../../host';
+import type { Tracker, Evaluation, Outgoing } from '../../host';
 import { reportStaleCanvas } from '../../notices/report';
 import { isPlainObject } from '../../shared/values';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
@@ -35,13 +35,13 @@ const missesCanvas = ( { children }: WebpackModule ) =>
 	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) &&
 	!! document.querySelector( 'iframe[name="editor-canvas"]' );
 
-/** @return A function that finds a module's disposer by its hot object. */
+/** @return A function that finds a module's tracker by its hot object. */
 export function connectWebpack(
 	webpack: WebpackRequire,
 	runtimeHot: WebpackHot
-): ( hot: WebpackHot ) => Disposer | undefined {
+): ( hot: WebpackHot ) => Tracker | undefined {
 	const graph = connect( { rerun: ( id ) => webpack.c[ id ]?.hot.invalidate() } );
-	const disposerByHot = new WeakMap< WebpackHot, Disposer >();
+	const trackerByHot = new WeakMap< WebpackHot, Tracker >();
 	const adopted = new WeakSet< WebpackModule >();
 	const acceptedByUs = new WeakSet< WebpackModule >();
 	const entries = new Set< string >();
@@ -173,7 +173,7 @@ export function connectWebpack(
 			imports: module.children,
 			hasEnded,
 		} );
-		disposerByHot.set( module.hot, evaluation.disposer );
+		trackerByHot.set( module.hot, evaluation.tracker );
 		return evaluation;
 	}
 
@@ -274,5 +274,5 @@ export function connectWebpack(
 	}
 	document.addEventListener( 'error', onLoadError, { capture: true } );
 
-	return ( hot ) => disposerByHot.get( hot );
+	return ( hot ) => trackerByHot.get( hot );
 }

@@ -7,7 +7,7 @@ import {
 	phpNotice,
 	phpString,
 	renderEnqueuePhp,
-	type Build,
+	type BuiltAssets,
 	type Manifest,
 } from '../../assets';
 import { buildFolder } from '../ids';
@@ -59,9 +59,9 @@ export class DevPhp {
 		this.timer = setInterval( () => this.beat(), HEARTBEAT_SECONDS * 1000 ).unref();
 	}
 
-	write( manifest: Manifest, build: Build ) {
+	write( manifest: Manifest, built: BuiltAssets ) {
 		const php = renderEnqueuePhp( manifest, {
-			...build,
+			...built,
 			before: checkServer( this.address ),
 			after: DEFER_INLINE_SCRIPTS,
 		} );

@@ -7,7 +7,7 @@ import {
 	hasManifest,
 	renderEnqueuePhp,
 	writeStylesheet,
-	type Build,
+	type BuiltAssets,
 	type Manifest,
 	type Reading,
 } from '../../assets';
@@ -139,7 +139,11 @@ class ThemePlugin {
 	}
 
 	/** The front end reloads whenever enqueue.php changes. The editor does only when it must. */
-	private reloadEditorIfNeeded( compilation: Compilation, manifest: Manifest, build: Build ) {
+	private reloadEditorIfNeeded(
+		compilation: Compilation,
+		manifest: Manifest,
+		build: BuiltAssets
+	) {
 		const editorAssets = describeAssetsOf( 'editor', manifest, build );
 		if ( this.editorAssets && this.editorAssets !== editorAssets ) {
 			announce( compilation, {
