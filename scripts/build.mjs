@@ -48,7 +48,7 @@ function bundleForBrowser() {
 			platform: 'node',
 			// Names stay, for stack traces.
 			minifyWhitespace: ! isModule,
-			minifySyntax: ! isModule,
+			minifySyntax: true,
 			lineLimit: isModule ? 0 : 200,
 			// A linked copy of the package lies outside node_modules, where compilers reach it.
 			banner: { js: '// @block-refresh skip' },

@@ -43,10 +43,13 @@ export function layersRule( root, layers ) {
 		}
 		const [ fromSide, toSide ] = [ from, to ].map( ( { name } ) => name.split( '/' )[ 0 ] );
 		if ( fromSide !== toSide ) {
-			const isContract = imported.endsWith( '.json' ) || imported.endsWith( '.d.ts' );
-			return isContract && ( isOnlyTypes || fromSide === 'runtime' )
+			const isShared =
+				fromSide === 'runtime'
+					? to.name === 'src/shared' || to.name === 'src/apis.json'
+					: isOnlyTypes && imported.endsWith( '.d.ts' );
+			return isShared
 				? undefined
-				: 'Node and the browser share only apis.json and the types of their messages.';
+				: 'The browser may import from src/shared, and Node the types of their messages.';
 		}
 		if ( from.name !== to.name && to.row <= from.row ) {
 			return `${ from.name } may import only from the layers below it, and ${ to.name } is not one.`;

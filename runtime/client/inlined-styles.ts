@@ -1,5 +1,6 @@
 // WordPress prints small block styles into the page, and hands `add_editor_style()` files to the
 // editor as text. Neither has a link to swap, so both are found by the comment that ends the file.
+import { rebaseUrls } from '../../src/shared/css-urls';
 import { allDocuments } from '../shared/frames';
 
 interface EditorStyle {
@@ -30,7 +31,8 @@ export async function swapInlinedStyles( url: URL, marker: string ): Promise< vo
 	}
 
 	newestUrlByMarker.set( marker, url );
-	const css = withAbsoluteUrls( await ( await fetch( url ) ).text(), url );
+	const built = await ( await fetch( url ) ).text();
+	const css = rebaseUrls( built, ( file ) => new URL( '.', url ).href + file );
 	if ( newestUrlByMarker.get( marker ) !== url || ! css.includes( marker ) ) {
 		return;
 	}
@@ -71,14 +73,4 @@ function updateEditorStyles() {
 	if ( updated.some( ( style, index ) => style !== styles[ index ] ) ) {
 		data()?.dispatch( EDITOR_STORE ).updateEditorSettings( { styles: updated } );
 	}
-}
-
-function withAbsoluteUrls( css: string, base: URL ): string {
-	// A quoted URL is matched whole, so that a `url(` inside an SVG data URL is passed over.
-	return css.replace( /url\(\s*("[^"]*"|'[^']*'|[^\s)]*)\s*\)/g, ( whole, value: string ) => {
-		const target = value.replace( /^["']|["']$/g, '' );
-		return /^([a-z][\w+.-]*:|[#/]|$)/i.test( target )
-			? whole
-			: `url("${ new URL( target, base ) }")`;
-	} );
 }

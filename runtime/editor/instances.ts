@@ -1,5 +1,5 @@
 /** Makes the blocks that are already in the editor what parsing them again would make them. */
-import { patchState, pauseStores, readState } from '../wordpress/internals';
+import { patchState, pauseStores, quietly, readState } from '../wordpress/internals';
 import type { Difference, Pair } from '../shared/difference';
 import { isEqual, type Fields } from '../shared/values';
 import { wp, type Block, type BlockType } from '../wordpress';
@@ -15,13 +15,6 @@ let isWatching = false;
 let isMending = false;
 
 const editor = () => wp().data!.select( STORE )!;
-
-/** Returns the store's actions, the next of which adds no undo step and leaves a clean post clean. */
-function quietly() {
-	const actions = wp().data!.dispatch( STORE )!;
-	actions.__unstableMarkNextChangeAsNotPersistent( { history: 'ignore' } );
-	return actions;
-}
 
 function setAttributes( name: string, pick: ( attributes: Fields ) => [ string, unknown ][] ) {
 	for ( const clientId of editor().getBlocksByName( name ) ) {

@@ -1,9 +1,9 @@
 /** Makes the post save what the newest `save` functions write. */
 import type { Pair } from '../shared/difference';
 import { wp, type Block, type BlockType } from '../wordpress';
+import { dirtyEntities, serializeForSaving } from '../wordpress/internals';
 import { followRefreshes } from './refreshed-save';
 import { warnAboutStoredContent } from './stored-content';
-import { dirtyEntities } from '../reload/unsaved-edits';
 
 /** The block types that tracked calls have registered. */
 const ownNames = new Set< string >();
@@ -17,7 +17,7 @@ export function watchSaveOf( name: string ): void {
 /** WordPress caches markup by the identity of the list of blocks, so hand it a copy. */
 function serializeAfresh( { blocks = [] }: { blocks?: Block[] } ): string {
 	if ( ! markupByBlocks!.has( blocks ) ) {
-		markupByBlocks!.set( blocks, wp().blocks!.__unstableSerializeAndClean( [ ...blocks ] ) );
+		markupByBlocks!.set( blocks, serializeForSaving( [ ...blocks ] ) );
 	}
 	return markupByBlocks!.get( blocks )!;
 }

@@ -11,7 +11,7 @@ export interface Change {
 	 */
 	kind: Target[ 'kind' ] | 'derive' | 'inherit';
 	name?: string;
-	/** Its place in a page load. */
+	/** Its place in a page load, among the changes of all code. See `nextPosition`. */
 	position: number;
 	/** Its place among our changes of the same position. */
 	rank?: number;
@@ -79,7 +79,8 @@ export class List {
 		const { registry, scope } = this;
 		const source = registry.inheritance?.source( scope );
 		if ( source && source !== this.inheritedFrom ) {
-			// The parent's history accounts for this much.
+			// WordPress refilled this list from its parent's item. The parent's history has that
+			// step, so it must not count as a change by other code.
 			this.items = this.inherit( source, this.items, registry.read( scope ) );
 			this.isDirty = true;
 		}
@@ -253,7 +254,8 @@ export class List {
 	private observeRemoval( item: object ): void {
 		const name = this.registry.nameOf( item );
 		const addition = changeByItem.get( item );
-		// Components add and remove hooks all the time. What never met ours leaves no history.
+		// Components add and remove hooks all the time. If none of our calls used the name, the
+		// addition and the removal cancel out, and the history does not grow.
 		if (
 			addition &&
 			this.registry.onDuplicate( item ) === 'keep' &&

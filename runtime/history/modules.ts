@@ -56,12 +56,15 @@ export interface Module {
 	latePositions: Map< string, number >;
 }
 
+/** The modules that one host looks after. */
 export interface Bundle {
 	host: Host;
 	modules: Map< string, Module >;
+	/** Whether its scripts run before `DOMContentLoaded`, so that `domReady` defers its callback. */
 	runsBeforeReady: boolean;
 }
 
+/** Where a page load starts to run modules: an entry or a dynamic import. */
 export interface Root {
 	module: Module;
 	positions: Record< 'evaluation' | 'ready', number >;

@@ -1,6 +1,7 @@
 /** Carries the editor's unsaved changes over a reload. */
 import type { Fields } from '../shared/values';
 import { wp, type EntityId } from '../wordpress';
+import { dirtyEntities, isEditorReady } from '../wordpress/internals';
 
 const KEY = 'wp-block-refresh/unsaved-edits';
 
@@ -13,11 +14,6 @@ interface StoredEdits {
 
 // Each screen has its own, so that edits wait for the page that they were made on.
 const storageKey = () => `${ KEY } ${ location.pathname }${ location.search }`;
-
-export function dirtyEntities(): EntityId[] {
-	const records = wp().data?.select( 'core' )?.__experimentalGetDirtyEntityRecords() ?? [];
-	return records.map( ( { kind, name, key } ) => [ kind, name, key ] );
-}
 
 export function storeUnsavedEdits(): void {
 	const core = wp().data?.select( 'core' );
@@ -52,10 +48,7 @@ export function restoreUnsavedEdits(): void {
 	}
 	// Polled, since this script may load before `wp.data` does.
 	const timer = setInterval( async () => {
-		const editor = wp().data?.select( 'core/editor' );
-		const isReady =
-			editor?.getCurrentPostId() && ( editor.__unstableIsEditorReady?.() ?? true );
-		if ( ! isReady ) {
+		if ( ! isEditorReady() ) {
 			return;
 		}
 		clearInterval( timer );

@@ -65,6 +65,10 @@ export function createGraph( host: Host ): Graph {
 		return module;
 	}
 
+	// Listeners for this event run before ours. What other scripts did until then is noted first,
+	// since changes that are seen together cannot be put in order.
+	window.addEventListener( 'DOMContentLoaded', attributeChanges, { capture: true } );
+
 	// React only notes which error boundaries have failed after a first pass.
 	runRefreshPass();
 	document.addEventListener( 'DOMContentLoaded', runRefreshPass );

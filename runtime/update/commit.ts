@@ -17,7 +17,8 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
 	const changedLists = () => allLists().filter( differs );
 
-	// What is kept may be what another list inherits from.
+	// An item that came back unchanged gets its old identity back. Other lists may inherit from
+	// it, so they are replayed again.
 	if ( changedLists().filter( ( list ) => list.keepUnchanged( before( list ) ) ).length ) {
 		replayAll();
 	}

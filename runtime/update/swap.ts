@@ -88,8 +88,9 @@ export function timeLeftForLateCalls( swaps: Swap[] ): number {
 }
 
 /**
- * A helper that a promise called holds registrations that may really be an importer's. Running
- * the helper again with its importers is right whoever they belong to.
+ * When a promise calls a helper, no module is running, so the helper becomes the owner of calls
+ * that may really be an importer's. Running the helper again with its importers undoes them
+ * whoever they belong to.
  */
 export function rerunHelpersOf( modules: Module[] ): void {
 	const candidates = new Set(

@@ -161,7 +161,8 @@ class Update {
 		const outcome = applied ?? this.rollBack();
 		this.end();
 		try {
-			// Before the editor hears of a new component, or React would give it the old one's hooks.
+			// Fast Refresh runs before the editor hears of a new component. Otherwise React would
+			// render the new component with the old one's hooks.
 			if ( applied && swaps.length && ! this.reloadReason ) {
 				noteRefreshedComponents( runRefreshPass() );
 			}

@@ -39,11 +39,6 @@ export interface Plugin extends Fields {
 
 interface Selectors {
 	core: {
-		__experimentalGetDirtyEntityRecords(): Array< {
-			kind: string;
-			name: string;
-			key: EntityId[ 2 ];
-		} >;
 		getEntityRecordNonTransientEdits( ...entity: EntityId ): Fields;
 		getEditedEntityRecord( ...entity: EntityId ): Fields;
 	};
@@ -51,7 +46,6 @@ interface Selectors {
 		getCurrentPostId(): string | number | undefined;
 		getCurrentPost(): { content?: unknown };
 		isEditedPostNew(): boolean;
-		__unstableIsEditorReady?(): boolean;
 	};
 	'core/block-editor': {
 		getBlocksByName( name: string ): string[];
@@ -65,7 +59,6 @@ interface Actions {
 	core: { editEntityRecord( ...args: [ ...EntityId, edits: Fields, options?: Fields ] ): void };
 	'core/blocks': { reapplyBlockTypeFilters(): void };
 	'core/block-editor': {
-		__unstableMarkNextChangeAsNotPersistent( options: Fields ): void;
 		updateBlock( clientId: string, updates: Partial< Block > ): void;
 		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
 	};
@@ -97,7 +90,6 @@ interface WordPress {
 		validateBlock( block: Partial< Block >, type: BlockType ): [ boolean, unknown ];
 		parse( html: string ): Block[];
 		serialize( blocks: Block[] ): string;
-		__unstableSerializeAndClean( blocks: Block[] ): string;
 	};
 	blockSerializationDefaultParser?: { parse( html: string ): RawBlock[] };
 	plugins?: {

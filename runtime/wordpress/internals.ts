@@ -1,12 +1,13 @@
 /**
- * Every use of something that WordPress does not document. Each reader returns undefined where the
- * page lacks it, and a module that needs it then reloads the page.
+ * Every use of a name that WordPress does not document, and the only way to a store's raw state.
+ * The shape of that state is known to the registry that reads it. Each reader here returns
+ * undefined where the page lacks it, and a module that needs it then reloads the page.
  *
  * Public functions cannot do this work: they can neither put an item back in its place nor remove
  * one without the definitions, default names and handlers that share its name.
  */
 import type { Fields } from '../shared/values';
-import { wp, type AnyFunction } from '.';
+import { wp, type AnyFunction, type Block, type EntityId } from '.';
 
 export interface StoreInstance {
 	emitter: { emit(): void; pause(): void; resume(): void };
@@ -130,3 +131,41 @@ export function withoutHandlers< Result >(
 
 export const withoutActions = < Result >( names: string[], run: () => Result ): Result =>
 	withoutHandlers( 'actions', names, run );
+
+interface UnstableNames {
+	__experimentalGetDirtyEntityRecords(): Array< {
+		kind: string;
+		name: string;
+		key: EntityId[ 2 ];
+	} >;
+	__unstableIsEditorReady?(): boolean;
+	__unstableMarkNextChangeAsNotPersistent( options: Fields ): void;
+	__unstableSerializeAndClean( blocks: Block[] ): string;
+}
+
+const unstable = ( holder: object | undefined ) => holder as UnstableNames | undefined;
+
+/** The posts, templates, settings and other records that have unsaved edits. */
+export function dirtyEntities(): EntityId[] {
+	const records = unstable( wp().data?.select( 'core' ) )?.__experimentalGetDirtyEntityRecords();
+	return ( records ?? [] ).map( ( { kind, name, key } ) => [ kind, name, key ] );
+}
+
+/** Whether the post editor or the site editor has set up the post that it edits. */
+export function isEditorReady(): boolean {
+	const editor = wp().data?.select( 'core/editor' );
+	return (
+		!! editor?.getCurrentPostId() && ( unstable( editor )!.__unstableIsEditorReady?.() ?? true )
+	);
+}
+
+/** Returns the block editor's actions, the next of which adds no undo step and dirties no post. */
+export function quietly() {
+	const actions = wp().data!.dispatch( 'core/block-editor' )!;
+	unstable( actions )!.__unstableMarkNextChangeAsNotPersistent( { history: 'ignore' } );
+	return actions;
+}
+
+/** The markup that saving a post with these blocks would store. */
+export const serializeForSaving = ( blocks: Block[] ): string =>
+	unstable( wp().blocks )!.__unstableSerializeAndClean( blocks );

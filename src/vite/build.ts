@@ -61,7 +61,7 @@ export function productionBuild(): Vite.Plugin[] {
 			path.join( folder, 'enqueue.php' ),
 			renderEnqueuePhp( manifest, { entries: built } )
 		);
-		// Last, so that a failed build never leaves the site without the file that it requires.
+		// Old files go last, so that a failed build never leaves the site without the file that it requires.
 		if ( config.build.emptyOutDir !== false ) {
 			removeAllBut( folder, [ 'enqueue.php', ...[ ...filesByEntry.values() ].flat() ] );
 		}

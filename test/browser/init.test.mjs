@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
 import {
 	launchBrowser,
 	openPostEditor,
@@ -13,8 +14,6 @@ import {
 	toolCommand,
 } from '../support/index.mjs';
 import { installPackage } from '../support/project.mjs';
-
-const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 100 } );
 
 function init( project, ...flags ) {
 	installPackage( project.dir );

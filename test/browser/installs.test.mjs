@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
 import { linkWpScripts } from '../support/examples.mjs';
 import { remove, scratchFolder, tools } from '../support/folders.mjs';
 import {
@@ -16,7 +17,6 @@ import {
 	startSite,
 	toolCommand,
 } from '../support/index.mjs';
-import { eventually } from './blocks/editor-state.mjs';
 import { blockFiles, inFolder, storedMarkup } from './blocks/fixture.mjs';
 
 const GIT_URL = `git+${ pathToFileURL( root ) }`;

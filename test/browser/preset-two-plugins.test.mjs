@@ -1,5 +1,6 @@
 // Two plugins on one page, each with its own dev server and its own copy of the runtime.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
 import {
 	BLOCKS_PLUGIN,
 	createProject,
@@ -8,7 +9,7 @@ import {
 	startSite,
 } from '../support/index.mjs';
 import { createContext } from './blocks/context.mjs';
-import { eventually, readState, startWriting } from './blocks/editor-state.mjs';
+import { readState, startWriting } from './blocks/editor-state.mjs';
 import { blockFiles, index, inFolder } from './blocks/fixture.mjs';
 import { preset } from './blocks/preset.mjs';
 

@@ -3,10 +3,11 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFailed, test } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
 import { openEditor } from '../support/editor.mjs';
 import { linkWpScripts, startExample } from '../support/examples.mjs';
 import { createProject, launchBrowser, root, run, wpScripts } from '../support/index.mjs';
-import { eventually, readState } from './blocks/editor-state.mjs';
+import { readState } from './blocks/editor-state.mjs';
 
 /** A map from path to bytes. */
 const readFolder = ( dir ) =>

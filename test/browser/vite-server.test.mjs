@@ -1,16 +1,9 @@
 // What is particular to Vite, on the front end of a site with a domain of its own and no SCRIPT_DEBUG.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import {
-	createProject,
-	freePort,
-	launchBrowser,
-	openTab,
-	PATIENCE,
-	startSite,
-} from '../support/index.mjs';
+import { eventually } from '../support/eventually.mjs';
+import { createProject, freePort, launchBrowser, openTab, startSite } from '../support/index.mjs';
 import { buildWithVite, startVite, viteConfig } from './vite.mjs';
 
-const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 100 } );
 const filterFile = ( name, value, imports = '' ) => `${ imports }
 import { addFilter } from '@wordpress/hooks';
 addFilter( '${ name }', 'acme', ( all ) => [ ...all, ${ value } ] );

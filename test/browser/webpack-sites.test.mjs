@@ -5,12 +5,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import WebSocket from 'ws';
+import { eventually } from '../support/eventually.mjs';
 import {
 	createProject,
 	launchBrowser,
 	openPostEditor,
 	openTab,
-	PATIENCE,
 	startSite,
 	wpScripts,
 } from '../support/index.mjs';
@@ -23,7 +23,6 @@ const CONTENT = `${ CARD }<!-- wp:acme/latest /--><!-- wp:acme/other /-->`;
 
 let blocks, solo, blocksServer, soloServer, browser;
 
-const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 50 } );
 const textOf = ( scope, selector ) => () => scope.locator( selector ).first().textContent();
 const styleOf = ( locator, property ) => () =>
 	locator.evaluate( ( element, name ) => getComputedStyle( element )[ name ], property );

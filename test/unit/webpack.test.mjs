@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { afterEach, describe, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
 import { BLOCKS, NO_BLOCK, plainBlock, WEBPACK_CONFIG } from '../browser/webpack/projects.mjs';
-import { createProject, PATIENCE, wpScripts } from '../support/index.mjs';
+import { createProject, wpScripts } from '../support/index.mjs';
 
 const { withBlockRefresh } = createRequire( import.meta.url )( '../../dist/src/webpack/index.js' );
 
 let project;
 afterEach( () => project?.remove() );
 
-const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 50 } );
 const count = ( text, part ) => text.split( part ).length - 1;
 
 function readBuild() {

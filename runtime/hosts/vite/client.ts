@@ -77,7 +77,7 @@ function isServedByParent() {
 	}
 }
 
-/** A save may fall between a script's request and its run, so those of the page load come first. */
+/** A file may be saved while the page is loading, so the changes of that time are applied first. */
 function followChanges( hot: Hot ) {
 	// Vite hands over one message at a time, and waits for each.
 	const apply = ( changes: Changes ) => applyChanges( changes ).catch( reportError );

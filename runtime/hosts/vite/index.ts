@@ -175,7 +175,7 @@ function retire( keys: number[], edited: Set< number > ) {
 	);
 }
 
-/** Not before the incoming modules have arrived, so that the editor never renders without them. */
+/** The update opens only once the incoming modules have arrived, so the editor is never without them. */
 function begin( current: Round ) {
 	if ( ! current.hasBegun ) {
 		current.hasBegun = true;

@@ -30,7 +30,7 @@ const fileOf = ( id: string ) => String( id ).replace( /^.*!/, '' ).replace( /^\
 const hasExports = ( { exports }: WebpackModule ) =>
 	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
 
-/** `withBlockRefresh` replaces that plugin's reloader, which looks into no frame. */
+/** Whether the CSS plugin's own reloader swaps this stylesheet. That one looks into no frame. */
 const missesCanvas = ( { children }: WebpackModule ) =>
 	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) &&
 	!! document.querySelector( 'iframe[name="editor-canvas"]' );
@@ -56,7 +56,7 @@ export function connectWebpack(
 	/** Modules that webpack has disposed of and that the graph has yet to hear about. */
 	const unretired: string[] = [];
 
-	/** Gives a module that has run its hot handling. */
+	/** Makes a module that has run accept its updates if it safely can, and report its disposal. */
 	function adopt( id: string, module: WebpackModule, mustAccept = false ): void {
 		if ( adopted.has( module ) ) {
 			return;
@@ -137,7 +137,10 @@ export function connectWebpack(
 		disposed.forEach( relinkImporters );
 	}
 
-	/** Importers that did not run again still hold the old module. */
+	/**
+	 * Webpack forgets the importers of a module that it ran again by itself. This gives them back,
+	 * and runs again those that are left holding its old exports.
+	 */
 	function relinkImporters( { parents }: Disposed, id: string ): void {
 		const module = webpack.c[ id ];
 		for ( const parentId of module ? parents : [] ) {
@@ -197,7 +200,8 @@ export function connectWebpack(
 		} catch ( error ) {
 			module.error = error;
 			evaluation.fail( error );
-			// The fix has to reach it, and Fast Refresh accepts only at a module's end.
+			// Fast Refresh accepts at a module's end, which this one did not reach. It has to
+			// accept the save that mends it all the same.
 			adopt( id, module, !! previous?.hot._selfAccepted );
 			throw error;
 		}
@@ -253,7 +257,8 @@ export function connectWebpack(
 			start( id, module, () => module.loaded || !! module.error );
 		}
 	}
-	// Before the next script runs, so that its changes are not put down to these modules.
+	// Asking ends the modules that were running. That has to happen before the next script runs,
+	// or its changes would be put down to them.
 	queueMicrotask( () => graph.isEvaluating() );
 
 	webpack.i.push( ( options ) => {
@@ -264,7 +269,7 @@ export function connectWebpack(
 	} );
 	runtimeHot.addStatusHandler( onStatus );
 
-	// Webpack only logs this, and then applies no update again.
+	// When an update's script fails to load, webpack only logs it, and applies no update again.
 	function onLoadError( { target }: Event ): void {
 		const url = target instanceof HTMLScriptElement ? target.src : '';
 		if ( url.includes( '.hot-update.' ) && runtimeHot.status() === 'prepare' ) {

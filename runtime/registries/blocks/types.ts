@@ -55,7 +55,8 @@ export function setServerDefinition( name: string, definition: Fields | undefine
 	serverDefinitions.set( name, definition );
 	const type = readState< State >( STORE )?.blockTypes[ name ];
 	if ( type && definition ) {
-		// Its module is not part of this update.
+		// The type is still registered, so its module is not part of this update. `settle` has
+		// WordPress derive it again.
 		originByType.get( type )!.definition = definition;
 		hasNewDefinition = true;
 	}

@@ -43,7 +43,8 @@ export class DevAssets {
 		);
 
 		const viteClient = `${ manifest.handlePrefix }-vite-client`;
-		// On its own, so that the page hears of the fix to an entry that does not compile.
+		// The runtime has a tag of its own, so that it loads beside an entry that does not compile
+		// and hears of the fix.
 		const runtime = `${ manifest.handlePrefix }-block-refresh`;
 		const script = ( url: string, dependencies: string[] ) => ( {
 			file: this.base + encodePath( url ),

@@ -71,7 +71,8 @@ export const instrument = ( keys: Keys ): Vite.Plugin => ( {
 				return { code: instrumentJson( code, runtime, key, facts ), map: { mappings: '' } };
 			}
 
-			// On the first line, so that the source map holds. Functions, as a cycle may call in early.
+			// The prologue stays on the first line, so that the source map holds. The epilogue declares
+			// functions, since an import cycle may call them before the module has run.
 			const prologue = `import * as __host from "${ RUNTIME_URL }"; __host.moduleStarted(${ facts }, import.meta.url, import.meta.hot);`;
 			const epilogue = `
 import * as __exports from ${ JSON.stringify( id ) };

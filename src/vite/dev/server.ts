@@ -83,7 +83,7 @@ export function devServer( keys: Keys ): Vite.Plugin {
 			};
 
 			server.environments.client.hot.on( 'block-refresh:loaded', ( elapsed: number, page ) =>
-				page.send( 'block-refresh:missed', session?.history.inTheLast( elapsed ) ?? [] )
+				page.send( 'block-refresh:missed', session?.recent.inTheLast( elapsed ) ?? [] )
 			);
 
 			server.middlewares.use( ( request, response, next ) => {

@@ -1,10 +1,10 @@
 import type { Changes } from '../../../runtime/hosts/vite/protocol';
 import type { createManifestReader, Reading } from '../../assets';
 import { isServerFile, withSlashes } from '../../shared/paths';
+import { RecentChanges } from '../../shared/recent-changes';
 import { DevAssets } from './assets';
 import { entryUrl } from './modules';
 import { isLeftToVite, renew } from './graph';
-import { History } from './history';
 import { encodePath, nameOf } from '../ids';
 import { isProjectModule, type Keys } from './instrument';
 import type { Vite } from '../vite';
@@ -17,7 +17,7 @@ const GATHER_MS = 5;
 /** One run of the dev server: turns saved files into messages, and answers pages that update. */
 export class Session {
 	readonly assets;
-	readonly history = new History();
+	readonly recent = new RecentChanges< Changes >();
 	private readonly graph;
 	private readonly files = new Set< string >();
 	private readonly modules = new Set< Node >();
@@ -191,7 +191,7 @@ export class Session {
 		if ( template ) {
 			changes.pages.push( { type: 'server', file: template } );
 		}
-		this.history.add( changes );
+		this.recent.add( changes );
 		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
 		logger.info( `changed ${ names.join( ', ' ) }`, { timestamp: true } );
 	}

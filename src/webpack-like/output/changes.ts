@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Compilation, Compiler } from 'webpack';
 import type { Change } from '../../../runtime/shared/protocol';
+import { RecentChanges } from '../../shared/recent-changes';
 
 export interface LoggedChange {
 	change: Change;
@@ -11,18 +12,17 @@ export interface LoggedChange {
 
 /** The latest change to each file, kept for pages that were loading or disconnected at the time. */
 export class ChangeLog extends EventEmitter< { change: [ LoggedChange ] } > {
-	private readonly latest = new Map< string, LoggedChange >();
+	private readonly recent = new RecentChanges< LoggedChange >();
 
 	add( change: Change, build?: string ): void {
 		const logged = { change, build, time: performance.now() };
 		const where = change.type === 'reload' ? change.where : '';
-		this.latest.set( [ build, change.type, where, change.file ].join(), logged );
+		this.recent.add( logged, [ build, change.type, where, change.file ].join() );
 		this.emit( 'change', logged );
 	}
 
 	inTheLast( milliseconds: number ): LoggedChange[] {
-		const start = performance.now() - milliseconds;
-		return [ ...this.latest.values() ].filter( ( { time } ) => time > start );
+		return this.recent.inTheLast( milliseconds );
 	}
 }
 

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
+import { eventually } from '../../support/eventually.mjs';
 import { PATIENCE } from '../../support/index.mjs';
-import { eventually, instancesOf } from './editor-state.mjs';
+import { instancesOf } from './editor-state.mjs';
 import { inFolder } from './fixture.mjs';
 
 const UPDATE = /^\[block-refresh\] (Swapped|Refreshed)/;

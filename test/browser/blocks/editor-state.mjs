@@ -1,8 +1,6 @@
 // What a developer has in the editor when they save a file, and must still have afterwards.
 import { expect } from 'vitest';
-import { PATIENCE } from '../../support/index.mjs';
-
-export const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE / 2, interval: 50 } );
+import { eventually } from '../../support/eventually.mjs';
 
 export const instancesOf = ( editor, name ) => editor.canvas.locator( `[data-type="${ name }"]` );
 

@@ -12,6 +12,7 @@
 //   webpack   Its code uses `require.context` or `module.hot`.
 // The checks that nothing was lost are made here, around every scenario.
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { eventually } from '../../support/eventually.mjs';
 import {
 	BLOCKS_PLUGIN,
 	createProject,
@@ -23,7 +24,6 @@ import {
 import { createContext } from './context.mjs';
 import {
 	clickCounters,
-	eventually,
 	expectTypingIsLastUndoStep,
 	readRegistries,
 	readState,
@@ -122,6 +122,8 @@ export function blockScenarios(
 	).filter( ( scenario ) => webpack || ! scenario.webpack );
 	const stored = scenarios.filter( ( scenario ) => scenario.stored );
 	let project, site, browser, devServer, editor;
+	/** The ids of the scenarios that have passed in the open page. */
+	let edited = [];
 
 	beforeAll( async () => {
 		project = createProject(
@@ -151,6 +153,7 @@ export function blockScenarios(
 		const open = { post: openPostEditor, site: openSiteEditor }[ kind ];
 		if ( ! editor ) {
 			editor = await open( browser, site, { content } );
+			edited = [];
 			expect( editor.lines.filter( isFailure ) ).toEqual( [] );
 		}
 	}
@@ -169,6 +172,7 @@ export function blockScenarios(
 				if ( ! scenario.throws ) {
 					expect( context.lines().filter( isFailure ) ).toEqual( [] );
 				}
+				edited.push( scenario.id );
 			} catch ( error ) {
 				const lines = context.logged( /./ ).map( ( text ) => text.slice( 0, 400 ) );
 				console.log(
@@ -191,17 +195,26 @@ export function blockScenarios(
 		} );
 	}
 
-	stored.forEach( declare );
-	scenarios.filter( ( scenario ) => ! scenario.stored && ! scenario.reloads ).forEach( declare );
+	const hotScenarios = [
+		...stored,
+		...scenarios.filter( ( scenario ) => ! scenario.stored && ! scenario.reloads ),
+	];
+	const hotIds = hotScenarios.map( ( { id } ) => id );
+	hotScenarios.forEach( declare );
 
-	test( 'after all those edits, a page load registers the same things in the same order', async () => {
-		await provideEditor();
-		const hot = await readRegistries( editor );
-		await editor.close();
-		editor = undefined;
-		await provideEditor();
-		await eventually( () => readRegistries( editor ) ).toEqual( hot );
-	} );
+	test.runIf( hotIds.length )(
+		'after all those edits, a page load registers the same things in the same order',
+		async () => {
+			// A page that was opened or reloaded on the way would be compared with its own kind.
+			expect( editor?.reloads(), 'Reloads of the page that had the edits' ).toBe( 0 );
+			expect( edited, 'Scenarios that ran in this page' ).toEqual( hotIds );
+			const hot = await readRegistries( editor );
+			await editor.close();
+			editor = undefined;
+			await provideEditor();
+			await eventually( () => readRegistries( editor ) ).toEqual( hot );
+		}
+	);
 
 	scenarios.filter( ( scenario ) => scenario.reloads ).forEach( declare );
 }

@@ -1,18 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { eventually } from '../../support/eventually.mjs';
 import {
 	createProject,
 	launchBrowser,
 	openPostEditor,
 	openTab,
-	PATIENCE,
 	startSite,
 } from '../../support/index.mjs';
 import { child, marker, PARENT, PLUGIN, POST } from './projects.mjs';
 
 // A page may be reloading when it is asked, and `expect.poll` tries again after an error.
-const eventually = ( read ) => expect.poll( read, { timeout: PATIENCE, interval: 100 } );
 
 const colorOf = ( scope, selector ) =>
 	scope.locator( selector ).evaluate( ( element ) => getComputedStyle( element ).color );

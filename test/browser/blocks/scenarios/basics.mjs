@@ -1,6 +1,6 @@
 // The parts of an ordinary block.
 import { expect } from 'vitest';
-import { eventually } from '../editor-state.mjs';
+import { eventually } from '../../../support/eventually.mjs';
 import { index, PARTS } from '../fixture.mjs';
 
 export default [

@@ -1,6 +1,6 @@
 // Changes that WordPress does not take by registering again.
 import { expect } from 'vitest';
-import { eventually } from '../editor-state.mjs';
+import { eventually } from '../../../support/eventually.mjs';
 import { EDIT_BODY, EDIT_IMPORTS, index, metadata, SAVE } from '../fixture.mjs';
 
 const TONE = {

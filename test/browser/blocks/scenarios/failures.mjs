@@ -1,6 +1,6 @@
 // Broken edits, and edits that cannot be swapped.
 import { expect } from 'vitest';
-import { eventually } from '../editor-state.mjs';
+import { eventually } from '../../../support/eventually.mjs';
 import { index } from '../fixture.mjs';
 
 const OVERLAY =

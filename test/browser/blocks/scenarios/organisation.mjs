@@ -1,6 +1,6 @@
 // The ways in which real plugins organise their code.
 import { expect } from 'vitest';
-import { eventually } from '../editor-state.mjs';
+import { eventually } from '../../../support/eventually.mjs';
 import { EDIT, index, PARTS } from '../fixture.mjs';
 
 const BLOCK_MODULE = `${ PARTS }

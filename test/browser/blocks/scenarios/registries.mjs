@@ -1,6 +1,6 @@
 // The editor's other registries, and the side effects that are undone with them.
 import { expect } from 'vitest';
-import { eventually } from '../editor-state.mjs';
+import { eventually } from '../../../support/eventually.mjs';
 import { EDIT, index } from '../fixture.mjs';
 
 const withModule = ( code ) => ( { 'index.js': index( `import './more';` ), 'more.js': code } );
