@@ -1,5 +1,5 @@
 import { differenceBetween, type Difference } from '../shared/difference';
-import type { Registry, Target } from '../registries/registry';
+import type { Registry, Rewrite, Target } from '../registries/registry';
 import { isEqual, isSameSequence } from '../shared/values';
 
 /** One step in the history of a list. */
@@ -17,6 +17,7 @@ export interface Change {
 	rank?: number;
 	/** What was added. Missing if WordPress refused it. */
 	item?: object;
+	rewrite?: Rewrite;
 	/** For an addition whose name was taken: makes the call again, once the name is free. */
 	retry?: () => void;
 }
@@ -87,6 +88,11 @@ export class List {
 		const before = this.items;
 		this.accept();
 		if ( isSameSequence( before, this.items ) ) {
+			return;
+		}
+		if ( registry.rewriteBetween ) {
+			const rewrite = registry.rewriteBetween( before, this.items ) as Rewrite;
+			this.addForeign( 'rewrite', undefined ).rewrite = rewrite;
 			return;
 		}
 
@@ -191,6 +197,8 @@ export class List {
 		switch ( change.kind ) {
 			case 'inherit':
 				return this.inherit( change.item!, items, this.items );
+			case 'rewrite':
+				return change.rewrite!( items );
 			case 'derive':
 				items.filter( isNamed ).forEach( ( item ) => this.passOn( change, item ) );
 				return items;

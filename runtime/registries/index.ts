@@ -1,5 +1,7 @@
 import type { Api, Registry } from './registry';
 import { blockBindingsApis, blockBindingsSources } from './blocks/bindings';
+import { blockCategories, blockCategoryApis } from './blocks/categories';
+import { blockRoleApis, blockRoles } from './blocks/roles';
 import { blockCollectionApis, blockCollections } from './blocks/collections';
 import { blockItemApis, blockStyles, blockVariations } from './blocks/styles-and-variations';
 import { blockTypeApis, blockTypes } from './blocks/types';
@@ -13,7 +15,9 @@ export const registries: Registry[] = [
 	filters,
 	actions,
 	stores,
+	blockCategories,
 	blockTypes,
+	blockRoles,
 	blockStyles,
 	blockVariations,
 	blockCollections,
@@ -27,6 +31,8 @@ export const apis: Record< string, Api > = {
 	...hookApis,
 	...storeApis,
 	...blockTypeApis,
+	...blockCategoryApis,
+	...blockRoleApis,
 	...blockItemApis,
 	...blockCollectionApis,
 	...blockBindingsApis,

@@ -1,12 +1,16 @@
 import type { Difference } from '../shared/difference';
 
+/** What a call that sets a whole list, or reorders it, would do to any list. */
+export type Rewrite< Item extends object = object > = ( items: Item[] ) => Item[];
+
 /** What a tracked call does to one list. */
 export interface Target {
 	registry: Registry;
 	scope: string;
-	kind: 'add' | 'remove';
+	kind: 'add' | 'remove' | 'rewrite';
 	/** A removal without a name empties the list. */
 	name?: string;
+	rewrite?: Rewrite;
 }
 
 /** A tracked function that changes registries. */
@@ -48,6 +52,8 @@ export interface Registry< Item extends object = object > {
 	isEquivalent?( a: Item, b: Item ): boolean;
 	/** Whether WordPress has only derived `after` from the same registration as `before`. */
 	isDerived?( before: Item, after: Item ): boolean;
+	/** For a list that calls rewrite, where adding and removing do not describe them. */
+	rewriteBetween?( before: Item[], after: Item[] ): ( items: never[] ) => Item[];
 	/** For lists that WordPress refills each time it adds or derives the item named like their scope. */
 	inheritance?: {
 		/** That item's registry, which has one list. */

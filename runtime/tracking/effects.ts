@@ -2,6 +2,7 @@
 import { runInContext, type Context } from '../update/context';
 import { markActive } from '../history/replay';
 import { isLive, type Effect, type Phase, type Version } from '../history/modules';
+import { createRoot, render } from './react-roots';
 import type { TrackedCall } from './registration';
 import { openUpdate } from '../update/update';
 import type { AnyFunction } from '../wordpress';
@@ -116,13 +117,6 @@ function subscribe( { args, call, context, holder }: EffectCall ): unknown {
 	};
 }
 
-function createRoot( { args, call, context }: EffectCall ): unknown {
-	if ( context ) {
-		context.version.reloadCause ??= 'calls createRoot, which cannot be undone';
-	}
-	return call( args );
-}
-
 export const effects: Record< string, ( call: EffectCall ) => unknown > = {
 	domReady,
 	addEventListener,
@@ -130,4 +124,5 @@ export const effects: Record< string, ( call: EffectCall ) => unknown > = {
 	setInterval: timer( { repeats: true } ),
 	subscribe,
 	createRoot,
+	render,
 };

@@ -82,8 +82,8 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		return call( args );
 	}
 
-	const changes = targets.map( ( { registry, scope, kind, name } ): Change => {
-		return { list: listFor( registry, scope ), kind, name, position: 0 };
+	const changes = targets.map( ( { registry, scope, kind, name, rewrite } ): Change => {
+		return { list: listFor( registry, scope ), kind, name, rewrite, position: 0 };
 	} );
 	const lists = new Set( changes.map( ( { list } ) => list ) );
 	const childLists = targets.flatMap( ( { registry, name } ) =>

@@ -47,6 +47,7 @@ class Update {
 	private swaps = new Map< Module, Swap >();
 	private editedFiles = new Set< string >();
 	private callbacks: Array< () => void > = [];
+	private commitListeners: Array< ( commit: Commit ) => void > = [];
 	private failure?: { file: string; error: unknown };
 	private reloadReason?: ReloadReason;
 	/** Whether the host may still bring modules. */
@@ -108,6 +109,11 @@ class Update {
 		} );
 	}
 
+	/** Calls back if the update is applied, once React knows its components. */
+	afterCommit( listener: ( commit: Commit ) => void ): void {
+		this.commitListeners.push( listener );
+	}
+
 	fail( file: string, error: unknown ): void {
 		this.failure ??= { file, error };
 	}
@@ -167,6 +173,9 @@ class Update {
 				noteRefreshedComponents( runRefreshPass() );
 			}
 			outcome?.announce();
+			if ( applied ) {
+				this.commitListeners.forEach( ( listener ) => listener( applied ) );
+			}
 		} finally {
 			this.resumeStores();
 		}

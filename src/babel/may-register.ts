@@ -1,13 +1,21 @@
 // Walking a tree is what a plugin costs, so most files are ruled out before that.
 import type { types as t } from '@babel/core';
-import table from '../apis.json';
-import { packages } from './places';
+import { packages, table, type Api } from './places';
 
+const active = table.filter( ( api ) => ! api.passive );
 // A default export goes by any name, so its package gives it away.
-const telltales = table
-	.filter( ( api ) => ! api.passive )
+const telltales = active
+	.filter( ( api ) => ! api.common )
 	.flatMap( ( api ) => ( api.export && api.package ? [ api.name, api.package ] : api.name ) );
 const TELLTALE = new RegExp( `(?:${ telltales.join( '|' ) })\\b` );
+
+/** A common name counts only beside its package, or the last key of its global. */
+function commonNameTest( api: Api ): ( code: string ) => boolean {
+	const name = new RegExp( `\\b${ api.name }\\b` );
+	const sources = [ api.package, api.global?.split( '.' ).at( -1 ) ];
+	return ( code ) => sources.some( ( it ) => it && code.includes( it ) ) && name.test( code );
+}
+const commonNameTests = active.filter( ( api ) => api.common ).map( commonNameTest );
 
 // Every way to a tracked function but a static import starts at one of these. `wp-block` is a class name.
 const OTHER_SOURCE = /\bwp\b(?!-)|\brequire\b|\bimport\s*\(/;
@@ -29,7 +37,8 @@ function mayImportTracked( statement: t.Statement ): boolean {
 	);
 }
 
-export const namesTrackedApi = ( code: string ): boolean => TELLTALE.test( code );
+export const namesTrackedApi = ( code: string ): boolean =>
+	TELLTALE.test( code ) || commonNameTests.some( ( test ) => test( code ) );
 
 export const mayHoldTrackedCall = ( code: string, { body }: t.Program ): boolean =>
 	namesTrackedApi( code ) && ( body.some( mayImportTracked ) || OTHER_SOURCE.test( code ) );

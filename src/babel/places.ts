@@ -4,8 +4,12 @@ export interface Api {
 	name: string;
 	package?: string;
 	export?: string;
-	global: string;
+	/** The object that holds it. A script module has none. */
+	global?: string;
+	/** It is tracked only in files that are transformed anyway. */
 	passive?: boolean;
+	/** Unrelated code uses this name too, so the name alone says nothing. */
+	common?: boolean;
 }
 
 /** A tracked function, or an object on the way to one: `window`, `wp.blocks`, a package. */
@@ -14,7 +18,7 @@ export interface Place {
 	members: Map< string, Place >;
 }
 
-const table: Api[] = apis;
+export const table: Api[] = apis;
 
 export const globalObject: Place = { members: new Map() };
 export const packages = new Map< string, Place >();
@@ -30,9 +34,10 @@ for ( const name of [ 'window', 'self', 'globalThis' ] ) {
 }
 
 for ( const api of table ) {
-	const keys = [ ...api.global.split( '.' ), api.name ];
-	keys.reduce( ( place, key ) => ensurePlace( place.members, key ), globalObject ).api = api;
-
+	if ( api.global ) {
+		const keys = [ ...api.global.split( '.' ), api.name ];
+		keys.reduce( ( place, key ) => ensurePlace( place.members, key ), globalObject ).api = api;
+	}
 	if ( api.package ) {
 		const namespace = ensurePlace( packages, api.package );
 		// Bundlers map a package to a global, which is then its own default export.

@@ -18,12 +18,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     for row in &rows {
         let required = |key| row[key].as_str().ok_or(format!("{row} has no {key}"));
         apis += &format!(
-            "Api {{ name: {:?}, global: {:?}, package: {:?}, export: {:?}, passive: {} }},",
+            "Api {{ name: {:?}, global: {:?}, package: {:?}, export: {:?}, passive: {}, common: {} }},",
             required("name")?,
-            required("global")?,
+            row["global"].as_str(),
             row["package"].as_str(),
             row["export"].as_str(),
             row["passive"] == true,
+            row["common"] == true,
         );
     }
     let output = Path::new(&env::var("OUT_DIR")?).join("apis.rs");

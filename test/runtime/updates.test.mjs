@@ -258,10 +258,13 @@ describe( 'side effects', () => {
 	} );
 
 	it.each( [
-		[ "createRoot( document.getElementById( 'root' ) );", 'calls createRoot' ],
+		[
+			"wp.element[ 'create' + 'Root' ]( root.appendChild( new Image() ) );",
+			'calls createRoot',
+		],
 		[ "document.body.addEventListener( 'click', () => {} );", 'calls addEventListener' ],
 		[ "document.body.append( document.createElement( 'p' ) );", 'adds elements to the page' ],
-		[ "wp.blocks.setCategories( [ { slug: 'x' } ] );", 'changes blocks or their categories' ],
+		[ "wp.blocks[ 'set' + 'Categories' ]( [ { slug: 'x' } ] );", 'changes block categories' ],
 		[
 			"addFilter( 'plugins.registerPlugin', 'a/b', ( it ) => it );",
 			'filters plugins.registerPlugin',

@@ -4,9 +4,7 @@ function _disposer() {
 }
 _disposer();
 import { registerBlockType } from '@wordpress/blocks';
-import { createRoot } from 'react-dom/client';
 _disposer().track("registerBlockType", registerBlockType)('acme/card', {});
-_disposer().track("createRoot", createRoot)(element).render(app);
 _disposer().track("setTimeout", setTimeout)(later, 10);
 _disposer().trackOn("setInterval", window).setInterval(poll, 1000);
 _disposer().track("addEventListener", addEventListener)('resize', measure);

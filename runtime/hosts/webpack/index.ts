@@ -18,8 +18,7 @@ interface Disposed {
 	isOnlySideEffects: boolean;
 }
 
-// `register` and `subscribe` are too common to go by their names.
-const distinctNames = table.filter( ( it ) => ! it.passive && /[A-Z]/.test( it.name ) );
+const distinctNames = table.filter( ( it ) => ! it.passive && ! it.common );
 const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
 );

@@ -6,17 +6,11 @@ import { nameIn, targetByName, type Api, type Registry } from '../registry';
 import { isEqual, type Fields } from '../../shared/values';
 import { wp, type BlockType } from '../../wordpress';
 import { BLOCK_TYPE_FILTER, filters } from '../hooks';
+import { readRoles, rolesOf } from './roles';
 
 const STORE = 'core/blocks';
-const ROLES = [
-	'defaultBlockName',
-	'freeformFallbackBlockName',
-	'unregisteredFallbackBlockName',
-	'groupingBlockName',
-] as const;
-type Role = ( typeof ROLES )[ number ];
 
-type State = Record< Role, string | null > & {
+type State = {
 	blockTypes: Record< string, BlockType >;
 	bootstrappedBlockTypes: Record< string, Fields | undefined >;
 	unprocessedBlockTypes: Record< string, Fields | undefined >;
@@ -31,7 +25,6 @@ interface Origin {
 }
 
 const originByType = new WeakMap< BlockType, Origin >();
-const nameByRole = new Map< Role, string >();
 /** What the server sent, which a script's registration overwrites and its removal deletes. */
 const serverDefinitions = new Map< string, Fields | undefined >();
 /** Types that were put in since the last commit, and may have missed a filter. */
@@ -69,9 +62,7 @@ export function setServerDefinition( name: string, definition: Fields | undefine
 
 function read(): BlockType[] {
 	const { blockTypes: types, bootstrappedBlockTypes, unprocessedBlockTypes } = state();
-	for ( const role of ROLES ) {
-		nameByRole.set( role, state()[ role ] ?? nameByRole.get( role ) ?? '' );
-	}
+	readRoles();
 	const filteredBy = currentFilters();
 	return Object.entries( types ).map( ( [ name, type ] ) => {
 		if ( ! originByType.has( type ) ) {
@@ -87,6 +78,7 @@ function read(): BlockType[] {
 }
 
 function write( _: string, types: BlockType[] ): void {
+	readRoles();
 	const previous = state();
 	const next: State = {
 		...previous,
@@ -106,12 +98,7 @@ function write( _: string, types: BlockType[] ): void {
 		next.unprocessedBlockTypes[ type.name ] = settings;
 		unsettledNames.add( type.name );
 	}
-	for ( const [ role, name ] of nameByRole ) {
-		if ( next.blockTypes[ name ] ) {
-			next[ role ] ??= name;
-		}
-	}
-	patchState( STORE, next );
+	patchState( STORE, { ...next, ...rolesOf( next.blockTypes ) } );
 }
 
 function hasMissedFilter( name: string ): boolean {
@@ -128,7 +115,7 @@ function hasMissedFilter( name: string ): boolean {
 }
 
 export const blockTypes: Registry< BlockType > = {
-	title: 'blocks or their categories',
+	title: 'blocks',
 	label: ( { name } ) => `block ${ name }`,
 	onDuplicate: () => 'refuse',
 	isMounted: true,

@@ -2,10 +2,20 @@
 
 pub struct Api {
     pub name: &'static str,
-    global: &'static str,
+    global: Option<&'static str>,
     package: Option<&'static str>,
     export: Option<&'static str>,
     pub passive: bool,
+    common: bool,
+}
+
+impl Api {
+    /// A common name counts only beside its package, or the last key of its global.
+    fn is_plausible_in(&self, source: &str) -> bool {
+        let holder = self.global.and_then(|global| global.rsplit('.').next());
+        let mut origins = self.package.into_iter().chain(holder);
+        !self.common || origins.any(|origin| source.contains(origin))
+    }
 }
 
 const APIS: &[Api] = include!(concat!(env!("OUT_DIR"), "/apis.rs"));
@@ -13,12 +23,16 @@ const APIS: &[Api] = include!(concat!(env!("OUT_DIR"), "/apis.rs"));
 /// Whether the text names anything that would make the file worth transforming.
 pub fn may_hold_tracked_call(source: &str) -> bool {
     let apis = || APIS.iter().filter(|api| !api.passive);
+    let names: Vec<&[u8]> = apis()
+        .filter(|api| api.is_plausible_in(source))
+        .map(|api| api.name.as_bytes())
+        .collect();
     let mut words = source
         .as_bytes()
         .split(|byte| !byte.is_ascii_alphanumeric())
         .filter(|word| !word.is_empty());
 
-    words.any(|word| apis().any(|api| api.name.as_bytes() == word))
+    words.any(|word| names.contains(&word))
         // A default export goes by any name, so its package gives it away.
         || apis()
             .filter_map(|api| api.export.and(api.package))
@@ -50,10 +64,12 @@ impl Places {
             places.link(Place::GLOBAL_OBJECT, name, Place::GLOBAL_OBJECT);
         }
         for api in APIS {
-            let keys = api.global.split('.').chain([api.name]);
-            let function = keys.fold(Place::GLOBAL_OBJECT, |place, key| places.ensure(place, key));
-            places.0[function.0].api = Some(api);
-
+            if let Some(global) = api.global {
+                let keys = global.split('.').chain([api.name]);
+                let function =
+                    keys.fold(Place::GLOBAL_OBJECT, |place, key| places.ensure(place, key));
+                places.0[function.0].api = Some(api);
+            }
             if let Some(package) = api.package {
                 let namespace = places.ensure(Place::PACKAGES, package);
                 // Bundlers map a package to a global, which is then its own default export.

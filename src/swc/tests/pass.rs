@@ -93,6 +93,8 @@ fn rules_files_out_by_their_text() {
         "import r from '@wordpress/dom-ready'"
     ));
     assert!(!may_hold_tracked_call("registered(); setTimeout()"));
+    assert!(may_hold_tracked_call("wp.element.render(app, node)"));
+    assert!(!may_hold_tracked_call("render(store)"));
 }
 
 #[test]

@@ -10,6 +10,7 @@ const otherPlugin = ( name ) => `
 		styles: [ { name: 'a', label: 'declared' } ], variations: [ { name: 'b', title: 'declared' } ] } );
 	wp.blocks.registerBlockStyle( 'acme/a', { name: '${ name }', label: '${ name }' } );
 	wp.blocks.registerBlockStyle( 'other/before', { name: 'by-${ name }', label: '${ name }' } );
+	wp.blocks.setCategories( [ { slug: '${ name }', title: '${ name }' }, ...wp.blocks.getCategories() ] );
 	wp.hooks.addFilter( 'acme.filter', 'acme/a', ( text ) => text + ' ${ name }' );
 	wp.hooks.addAction( 'acme.action', 'other/${ name }', ( heard ) => heard.push( '${ name }' ) );
 	wp.plugins.registerPlugin( '${ name }', { title: '${ name }', render: () => null } );
@@ -117,6 +118,16 @@ const call = fc.oneof(
 		( name, label ) =>
 			`registerBlockBindingsSource( { name: 'acme/${ name }', label: '${ label }', getValues() {} } );`
 	),
+	code( own, text, fc.boolean(), ( slug, title, isFirst ) => {
+		const items = [ '...getCategories()', `{ slug: '${ slug }', title: '${ title }' }` ];
+		return `setCategories( [ ${ isFirst ? items.toReversed() : items } ] );`;
+	} ),
+	code(
+		fc.oneof( own, others ),
+		text,
+		( slug, title ) => `updateCategory( '${ slug }', { title: '${ title }' } );`
+	),
+	code( own, ( name ) => `setGroupingBlockName( 'acme/group-${ name }' );` ),
 	code(
 		own,
 		text,

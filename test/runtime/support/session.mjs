@@ -3,7 +3,7 @@ import { createCompiler } from './compiler.mjs';
 import { loadPage } from './page.mjs';
 
 const IMPORTS = {
-	blocks: 'registerBlockType, unregisterBlockType, getBlockType, registerBlockStyle, unregisterBlockStyle, registerBlockVariation, unregisterBlockVariation, registerBlockCollection, registerBlockBindingsSource',
+	blocks: 'registerBlockType, unregisterBlockType, getBlockType, registerBlockStyle, unregisterBlockStyle, registerBlockVariation, unregisterBlockVariation, registerBlockCollection, registerBlockBindingsSource, getCategories, setCategories, updateCategory, setGroupingBlockName',
 	hooks: 'addFilter, removeFilter, addAction, removeAction',
 	data: 'register, createReduxStore, subscribe, useSelect',
 	plugins: 'registerPlugin, unregisterPlugin',

@@ -17,6 +17,8 @@ export function snapshot( { wp } ) {
 			styles: titles( store.getBlockStyles( name ) ),
 			variations: titles( store.getBlockVariations( name ) ),
 		} ) ),
+		categories: wp.blocks.getCategories(),
+		grouping: wp.blocks.getGroupingBlockName(),
 		filters: handlers( wp.hooks.filters[ 'acme.filter' ] ),
 		filtered: wp.hooks.applyFilters( 'acme.filter', '' ),
 		blockFilters: handlers( wp.hooks.filters[ 'blocks.registerBlockType' ] ),

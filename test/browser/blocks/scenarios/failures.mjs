@@ -104,7 +104,7 @@ export default [
 	{
 		id: 'root',
 		title: 'a side effect that cannot be undone reloads, and is named',
-		reloads: /src\/root\/index\.js .*createRoot/,
+		reloads: /src\/root\/index\.js .*adds elements to the page/,
 		files: {
 			'index.js': index( `
 				import domReady from '@wordpress/dom-ready';

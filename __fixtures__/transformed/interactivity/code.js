@@ -1,0 +1,3 @@
+import { getContext, store } from '@wordpress/interactivity';
+
+const { state } = store( 'acme', { actions: { open: () => getContext( state ) } } );

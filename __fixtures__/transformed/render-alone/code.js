@@ -1,0 +1,3 @@
+const { render } = wp.element;
+
+render( app, node );

@@ -1,0 +1,132 @@
+/** `createRoot` and the older `render`: a module that runs again renders into the root that it had. */
+import { isLive, type Effect, type Module, type Version } from '../history/modules';
+import { markActive } from '../history/replay';
+import { openUpdate } from '../update/update';
+import type { TrackedCall } from './registration';
+
+interface Root {
+	render( element: unknown ): void;
+	unmount(): void;
+}
+
+interface Mount {
+	root: Root;
+	/** Whose code made it last. */
+	module: Module;
+	/** The versions that want it. It is unmounted once an edit has left it none. */
+	owners: Set< Version >;
+}
+
+type Container = Element & { _reactRootContainer?: unknown };
+
+const mountByContainer = new WeakMap< Container, Mount >();
+
+/** React must know the new components before it sees them, and a failed update must show nothing. */
+function whenLive( owner: Version, run: () => void ): void {
+	if ( ! openUpdate() ) {
+		return void ( isLive( owner ) && run() );
+	}
+	const schedule = () =>
+		openUpdate()?.afterCommit(
+			() => isLive( owner ) && owner.effects.delete( waiting ) && run()
+		);
+	// If this update is rolled back, the next one may still take the version in.
+	const waiting: Effect = { setActive: schedule };
+	owner.effects.add( waiting );
+	markActive( owner );
+	schedule();
+}
+
+function unmount( container: Container, mount: Mount ): void {
+	if ( mountByContainer.get( container ) === mount ) {
+		mountByContainer.delete( container );
+		mount.root.unmount();
+	}
+}
+
+/** A root that a component or a handler makes is theirs to unmount, so no version owns it. */
+function claim( container: Container, mount: Mount, { context, holder }: TrackedCall ): void {
+	const owner = context?.version ?? holder;
+	mountByContainer.set( container, mount );
+	mount.module = owner.module;
+	owner.module.hasRegistered = true;
+	if ( ! context || context.phase === 'late' ) {
+		mount.owners.clear();
+		return;
+	}
+	mount.owners.add( owner );
+	owner.effects.add( {
+		dispose() {
+			if ( mount.owners.delete( owner ) && ! mount.owners.size ) {
+				unmount( container, mount );
+			}
+		},
+	} );
+}
+
+/** The root that an earlier version left in this container. */
+function findMount( container: Container, owner: Version ): Mount | undefined {
+	const mount = mountByContainer.get( container );
+	const isOrphan = mount?.owners.size && ! [ ...mount.owners ].some( isLive );
+	return owner.isUpdate && ( mount?.module === owner.module || isOrphan ) ? mount : undefined;
+}
+
+export function createRoot( tracked: TrackedCall ): unknown {
+	const { args, call, context, holder } = tracked;
+	const [ container ] = args;
+	if ( ! ( container instanceof Element ) ) {
+		return call( args );
+	}
+	const owner = context?.version ?? holder;
+	let found = findMount( container, owner );
+	if ( found && isLegacy( container ) ) {
+		unmount( container, found );
+		found = undefined;
+	}
+	const mount = found ?? { root: call( args ) as Root, module: owner.module, owners: new Set() };
+	claim( container, mount, tracked );
+
+	let hasRendered = false;
+	if ( found && context ) {
+		whenLive( owner, () => queueMicrotask( () => hasRendered || mount.root.render( null ) ) );
+	}
+	return Object.assign( Object.create( mount.root ), {
+		render( element: unknown ) {
+			hasRendered = true;
+			return context
+				? whenLive( owner, () => mount.root.render( element ) )
+				: mount.root.render( element );
+		},
+		unmount: () => unmount( container, mount ),
+	} );
+}
+
+const isLegacy = ( container: Container ) => !! container._reactRootContainer;
+
+export function render( tracked: TrackedCall ): unknown {
+	const { args, call, context } = tracked;
+	const [ , container ] = args;
+	if ( ! context || ! ( container instanceof Element ) ) {
+		return call( args );
+	}
+	let found = findMount( container, context.version );
+	if ( found && ! isLegacy( container ) ) {
+		unmount( container, found );
+		found = undefined;
+	}
+	// The older API keeps the root on the container, and renders into it again by itself.
+	const root = {
+		render: ( element: unknown ) => void call( [ element, container ] ),
+		unmount: () => root.render( null ),
+	};
+	claim(
+		container,
+		found ?? { root, module: context.version.module, owners: new Set() },
+		tracked
+	);
+	if ( ! openUpdate() ) {
+		return call( args );
+	}
+	whenLive( context.version, () => call( args ) );
+	return null;
+}

@@ -1,0 +1,70 @@
+import { describe, expect, it } from 'vitest';
+import { load } from './support/session.mjs';
+
+const textOf = ( page ) => () => page.window.document.getElementById( 'root' ).textContent;
+const APP = `export default function App( { label } ) {
+	const [ count, setCount ] = useState( 0 );
+	window.setCount = setCount;
+	return label + ' ' + count;
+}`;
+const element = ( label ) => `createElement( App, { label: '${ label }' } )`;
+
+describe.each( [
+	[ 'at once', ( code ) => code ],
+	[ 'in domReady', ( code ) => `domReady( () => { ${ code } } );` ],
+	[ 'in a promise', ( code ) => `Promise.resolve().then( () => { ${ code } } );` ],
+] )( 'a root that is made %s', ( _, when ) => {
+	it( 'renders the new tree and keeps its state', async () => {
+		const entry = ( label ) =>
+			`import App from './app'; ${ when( `createRoot( root ).render( ${ element( label ) } );` ) }`;
+		const page = await load( { index: entry( 'Old' ), app: APP } );
+		await expect.poll( textOf( page ) ).toBe( 'Old 0' );
+		page.run( 'setCount( 3 )' );
+
+		await page.patch( { index: entry( 'New' ) } );
+		await expect.poll( textOf( page ) ).toBe( 'New 3' );
+		expect( page.lines.join() ).not.toContain( 'already been passed to createRoot' );
+	} );
+} );
+
+describe( 'a root', () => {
+	const entry = ( code ) => `import App from './app'; ${ code }`;
+	const mount = ( label ) => `createRoot( root ).render( ${ element( label ) } );`;
+
+	it( 'shows nothing of an edit that throws after rendering', async () => {
+		const page = await load( { index: entry( mount( 'Old' ) ), app: APP } );
+		await expect.poll( textOf( page ) ).toBe( 'Old 0' );
+		await page.patch( { index: entry( `${ mount( 'Broken' ) } throw new Error( 'No' );` ) } );
+		page.run( 'setCount( 3 )' );
+		await expect.poll( textOf( page ) ).toBe( 'Old 3' );
+
+		await page.patch( { index: entry( mount( 'New' ) ) } );
+		await expect.poll( textOf( page ) ).toBe( 'New 3' );
+	} );
+
+	it( 'shows an edit that a broken file held back, once that is fixed', async () => {
+		const sources = ( label, code ) => ( {
+			mount: entry( mount( label ) ),
+			other: `addFilter( 'a', 'a/b', String ); ${ code }`,
+		} );
+		const index = "import './mount'; import './other';";
+		const page = await load( { index, app: APP, ...sources( 'Old', '' ) } );
+		await page.patch( sources( 'New', "throw new Error( 'No' );" ) );
+		await expect.poll( textOf( page ) ).toBe( 'Old 0' );
+		await page.patch( sources( 'New', '// Fixed.' ) );
+		await expect.poll( textOf( page ) ).toBe( 'New 0' );
+	} );
+
+	it.each( [
+		[ 'the root', 'window.other = 1;' ],
+		[ 'the call of render', 'createRoot( root );' ],
+	] )( 'is emptied by an edit that deletes %s', async ( _, rest ) => {
+		const page = await load( { index: entry( mount( 'Old' ) ), app: APP } );
+		await expect.poll( textOf( page ) ).toBe( 'Old 0' );
+		await page.patch( { index: entry( rest ) } );
+		await expect.poll( textOf( page ) ).toBe( '' );
+
+		await page.patch( { index: entry( mount( 'Back' ) ) } );
+		await expect.poll( textOf( page ) ).toBe( 'Back 0' );
+	} );
+} );
