@@ -1,6 +1,6 @@
 import { createGraph } from './tracking/graph';
 import type { Graph, Host } from './host';
-import { resumeAfterReload } from './reload';
+import { prepareForReloads } from './reload';
 
 // Two plugins change the same registries, so one core has to order the registrations of both.
 const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/2' );
@@ -9,7 +9,7 @@ export function connect( host: Host ): Graph {
 	const page = globalThis as { [ SHARED_CORE ]?: typeof createGraph };
 	if ( ! page[ SHARED_CORE ] ) {
 		page[ SHARED_CORE ] = createGraph;
-		resumeAfterReload();
+		prepareForReloads();
 	}
 	return page[ SHARED_CORE ]( host );
 }

@@ -9,6 +9,8 @@
 export interface Host {
 	/** Replaces a module that was not edited, and the importers that hold its exports. */
 	rerun( id: string ): void;
+	/** It serves as ES modules, which run once the page is parsed, what is built as classic scripts. */
+	runsAfterParsing?: boolean;
 }
 
 export interface ModuleInfo {

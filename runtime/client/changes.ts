@@ -1,29 +1,50 @@
-import { reloadPage } from '../reload';
-import { isEditor, isEditorFrame } from '../wordpress/screen';
-import { swapInlinedStyles } from './inlined-styles';
+import { tellTerminal } from '../notices/terminal';
+import { reloadPage, reportOutOfDate } from '../reload';
+import type { Change, StyleChange } from '../shared/protocol';
+import { findFrameMaker, isEditor } from '../wordpress/screen';
+import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
+import { waitForStylesheet } from './late-files';
 import { refreshPreviews } from './previews';
-import type { Change } from '../shared/protocol';
-import { swapStylesheet } from './stylesheets';
+import { hasStylesheet, swapStylesheet } from './stylesheets';
 
-/** Shows a change on this page. `buildUrl` is where the site serves the build folder. */
-export function applyChange( change: Change, buildUrl: URL ): void {
-	if ( change.type === 'style' ) {
-		const url = new URL( `${ change.file }?ver=${ change.version }`, buildUrl );
-		swapStylesheet( url );
-		void swapInlinedStyles( url, change.marker );
+async function applyStyle( { file, version, marker, checksum }: StyleChange, buildUrl: URL ) {
+	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
+	const isShown = hasStylesheet( url ) || hasInlinedStyles( marker );
+	if ( isShown && checksum !== undefined && ! ( await waitForStylesheet( url, checksum ) ) ) {
 		return;
 	}
-	if ( isEditorFrame() ) {
+	swapStylesheet( url );
+	await swapInlinedStyles( url, marker );
+	if ( isShown ) {
+		tellTerminal( `Swapped ${ file }`, { isApplied: true } );
+	}
+}
+
+/** Shows a change on this page. `buildUrl` is where the site serves the build folder. */
+export async function applyChange( change: Change, buildUrl: URL ): Promise< void > {
+	if ( change.type === 'style' ) {
+		return applyStyle( change, buildUrl );
+	}
+	// The editor looks after its canvas and its previews.
+	if ( findFrameMaker() ) {
 		return;
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';
 	if ( change.type === 'reload' ) {
-		if ( change.where === page || change.where === 'everywhere' ) {
+		// Any admin page may have scripts of the editor's kind.
+		const isAdmin =
+			change.where === 'editor' && document.body?.matches( '.wp-admin, .wp-customizer' );
+		if ( change.where === page || change.where === 'everywhere' || isAdmin ) {
 			reloadPage( change.file, change.cause );
 		}
 	} else if ( page === 'editor' ) {
 		refreshPreviews( change.block );
+		if ( change.block ) {
+			tellTerminal( `Refreshed the previews of ${ change.block }`, { isApplied: true } );
+		} else {
+			reportOutOfDate( change.file, 'changed, and the editor reads it only when it loads' );
+		}
 	} else {
 		reloadPage( change.file, 'changed what the server renders' );
 	}

@@ -1,8 +1,6 @@
-import type { ServerAddress } from '../shared/protocol';
-
-const POLL_MS = 1000;
-// Each failed attempt prints an error in the console, and a 404 makes WordPress start up.
-const RETRY_MS = 15_000;
+import type { Report, ServerAddress } from '../shared/protocol';
+import { waitForSite } from './late-files';
+import { retry } from './retry';
 
 interface Handlers {
 	onOpen(): void;
@@ -10,54 +8,76 @@ interface Handlers {
 }
 
 /**
- * Keeps a socket to the dev server open for as long as the page lives.
+ * Keeps a socket to webpack's or Rspack's dev server open.
  *
  * Each run of the server writes its port and a new token to a file in the build folder. Only the
  * site's own pages can read that, so the token admits them whatever the site's address is.
  */
-export async function stayConnected( socketUrl: string, addressUrl: URL, handlers: Handlers ) {
-	let upToDateAt = 0;
-	let failed: { token?: string; at: number } | undefined;
+export class Connection {
+	private socket?: WebSocket;
+	private address?: ServerAddress;
+	/** When the page last heard from the server. At first, it knows what was there when it loaded. */
+	private upToDateAt = 0;
 
-	for (;;) {
-		const address = await readAddress( addressUrl );
-		if ( ! failed || failed.token !== address?.token || Date.now() - failed.at > RETRY_MS ) {
-			const url = new URL( socketUrl );
-			url.port = String( address?.port ?? url.port );
-			url.searchParams.set( 'token', address?.token ?? '' );
-			url.searchParams.set( 'build', addressUrl.pathname.split( '/' ).at( -2 ) ?? '' );
-			// The server repeats what changed in that time. A duration needs no common clock.
-			url.searchParams.set( 'missed', String( performance.now() - upToDateAt ) );
+	constructor(
+		private readonly socketUrl: string,
+		private readonly addressUrl: URL,
+		private readonly handlers: Handlers
+	) {
+		void this.connect().then( ( isOpen ) =>
+			isOpen ? undefined : retry( this.connect, false )
+		);
+	}
 
-			const heardAt = await listen( url, handlers );
-			upToDateAt = heardAt ?? upToDateAt;
-			failed = heardAt ? undefined : { token: address?.token, at: Date.now() };
+	readonly report = ( report: Report ): void => {
+		if ( this.socket?.readyState === WebSocket.OPEN ) {
+			this.socket.send( JSON.stringify( { type: 'block-refresh', data: report } ) );
 		}
-		await new Promise( ( resolve ) => setTimeout( resolve, address ? POLL_MS : POLL_MS * 5 ) );
-	}
-}
+	};
 
-async function readAddress( url: URL ): Promise< ServerAddress | undefined > {
-	try {
-		const response = await fetch( url, { cache: 'no-store' } );
-		return response.ok ? await response.json() : undefined;
-	} catch {
-		return undefined;
+	/** Resolves once the site has the files that were written before `stamp`, or is not going to. */
+	async whenSiteHas( stamp: number ): Promise< void > {
+		const hasArrived = () => ! this.address || this.address.stamp >= stamp;
+		if ( ! hasArrived() ) {
+			await waitForSite( async () => {
+				this.address = ( await this.readAddress() ) ?? this.address;
+				return hasArrived();
+			} );
+		}
 	}
-}
 
-/** Resolves when the socket closes, with the time of its last message if it was admitted. */
-function listen( url: URL, handlers: Handlers ): Promise< number | undefined > {
-	return new Promise( ( resolve ) => {
-		let heardAt: number | undefined;
-		const socket = new WebSocket( url );
-		socket.onopen = handlers.onOpen;
-		socket.onclose = () => resolve( heardAt );
-		socket.onmessage = ( { data } ) => {
-			if ( JSON.parse( data ).type !== 'error' ) {
-				heardAt = performance.now();
-			}
-			handlers.onMessage( data );
-		};
-	} );
+	/** Resolves to whether the server has admitted the page. */
+	private readonly connect = async (): Promise< boolean > => {
+		const address = ( this.address = await this.readAddress() );
+		const url = new URL( this.socketUrl );
+		url.port = String( address?.port ?? url.port );
+		url.searchParams.set( 'token', address?.token ?? '' );
+		url.searchParams.set( 'build', this.addressUrl.pathname.split( '/' ).at( -2 ) ?? '' );
+		// The server repeats what changed in that time, and what has yet to reach the site.
+		url.searchParams.set( 'missed', String( performance.now() - this.upToDateAt ) );
+		url.searchParams.set( 'stamp', String( address?.stamp ) );
+
+		return new Promise( ( resolve ) => {
+			let isAdmitted = false;
+			const socket = ( this.socket = new WebSocket( url ) );
+			socket.onopen = this.handlers.onOpen;
+			socket.onclose = () => ( isAdmitted ? retry( this.connect, true ) : resolve( false ) );
+			socket.onmessage = ( { data } ) => {
+				if ( JSON.parse( data ).type !== 'error' ) {
+					this.upToDateAt = performance.now();
+					resolve( ( isAdmitted = true ) );
+				}
+				this.handlers.onMessage( data );
+			};
+		} );
+	};
+
+	private async readAddress(): Promise< ServerAddress | undefined > {
+		try {
+			const response = await fetch( this.addressUrl, { cache: 'no-store' } );
+			return response.ok ? await response.json() : undefined;
+		} catch {
+			return undefined;
+		}
+	}
 }

@@ -20,13 +20,20 @@ const editorCssByMarker = new Map< string, string >();
 const data = () => ( window as { wp?: { data?: Data } } ).wp?.data;
 const editorStyles = () => data()?.select( EDITOR_STORE )?.getEditorSettings().styles ?? [];
 
-/** Replaces each inlined copy of the file that ends with `marker` by what is now at `url`. */
-export async function swapInlinedStyles( url: URL, marker: string ): Promise< void > {
-	const elements = allDocuments()
+const elementsWith = ( marker: string ) =>
+	allDocuments()
 		.flatMap( ( each ) => [ ...each.querySelectorAll( 'style[id$="-inline-css"]' ) ] )
 		.filter( ( element ) => element.textContent.includes( marker ) );
-	const isEditorStyle = editorStyles().some( ( { css } ) => css?.includes( marker ) );
-	if ( elements.length === 0 && ! isEditorStyle ) {
+
+const isInEditorStyles = ( marker: string ) =>
+	editorStyles().some( ( { css } ) => css?.includes( marker ) );
+
+export const hasInlinedStyles = ( marker: string ): boolean =>
+	elementsWith( marker ).length > 0 || isInEditorStyles( marker );
+
+/** Replaces each inlined copy of the file that ends with `marker` by what is now at `url`. */
+export async function swapInlinedStyles( url: URL, marker: string ): Promise< void > {
+	if ( ! hasInlinedStyles( marker ) ) {
 		return;
 	}
 
@@ -37,12 +44,12 @@ export async function swapInlinedStyles( url: URL, marker: string ): Promise< vo
 		return;
 	}
 
-	for ( const element of elements ) {
+	for ( const element of elementsWith( marker ) ) {
 		// What follows the file was added by `wp_add_inline_style()`.
 		const text = element.textContent;
 		element.textContent = css + text.slice( text.indexOf( marker ) + marker.length );
 	}
-	if ( isEditorStyle ) {
+	if ( isInEditorStyles( marker ) ) {
 		if ( editorCssByMarker.size === 0 ) {
 			// The editor goes back to the server's settings whenever it derives them again.
 			data()?.subscribe( updateEditorStyles, EDITOR_STORE );

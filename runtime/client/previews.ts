@@ -1,5 +1,6 @@
 // `ServerSideRender` asks the server again when its query changes, and keeps the old markup on
 // screen meanwhile. So a preview is refreshed by a counter in that query, with nothing remounted.
+import { isEditorReady } from '../wordpress/internals';
 
 interface Request {
 	block: string;
@@ -72,6 +73,11 @@ export function makePreviewsRefreshable(): void {
 	if ( useServerSideRender ) {
 		Refreshable.useServerSideRender = ( request ) =>
 			useServerSideRender( useRevised( request ) );
+		// The editor renders blocks that have no script through the original object. A mounted one
+		// would break on getting another hook.
+		if ( ! isEditorReady() ) {
+			Reflect.set( Original, 'useServerSideRender', Refreshable.useServerSideRender );
+		}
 	}
 	wp.serverSideRender = Refreshable;
 }

@@ -17,15 +17,19 @@ export function swapStylesheet( url: URL ): void {
 	swapStaleLinks();
 }
 
+export const hasStylesheet = ( url: URL ): boolean =>
+	allLinks().some( ( link ) => pathOf( link ) === url.pathname );
+
+const allLinks = () =>
+	allDocuments().flatMap( ( each ) => [
+		...each.querySelectorAll< HTMLLinkElement >( 'link[rel~="stylesheet"][href]' ),
+	] );
+
 function swapStaleLinks() {
-	for ( const each of allDocuments() ) {
-		for ( const link of each.querySelectorAll< HTMLLinkElement >(
-			'link[rel~="stylesheet"][href]'
-		) ) {
-			const newest = newestUrlByPath.get( pathOf( link ) );
-			if ( newest && newest !== link.href && ! outgoingLinks.has( link ) ) {
-				replaceLink( link, newest );
-			}
+	for ( const link of allLinks() ) {
+		const newest = newestUrlByPath.get( pathOf( link ) );
+		if ( newest && newest !== link.href && ! outgoingLinks.has( link ) ) {
+			replaceLink( link, newest );
 		}
 	}
 }

@@ -1,37 +1,37 @@
 // The transport of webpack-dev-server's client. That client keeps its overlay and its hot updates;
 // this finds the server again after a restart, and handles what hot updates do not carry.
 import { applyChange } from '../client/changes';
-import { stayConnected } from '../client/connection';
+import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
-import { reloadPage } from '../reload';
+import type { WebpackHot } from '../hosts/webpack/types';
+import { reportTo } from '../notices/terminal';
+import { prepareForReloads, turnsDownUpdates } from '../reload';
+import type { SentChange } from '../shared/protocol';
 
+declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;
 declare const __webpack_hash__: string;
-declare const __webpack_require__: { i: Array< () => void >; hmrF(): string };
+declare const __webpack_require__: { i: Array< () => void > };
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
 
 const buildUrl = new URL( __webpack_public_path__, location.href );
 
+prepareForReloads();
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
+window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture: true } );
 
 export default class Transport {
 	private opened = () => {};
 	private forward: ( data: string ) => void = () => {};
-	private isNewConnection = false;
 	private serverHash = '';
-	private queue = Promise.resolve();
+	private readonly connection;
 
 	constructor( url: string ) {
-		void stayConnected( url, new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl ), {
-			onOpen: () => {
-				this.isNewConnection = true;
-				this.opened();
-			},
-			onMessage: ( data ) => {
-				this.queue = this.queue.then( () => this.receive( data ) ).catch( reportError );
-			},
+		this.connection = new Connection( url, new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl ), {
+			onOpen: () => this.opened(),
+			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );
 	}
 
@@ -46,34 +46,42 @@ export default class Transport {
 	/** Never called back: the client would wait ever longer between attempts, and then give up. */
 	onClose() {}
 
+	private isBehind() {
+		return ! this.serverHash.includes( __webpack_hash__ );
+	}
+
 	private async receive( text: string ) {
 		const { type, data } = JSON.parse( text );
 		if ( type === 'block-refresh' ) {
-			return applyChange( data, buildUrl );
+			return this.apply( data );
 		}
 		// From `devServer.watchFiles` or `static`. The client would reload an editor for it.
 		if ( type === 'static-changed' ) {
-			return applyChange( { type: 'server', file: data }, buildUrl );
+			return this.apply( { type: 'server', file: data, stamp: 0 } );
 		}
 		if ( type === 'hash' ) {
 			this.serverHash = data;
 		}
-		if ( ( type === 'ok' || type === 'warnings' ) && this.isNewConnection ) {
-			this.isNewConnection = false;
-			if ( ! this.serverHash.includes( __webpack_hash__ ) && ! ( await hasUpdate() ) ) {
-				// The client would reload too, but without a word and without the unsaved content.
-				this.forward = () => {};
-				return reloadPage(
-					'the dev server',
-					'has no update from the build that was loaded'
-				);
-			}
+		const hasUpdate = ( type === 'ok' || type === 'warnings' ) && this.isBehind();
+		if ( hasUpdate ) {
+			reportTo( this.connection.report );
 		}
 		this.forward( text );
-	}
-}
 
-async function hasUpdate(): Promise< boolean > {
-	const manifest = new URL( __webpack_require__.hmrF(), buildUrl );
-	return ( await fetch( manifest, { method: 'HEAD' } ) ).ok;
+		// The client stops for good at a `beforeunload`, even if the user then stays on the page.
+		if ( hasUpdate && ! turnsDownUpdates() ) {
+			while ( this.isBehind() && module.hot?.status() === 'idle' ) {
+				await module.hot.check( true );
+			}
+		}
+	}
+
+	private async apply( change: SentChange ) {
+		reportTo( this.connection.report );
+		// A stylesheet is waited for by its content.
+		if ( change.type !== 'style' ) {
+			await this.connection.whenSiteHas( change.stamp );
+		}
+		await applyChange( change, buildUrl );
+	}
 }

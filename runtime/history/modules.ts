@@ -21,6 +21,14 @@ export interface Effect {
 	dispose?(): void;
 }
 
+/** An action that a module dispatched to a data store while it was evaluated. */
+export interface Dispatch {
+	store: string;
+	action: string;
+	args: unknown[];
+	result?: unknown;
+}
+
 /** One run of a module, and all that it did. */
 export interface Version {
 	module: Module;
@@ -29,6 +37,8 @@ export interface Version {
 	startedAt: number;
 	registrations: Set< Registration >;
 	effects: Set< Effect >;
+	/** How many of its module's `dispatches` it has made or repeated. */
+	dispatchCount: number;
 	/** It came with an update, not with the page. */
 	isUpdate: boolean;
 	isReplacement: boolean;
@@ -48,6 +58,8 @@ export interface Module {
 	/** A version that ran well in an update that was rolled back. The next update includes it. */
 	postponed?: Version;
 	isRoot?: boolean;
+	/** What the stores have got from any of its versions, in order. */
+	dispatches: Dispatch[];
 	/** Whether any version registered or subscribed. */
 	hasRegistered?: boolean;
 	/** When the page load first saw it register, and under which root. */
@@ -87,6 +99,7 @@ export function createVersion( module: Module, { file, imports }: ModuleInfo ): 
 		startedAt: performance.now(),
 		registrations: new Set(),
 		effects: new Set(),
+		dispatchCount: 0,
 		isUpdate: false,
 		isReplacement: module.live !== undefined,
 		isRetired: false,

@@ -1,8 +1,11 @@
-/** What the developer reads about an update. */
+/** What the developer reads about an update: in the console, on the page and in the terminal. */
 import { wp } from '../wordpress';
+import { isEditor } from '../wordpress/screen';
+import { hideNote, showNote } from './note';
+import { tellTerminal } from './terminal';
 
 export const PREFIX = '[block-refresh]';
-const NOTICE_ID = 'wp-block-refresh/failure';
+const FAILURE = 'wp-block-refresh/failure';
 const MAX_NAMES = 8;
 
 function enumerate( names: string[] ): string {
@@ -10,44 +13,64 @@ function enumerate( names: string[] ): string {
 	return names.slice( 0, MAX_NAMES ).join( ', ' ) + ( rest > 0 ? ` and ${ rest } more` : '' );
 }
 
+/** Other pages may have this store, but nothing that shows its notices. */
+const editorNotices = () => ( isEditor() ? wp().data?.dispatch( 'core/notices' ) : undefined );
+
 export function reportUpdate(
 	labels: string[],
 	files: string[],
 	{ isHealthy }: { isHealthy: boolean }
 ): void {
-	if ( isHealthy && wp().data?.select( 'core/notices' )?.getNotices().some( isOurNotice ) ) {
-		wp().data?.dispatch( 'core/notices' )?.removeNotice( NOTICE_ID );
+	if ( isHealthy ) {
+		hideNote( FAILURE );
+		if ( wp().data?.select( 'core/notices' )?.getNotices().some( isFailureNotice ) ) {
+			editorNotices()?.removeNotice( FAILURE );
+		}
 	}
-	if ( labels.length ) {
+	if ( labels.length || files.length ) {
 		const where = files.length ? ` (${ enumerate( files ) })` : '';
-		console.info( `${ PREFIX } Swapped ${ enumerate( labels ) }${ where }` );
-	} else if ( files.length ) {
-		console.info( `${ PREFIX } Refreshed ${ enumerate( files ) }` );
+		const text = labels.length
+			? `Swapped ${ enumerate( labels ) }${ where }`
+			: `Refreshed ${ enumerate( files ) }`;
+		console.info( `${ PREFIX } ${ text }` );
+		tellTerminal( text, { isApplied: true } );
 	}
 }
 
-export function reportStaleCanvas( file: string ): void {
-	console.warn(
-		`${ PREFIX } The canvas keeps the old ${ file } until you reload. withBlockRefresh would swap it.`
-	);
+/** In the console and the terminal. */
+export function warn( text: string ): void {
+	console.warn( `${ PREFIX } ${ text }` );
+	tellTerminal( text );
 }
 
-const isOurNotice = ( { id }: { id: string } ) => id === NOTICE_ID;
+/** Tells of something that is over: as a snackbar in the editors, and as a note elsewhere. */
+export function inform( text: string ): void {
+	const notices = editorNotices();
+	if ( notices ) {
+		notices.createInfoNotice( text, { id: 'wp-block-refresh/info', type: 'snackbar' } );
+	} else {
+		showNote( 'info', { text } );
+	}
+}
+
+const isFailureNotice = ( { id }: { id: string } ) => id === FAILURE;
 
 const failureOf = ( file: string ) => `${ file } failed, so the last working version stays.`;
 
 export function logFailure( file: string, error: unknown ): void {
 	console.error( `${ PREFIX } ${ failureOf( file ) }`, error );
+	tellTerminal( failureOf( file ) );
 }
 
-/** Also in the editor, as a notice that stays until an update works. */
+/** Also on the page, as a notice that stays until an update works. */
 export function reportFailure( file: string, error: unknown ): void {
 	logFailure( file, error );
 	const [ summary ] = String( error ).split( '\n' );
-	wp()
-		.data?.dispatch( 'core/notices' )
-		?.createErrorNotice( `${ failureOf( file ) } ${ summary }`, {
-			id: NOTICE_ID,
-			speak: false,
-		} );
+	const text = `${ failureOf( file ) } ${ summary }`;
+	const notices = editorNotices();
+	if ( notices ) {
+		notices.createErrorNotice( text, { id: FAILURE, speak: false } );
+	} else {
+		showNote( FAILURE, { text, isWarning: true } );
+	}
 }

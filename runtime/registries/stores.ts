@@ -1,4 +1,5 @@
 import {
+	copyResolutions,
 	dataStores,
 	redirectStore,
 	setStateOf,
@@ -17,12 +18,25 @@ const hubByName = new Map< string, StoreInstance >();
 
 const nameOf = ( store: StoreInstance ) => nameByStore.get( store )!;
 
+/** The bundler numbers a module's imports, so one more import renames the rest. */
+const sourceOf = ( store: StoreInstance, selector: string ) =>
+	String( store.resolvers?.[ selector ]?.fulfill ).replace(
+		/_+(WEBPACK|rspack)_import\w+/gi,
+		''
+	);
+
 function carryOver( before: StoreInstance, after: StoreInstance ): void {
 	const name = nameOf( after );
 	const [ kept, initial ] = [ stateOf( before ), stateOf( after ) ];
 	if ( kept !== undefined && after.store ) {
 		// Keys that the edit added start from their initial values.
 		const isMerged = isPlainObject( kept ) && isPlainObject( initial );
+		// A resolver that ran again would overwrite the state that is kept. An edited one has to.
+		copyResolutions(
+			before,
+			after,
+			( it ) => sourceOf( before, it ) === sourceOf( after, it )
+		);
 		setStateOf( after, isMerged ? { ...initial, ...kept } : kept );
 	}
 

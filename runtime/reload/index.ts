@@ -1,45 +1,175 @@
-/** Reloads the page without losing the reason or the user's work. */
+/** Reloads the page when that costs no work, and otherwise waits until the work is saved. */
+import { hideNote, showNote } from '../notices/note';
+import { inform, PREFIX, warn } from '../notices/report';
+import { tellTerminal } from '../notices/terminal';
+import { onePerPage } from '../shared/one-per-page';
+import { findFrameMaker, findPreviewer } from '../wordpress/screen';
+import { onRequestsSettled } from './requests';
+import { put, take } from './storage';
+import { watchTypedFields } from './typed-fields';
 import { restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
-import { PREFIX } from '../notices/report';
+import { findWorkAtRisk } from './unsaved-work';
+import { restoreView, storeView } from './view';
 
-const MESSAGE_KEY = 'wp-block-refresh/reload';
+const NOTE = 'reload';
+/** A page that is still here this long after it asked to reload may have been stopped by the user. */
+const STOPPED_AFTER_MS = 15_000;
+/** A save may take several requests, and the page renders between them. */
+const SETTLE_MS = 500;
 
-// Shared with other bundles that hold this file.
-const SAFE_TO_LEAVE = Symbol.for( 'wp-block-refresh/safe-to-leave' );
-const page = globalThis as { [ SAFE_TO_LEAVE ]?: boolean };
-
-/** @param cause Continues a sentence that starts with the file. */
-export function reloadPage( file: string, cause: string ): void {
-	if ( page[ SAFE_TO_LEAVE ] ) {
-		return;
-	}
-	const message = `${ PREFIX } Reloaded the page: ${ file } ${ cause }.`;
-	console.warn( message );
-	try {
-		sessionStorage.setItem( MESSAGE_KEY, message );
-		storeUnsavedEdits();
-		page[ SAFE_TO_LEAVE ] = true;
-	} catch {
-		// Storage is full or blocked, so the editor's own prompt has to guard the content.
-	}
-	location.reload();
+interface Reloader {
+	/** @param reason A file and what it did, as a sentence without its full stop. */
+	request( reason: string ): void;
+	offer( reason: string ): void;
+	isPending(): boolean;
 }
 
-/** Call it before the editor mounts, so that our listener comes before the editor's prompt. */
-export function resumeAfterReload(): void {
+function createReloader(): Reloader {
+	/** The first reason, from when a reload is asked for until the page is gone. */
+	let pending: string | undefined;
+	let waiting: string | undefined;
+	let isLeaving = false;
+	let silencesPrompt = false;
+	let timer: number | undefined;
+
+	function leave(): void {
+		isLeaving = silencesPrompt = true;
+		const message = `Reloaded the page: ${ pending }.`;
+		warn( message );
+		put( 'reload', message );
+		const store = () => ( storeView(), storeUnsavedEdits() );
+		store();
+		// The user can go on typing until the server answers.
+		window.addEventListener( 'pagehide', store );
+		setTimeout( () => {
+			isLeaving = false;
+			window.removeEventListener( 'pagehide', store );
+			wait( 'the reload has not finished' );
+		}, STOPPED_AFTER_MS );
+
+		const previewer = findPreviewer();
+		if ( previewer ) {
+			previewer.refresh();
+		} else {
+			location.reload();
+		}
+	}
+
+	function wait( risk: string ): void {
+		const text = `Waiting to reload, because ${ risk }: ${ pending }.`;
+		if ( text !== waiting ) {
+			waiting = text;
+			warn( text );
+			const action = { label: 'Reload now', run: leave };
+			showNote( NOTE, { text, action, isWarning: true, stays: true } );
+		}
+	}
+
+	function tryToLeave(): void {
+		const risk = isLeaving ? undefined : findWorkAtRisk();
+		if ( risk ) {
+			wait( risk );
+		} else if ( ! isLeaving ) {
+			leave();
+		}
+	}
+
+	function tryLater(): void {
+		clearTimeout( timer );
+		timer = setTimeout( tryToLeave, SETTLE_MS );
+	}
+
+	function request( reason: string ): void {
+		if ( pending ) {
+			return;
+		}
+		pending = reason;
+		hideNote( NOTE );
+		tryToLeave();
+		if ( ! isLeaving ) {
+			// Asking the page has side effects, so it is asked only when something may have changed.
+			onRequestsSettled( tryLater );
+			for ( const type of [ 'click', 'keyup', 'input' ] ) {
+				window.addEventListener( type, tryLater, { capture: true } );
+			}
+		}
+	}
+
+	// This comes before the editor's own listener, which would prompt for edits that will come back.
 	window.addEventListener(
 		'beforeunload',
-		( event ) => page[ SAFE_TO_LEAVE ] && event.stopImmediatePropagation(),
+		( event ) => {
+			if ( silencesPrompt ) {
+				silencesPrompt = false;
+				event.stopImmediatePropagation();
+			} else if ( event.isTrusted ) {
+				// The user is on the way elsewhere, as with a form's submit button.
+				clearTimeout( timer );
+			}
+		},
 		{ capture: true }
 	);
-	try {
-		const message = sessionStorage.getItem( MESSAGE_KEY );
-		sessionStorage.removeItem( MESSAGE_KEY );
-		if ( message ) {
-			console.warn( message );
-		}
-		restoreUnsavedEdits();
-	} catch {
-		// Storage is blocked, so nothing was stored either.
-	}
+	watchTypedFields();
+	resume();
+
+	return {
+		request,
+		offer( reason ) {
+			if ( ! pending ) {
+				const text = `This page is out of date: ${ reason }.`;
+				warn( text );
+				const action = { label: 'Reload', run: () => request( reason ) };
+				showNote( NOTE, { text, action, isWarning: true } );
+			}
+		},
+		isPending() {
+			if ( waiting && ! isLeaving ) {
+				tellTerminal( waiting );
+			}
+			return pending !== undefined;
+		},
+	};
 }
+
+/** Says why the page before this one reloaded, and puts back what it had. */
+function resume(): void {
+	const message = take< string >( 'reload' );
+	if ( message ) {
+		console.warn( `${ PREFIX } ${ message }` );
+		if ( document.readyState === 'loading' ) {
+			document.addEventListener( 'DOMContentLoaded', () => inform( message ) );
+		} else {
+			inform( message );
+		}
+	}
+	restoreView( restoreUnsavedEdits() ).catch( console.error );
+}
+
+/** The canvas leaves reloading to the editor, which has its own copy of each script in there. */
+function reloader(): Reloader | undefined {
+	const maker = findFrameMaker();
+	return maker
+		? onePerPage< Reloader | undefined >( 'reloader', () => undefined, maker )
+		: onePerPage( 'reloader', createReloader );
+}
+
+/** Call it as early as possible: it has to see all typing, and to listen before the editor does. */
+export const prepareForReloads = (): void => void reloader();
+
+/**
+ * Reloads now if all that is unsaved will come back, and otherwise once it is saved.
+ *
+ * @param cause Continues a sentence that starts with the file.
+ */
+export const reloadPage = ( file: string, cause: string ): void =>
+	reloader()?.request( `${ file } ${ cause }` );
+
+/** Says that the page lacks a change, with a button to reload. Later updates still apply. */
+export const reportOutOfDate = ( file: string, cause: string ): void =>
+	reloader()?.offer( `${ file } ${ cause }` );
+
+/**
+ * Hosts ask this before each update. While a reload is due no module may be swapped, since the
+ * update that needed it was left half-way. The terminal hears again why the page is waiting.
+ */
+export const turnsDownUpdates = (): boolean => reloader()?.isPending() ?? false;

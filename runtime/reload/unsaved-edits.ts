@@ -1,64 +1,102 @@
-/** Carries the editor's unsaved changes over a reload. */
-import type { Fields } from '../shared/values';
+/** Carries the unsaved changes of the post editor and the site editor over a reload. */
+import { showNote } from '../notices/note';
+import { isEqual, isPlainObject, type Fields } from '../shared/values';
+import { poll } from '../shared/waiting';
 import { wp, type EntityId } from '../wordpress';
 import { dirtyEntities, isEditorReady } from '../wordpress/internals';
+import { put, take } from './storage';
 
-const KEY = 'wp-block-refresh/unsaved-edits';
+const NAME = 'unsaved-edits';
 
 interface StoredEdits {
-	entity: EntityId;
+	/** The site's settings have no id, for which JSON has null. */
+	entity: [ kind: string, name: string, id: EntityId[ 2 ] | null ];
 	edits: Fields;
 	/** `post-new.php` makes another post on each load, which then takes these edits. */
 	isNewPost: boolean;
 }
 
-// Each screen has its own, so that edits wait for the page that they were made on.
-const storageKey = () => `${ KEY } ${ location.pathname }${ location.search }`;
+/** What the page before this one left, and the editor does not have yet. */
+let unrestored: StoredEdits[] = [];
 
-export function storeUnsavedEdits(): void {
+function readEdits(): StoredEdits[] {
 	const core = wp().data?.select( 'core' );
 	const editor = wp().data?.select( 'core/editor' );
-	const stored = dirtyEntities().map( ( entity ): StoredEdits => {
+	return dirtyEntities().map( ( entity ) => {
 		const edits = { ...core!.getEntityRecordNonTransientEdits( ...entity ) };
 		if ( typeof edits.content === 'function' ) {
 			edits.content = edits.content( core!.getEditedEntityRecord( ...entity ) );
 		}
-		const isCurrentPost =
-			entity[ 0 ] === 'postType' && entity[ 2 ] === editor?.getCurrentPostId();
-		return { entity, edits, isNewPost: isCurrentPost && editor!.isEditedPostNew() };
+		const [ kind, name, id = null ] = entity;
+		const isCurrentPost = kind === 'postType' && id === editor?.getCurrentPostId();
+		const isNewPost = isCurrentPost && editor!.isEditedPostNew();
+		return { entity: [ kind, name, id ], edits, isNewPost };
 	} );
-	if ( stored.length ) {
-		sessionStorage.setItem( storageKey(), JSON.stringify( stored ) );
+}
+
+/** Whether JSON would give the same value back. */
+function isPlainData( value: unknown ): boolean {
+	if ( Array.isArray( value ) || isPlainObject( value ) ) {
+		return Object.values( value ).every( isPlainData );
+	}
+	// Rich text is an object that stands for its markup.
+	return typeof value === 'object' ? ! value || 'toJSON' in value : typeof value !== 'function';
+}
+
+/** @return Whether the edits fit into storage. */
+export function storeUnsavedEdits(): boolean {
+	const current = isEditorReady() ? readEdits() : [];
+	const earlier = unrestored.filter(
+		( { entity } ) => ! current.some( ( it ) => isEqual( it.entity, entity ) )
+	);
+	return put( NAME, [ ...earlier, ...current ] );
+}
+
+/** Whether every unsaved edit of a record would be back after a reload. */
+export function canCarryEdits(): boolean {
+	try {
+		return isEditorReady() && isPlainData( readEdits() ) && storeUnsavedEdits();
+	} catch {
+		// A block's `save` has thrown.
+		return false;
+	} finally {
+		// The reload may not happen, and these edits would be out of date by the next one.
+		take( NAME );
 	}
 }
 
-async function restore( { entity: [ kind, name, id ], edits, isNewPost }: StoredEdits ) {
+export const isSavingEdits = (): boolean =>
+	!! wp().data?.select( 'core/editor' )?.isSavingPost() ||
+	!! wp().data?.select( 'core/edit-post' )?.isSavingMetaBoxes();
+
+async function restore( stored: StoredEdits ): Promise< void > {
+	const {
+		entity: [ kind, name, id ],
+		edits,
+		isNewPost,
+	} = stored;
 	const { data, blocks } = wp();
 	const postId = data!.select( 'core/editor' )!.getCurrentPostId();
-	const entity: EntityId = [ kind, name, isNewPost ? postId : id ];
+	const entity: EntityId = [ kind, name, isNewPost ? postId : ( id ?? undefined ) ];
 	await data!.resolveSelect( 'core' ).getEntityRecord( ...entity );
 	const parsed = typeof edits.content === 'string' && { blocks: blocks!.parse( edits.content ) };
 	data!.dispatch( 'core' )!.editEntityRecord( ...entity, { ...edits, ...parsed } );
+	unrestored = unrestored.filter( ( it ) => it !== stored );
 }
 
-export function restoreUnsavedEdits(): void {
-	const key = storageKey();
-	if ( ! sessionStorage.getItem( key ) ) {
+/** Resolves when the editor has what the page before this one stored. */
+export async function restoreUnsavedEdits(): Promise< void > {
+	unrestored = take< StoredEdits[] >( NAME ) ?? [];
+	if ( ! unrestored.length ) {
 		return;
 	}
-	// Polled, since this script may load before `wp.data` does.
-	const timer = setInterval( async () => {
-		if ( ! isEditorReady() ) {
-			return;
-		}
-		clearInterval( timer );
-		const json = sessionStorage.getItem( key ) ?? '[]';
-		sessionStorage.removeItem( key );
-		try {
-			await Promise.all( ( JSON.parse( json ) as StoredEdits[] ).map( restore ) );
-		} catch ( error ) {
-			sessionStorage.setItem( key, json );
-			throw error;
-		}
-	}, 50 );
+	// If this load breaks before the editor starts, the next one gets the edits.
+	window.addEventListener( 'pagehide', () => unrestored.length && storeUnsavedEdits() );
+	await poll( isEditorReady );
+	await Promise.allSettled( unrestored.map( restore ) );
+	if ( unrestored.length ) {
+		const names = unrestored.map( ( { entity } ) => entity[ 1 ] ).join( ', ' );
+		const text = `Unsaved changes could not be put back (${ names }). Reload to try again.`;
+		showNote( NAME, { text, isWarning: true } );
+	}
 }

@@ -10,6 +10,8 @@ export interface StyleChange {
 	version: string;
 	/** The comment that ends the file, by which its inlined copies are found. */
 	marker: string;
+	/** Of the file's bytes, by which a page sees that its site has this version. */
+	checksum?: number;
 }
 
 /** WordPress would now answer with other markup. */
@@ -32,4 +34,19 @@ export interface ServerAddress {
 	/** Absent when the user's config says where the socket is. */
 	port?: number;
 	token: string;
+	/** That of the latest change which is on disk. */
+	stamp: number;
+}
+
+/** A change as the socket carries it. */
+export type SentChange = Change & {
+	/** The site has the changed file once its `server.json` has this stamp, or a later one. */
+	stamp: number;
+};
+
+/** What a page says that it did about a save, for the terminal. */
+export interface Report {
+	text: string;
+	/** The save is on screen, so the time that it took is of interest. */
+	isApplied: boolean;
 }

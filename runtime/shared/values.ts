@@ -53,3 +53,6 @@ export function cloneData< Value >( value: Value, copies = new Map< unknown, unk
 	}
 	return copies.get( value ) as Value;
 }
+
+export const mapValues = < From, To >( object: Record< string, From >, map: ( it: From ) => To ) =>
+	Object.fromEntries( Object.entries( object ).map( ( [ key, it ] ) => [ key, map( it ) ] ) );

@@ -1,7 +1,7 @@
 /** Tracked functions that change no registry: they listen, or run code later. */
 import { runInContext, type Context } from '../update/context';
 import { markActive } from '../history/replay';
-import { isLive, type Effect, type Phase, type Version } from '../history/modules';
+import { isLive, type Bundle, type Effect, type Phase, type Version } from '../history/modules';
 import { createRoot, render } from './react-roots';
 import type { TrackedCall } from './registration';
 import { openUpdate } from '../update/update';
@@ -36,19 +36,34 @@ function whenLoaded( context: Context, callback: AnyFunction, event?: Event ): v
 	}
 }
 
+/** Whether the built form of this code would now be running before `DOMContentLoaded`. */
+export function isLoading( { host }: Bundle ): boolean {
+	if ( ! host.runsAfterParsing ) {
+		return document.readyState === 'loading';
+	}
+	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
+	return document.readyState !== 'complete' && ! load?.domContentLoadedEventStart;
+}
+
 function domReady( { args, call, context }: EffectCall ): unknown {
 	const [ callback ] = args;
 	if ( context?.phase !== 'evaluation' || typeof callback !== 'function' ) {
 		return call( args );
 	}
 	const { isUpdate, module } = context.version;
-	const isDeferred = isUpdate ? module.bundle.runsBeforeReady : document.readyState === 'loading';
+	const isDeferred = isUpdate ? module.bundle.runsBeforeReady : isLoading( module.bundle );
 	const bound = bindToOwner(
 		context,
 		isDeferred ? 'ready' : 'evaluation',
 		callback as AnyFunction
 	);
-	return isUpdate && isDeferred ? whenLoaded( context, bound ) : call( [ bound ] );
+	if ( isUpdate && isDeferred ) {
+		return whenLoaded( context, bound );
+	}
+	// Once the page is parsed, WordPress would call back at once, before the editor has started.
+	return isDeferred && document.readyState !== 'loading'
+		? document.addEventListener( 'DOMContentLoaded', bound )
+		: call( [ bound ] );
 }
 
 function addEventListener( { args, call, context, receiver }: EffectCall ): unknown {

@@ -6,12 +6,14 @@ import {
 	popContext,
 	pushContext,
 } from '../update/context';
+import { isLoading } from './effects';
 import { createTracker, ignoreCalls } from './tracker';
 import { runRefreshPass } from '../react/fast-refresh';
 import type { Evaluation, Graph, Host, ModuleInfo } from '../host';
 import { nextPosition } from '../history/list';
 import { addRoot, createVersion, type Bundle, type Module, type Root } from '../history/modules';
 import { beginUpdate, openUpdate } from '../update/update';
+import { forgetCleanedDispatches, noteDisposing, watchStores } from './dispatches';
 
 /** Remembers when a page load runs this root, and when it runs the root's `domReady` callbacks. */
 function markRoot( module: Module ): void {
@@ -19,7 +21,7 @@ function markRoot( module: Module ): void {
 	const now = nextPosition();
 	const root: Root = { module, positions: { evaluation: now, ready: now } };
 	addRoot( root );
-	if ( document.readyState === 'loading' ) {
+	if ( isLoading( module.bundle ) ) {
 		module.bundle.runsBeforeReady = true;
 	}
 	document.addEventListener( 'DOMContentLoaded', () => {
@@ -32,6 +34,7 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 	if ( module.live && ! module.live.isRetired ) {
 		beginUpdate().retire( [ module ] );
 	}
+	watchStores();
 	const version = createVersion( module, info );
 	openUpdate()?.receive( version );
 	module.live = version;
@@ -41,6 +44,7 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 		tracker: createTracker( version ),
 		end( cleansUp ) {
 			popContext();
+			watchStores();
 			if ( ! cleansUp ) {
 				version.reloadCause ??= version.repeatedEffect;
 			}
@@ -59,7 +63,7 @@ export function createGraph( host: Host ): Graph {
 	function moduleFor( id: string ): Module {
 		let module = bundle.modules.get( id );
 		if ( ! module ) {
-			module = { id, bundle, latePositions: new Map() };
+			module = { id, bundle, latePositions: new Map(), dispatches: [] };
 			bundle.modules.set( id, module );
 		}
 		return module;
@@ -68,6 +72,7 @@ export function createGraph( host: Host ): Graph {
 	// Listeners for this event run before ours. What other scripts did until then is noted first,
 	// since changes that are seen together cannot be put in order.
 	window.addEventListener( 'DOMContentLoaded', attributeChanges, { capture: true } );
+	window.addEventListener( 'DOMContentLoaded', watchStores, { capture: true } );
 
 	// React only notes which error boundaries have failed after a first pass.
 	runRefreshPass();
@@ -86,13 +91,18 @@ export function createGraph( host: Host ): Graph {
 		isEvaluating: () => currentContext()?.phase === 'evaluation',
 
 		begin: () => void beginUpdate(),
-		ignoreCalls,
+		ignoreCalls( isOn ) {
+			ignoreCalls( isOn );
+			noteDisposing( isOn );
+		},
 		retire( outgoing ) {
 			const update = beginUpdate();
 			for ( const { id, wasEdited, isOnlySideEffects } of outgoing ) {
 				update.describe( moduleFor( id ), wasEdited, isOnlySideEffects );
 			}
-			update.retire( outgoing.map( ( { id } ) => moduleFor( id ) ) );
+			const modules = outgoing.map( ( { id } ) => moduleFor( id ) );
+			forgetCleanedDispatches( modules );
+			update.retire( modules );
 		},
 		changeBlockJson( file, previous, next ) {
 			const update = beginUpdate();

@@ -1,5 +1,6 @@
 /** What generated code calls: it routes tracked functions to the code that records them. */
 import { acceptChanges, attributeChanges, currentContext } from '../update/context';
+import { watchStores } from './dispatches';
 import { effects } from './effects';
 import type { Tracker } from '../host';
 import type { Version } from '../history/modules';
@@ -28,6 +29,9 @@ function createTracked( holder: Version, name: string, original: AnyFunction ): 
 				: effects[ name ]( { args, call, context, holder, receiver: this } );
 		} finally {
 			acceptChanges();
+			if ( name.startsWith( 'register' ) ) {
+				watchStores();
+			}
 		}
 	}
 	originalByTracked.set( tracked, original );

@@ -38,10 +38,23 @@ function findOverriddenItem( version: Version ): string | undefined {
 	return overridden?.list.registry.label( overridden.item!, overridden.list.scope );
 }
 
-function findCause( { outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
+/** The first thing that the stores got from a module, and that a page load would now not give them. */
+function findDroppedDispatch( { live, dispatches }: Module ): string | undefined {
+	const dropped = dispatches[ live && ! live.isRetired ? live.dispatchCount : 0 ];
+	return (
+		dropped &&
+		`no longer dispatches ${ dropped.action } to ${ dropped.store }, which cannot be undone`
+	);
+}
+
+function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
 	const latest = incoming.at( -1 );
 	if ( latest?.isReplacement && latest.reloadCause ) {
 		return latest.reloadCause;
+	}
+	const dropped = findDroppedDispatch( module );
+	if ( dropped ) {
+		return dropped;
 	}
 	if (
 		isOnlySideEffects &&

@@ -37,6 +37,12 @@ export interface Plugin extends Fields {
 	scope?: string;
 }
 
+export interface SelectionPoint {
+	clientId?: string;
+	attributeKey?: string;
+	offset?: number;
+}
+
 interface Selectors {
 	core: {
 		getEntityRecordNonTransientEdits( ...entity: EntityId ): Fields;
@@ -46,8 +52,16 @@ interface Selectors {
 		getCurrentPostId(): string | number | undefined;
 		getCurrentPost(): { content?: unknown };
 		isEditedPostNew(): boolean;
+		isSavingPost(): boolean;
+		isListViewOpened(): boolean;
 	};
+	'core/edit-post': { isSavingMetaBoxes(): boolean };
+	'core/interface': { getActiveComplementaryArea( scope: string ): string | null | undefined };
 	'core/block-editor': {
+		getSelectionStart(): SelectionPoint;
+		getBlockParents( clientId: string ): string[];
+		getBlockIndex( clientId: string ): number;
+		getBlockOrder( clientId: string ): string[];
 		getBlocksByName( name: string ): string[];
 		getBlock( clientId: string ): Block;
 		getBlockAttributes( clientId: string ): Fields;
@@ -59,10 +73,18 @@ interface Actions {
 	core: { editEntityRecord( ...args: [ ...EntityId, edits: Fields, options?: Fields ] ): void };
 	'core/blocks': { reapplyBlockTypeFilters(): void };
 	'core/block-editor': {
+		selectBlock( clientId: string ): void;
+		selectionChange( clientId: string, attributeKey: string, start: number, end: number ): void;
 		updateBlock( clientId: string, updates: Partial< Block > ): void;
 		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
 	};
+	'core/editor': { setIsListViewOpened( isOpen: boolean ): void };
+	'core/interface': {
+		enableComplementaryArea( scope: string, area: string ): void;
+		disableComplementaryArea( scope: string ): void;
+	};
 	'core/notices': {
+		createInfoNotice( text: string, options: Fields ): void;
 		createErrorNotice( text: string, options: Fields ): void;
 		removeNotice( id: string ): void;
 	};

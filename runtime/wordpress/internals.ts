@@ -6,7 +6,7 @@
  * Public functions cannot do this work: they can neither put an item back in its place nor remove
  * one without the definitions, default names and handlers that share its name.
  */
-import type { Fields } from '../shared/values';
+import { mapValues, type Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block, type EntityId } from '.';
 
 export interface StoreInstance {
@@ -14,11 +14,12 @@ export interface StoreInstance {
 	subscribe( listener: () => void ): () => void;
 	getActions(): object;
 	getSelectors(): object;
+	resolvers?: Record< string, { fulfill: AnyFunction } | undefined >;
 	/** Missing in a store that is not built on Redux. */
 	store?: {
 		dispatch: AnyFunction;
 		getState(): unknown;
-		__unstableOriginalGetState?(): { root: unknown };
+		__unstableOriginalGetState?(): { root: unknown; metadata?: Fields };
 	};
 }
 
@@ -54,6 +55,19 @@ export const stateOf = ( instance: StoreInstance | undefined ): unknown =>
 export function setStateOf( instance: StoreInstance, state: unknown ): void {
 	instance.store!.__unstableOriginalGetState!().root = state;
 	instance.emitter.emit();
+}
+
+/** Marks as resolved in `to` what was resolved in `from`, for the selectors that `keeps` names. */
+export function copyResolutions(
+	from: StoreInstance,
+	to: StoreInstance,
+	keeps: ( selector: string ) => boolean
+): void {
+	const [ old, next ] = [ from, to ].map( ( it ) => it.store?.__unstableOriginalGetState?.() );
+	if ( old?.metadata && next ) {
+		const kept = Object.entries( old.metadata ).filter( ( [ selector ] ) => keeps( selector ) );
+		next.metadata = { ...next.metadata, ...Object.fromEntries( kept ) };
+	}
 }
 
 export const readState = < State = Fields >( store: string ): State | undefined =>
@@ -149,6 +163,42 @@ const unstable = ( holder: object | undefined ) => holder as UnstableNames | und
 export function dirtyEntities(): EntityId[] {
 	const records = unstable( wp().data?.select( 'core' ) )?.__experimentalGetDirtyEntityRecords();
 	return ( records ?? [] ).map( ( { kind, name, key } ) => [ kind, name, key ] );
+}
+
+interface CoreData {
+	entities?: { records: Record< string, Record< string, Fields > > };
+}
+
+/** A value that differs after any edit to any record. */
+export const entityRecords = () => readState< CoreData >( 'core' )?.entities?.records;
+
+/** Runs a function in which no record seems to have edits. No subscriber hears of it. */
+export function withoutEntityEdits< Result >( run: () => Result ): Result {
+	const holder = dataStores()?.core?.store?.__unstableOriginalGetState?.();
+	const state = holder?.root as CoreData | undefined;
+	if ( ! holder || ! state?.entities ) {
+		return run();
+	}
+	const records = mapValues( state.entities.records, ( byName ) =>
+		mapValues( byName, ( entity ) => ( { ...entity, edits: {} } ) )
+	);
+	holder.root = { ...state, entities: { ...state.entities, records } };
+	try {
+		return run();
+	} finally {
+		holder.root = state;
+		// If `run` dispatched an action, the store has a new state that was made from ours.
+		const { entities } = readState< CoreData >( 'core' )!;
+		if ( entities?.records === records ) {
+			entities.records = state.entities.records;
+		}
+	}
+}
+
+/** The editor locks saving while it uploads a file, and the block then holds a `blob:` URL. */
+export function isUploading(): boolean {
+	const locks = readState< { postSavingLock?: Fields } >( 'core/editor' )?.postSavingLock;
+	return Object.keys( locks ?? {} ).some( ( name ) => name.includes( 'upload' ) );
 }
 
 /** Whether the post editor or the site editor has set up the post that it edits. */

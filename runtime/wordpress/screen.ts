@@ -1,21 +1,28 @@
-// The classic editor and the Customizer hold unsaved work too.
-const EDITOR_BODY = '.block-editor-page, .post-php, .post-new-php, .wp-customizer';
+/** What kind of screen this is. Globals do not tell: every admin page may load `wp.blockEditor`. */
 
-/** Whether this page is an editor, or a frame inside one. */
-export function isEditor( view: Window = window ): boolean {
+function parentOf( view: Window ): Window | undefined {
 	try {
-		const { wp } = view as { wp?: { blockEditor?: unknown } };
-		if ( wp?.blockEditor || view.document.body?.matches( EDITOR_BODY ) ) {
-			return true;
-		}
+		return view.parent !== view && view.parent.document ? view.parent : undefined;
 	} catch {
-		// Another origin's page.
-		return false;
+		// It is another origin's page.
+		return undefined;
 	}
-	return view.parent !== view && isEditor( view.parent );
 }
 
-/** Whether this is the canvas or a preview, which the editor around it looks after. */
-export function isEditorFrame(): boolean {
-	return window.parent !== window && isEditor( window.parent );
+/** Whether this page is the post, site or widgets editor. */
+export const isEditor = ( view: Window = window ): boolean =>
+	!! view.document.body?.matches( '.block-editor-page, .site-editor-php' );
+
+/** For the canvas or a block's preview, the page that made it. Such a frame cannot be reloaded. */
+export function findFrameMaker( view: Window = window ): Window | undefined {
+	const parent = /^(blob|about):/.test( view.location.protocol ) ? parentOf( view ) : undefined;
+	return parent && ( findFrameMaker( parent ) ?? parent );
 }
+
+interface Customizer {
+	wp?: { customize?: { previewer?: { refresh(): void } } };
+}
+
+/** In the Customizer's preview, what loads it again with the unsaved settings. */
+export const findPreviewer = () =>
+	( parentOf( window ) as Customizer | undefined )?.wp?.customize?.previewer;

@@ -65,13 +65,13 @@ test( 'both are hot and keep their order, and a stylesheet is not called refresh
 		expect( await applyFilters( 'test.both' ) ).toBe( expected );
 	}
 	expect( await readState( editor ) ).toEqual( before );
-	expect( editor.logged( /already registered|The canvas keeps/ ) ).toEqual( [] );
+	expect( editor.logged( /already registered|out of date/ ) ).toEqual( [] );
 
 	const { edit, logged } = createContext( 'alpha', projects.alpha, editor );
 	edit( 'editor.css', 'red', 'blue' );
 	await eventually( () => logged( /Reload all css|css reload/ ) ).not.toEqual( [] );
 	expect( logged( /\[block-refresh\]/ ) ).toEqual( [
-		expect.stringContaining( 'The canvas keeps the old src/alpha/editor.css until you reload' ),
+		expect.stringContaining( 'out of date: src/alpha/editor.css changed' ),
 	] );
 	await editor.close();
 } );

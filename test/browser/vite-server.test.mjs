@@ -159,7 +159,7 @@ describe( 'while it runs', () => {
 				await ( await fetched ).finished();
 				const from = server.output().length;
 				project.edit( 'src/second entry.js', 'two', 'meanwhile' );
-				await server.waitFor( /changed src\/second entry\.js/, { from } );
+				await server.waitFor( /No page is connected/, { from } );
 				await route.continue();
 			},
 			{ times: 1 }

@@ -98,3 +98,8 @@ export async function openTab( browser, options ) {
 		close: () => page.close(),
 	};
 }
+
+/** The user looks at a tab again, which makes it look for a dev server that it has lost. */
+export const comeBackTo = ( tab ) =>
+	// The tab may be reloading, having found the server by itself.
+	tab.page.evaluate( () => window.dispatchEvent( new Event( 'focus' ) ) ).catch( () => {} );

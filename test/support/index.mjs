@@ -1,4 +1,4 @@
-export { launchBrowser, openTab, PATIENCE } from './browser.mjs';
+export { comeBackTo, launchBrowser, openTab, PATIENCE } from './browser.mjs';
 export { openPostEditor, openSiteEditor } from './editor.mjs';
 export { cached, root, scratchFolder } from './folders.mjs';
 export { freePort, run, start, startServer } from './processes.mjs';

@@ -1,8 +1,12 @@
 /** Acts on what Vite's dev server says. */
 import { applyChange } from '../../client/changes';
 import { makePreviewsRefreshable } from '../../client/previews';
-import { swapStylesheet } from '../../client/stylesheets';
-import { reloadPage } from '../../reload';
+import { retry } from '../../client/retry';
+import { hasStylesheet, swapStylesheet } from '../../client/stylesheets';
+import { reportTo, tellTerminal } from '../../notices/terminal';
+import { reloadPage, turnsDownUpdates } from '../../reload';
+import { never } from '../../shared/waiting';
+import { findFrameMaker } from '../../wordpress/screen';
 import { logFailure, reportFailure } from '../../notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
 import type { Changes, CompileError } from './protocol';
@@ -33,9 +37,17 @@ function showOverlay( error?: CompileError ) {
 
 async function applyChanges( changes: Changes ) {
 	const { time, file, modules, entries, styles, styleErrors, pages, hasOverlay } = changes;
+	if ( styles.some( ( url ) => hasStylesheet( new URL( url ) ) ) ) {
+		tellTerminal( `Swapped the styles of ${ file }`, { isApplied: true } );
+	}
 	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
 	styleErrors.forEach( ( error ) => logFailure( error.file, error.message ) );
-	pages.forEach( ( change ) => applyChange( change, new URL( SERVER_URL ) ) );
+	pages.forEach( ( change ) =>
+		applyChange( change, new URL( SERVER_URL ) ).catch( reportError )
+	);
+	if ( turnsDownUpdates() ) {
+		return;
+	}
 
 	const urls = [ ...document.scripts ].map( ( { src } ) => src );
 	const here = entries
@@ -62,25 +74,17 @@ async function reloadWhenBack() {
 			( { ok } ) => ok,
 			() => false
 		);
-	do {
-		await new Promise( ( resolve ) => setTimeout( resolve, 1000 ) );
-	} while ( ! ( await isBack() ) );
+	await retry( isBack, true );
 	reloadPage( 'the dev server', 'started again' );
-}
-
-function isServedByParent() {
-	try {
-		return window.parent !== window && SERVED in window.parent;
-	} catch {
-		// Another origin's page.
-		return false;
-	}
 }
 
 /** A file may be saved while the page is loading, so the changes of that time are applied first. */
 function followChanges( hot: Hot ) {
 	// Vite hands over one message at a time, and waits for each.
-	const apply = ( changes: Changes ) => applyChanges( changes ).catch( reportError );
+	const apply = ( changes: Changes ) => {
+		reportTo( ( report ) => hot.send( 'block-refresh:report', report ) );
+		return applyChanges( changes ).catch( reportError );
+	};
 	hot.on( 'block-refresh:missed', async ( missed: Changes[] ) => {
 		hot.on( 'block-refresh:changes', apply );
 		for ( const changes of missed ) {
@@ -101,7 +105,7 @@ function followChanges( hot: Hot ) {
 
 export function listen( hot: Hot ) {
 	// The canvas gets the editor's scripts too, and the editor looks after it.
-	const isPassive = isServedByParent();
+	const isPassive = SERVED in ( findFrameMaker() ?? {} );
 	Object.assign( window, { [ SERVED ]: true } );
 
 	// Vite waits for this listener, and would then reload with no word and without unsaved content.
@@ -110,12 +114,14 @@ export function listen( hot: Hot ) {
 		return;
 	}
 	hot.on( 'vite:beforeFullReload', ( { path }: { path?: string } ) => {
-		if ( ! path?.endsWith( '.html' ) ) {
-			reloadPage(
-				'Vite',
-				'asked for it, as it does for a new package or a changed tsconfig.json'
-			);
+		if ( path?.endsWith( '.html' ) ) {
+			return undefined;
 		}
+		reloadPage(
+			'Vite',
+			'asked for it, as it does for a new package or a changed tsconfig.json'
+		);
+		return never();
 	} );
 	followChanges( hot );
 	makePreviewsRefreshable();

@@ -39,7 +39,10 @@ const entryUrls = new Set< string >();
 const factsByKey = new Map< number, ModuleFacts >();
 const trackerByHot = new WeakMap< object, Tracker >();
 const toRunAgain = new Set< number >();
-const graph = connect( { rerun: ( id ) => void toRunAgain.add( Number( id ) ) } );
+const graph = connect( {
+	rerun: ( id ) => void toRunAgain.add( Number( id ) ),
+	runsAfterParsing: true,
+} );
 
 let running: { facts: ModuleFacts; evaluation: Evaluation } | undefined;
 let round: Round | undefined;

@@ -7,8 +7,10 @@
 import table from '../../../src/apis.json';
 import { connect } from '../../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../host';
-import { reportStaleCanvas } from '../../notices/report';
+import { reportOutOfDate, turnsDownUpdates } from '../../reload';
 import { isPlainObject } from '../../shared/values';
+import { never } from '../../shared/waiting';
+import { waitForLateUpdates } from './late-updates';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
 
 interface Disposed {
@@ -101,7 +103,10 @@ export function connectWebpack(
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const isStale = missesCanvas( module );
 			if ( isStale ) {
-				reportStaleCanvas( fileOf( id ) );
+				reportOutOfDate(
+					fileOf( id ),
+					'changed, and only withBlockRefresh can swap it in the canvas'
+				);
 			}
 			return {
 				id,
@@ -267,16 +272,13 @@ export function connectWebpack(
 		};
 	} );
 	runtimeHot.addStatusHandler( onStatus );
-
-	// When an update's script fails to load, webpack only logs it, and applies no update again.
-	function onLoadError( { target }: Event ): void {
-		const url = target instanceof HTMLScriptElement ? target.src : '';
-		if ( url.includes( '.hot-update.' ) && runtimeHot.status() === 'prepare' ) {
-			graph.requireReload( url, 'could not be loaded' );
-			graph.commit();
-		}
-	}
-	document.addEventListener( 'error', onLoadError, { capture: true } );
+	// After an update that it could not apply, webpack's client would reload whatever that costs.
+	runtimeHot.addStatusHandler( ( status ) =>
+		/^(abort|fail)$/.test( status ) || ( status === 'check' && turnsDownUpdates() )
+			? never()
+			: undefined
+	);
+	waitForLateUpdates( webpack );
 
 	return ( hot ) => trackerByHot.get( hot );
 }

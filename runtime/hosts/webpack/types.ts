@@ -6,8 +6,10 @@ export interface WebpackHot {
 	accept(): void;
 	dispose( handler: () => void ): void;
 	invalidate(): void;
+	check( autoApply: boolean ): Promise< unknown >;
 	status(): string;
-	addStatusHandler( handler: ( status: string ) => void ): void;
+	/** Webpack waits for a promise that a handler returns. */
+	addStatusHandler( handler: ( status: string ) => unknown ): void;
 	_main: boolean;
 	_selfAccepted: unknown;
 	_disposeHandlers: unknown[];
@@ -27,6 +29,10 @@ export interface WebpackRequire {
 	/** The modules that have run. */
 	c: Record< string, WebpackModule | undefined >;
 	m: Record< string, ModuleFactory | undefined >;
+	/** Fetches the manifest of the next update. It resolves to undefined if there is none. */
+	hmrM?: () => Promise< object | undefined >;
+	/** Loads a script. */
+	l?: ( url: string, done: ( event?: Event ) => void, ...rest: unknown[] ) => void;
 	/** Called before each module runs. */
 	i: Array< ( options: { id: string; module: WebpackModule; factory: ModuleFactory } ) => void >;
 }

@@ -1,6 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { createManifestReader } from '../../assets';
+import { onExit } from '../../shared/on-exit';
 import { isInside, relativePath } from '../../shared/paths';
 import { bundledGlobals } from '../globals';
 import { buildFolder, PREFIX, rootOf } from '../ids';
@@ -70,7 +71,7 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				const started = ( session = new Session( server, reader, keys ) );
 				httpServer.once(
 					'close',
-					onExit( () => started.close() )
+					onExit( () => started.close(), [ 'SIGINT', 'SIGHUP' ] )
 				);
 			} );
 
@@ -84,6 +85,10 @@ export function devServer( keys: Keys ): Vite.Plugin {
 
 			server.environments.client.hot.on( 'block-refresh:loaded', ( elapsed: number, page ) =>
 				page.send( 'block-refresh:missed', session?.recent.inTheLast( elapsed ) ?? [] )
+			);
+
+			server.environments.client.hot.on( 'block-refresh:report', ( report: unknown ) =>
+				session?.lines.hear( report )
 			);
 
 			server.middlewares.use( ( request, response, next ) => {
@@ -124,22 +129,4 @@ function originOf( { server }: Vite.ResolvedConfig, { port }: AddressInfo ) {
 	const isNamed = typeof server.host === 'string' && ! /^(0\.0\.0\.0|::)$/.test( server.host );
 	const host = isNamed ? String( server.host ).replace( /^.*:.*$/, '[$&]' ) : 'localhost';
 	return `${ server.https ? 'https' : 'http' }://${ host }:${ port }`;
-}
-
-/** Runs `cleanUp` when the process ends, or when the returned function is called before that. */
-function onExit( cleanUp: () => void ) {
-	const signals = [ 'SIGINT', 'SIGHUP' ] as const;
-	function finish() {
-		process.off( 'exit', finish );
-		signals.forEach( ( signal ) => process.off( signal, handleSignal ) );
-		cleanUp();
-	}
-	function handleSignal( signal: NodeJS.Signals ) {
-		finish();
-		// Listening took away the signal's default, which is to end the process.
-		process.kill( process.pid, signal );
-	}
-	process.on( 'exit', finish );
-	signals.forEach( ( signal ) => process.on( signal, handleSignal ) );
-	return finish;
 }

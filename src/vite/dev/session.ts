@@ -2,6 +2,7 @@ import type { Changes } from '../../../runtime/hosts/vite/protocol';
 import type { createManifestReader, Reading } from '../../assets';
 import { isServerFile, withSlashes } from '../../shared/paths';
 import { RecentChanges } from '../../shared/recent-changes';
+import { SaveLines } from '../../shared/save-lines';
 import { DevAssets } from './assets';
 import { entryUrl } from './modules';
 import { isLeftToVite, renew } from './graph';
@@ -17,6 +18,7 @@ const GATHER_MS = 5;
 /** One run of the dev server: turns saved files into messages, and answers pages that update. */
 export class Session {
 	readonly assets;
+	readonly lines;
 	readonly recent = new RecentChanges< Changes >();
 	private readonly graph;
 	private readonly files = new Set< string >();
@@ -35,6 +37,10 @@ export class Session {
 		private readonly keys: Keys
 	) {
 		this.assets = new DevAssets( server );
+		this.lines = new SaveLines(
+			( line ) => server.config.logger.info( line ),
+			() => server.ws.clients.size
+		);
 		this.graph = server.environments.client.moduleGraph;
 		this.readManifest();
 		this.queue = Promise.resolve();
@@ -63,6 +69,9 @@ export class Session {
 				this.graph.invalidateModule( node );
 				this.modules.add( node );
 			}
+		}
+		if ( ! this.files.size ) {
+			this.lines.noteSave();
 		}
 		this.files.add( file );
 		clearTimeout( this.timer );
@@ -139,7 +148,7 @@ export class Session {
 	}
 
 	private async announce() {
-		const { root, logger } = this.server.config;
+		const { root } = this.server.config;
 		const { hmr } = this.server.config.server;
 		const files = [ ...this.files ];
 		const nodes = [ ...this.modules ];
@@ -193,6 +202,6 @@ export class Session {
 		}
 		this.recent.add( changes );
 		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
-		logger.info( `changed ${ names.join( ', ' ) }`, { timestamp: true } );
+		this.lines.expectReports();
 	}
 }

@@ -39,7 +39,7 @@ export function devServerOptions( own: DevServerOptions, project: Project ) {
 			const token = randomUUID();
 			admitSite( server, token, project.admitted );
 			sendChanges( server, project.log );
-			writeAddress( server, token, project.targets );
+			writeAddress( server, token, project );
 			const watcher = watchServerFiles( project.targets, project.log );
 			server.server.on( 'close', () => watcher.close() );
 			own.onListening?.( server );

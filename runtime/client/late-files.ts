@@ -1,0 +1,41 @@
+/** Docker's file sync, Mutagen or a network mount may bring a built file to the site seconds late. */
+import { checksumOf } from '../../src/shared/checksum';
+import { tellTerminal } from '../notices/terminal';
+import { poll } from '../shared/waiting';
+
+const LIMIT_MS = 10_000;
+const NOTICEABLE_MS = 1500;
+
+/** Resolves to the first truthy answer, or to undefined if the site is not going to have the file. */
+export async function waitForSite< Value >( ask: () => Promise< Value > ) {
+	const timer = setTimeout(
+		() => tellTerminal( 'Waiting for the changed files to reach the site.' ),
+		NOTICEABLE_MS
+	);
+	try {
+		return await poll( () => ask().catch( () => undefined ), LIMIT_MS );
+	} finally {
+		clearTimeout( timer );
+	}
+}
+
+const newestUrlByPath = new Map< string, URL >();
+
+/**
+ * Waits until the site serves this version of a stylesheet.
+ *
+ * @return False if a later save has overtaken it.
+ */
+export async function waitForStylesheet( url: URL, checksum: number ): Promise< boolean > {
+	newestUrlByPath.set( url.pathname, url );
+	const isNewest = () => newestUrlByPath.get( url.pathname ) === url;
+	await waitForSite( async () => {
+		// This also replaces an old version that the browser has cached under the new URL.
+		const response = await fetch( url, { cache: 'reload' } );
+		return (
+			checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum ||
+			! isNewest()
+		);
+	} );
+	return isNewest();
+}

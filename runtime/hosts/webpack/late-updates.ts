@@ -1,0 +1,37 @@
+/** Makes webpack wait for the files of an update, where it would reload the page or give up. */
+import { waitForSite } from '../../client/late-files';
+import { reloadPage } from '../../reload';
+import { never } from '../../shared/waiting';
+import type { WebpackRequire } from './types';
+
+export function waitForLateUpdates( webpack: WebpackRequire ): void {
+	const { hmrM: fetchManifest, l: loadScript } = webpack;
+	if ( ! fetchManifest || ! loadScript ) {
+		return;
+	}
+
+	webpack.hmrM = async () => {
+		const manifest = await waitForSite( async () => fetchManifest() );
+		if ( ! manifest ) {
+			reloadPage( 'the dev server', 'has no update from the build that was loaded' );
+		}
+		return manifest ?? never();
+	};
+
+	webpack.l = ( url, done, ...rest ) => {
+		let outcome: Event | undefined;
+		const hasLoaded = async () => {
+			outcome = await new Promise( ( resolve ) => loadScript( url, resolve, ...rest ) );
+			return outcome?.type === 'load';
+		};
+		if ( ! url.includes( '.hot-update.' ) ) {
+			return loadScript( url, done, ...rest );
+		}
+		void waitForSite( hasLoaded ).then( ( isLoaded ) => {
+			if ( ! isLoaded ) {
+				reloadPage( url, 'could not be loaded' );
+			}
+			done( outcome );
+		} );
+	};
+}

@@ -1,0 +1,98 @@
+/** Sees the requests by which a page may save something. It starts to look when first asked. */
+
+/** These carry what was typed, or follow a click, and save none of it. */
+const NOT_A_SAVE = /heartbeat|autosave|block-renderer|users(\/|%2F)me\b/;
+
+type SentListener = ( sent: string ) => void;
+
+const sentListeners = new Set< SentListener >();
+const settledListeners = new Set< () => void >();
+let underWay = 0;
+let isWatching = false;
+let isIgnoring = false;
+
+function textOf( body: unknown ): string {
+	if ( body instanceof FormData || body instanceof URLSearchParams ) {
+		return [ ...body ].join( ' ' );
+	}
+	// A string is JSON or a form's encoding.
+	return typeof body === 'string' ? `${ body } ${ textOf( new URLSearchParams( body ) ) }` : '';
+}
+
+/** @return A function to call when the request has ended. */
+function begin( method: string, url: unknown, body: unknown ): ( hasWorked: boolean ) => void {
+	if ( isIgnoring || /^(GET|HEAD|OPTIONS)$/i.test( method ) ) {
+		return () => {};
+	}
+	const sent = textOf( body );
+	if ( NOT_A_SAVE.test( `${ url } ${ /\baction,\S*/.exec( sent ) }` ) ) {
+		return () => {};
+	}
+	underWay++;
+	return ( hasWorked ) => {
+		underWay--;
+		if ( hasWorked ) {
+			sentListeners.forEach( ( listener ) => listener( sent ) );
+		}
+		settledListeners.forEach( ( listener ) => listener() );
+	};
+}
+
+function watch(): void {
+	if ( isWatching ) {
+		return;
+	}
+	isWatching = true;
+
+	const { fetch } = window;
+	window.fetch = ( input, options ) => {
+		const { method = 'GET', url = input } = input as Partial< Request >;
+		const end = begin( options?.method ?? method, url, options?.body );
+		const response = fetch( input, options );
+		response.then(
+			( { ok } ) => end( ok ),
+			() => end( false )
+		);
+		return response;
+	};
+
+	const { prototype } = XMLHttpRequest;
+	const { open, send } = prototype;
+	const targets = new WeakMap< XMLHttpRequest, [ method: string, url: unknown ] >();
+	prototype.open = function ( this: XMLHttpRequest, ...args: [ string, string | URL ] ) {
+		targets.set( this, [ args[ 0 ], args[ 1 ] ] );
+		Reflect.apply( open, this, args );
+	};
+	prototype.send = function ( body ) {
+		const end = begin( ...( targets.get( this ) ?? [ 'GET', '' ] ), body );
+		// `wp_send_json_error()` answers with the status 200.
+		const isRefused = () =>
+			! this.responseType && /^\{"success":false/.test( this.responseText );
+		const hasWorked = () => this.status >= 200 && this.status < 300 && ! isRefused();
+		this.addEventListener( 'loadend', () => end( hasWorked() ), { once: true } );
+		send.call( this, body );
+	};
+}
+
+/** Calls back with the body of each write that the server has accepted. */
+export function onSent( listener: SentListener ): void {
+	watch();
+	sentListeners.add( listener );
+}
+
+export function onRequestsSettled( listener: () => void ): void {
+	watch();
+	settledListeners.add( listener );
+}
+
+export const isSending = (): boolean => underWay > 0;
+
+/** Requests that `run` starts are not seen. */
+export function unwatched< Result >( run: () => Result ): Result {
+	isIgnoring = true;
+	try {
+		return run();
+	} finally {
+		isIgnoring = false;
+	}
+}

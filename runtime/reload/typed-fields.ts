@@ -1,0 +1,103 @@
+/** Knows which form fields hold something that the user entered and that is stored nowhere. */
+import { allDocuments, onFrameLoad } from '../shared/frames';
+import { entityRecords } from '../wordpress/internals';
+import { isEditor } from '../wordpress/screen';
+import { onSent } from './requests';
+
+/** An input, a select, a textarea or editable content. */
+type Field = HTMLElement &
+	Partial< HTMLInputElement & Pick< HTMLSelectElement, 'selectedOptions' > >;
+
+/** A search is not work, and the text of blocks belongs to the post. */
+const IGNORED =
+	'[type=search], [role=search] *, [role=combobox], .block-editor-block-list__layout[contenteditable], ' +
+	'.block-editor-iframe__body, .block-editor-writing-flow, .block-editor-rich-text__editable, .wp-block-freeform';
+/** The editor sends these apart from the post, whatever else their scripts do with them. */
+const META_BOXES = '.postbox, #metaboxes';
+
+/** What each field held before it was changed, or when it was last saved. */
+const savedValues = new WeakMap< Field, string >();
+const changedFields = new Set< Field >();
+
+function valueOf( field: Field ): string {
+	if ( field.type === 'checkbox' || field.type === 'radio' ) {
+		return String( field.checked );
+	}
+	return field.selectedOptions
+		? [ ...field.selectedOptions ].map( ( { value } ) => value ).join()
+		: ( field.value ?? field.innerText ?? '' );
+}
+
+function markSaved( field: Field ): void {
+	savedValues.set( field, valueOf( field ) );
+	changedFields.delete( field );
+}
+
+/** Whether a request held the field. Words are compared, since markup and escapes may lie between. */
+function wasSent( field: Field, sent: string ): boolean {
+	const isChoice = field.selectedOptions || /^(checkbox|radio|file)$/.test( field.type ?? '' );
+	const words = isChoice ? null : valueOf( field ).match( /[\p{L}\p{N}]+/gu );
+	if ( words ) {
+		return words.every( ( word ) => sent.includes( word ) );
+	}
+	// A box without a tick is not sent at all, so any field of its form will do.
+	const names = [ ...( field.form?.elements ?? [ field ] ) ]
+		.map( ( each ) => ( each as Field ).name )
+		.filter( Boolean );
+	return (
+		! names.length ||
+		names.some( ( name ) => sent.includes( `${ name },` ) || sent.includes( `"${ name }"` ) )
+	);
+}
+
+const forgetSent = ( sent: string ) =>
+	[ ...changedFields ].filter( ( field ) => wasSent( field, sent ) ).forEach( markSaved );
+
+const fieldOf = ( event: Event ) => event.composedPath()[ 0 ] as Field;
+
+function beforeInput( event: Event ): void {
+	const field = fieldOf( event );
+	const isField = field.isContentEditable || 'value' in field;
+	if ( isField && ! changedFields.has( field ) && ! field.matches( IGNORED ) ) {
+		markSaved( field );
+	}
+}
+
+function onInput( event: Event ): void {
+	const field = fieldOf( event );
+	if ( ! field.matches || field.matches( IGNORED ) ) {
+		return;
+	}
+	changedFields.add( field );
+	onSent( forgetSent );
+
+	// A field of the editor that edits the post, or another record, is carried over with that.
+	if ( isEditor() && ! field.closest( META_BOXES ) ) {
+		const records = entityRecords();
+		setTimeout( () => entityRecords() !== records && markSaved( field ) );
+	}
+}
+
+export function watchTypedFields(): void {
+	const listen = () => {
+		for ( const each of allDocuments() ) {
+			each.addEventListener( 'focusin', beforeInput, true );
+			each.addEventListener( 'beforeinput', beforeInput, true );
+			each.addEventListener( 'input', onInput, true );
+		}
+	};
+	listen();
+	onFrameLoad( listen );
+	// TinyMCE writes its frame's document anew after that has loaded, which removes listeners.
+	window.addEventListener( 'blur', listen );
+}
+
+/**
+ * A field that has left the editor was a dialog's, which is done with. Elsewhere it may be on
+ * another tab of a settings app, which still holds its value.
+ */
+export const hasTypedFields = (): boolean =>
+	[ ...changedFields ].some(
+		( field ) =>
+			( field.isConnected || ! isEditor() ) && valueOf( field ) !== savedValues.get( field )
+	);

@@ -1,0 +1,96 @@
+// A page is up to date, or it says that it is not.
+import { expect, test } from 'vitest';
+import { eventually } from '../../support/eventually.mjs';
+import { openPostEditor, openTab } from '../../support/index.mjs';
+import { notesOf, screenshot } from './page.mjs';
+import { themeJson } from './project.mjs';
+
+export function staleness( world ) {
+	test( 'the terminal says that no page is connected', async () => {
+		world.bump( 'src/edit.js', 'Edit' );
+		await world.server.waitFor( /\[block-refresh\] No page is connected/ );
+	} );
+
+	test( 'a settings page follows its PHP, and a search is no reason to wait', async () => {
+		const tab = world.track( await openTab( world.browser ) );
+		await tab.visit( `${ world.site.url }/wp-admin/options-general.php?page=acme` );
+		await tab.page.locator( '#find' ).fill( 'word' );
+		const text = world.bump( 'functions.php', 'Settings' );
+		await tab.page.locator( '#acme', { hasText: text } ).waitFor();
+		await eventually( notesOf( tab ) ).toEqual( [
+			'Reloaded the page: functions.php changed what the server renders.',
+		] );
+		expect( tab.reloads() ).toBe( 1 );
+	} );
+
+	test( 'in the editor: domReady, stores, dispatches, previews and what only PHP reads', async () => {
+		const { bump, server, project } = world;
+		const content = '<!-- wp:test/auto /--><!-- wp:test/callback /-->';
+		const editor = world.track(
+			await openPostEditor( world.browser, world.site, { content } )
+		);
+		const fromStore = ( selector ) => () =>
+			editor.select( 'test/store', selector ).catch( () => null );
+		const resolved = () =>
+			editor.page.evaluate( () => wp.data.resolveSelect( 'test/store' ).getValue() );
+		const filtered = () =>
+			editor.page.evaluate( () => wp.hooks.applyFilters( 'test.handover' ) );
+
+		// `domReady` callbacks run after the editor has registered its blocks, as in a build.
+		expect(
+			await editor.select( 'core/blocks', 'getBlockType', 'core/verse' )
+		).toBeUndefined();
+
+		// A store keeps what was changed since its resolver ran, unless that resolver is edited.
+		expect( await resolved() ).toBe( 'Resolved 1' );
+		await editor.dispatch( 'test/store', 'set', 'Changed' );
+		const from = server.output().length;
+		const label = bump( 'src/store.js', 'Label' );
+		await eventually( fromStore( 'getLabel' ) ).toBe( label );
+		expect( await resolved() ).toBe( 'Changed' );
+		await server.waitFor(
+			/\[block-refresh\] Swapped store test\/store \(src\/store\.js\) in \d+ ms\.\n/,
+			{ from }
+		);
+		const value = bump( 'src/store.js', 'Resolved' );
+		await eventually( resolved ).toBe( value );
+
+		// The same dispatch is not made twice.
+		const filter = bump( 'src/handover.js', 'Filter' );
+		await eventually( filtered ).toBe( filter );
+		expect( await fromStore( 'getItems' )() ).toEqual( [ 'Item 1' ] );
+
+		// Blocks with no script.
+		await editor.canvas.getByText( 'Render 1' ).waitFor();
+		await editor.canvas.getByText( bump( 'blocks/auto/render.php', 'Render' ) ).waitFor();
+		await editor.canvas.getByText( bump( 'functions.php', 'Callback' ) ).waitFor();
+
+		const showsOrAdmits = ( read, wanted, file ) =>
+			eventually(
+				async () =>
+					JSON.stringify( await read() ).includes( wanted ) ||
+					( await notesOf( editor )() ).join().includes( `out of date: ${ file }` )
+			).toBe( true );
+		await showsOrAdmits(
+			() => editor.select( 'core/blocks', 'getBlockVariations', 'test/auto' ),
+			bump( 'blocks/auto/variations.php', 'Variation' ),
+			'blocks/auto/variations.php'
+		);
+		project.write( { 'theme.json': themeJson( '#000002' ) } );
+		await showsOrAdmits(
+			() => editor.select( 'core/block-editor', 'getSettings' ),
+			'#000002',
+			'theme.json'
+		);
+		await screenshot( editor, 'out-of-date' );
+		expect( editor.reloads() ).toBe( 0 );
+
+		// Another dispatch cannot take the place of the first.
+		const item = bump( 'src/handover.js', 'Item' );
+		await eventually( fromStore( 'getItems' ) ).toEqual( [ item ] );
+		await server.waitFor(
+			/Reloaded the page: src\/handover\.js changes what it dispatches to test\/store \(add\)/
+		);
+		expect( editor.reloads() ).toBe( 1 );
+	} );
+}
