@@ -6,7 +6,14 @@ await setUp();
 const { tools } = await import( '../test/support/folders.mjs' );
 const { toolCommand } = await import( '../test/support/project.mjs' );
 
-const args = process.argv.slice( 2 );
+const args = process.argv.slice( 2 ).filter( ( arg ) => arg !== '--firefox' );
+if ( process.argv.includes( '--firefox' ) ) {
+	process.env.TEST_BROWSER = 'firefox';
+	// With no files named, the core scenarios.
+	if ( args.length === 0 ) {
+		args.push( 'blocks-vite', 'safety-webpack' );
+	}
+}
 // Tests fetch these when they need them. For a whole run, no test's time should go on it.
 if ( args.length === 0 ) {
 	const { provideBrowser } = await import( '../test/support/browser.mjs' );

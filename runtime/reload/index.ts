@@ -12,7 +12,7 @@ import { findWorkAtRisk } from './unsaved-work';
 import { restoreView, storeView } from './view';
 
 const NOTE = 'reload';
-/** A page that is still here this long after it asked to reload may have been stopped by the user. */
+/** If the page is still here this long after it began to leave, the user may have stopped that. */
 const STOPPED_AFTER_MS = 15_000;
 /** A save may take several requests, and the page renders between them. */
 const SETTLE_MS = 500;
@@ -30,6 +30,8 @@ function createReloader(): Reloader {
 	let waiting: string | undefined;
 	let isLeaving = false;
 	let silencesPrompt = false;
+	/** The user is on the way elsewhere. A reload would cancel that, and with it a form's submission. */
+	let isNavigating = false;
 	let timer: number | undefined;
 
 	function leave(): void {
@@ -43,7 +45,6 @@ function createReloader(): Reloader {
 		window.addEventListener( 'pagehide', store );
 		setTimeout( () => {
 			isLeaving = false;
-			window.removeEventListener( 'pagehide', store );
 			wait( 'the reload has not finished' );
 		}, STOPPED_AFTER_MS );
 
@@ -66,10 +67,13 @@ function createReloader(): Reloader {
 	}
 
 	function tryToLeave(): void {
-		const risk = isLeaving ? undefined : findWorkAtRisk();
+		if ( isLeaving || ! pending ) {
+			return;
+		}
+		const risk = isNavigating ? 'another page is loading' : findWorkAtRisk();
 		if ( risk ) {
 			wait( risk );
-		} else if ( ! isLeaving ) {
+		} else {
 			leave();
 		}
 	}
@@ -103,8 +107,11 @@ function createReloader(): Reloader {
 				silencesPrompt = false;
 				event.stopImmediatePropagation();
 			} else if ( event.isTrusted ) {
-				// The user is on the way elsewhere, as with a form's submit button.
-				clearTimeout( timer );
+				isNavigating = true;
+				setTimeout( () => {
+					isNavigating = false;
+					tryLater();
+				}, STOPPED_AFTER_MS );
 			}
 		},
 		{ capture: true }

@@ -7,6 +7,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import WebSocket from 'ws';
 import { eventually } from '../support/eventually.mjs';
 import {
+	comeBackTo,
 	createProject,
 	launchBrowser,
 	openPostEditor,
@@ -309,6 +310,7 @@ describe( 'on acme.test', () => {
 		const render = bump( blocks, 'src/latest/render.php', 'Render ' );
 		blocks.edit( 'src/card/editor.scss', /\d+px/, '44px' );
 		blocksServer = await startBlocks();
+		await Promise.all( [ editor, front ].map( comeBackTo ) );
 
 		await eventually( () => card.textContent() ).toBe( before.replace( /Edit \d+/, edit ) );
 		await eventually( styleOf( card, 'paddingLeft' ) ).toBe( '44px' );
@@ -322,6 +324,7 @@ describe( 'on acme.test', () => {
 		solo.write( { 'node_modules/.cache': null } );
 		const text = bump( solo, 'src/index.js', 'solo ' );
 		soloServer = await solo.startDevServer();
+		await comeBackTo( editor );
 
 		await expectEditorReload( /Reloaded the page: the dev server has no update/ );
 		await eventually( filtered( editor, 'solo.index' ) ).toContain( text );

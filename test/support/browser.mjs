@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { chromium } from 'playwright-core';
+import { chromium, firefox } from 'playwright-core';
 import { run } from './processes.mjs';
 import { toolCommand } from './project.mjs';
 
 /** How long a test waits for anything in a page. A page load gets three times as long. */
 export const PATIENCE = 60_000;
 
+const { PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
+const onPath = ( name ) => PATH.split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );
+
 function installedBrowser() {
-	const { PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
-	const onPath = ( name ) =>
-		PATH.split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );
 	return [
 		...[ 'google-chrome', 'chromium' ].flatMap( onPath ),
 		'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
@@ -37,7 +37,28 @@ export async function provideBrowser() {
 	return chromium.executablePath();
 }
 
+/** An ordinary Firefox, which Playwright drives over WebDriver BiDi. */
+function launchFirefox() {
+	const executablePath = [
+		process.env.FIREFOX_PATH ?? '',
+		...[ 'firefox-esr', 'firefox' ].flatMap( onPath ),
+		'/Applications/Firefox.app/Contents/MacOS/firefox',
+		path.join( PROGRAMFILES, 'Mozilla Firefox', 'firefox.exe' ),
+	].find( ( file ) => existsSync( file ) );
+	if ( ! executablePath ) {
+		throw new Error( 'Install Firefox, or name it in FIREFOX_PATH.' );
+	}
+	return firefox.launch( {
+		channel: 'moz-firefox',
+		executablePath,
+		firefoxUserPrefs: { 'network.proxy.type': 0 },
+	} );
+}
+
 export async function launchBrowser() {
+	if ( process.env.TEST_BROWSER === 'firefox' ) {
+		return launchFirefox();
+	}
 	return chromium.launch( {
 		executablePath: await provideBrowser(),
 		args: [

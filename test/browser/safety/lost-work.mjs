@@ -181,7 +181,7 @@ export function lostWorkOnOtherScreens( world ) {
 		await tab.page.locator( '.item-edit' ).first().click();
 		await tab.page.locator( '.menus-move-down' ).first().click();
 		await expectHeldUntil( world, tab, CHANGES, () =>
-			tab.page.locator( '#save_menu_footer' ).click()
+			tab.page.locator( '#save_menu_footer' ).press( 'Enter' )
 		);
 		expect( await tab.page.locator( '.menu-item-title' ).allTextContents() ).toEqual( [
 			'Two',

@@ -1,0 +1,49 @@
+import { createRequire } from 'node:module';
+import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+
+const { SaveLines } = createRequire( import.meta.url )( '../../dist/src/shared/save-lines.js' );
+
+let printed, pages, lines;
+
+beforeEach( () => {
+	vi.useFakeTimers();
+	[ printed, pages ] = [ [], 1 ];
+	lines = new SaveLines(
+		( line ) => printed.push( line ),
+		() => pages
+	);
+} );
+afterEach( () => vi.useRealTimers() );
+
+function save( ...reports ) {
+	lines.noteSave();
+	lines.expectReports();
+	vi.advanceTimersByTime( 120 );
+	reports.forEach( ( report ) => lines.hear( report ) );
+	vi.runAllTimers();
+	return printed.splice( 0 );
+}
+
+it( 'makes one line of what all pages report', () => {
+	const swapped = { text: 'Swapped block acme/card', isApplied: true };
+	expect( save( swapped, { text: 'Reloaded the page: a.php changed.' }, swapped ) ).toEqual( [
+		'[block-refresh] Swapped block acme/card in 120 ms. Reloaded the page: a.php changed.',
+	] );
+} );
+
+it( 'says once that no page is connected, and again after one has come and gone', () => {
+	const noPage = [ expect.stringContaining( 'No page is connected' ) ];
+	pages = 0;
+	expect( [ save(), save() ] ).toEqual( [ noPage, [] ] );
+	pages = 1;
+	expect( save() ).toEqual( [ '[block-refresh] No open page has reported a change.' ] );
+	pages = 0;
+	expect( save() ).toEqual( noPage );
+} );
+
+it( 'prints a report as one line of plain text, whatever it holds', () => {
+	expect( save( null, 7, { text: {} }, { text: 'a\u001b[2J\r\nb\u009b\u202ec' } ) ).toEqual( [
+		'[block-refresh] a [2J b c.',
+	] );
+	expect( save( { text: 'x'.repeat( 100_000 ) } )[ 0 ].length ).toBeLessThan( 500 );
+} );
