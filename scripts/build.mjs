@@ -1,6 +1,6 @@
 // Builds dist/. Types are checked by `npm run typecheck`, not here.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +13,35 @@ const dist = path.join( root, 'dist' );
 /** The declarations that the public names lead to. No others ship. */
 const PUBLIC_TYPES = /(babel.(index|preset)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
 const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/host' ];
+
+/**
+ * The packages that ours uses ship inside it. As dependencies, a package manager would merge them
+ * with the project's own copies, and change their versions. Only Rspack's binaries are installed.
+ */
+const DEPENDENCIES = [
+	'@babel/parser',
+	'@rspack/binding',
+	'@rspack/core',
+	'@rspack/dev-middleware',
+	'@rspack/dev-server',
+	'@rspack/plugin-react-refresh',
+	'chokidar',
+	'fastest-levenshtein',
+	'jsonc-parser',
+	'react-refresh',
+	'readdirp',
+];
+
+function copyDependencies() {
+	for ( const name of DEPENDENCIES ) {
+		const from = path.join( root, 'node_modules', name );
+		cpSync( from, path.join( dist, 'node_modules', name ), {
+			recursive: true,
+			filter: ( file ) =>
+				! /(\.d\.[cm]?ts|\.map|(README|CHANGELOG).*\.md|node_modules)$/.test( file ),
+		} );
+	}
+}
 
 function compileForNode() {
 	const tsc = require.resolve( 'typescript/bin/tsc' );
@@ -44,6 +73,8 @@ function bundleForBrowser() {
 			outfile: path.join( dist, 'runtime', name + ( isModule ? '.mjs' : '.js' ) ),
 			format: isModule ? 'esm' : 'cjs',
 			bundle: true,
+			// The project's bundler finds these, usually among WordPress's globals.
+			external: [ 'react', '@wordpress/element' ],
 			// This only adds the note by which `import` finds the names of a CommonJS file.
 			platform: 'node',
 			// Names stay, for stack traces.
@@ -63,6 +94,7 @@ export function build() {
 	compileForNode();
 	declareRuntime();
 	bundleForBrowser();
+	copyDependencies();
 }
 
 if ( process.argv[ 1 ] === fileURLToPath( import.meta.url ) ) {

@@ -1,75 +1,46 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { parseArgs } from 'node:util';
-import { setUpBlocks } from './init/blocks';
-import { UserError } from './init/errors';
-import { Project } from './init/project';
-import { report } from './init/report';
-import { setUpTheme } from './init/theme';
+import { PACKAGE_ROOT, readPackage } from '../shared/packages';
+import { UserError } from '../shared/user-error';
 
-const HELP = `Usage: wp-block-refresh init [options]
+const HELP = `Usage: wp-block-refresh <command> [options]
 
-Sets up hot reloading for the project in the current folder.
+Commands:
+  start          Run the project in the current folder with hot reloading
+  init           Set it up for that. Takes --theme, --vite and --dry-run
 
 Options:
-  --theme        Set up a theme with assets.json. In an empty folder, create one
-  --vite         With --theme: build with Vite instead of wp-scripts
-  --dry-run      Print the changes and write nothing
-  -h, --help     Print this help
+  -h, --help     Print this help, or that of the command
   -v, --version  Print the version`;
 
-function readArguments() {
-	try {
-		return parseArgs( {
-			allowPositionals: true,
-			options: {
-				theme: { type: 'boolean' },
-				vite: { type: 'boolean' },
-				'dry-run': { type: 'boolean' },
-				help: { type: 'boolean', short: 'h' },
-				version: { type: 'boolean', short: 'v' },
-			},
-		} );
-	} catch ( error ) {
-		// Node's second sentence is about positional arguments, which init does not take.
-		throw new UserError( `${ ( error as Error ).message.split( '. ' )[ 0 ] }.\n\n${ HELP }` );
+/** Each command is loaded only when it runs, so that `start` waits for nothing of `init`. */
+async function main( all: string[] ): Promise< number | void > {
+	const { version = '' } = readPackage( PACKAGE_ROOT );
+	const index = all.findIndex( ( argument ) => ! argument.startsWith( '-' ) );
+	const [ command, args ] = [ all[ index ], all.filter( ( _, each ) => each !== index ) ];
+	const wantsHelp = args.includes( '--help' ) || args.includes( '-h' );
+
+	if ( args.includes( '--version' ) || args.includes( '-v' ) ) {
+		return console.log( version );
 	}
+	if ( command === 'start' ) {
+		const { start, START_HELP } = await import( './start/index.js' );
+		return wantsHelp ? console.log( START_HELP ) : start( args );
+	}
+	if ( command === 'init' ) {
+		const { init, INIT_HELP } = await import( './init/index.js' );
+		return wantsHelp ? console.log( INIT_HELP ) : init( args, version );
+	}
+	if ( wantsHelp ) {
+		return console.log( HELP );
+	}
+	throw new UserError( command ? `Unknown command "${ command }".\n\n${ HELP }` : HELP );
 }
 
-function main() {
-	const { values, positionals } = readArguments();
-	const { version } = JSON.parse(
-		readFileSync( require.resolve( 'wp-block-refresh/package.json' ), 'utf8' )
-	);
-	if ( values.help || values.version ) {
-		console.log( values.help ? HELP : version );
-		return 0;
+main( process.argv.slice( 2 ) ).then(
+	( code ) => void ( process.exitCode ??= code ?? undefined ),
+	( error ) => {
+		console.error( error instanceof UserError ? error.message : error );
+		// A compiler that has started would keep the process alive.
+		process.stderr.write( '', () => process.exit( 1 ) );
 	}
-	const command = positionals.join( ' ' );
-	if ( command !== 'init' ) {
-		throw new UserError( command ? `Unknown command "${ command }".\n\n${ HELP }` : HELP );
-	}
-	if ( values.vite && ! values.theme ) {
-		throw new UserError( '--vite sets up a theme. Run: wp-block-refresh init --theme --vite' );
-	}
-
-	const project = new Project( process.cwd() );
-	const script = values.theme ? setUpTheme( project, !! values.vite ) : setUpBlocks( project );
-	project.packageJson.addDependency( 'wp-block-refresh', `^${ version }` );
-
-	if ( ! values[ 'dry-run' ] ) {
-		project.write();
-	}
-	console.log( report( project, script, !! values[ 'dry-run' ] ) );
-	return project.manualSteps.length ? 1 : 0;
-}
-
-try {
-	process.exitCode = main();
-} catch ( error ) {
-	if ( ! ( error instanceof UserError ) ) {
-		throw error;
-	}
-	console.error( error.message );
-	process.exitCode = 1;
-}
+);

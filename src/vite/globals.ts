@@ -1,7 +1,7 @@
 // Imports of what WordPress serves become reads of its globals.
 import { PREFIX } from './ids';
 import { loadVite, type Vite } from './vite';
-import { findScript, MAY_BE_SCRIPT } from './wordpress-scripts';
+import { findScript, MAY_BE_SCRIPT } from '../shared/wordpress-scripts';
 
 const URL_START = `${ PREFIX }global/`;
 const ID_START = `\0${ URL_START }`;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import type { Configuration, WebpackPluginInstance } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
+import { flagValues, variantOfCommand } from '../wp-scripts';
 
 /** webpack's own types leave `devServer` to the dev server's. */
 export type ServedConfig = Configuration & { devServer?: object | false };
@@ -13,13 +14,22 @@ export interface Target {
 	folder: string;
 	/** Differs between any two builds that can meet on one page. */
 	id: string;
+	/** The absolute paths of the files that it copies, which the PHP watcher leaves to it. */
+	copiedSources: Set< string >;
 }
 
 export function describeTarget( config: Configuration, index: number ): Target {
 	const root = config.context ?? process.cwd();
-	const outputPath = config.output?.path ?? path.resolve( 'dist' );
-	const folder = index === 0 ? 'block-refresh' : `block-refresh-${ index + 1 }`;
-	return { root, outputPath, folder, id: `block-refresh-${ shortHash( outputPath + folder ) }` };
+	// The CLI applies its flags only after it has loaded the config.
+	const outputPath = path.resolve(
+		flagValues( '--output-path', '-o' ).at( -1 ) ?? config.output?.path ?? 'dist'
+	);
+	const variant = variantOfCommand();
+	const folder = [ 'block-refresh', variant && shortHash( variant ), index && index + 1 ]
+		.filter( Boolean )
+		.join( '-' );
+	const id = `block-refresh-${ shortHash( outputPath + folder ) }`;
+	return { root, outputPath, folder, id, copiedSources: new Set() };
 }
 
 export const shortHash = ( content: string | Buffer ) =>
@@ -30,23 +40,9 @@ export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split(
 
 export const BROWSER_CODE = path.join( __dirname, '..', '..', 'runtime' );
 
-/** Another package's plugin, with the settings that it keeps in public fields. */
-export interface ForeignPlugin extends WebpackPluginInstance {
-	options?: object;
-	patterns?: CopyPattern[];
-}
+export const isRspack = ( compiler: Compiler ): boolean => 'rspack' in compiler;
 
-export interface CopyPattern {
-	from?: string;
-	context?: string;
-	info?: object;
-	transform?: ( content: Buffer, file: string ) => string | Buffer | Promise< string | Buffer >;
-}
-
-/** Plugins are known by name, since wp-scripts has its own copies of their packages. */
-export const isPlugin = ( plugin: unknown, name: string ): plugin is ForeignPlugin =>
-	( plugin as object | null )?.constructor?.name === name;
-
-/** A second instance of a plugin's class. The first may be shared with another config. */
-export const withOptions = ( plugin: ForeignPlugin, options: object ) =>
-	new ( plugin.constructor as new ( options: object ) => ForeignPlugin )( options );
+export const withPlugins = < T extends Configuration >(
+	config: T,
+	...plugins: NonNullable< Configuration[ 'plugins' ] >
+): T => ( { ...config, plugins: [ ...( config.plugins ?? [] ), ...plugins ] } );

@@ -1,9 +1,12 @@
 import type { Configuration } from 'webpack';
-import { hasHotFlag } from '../wp-scripts';
+import { rspackCommand, rspackEngine } from '../rspack/engine';
+import { withWebpackPlugins } from '../rspack/webpack-plugins';
 import { withHotReloading } from '../webpack-like/hot-config';
-import { withNewBlocks } from '../webpack-like/blocks/new-blocks';
+import { withThemeInFirst } from '../webpack-like/theme';
+import { flagValues, hasHotFlag } from '../wp-scripts';
+import { webpackEngine } from './engine';
+import { handOverToStart } from './hand-over';
 import { parseOptions, type Options } from './options';
-import { withTheme } from '../webpack-like/theme';
 
 export type { Options };
 
@@ -14,11 +17,15 @@ export type ConfigExport =
 	Configs | Promise< Configs > | ( ( ...args: never[] ) => Configs | Promise< Configs > );
 
 /**
- * Makes `wp-scripts start --hot` work on real sites, and builds a theme's `assets.json`.
+ * Makes `wp-scripts start --hot` or `rspack dev` work on real sites, and builds a theme's `assets.json`.
  * It never changes the config that it is given.
  */
-export function withBlockRefresh< T extends ConfigExport >( config: T, options?: Options ): T {
-	return wrap( config, parseOptions( options ).sites ) as T;
+export function withBlockRefresh< T extends ConfigExport | object >(
+	config: T,
+	options?: Options
+): T {
+	const { sites } = parseOptions( options );
+	return handOverToStart( sites ) ? config : ( wrap( config as ConfigExport, sites ) as T );
 }
 
 function wrap( config: ConfigExport, sites: string[] ): unknown {
@@ -29,15 +36,18 @@ function wrap( config: ConfigExport, sites: string[] ): unknown {
 		return config.then( ( resolved ) => wrap( resolved, sites ) );
 	}
 
-	const given = [ config ].flat().map( checked );
-	const isHot = hasHotFlag() && given.every( ( { mode } ) => mode !== 'production' );
-	const main = given.findIndex( ( { output } ) => ! output?.module );
-	const withEntries = given
-		.map( ( each ) => ( isHot ? withNewBlocks( each ) : each ) )
-		.map( ( each, index ) => ( index === main ? withTheme( each, isHot ) : each ) );
-	const configs = isHot ? withHotReloading( withEntries, sites ) : withEntries;
+	const configs = adapt( [ config ].flat().map( checked ), sites );
 	// An array of configs may carry a setting of its own, `parallelism`.
 	return Array.isArray( config ) ? Object.assign( [], config, configs ) : configs[ 0 ];
+}
+
+function adapt( configs: Configuration[], sites: string[] ): Configuration[] {
+	const modes = [ ...configs.map( ( { mode } ) => mode ), ...flagValues( '--mode' ) ];
+	const command = rspackCommand();
+	if ( ( hasHotFlag() || command === 'serve' ) && ! modes.includes( 'production' ) ) {
+		return withHotReloading( configs, command ? rspackEngine : webpackEngine, sites );
+	}
+	return withThemeInFirst( command ? configs.map( withWebpackPlugins ) : configs, false );
 }
 
 function checked( config: unknown ): Configuration {

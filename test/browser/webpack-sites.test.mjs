@@ -272,7 +272,7 @@ describe( 'on acme.test', () => {
 	} );
 
 	test( 'a broken edit shows its error and stays off the disk', async () => {
-		const overlay = editor.page.locator( '#webpack-dev-server-client-overlay' );
+		const overlay = editor.page.locator( '[id$="-dev-server-client-overlay"]' );
 		const built = blocks.read( 'build/card/index.js' );
 		blocks.edit( 'src/card/edit.js', 'return (', 'return ( (' );
 		await overlay.waitFor();

@@ -5,7 +5,7 @@ import { run } from './processes.mjs';
 import { toolCommand } from './project.mjs';
 
 /** How long a test waits for anything in a page. A page load gets three times as long. */
-export const PATIENCE = 60_000;
+export const PATIENCE = Number( process.env.PATIENCE ) || 60_000;
 
 const { PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
 const onPath = ( name ) => PATH.split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );

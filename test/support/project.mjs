@@ -17,6 +17,14 @@ export function toolCommand( name, ...args ) {
 
 export const wpScripts = ( ...args ) => toolCommand( '@wordpress/scripts', ...args );
 
+/** `wp-block-refresh start` from the checkout, as `npx` runs it where it is not installed. */
+export const startCommand = ( ...args ) => [
+	process.execPath,
+	path.join( root, 'dist', 'src', 'cli', 'index.js' ),
+	'start',
+	...args,
+];
+
 /** Copies the built package into a project. Through a link, loaders would take it for source. */
 export function installPackage( dir ) {
 	const target = path.join( dir, 'node_modules', 'wp-block-refresh' );
@@ -78,7 +86,7 @@ export function openProject( dir ) {
 		 */
 		async startDevServer( {
 			command = ( port ) => wpScripts( 'start', '--hot', '--port', String( port ) ),
-			ready = /compiled (successfully|with)/,
+			ready = /compiled (successfully|with)|ready in/,
 			port,
 			...options
 		} = {} ) {

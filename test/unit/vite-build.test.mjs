@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { findScript } from '../../src/vite/wordpress-scripts.ts';
+import { findScript } from '../../src/shared/wordpress-scripts.ts';
 import { buildWithVite, viteConfig } from '../browser/vite.mjs';
 import { createProject, root, toolCommand } from '../support/index.mjs';
 

@@ -1,6 +1,6 @@
 import { UnsafeEdit, UserError } from './errors';
-import type { Project } from './project';
-import { addJsonProperty } from './source';
+import type { Folder } from './folder';
+import { addJsonProperty } from './edit/source';
 
 const FILE = 'package.json';
 
@@ -17,7 +17,7 @@ interface Fields {
 export class PackageJson {
 	needsInstall = false;
 
-	constructor( private readonly project: Project ) {}
+	constructor( private readonly project: Folder ) {}
 
 	get fields(): Fields {
 		if ( ! this.project.has( FILE ) ) {

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { findManifest, hasManifest } from '../../assets';
-import { ConfigFile } from './config-file';
+import { ConfigFile } from './edit/config-file';
 import { UserError } from './errors';
-import { addRequire, REQUIRE_LINE, STAND_IN } from './functions-php';
+import { addRequire, REQUIRE_LINE, STAND_IN } from './edit/functions-php';
 import type { Project } from './project';
 import { assetsJson, starterTheme } from './starter-theme';
 import { setUpWpScripts, usesWpScripts } from './wp-scripts';

@@ -1,4 +1,4 @@
-import { ConfigFile } from './config-file';
+import { ConfigFile } from './edit/config-file';
 import type { Project } from './project';
 
 const PLUGIN = 'wp-block-refresh/webpack';

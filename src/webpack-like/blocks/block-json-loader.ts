@@ -3,22 +3,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { LoaderDefinitionFunction } from 'webpack';
-import { listOf } from './block-json';
+import { fileNamedBy, listOf, parseMetadata } from '../../shared/block-json';
+import { withSlashes } from '../../shared/paths';
 
 const withoutExtension = ( file: string ) => file.replace( /\.\w+$/, '' );
 
 function isEditorScript( script: string ): boolean {
-	const folder = path.dirname( script );
-	try {
-		const { editorScript } = JSON.parse(
-			fs.readFileSync( path.join( folder, 'block.json' ), 'utf8' )
-		);
-		return listOf( editorScript )
-			.map( ( value ) => path.join( folder, String( value ).replace( /^file:/, '' ) ) )
-			.some( ( file ) => withoutExtension( file ) === withoutExtension( script ) );
-	} catch {
-		return false;
-	}
+	const blockJson = withSlashes( path.join( path.dirname( script ), 'block.json' ) );
+	return (
+		fs.existsSync( blockJson ) &&
+		listOf( parseMetadata( fs.readFileSync( blockJson ) ).editorScript )
+			.map( ( value ) => withoutExtension( fileNamedBy( blockJson, value ) ?? '' ) )
+			.includes( withoutExtension( withSlashes( script ) ) )
+	);
 }
 
 const loader: LoaderDefinitionFunction = function ( source, map, meta ) {

@@ -1,43 +1,21 @@
-// Under `--hot`, wp-scripts puts its runtime first in each list of scripts in `block.json`. That
-// renames the block's script handles, and throws for a block that has no script.
+// What hot reloading needs of each `block.json`.
 import path from 'node:path';
-import type { Configuration } from 'webpack';
-import { relativePath } from '../../shared/paths';
-import { isPlugin, withOptions, type Target, type CopyPattern } from '../target';
+import type { Compiler, Configuration } from 'webpack';
+import {
+	fileNamedBy,
+	isBlockJson,
+	listOf,
+	parseMetadata,
+	referenceTo,
+} from '../../shared/block-json';
+import { asInProduction, hasRole } from '../../wp-scripts';
 import { runtimeFile } from '../compile/shared-runtime';
-
-type Metadata = Record< string, unknown >;
-type Transform = NonNullable< CopyPattern[ 'transform' ] >;
-
-const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
-
-export const listOf = ( field: unknown ): unknown[] => [ field ?? [] ].flat();
+import { writerOf } from '../output/writer';
+import type { Target } from '../target';
 
 export function withDevelopmentBlockJson( config: Configuration, target: Target ): Configuration {
-	const adapt = ( pattern: CopyPattern ): CopyPattern => {
-		const { from, context = '', transform } = pattern;
-		if ( from !== '**/block.json' || typeof transform !== 'function' ) {
-			return pattern;
-		}
-		const runtime = path.resolve( target.root, context, runtimeFile( target ) );
-		return {
-			...pattern,
-			async transform( content, file ) {
-				const source = parse( content, relativePath( target.root, file ) );
-				const metadata = await asInProduction( source, file, transform );
-				addClient( metadata, `file:${ relativePath( path.dirname( file ), runtime ) }` );
-				return JSON.stringify( metadata, null, 2 );
-			},
-		};
-	};
-
-	const plugins = config.plugins?.map( ( plugin ) =>
-		isPlugin( plugin, 'CopyPlugin' )
-			? withOptions( plugin, {
-					patterns: plugin.patterns?.map( adapt ),
-					options: plugin.options,
-				} )
-			: plugin
+	const plugins = ( config.plugins ?? [] ).map( ( plugin ) =>
+		hasRole( plugin, 'copy' ) ? asInProduction( plugin, target.root ) : plugin
 	);
 	const importBlockJson = {
 		test: /\.[cm]?[jt]sx?$/,
@@ -49,38 +27,22 @@ export function withDevelopmentBlockJson( config: Configuration, target: Target 
 	return { ...config, plugins, module: { ...config.module, rules } };
 }
 
-function parse( content: Buffer, file: string ): Metadata {
-	try {
-		return JSON.parse( content.toString() );
-	} catch ( cause ) {
-		throw new Error( `${ file } is not valid JSON: ${ ( cause as Error ).message }`, {
-			cause,
-		} );
-	}
-}
-
-async function asInProduction( source: Metadata, file: string, transform: Transform ) {
-	const withScript = Buffer.from( JSON.stringify( { ...source, script: source.script ?? [] } ) );
-	const metadata: Metadata = JSON.parse( String( await transform( withScript, file ) ) );
-
-	for ( const field of SCRIPT_FIELDS ) {
-		const scripts = listOf( metadata[ field ] );
-		const hasRuntime =
-			scripts.length > listOf( source[ field ] ).length &&
-			/^file:(.*[\\/])?runtime\.js$/.test( String( scripts[ 0 ] ) );
-		const own = scripts.slice( hasRuntime ? 1 : 0 );
-		metadata[ field ] = own.length > 0 ? own : undefined;
-	}
-	return metadata;
-}
-
-/** A page that shows the block needs the client even if the block has no script of its own there. */
-function addClient( metadata: Metadata, client: string ) {
-	for ( const field of [ 'editorScript', 'viewScript' ] ) {
-		const scripts = listOf( metadata[ field ] );
-		if ( ! scripts.some( ( script ) => String( script ).startsWith( 'file:' ) ) ) {
-			// Last, because WordPress numbers the handles by position.
-			metadata[ field ] = [ ...scripts, client ];
+/** A page that shows a block needs the client even if the block has no script of its own there. */
+export function addClientToBlocks( compiler: Compiler, target: Target ): void {
+	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
+		for ( const [ file, emitted ] of files ) {
+			const metadata = isBlockJson( file ) ? parseMetadata( emitted.content ) : {};
+			if ( ! metadata.name ) {
+				continue;
+			}
+			for ( const field of [ 'editorScript', 'viewScript' ] ) {
+				const scripts = listOf( metadata[ field ] );
+				if ( ! scripts.some( ( script ) => fileNamedBy( file, script ) ) ) {
+					// Last, because WordPress numbers the handles by position.
+					metadata[ field ] = [ ...scripts, referenceTo( file, runtimeFile( target ) ) ];
+				}
+			}
+			emitted.content = Buffer.from( JSON.stringify( metadata, null, 2 ) );
 		}
-	}
+	} );
 }

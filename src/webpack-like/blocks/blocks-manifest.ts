@@ -1,9 +1,10 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import type { Compiler, Configuration } from 'webpack';
-import { resolveFromWpScripts } from '../../wp-scripts';
-import { isPlugin, type Target } from '../target';
-import { outputHooks } from '../output/follow';
+import { isBlockJson } from '../../shared/block-json';
+import { hasRole, resolveFromWpScripts } from '../../wp-scripts';
+import type { Target } from '../target';
+import { writerOf } from '../output/writer';
 
 /**
  * `--blocks-manifest` starts a process after every build and does not wait for it, so a page that
@@ -15,18 +16,20 @@ export function withAwaitedManifest( config: Configuration, target: Target ): Co
 		target.root
 	);
 	const plugins = config.plugins?.map( ( plugin ) =>
-		script && isPlugin( plugin, 'BlocksManifestPlugin' ) ? writeManifest( script ) : plugin
+		script && hasRole( plugin, 'blocks-manifest' ) ? writeManifest( script ) : plugin
 	);
 	return { ...config, plugins };
 }
 
 const writeManifest = ( script: string ) => ( compiler: Compiler ) => {
-	let isWritten = false;
-	outputHooks( compiler ).push( async ( files ) => {
-		if ( isWritten && ! files.some( ( file ) => file.endsWith( 'block.json' ) ) ) {
+	writerOf( compiler ).afterWrite.push( async ( { isFirst, files, removed, previous } ) => {
+		const hasChanged = [ ...files ].some(
+			( [ file, { content } ] ) =>
+				isBlockJson( file ) && ! previous( file )?.equals( content )
+		);
+		if ( ! isFirst && ! hasChanged && ! removed.some( isBlockJson ) ) {
 			return;
 		}
-		isWritten = true;
 		await promisify( execFile )( process.execPath, [
 			script,
 			`--input=${ compiler.outputPath }`,

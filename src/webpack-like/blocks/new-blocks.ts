@@ -1,9 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Configuration } from 'webpack';
-import { resolveFromWpScripts } from '../../wp-scripts';
-
-type Entries = Record< string, string >;
+import { entryFinder } from '../../wp-scripts';
 
 /**
  * `entry: { ...config.entry(), admin }` lists the blocks once, at the start. Where an `entry` holds
@@ -34,10 +32,3 @@ export function withNewBlocks( config: Configuration ): Configuration {
 
 const isInBlock = ( file: unknown ) =>
 	typeof file === 'string' && fs.existsSync( path.join( path.dirname( file ), 'block.json' ) );
-
-function entryFinder( root: string, type: string ): ( () => Entries ) | undefined {
-	const utilities = resolveFromWpScripts( '@wordpress/scripts/utils', root );
-	// eslint-disable-next-line @typescript-eslint/no-require-imports -- The project's copy, if any.
-	const finder = utilities && require( utilities ).getWebpackEntryPoints?.( type );
-	return typeof finder === 'function' ? finder : undefined;
-}

@@ -1,60 +1,45 @@
-// Adds the transform to whichever of babel-loader and swc-loader the config uses.
+// Adds the transform, and Fast Refresh, to whichever of Babel's and SWC's loaders the config uses.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
-import type { Configuration, RuleSetRule } from 'webpack';
-import { isPlugin, type Target } from '../target';
+import type { Configuration } from 'webpack';
+import { cacheFolder, PACKAGE_ROOT, readPackage } from '../../shared/packages';
+import { hasRole } from '../../wp-scripts';
+import type { Target } from '../target';
+import { JSX_SOURCE, withJsxShims } from './jsx';
+import { isLoader, mapLoaders } from './loaders';
 
 interface LoaderOptions {
 	plugins?: unknown[];
 	customize?: string;
 	swcrc?: boolean;
-	jsc?: { experimental?: { plugins?: unknown[] } };
+	jsc?: {
+		experimental?: { plugins?: unknown[] };
+		transform?: { react?: { runtime?: string; importSource?: string } };
+	};
 }
 
 const BABEL_PLUGIN = path.join( __dirname, '..', '..', 'babel', 'index.js' );
-const SWC_PLUGIN = 'wp-block-refresh/swc';
+const SWC_PLUGIN = path.join( PACKAGE_ROOT, 'swc', 'plugin.wasm' );
 
-export function withTransform( config: Configuration, { root }: Target ): Configuration {
-	const hasFastRefresh = !! config.plugins?.some( ( each ) =>
-		isPlugin( each, 'ReactRefreshPlugin' )
-	);
+export function withTransform(
+	config: Configuration,
+	{ root }: Pick< Target, 'root' >
+): Configuration {
+	const hasFastRefresh = !! config.plugins?.some( ( each ) => hasRole( each, 'fast-refresh' ) );
 
-	const optionsFor = ( loader: string, options: LoaderOptions ) => {
-		if ( /(^|[\\/])babel-loader([\\/]|$)/.test( loader ) ) {
-			return forBabel( options, hasFastRefresh );
+	return mapLoaders( withJsxShims( config, root ), ( use ) => {
+		if ( isLoader( use, 'babel-loader' ) ) {
+			return { ...use, options: forBabel( use.options, hasFastRefresh ) };
 		}
-		return /(^|[\\/])swc-loader([\\/]|$)/.test( loader ) ? forSwc( options, root ) : undefined;
-	};
-
-	/** Rules, and the items of their `use`, both name a loader and its options in this way. */
-	const adapt = ( item: unknown ): unknown => {
-		if ( Array.isArray( item ) ) {
-			return item.map( adapt );
+		if ( isLoader( use, 'swc-loader' ) ) {
+			const fromFile = use.loader.startsWith( 'builtin:' )
+				? {}
+				: readSwcrc( use.options, root );
+			return { ...use, options: forSwc( use.options, fromFile, root, hasFastRefresh ) };
 		}
-		if ( typeof item === 'function' ) {
-			return ( data: unknown ) => adapt( item( data ) );
-		}
-		if ( ! item || item === '...' ) {
-			return item;
-		}
-		const rule = { ...( typeof item === 'string' ? { loader: item } : item ) } as RuleSetRule;
-		const options =
-			typeof rule.options !== 'string' && optionsFor( rule.loader ?? '', rule.options ?? {} );
-		if ( options ) {
-			return { ...rule, options };
-		}
-		const nested = ( [ 'use', 'oneOf', 'rules' ] as const ).filter( ( key ) => rule[ key ] );
-		return nested.length === 0
-			? item
-			: {
-					...rule,
-					...Object.fromEntries( nested.map( ( key ) => [ key, adapt( rule[ key ] ) ] ) ),
-				};
-	};
-
-	const rules = adapt( config.module?.rules ?? [] ) as RuleSetRule[];
-	return { ...config, module: { ...config.module, rules } };
+		return undefined;
+	} );
 }
 
 function forBabel( options: LoaderOptions, hasFastRefresh: boolean ): LoaderOptions {
@@ -66,22 +51,46 @@ function forBabel( options: LoaderOptions, hasFastRefresh: boolean ): LoaderOpti
 	};
 }
 
-/** The loader's list of plugins would replace this one. */
-function pluginsOfSwcrc( root: string ): unknown[] {
+function readSwcrc( { swcrc }: LoaderOptions, root: string ): LoaderOptions {
 	const file = path.join( root, '.swcrc' );
-	const configs: LoaderOptions[] = fs.existsSync( file )
-		? [ parse( fs.readFileSync( file, 'utf8' ) ) ].flat()
-		: [];
-	return configs[ 0 ]?.jsc?.experimental?.plugins ?? [];
+	return (
+		( swcrc !== false &&
+			fs.existsSync( file ) &&
+			[ parse( fs.readFileSync( file, 'utf8' ) ) ].flat()[ 0 ] ) ||
+		{}
+	);
 }
 
-function forSwc( options: LoaderOptions, root: string ): LoaderOptions {
+function forSwc(
+	options: LoaderOptions,
+	fromFile: LoaderOptions,
+	root: string,
+	hasFastRefresh: boolean
+): object {
 	const { jsc = {} } = options;
-	const plugins =
-		jsc.experimental?.plugins ?? ( options.swcrc === false ? [] : pluginsOfSwcrc( root ) );
-	if ( plugins.flat().includes( SWC_PLUGIN ) ) {
-		return options;
+	// The loader's list of plugins replaces that of the file.
+	const own = jsc.experimental?.plugins ?? fromFile.jsc?.experimental?.plugins ?? [];
+	const type = readPackage( root ).type === 'module' ? 'module' : 'commonjs';
+	const experimental = {
+		cacheRoot: path.join( cacheFolder( root ), 'swc' ),
+		...jsc.experimental,
+		plugins: own.flat().includes( 'wp-block-refresh/swc' )
+			? own
+			: [ ...own, [ SWC_PLUGIN, { type } ] ],
+	};
+	if ( ! hasFastRefresh ) {
+		return { ...options, jsc: { ...jsc, experimental } };
 	}
-	const experimental = { ...jsc.experimental, plugins: [ ...plugins, [ SWC_PLUGIN, {} ] ] };
-	return { ...options, jsc: { ...jsc, experimental } };
+
+	const given = { ...fromFile.jsc?.transform?.react, ...jsc.transform?.react };
+	const usesReact =
+		given.runtime === 'automatic' && ( given.importSource ?? 'react' ) === 'react';
+	const react = {
+		...given,
+		// SWC runs Fast Refresh only in development, where JSX calls a function that WordPress lacks.
+		development: true,
+		refresh: true,
+		...( usesReact && { importSource: JSX_SOURCE[ 'react/jsx-runtime' ] } ),
+	};
+	return { ...options, jsc: { ...jsc, experimental, transform: { ...jsc.transform, react } } };
 }

@@ -1,33 +1,29 @@
 // What a change to the built `block.json` files means for an open editor.
-import path from 'node:path';
 import type { Reload } from '../../../runtime/shared/protocol';
-import { listOf } from '../blocks/block-json';
-import type { Output } from './follow';
+import { fileNamedBy, isBlockJson, listOf, parseMetadata } from '../../shared/block-json';
+
+export interface OutputFile {
+	/** Kept only for the kinds of file that are compared. */
+	content?: Buffer;
+	/** For a copied file, its source, from the project's root. */
+	source?: string;
+	/** Whether that source is also a module, so that hot updates carry it. */
+	isImported?: boolean;
+}
+
+/** By path from the build folder. */
+export type Output = Map< string, OutputFile >;
 
 const EDITOR_FIELDS = [ 'editorScript', 'script', 'editorStyle', 'style' ];
 
-const isBlockJson = ( file: string ) => path.posix.basename( file ) === 'block.json';
-
-function metadataOf( file: string, output: Output ): Record< string, unknown > {
-	try {
-		return JSON.parse( String( output.get( file )?.content ) ) ?? {};
-	} catch {
-		return {};
-	}
-}
-
-/** The built file that a `file:` value of this `block.json` names. */
-const target = ( blockJson: string, value: unknown ) =>
-	typeof value === 'string' && value.startsWith( 'file:' )
-		? path.posix.join( path.posix.dirname( blockJson ), value.slice( 'file:'.length ) )
-		: undefined;
+const metadataOf = ( file: string, output: Output ) => parseMetadata( output.get( file )?.content );
 
 /** The block whose `block.json` or `render` file this is, if there is only one. */
 export function blockRenderedBy( file: string, output: Output ): string | undefined {
 	const blocks = ( isBlockJson( file ) ? [ file ] : [ ...output.keys() ].filter( isBlockJson ) )
 		.map( ( blockJson ) => ( { blockJson, metadata: metadataOf( blockJson, output ) } ) )
 		.filter( ( { blockJson, metadata } ) =>
-			[ blockJson, target( blockJson, metadata.render ) ].includes( file )
+			[ blockJson, fileNamedBy( blockJson, metadata.render ) ].includes( file )
 		);
 	return blocks.length === 1 ? String( blocks[ 0 ].metadata.name ) : undefined;
 }
@@ -37,7 +33,7 @@ function editorAssets( blockJson: string, output: Output ): string {
 	const metadata = metadataOf( blockJson, output );
 	return EDITOR_FIELDS.flatMap( ( field ) => listOf( metadata[ field ] ) )
 		.filter( ( value ) => {
-			const file = target( blockJson, value );
+			const file = fileNamedBy( blockJson, value );
 			return ! file || ( output.has( file ) && ! file.startsWith( 'block-refresh' ) );
 		} )
 		.join();

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import path from 'node:path';
+import { isAtLeast } from '../../shared/packages';
 import type { ChangeLog } from '../output/changes';
 import { BROWSER_CODE, type Target } from '../target';
 import { writeAddress } from './address';
@@ -13,26 +14,35 @@ interface Project {
 	log: ChangeLog;
 	/** The origins that the user named. */
 	admitted(): string[];
+	/** That of webpack-dev-server, which refuses an option that it does not know. */
+	version?: string;
 }
 
 const WP_SCRIPTS_PORT = 8887;
 
 export function devServerOptions( own: DevServerOptions, project: Project ) {
+	const { version = '5' } = project;
+	const showsRuntimeErrors = isAtLeast( version, '4.12.0' );
 	return {
 		host: 'localhost',
 		port: WP_SCRIPTS_PORT,
 		...own,
-		// WordPress serves the files.
-		devMiddleware: { writeToDisk: true, ...own.devMiddleware },
+		// The writer does it.
+		devMiddleware: { ...own.devMiddleware, writeToDisk: false },
 		client: {
 			logging: 'warn',
 			// A Sass warning or another plugin's error should not cover the editor.
-			overlay: { errors: true, warnings: false, runtimeErrors: false },
+			overlay: {
+				errors: true,
+				warnings: false,
+				...( showsRuntimeErrors && { runtimeErrors: false } ),
+			},
 			...own.client,
 			webSocketTransport: path.join( BROWSER_CODE, 'webpack-client.js' ),
 		},
 		setupMiddlewares< T >( middlewares: T, server: DevServer ): T {
-			fallBackToFreePort( server );
+			// Version 4 creates its HTTP server just after this call.
+			queueMicrotask( () => fallBackToFreePort( server ) );
 			return own.setupMiddlewares?.( middlewares, server ) ?? middlewares;
 		},
 		onListening( server: DevServer ) {

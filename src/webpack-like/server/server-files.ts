@@ -3,7 +3,6 @@ import { watch } from 'chokidar';
 import { isServerFile, relativePath } from '../../shared/paths';
 import type { Target } from '../target';
 import type { ChangeLog } from '../output/changes';
-import { copiedSources } from '../output/follow';
 
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 // An editor may empty a file and then write it, or save several at once.
@@ -39,7 +38,8 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 		.on( 'all', ( _event, file ) => {
 			const relative = relativePath( root, file );
 			// The build reports a file that it copies, once the copy is there.
-			if ( isServerFile( relative ) && ! copiedSources.has( path.resolve( file ) ) ) {
+			const isCopied = targets.some( ( it ) => it.copiedSources.has( path.resolve( file ) ) );
+			if ( isServerFile( relative ) && ! isCopied ) {
 				changed.add( relative );
 				clearTimeout( timer );
 				timer = setTimeout( flush, SETTLE_MS );

@@ -1,51 +1,59 @@
 // After a save, wp-scripts' plugins redo their work for every block. This spares them what has not
 // changed. What is written to disk stays the same.
 import type { Compiler, Configuration } from 'webpack';
-import { isPlugin, type Target } from '../target';
-import { runtimeFile } from '../compile/shared-runtime';
-import { reuseCopies, sourceFoldersOf } from './copies';
+import { copiedFolders, hasRole, roleOf, type ForeignPlugin } from '../../wp-scripts';
+import { runtimeFile, runtimeName } from '../compile/shared-runtime';
+import { isRspack, type Target } from '../target';
+import { isThemePlugin, themeEntries } from '../theme';
+import { ChangedEntries } from './changed-entries';
 import { PlainEdits } from './plain-edits';
-import { reuseRtl } from './rtl';
-import { reuseEntries, reusePhpPaths } from './scans';
-import { skipUnchangedWrites } from './writes';
+import { reuseEntries, skipOnPlainEdits } from './scans';
+
+/** With these options, one file describes every entry. */
+const isPerEntry = ( { options }: ForeignPlugin ) =>
+	! options?.combineAssets && ! options?.externalizedReport;
 
 export function withFasterRebuilds( config: Configuration, target: Target ): Configuration {
-	const own = config.plugins ?? [];
-	const edits = new PlainEdits(
-		own.flatMap( ( plugin ) => sourceFoldersOf( plugin, target.root ) )
-	);
+	const own = ( config.plugins ?? [] ).filter( Boolean );
+	// A plugin that we do not know may read any file of the build, so all have to be made.
+	const maySpare = own.every( ( plugin ) => roleOf( plugin ) || isThemePlugin( plugin ) );
+	const edits = new PlainEdits( own.flatMap( ( it ) => copiedFolders( it, target.root ) ) );
+	const entries = new ChangedEntries( runtimeName( target ), () => themeEntries( config ) );
 
 	const plugins = own.map( ( plugin ) => {
-		if ( isPlugin( plugin, 'CopyPlugin' ) ) {
-			return reuseCopies( plugin, edits, target.root );
+		const isCopy = maySpare && copiedFolders( plugin, target.root ).length > 0;
+		if ( isCopy || hasRole( plugin, 'php-paths' ) ) {
+			return skipOnPlainEdits( plugin as ForeignPlugin, edits );
 		}
-		if ( isPlugin( plugin, 'PhpFilePathsPlugin' ) ) {
-			return reusePhpPaths( plugin, edits );
-		}
-		return isPlugin( plugin, 'RtlCssPlugin' ) ? reuseRtl( plugin ) : plugin;
+		const isPerChunk = hasRole( plugin, 'rtl' ) || hasRole( plugin, 'dependencies' );
+		return maySpare && isPerChunk && isPerEntry( plugin ) ? entries.narrow( plugin ) : plugin;
 	} );
-
-	// The runtime changes with every build, and holds none of the user's code.
-	const hasMapFiles = config.devtool === 'source-map';
-	const mapAllButRuntime = ( compiler: Compiler ) =>
-		new compiler.webpack.SourceMapDevToolPlugin( {
-			filename: config.output?.sourceMapFilename ?? '[file].map[query]',
-			moduleFilenameTemplate: config.output?.devtoolModuleFilenameTemplate,
-			namespace: config.output?.devtoolNamespace ?? target.id,
-			exclude: runtimeFile( target ),
-		} ).apply( compiler );
 
 	return {
 		...config,
 		entry: reuseEntries( config.entry, edits ),
-		devtool: hasMapFiles ? false : config.devtool,
-		// Under the dev server this would clean only the copy in memory.
-		output: { ...config.output, clean: false },
 		watchOptions: { aggregateTimeout: 5, ...config.watchOptions },
-		experiments: { cacheUnaffected: true, ...config.experiments },
 		stats: briefStats( config ),
-		plugins: [ edits, ...plugins, skipUnchangedWrites, hasMapFiles && mapAllButRuntime ],
+		plugins: [ edits, entries, ...plugins, ( compiler ) => tune( compiler, target ) ],
 	};
+}
+
+/** As a plugin, this sees the options after the CLI has applied its flags. */
+function tune( compiler: Compiler, target: Target ): void {
+	const { options } = compiler;
+	// The runtime changes with every build, and holds none of the user's code.
+	if ( options.devtool === 'source-map' ) {
+		options.devtool = false;
+		new compiler.webpack.SourceMapDevToolPlugin( {
+			filename: options.output.sourceMapFilename ?? '[file].map[query]',
+			moduleFilenameTemplate: options.output.devtoolModuleFilenameTemplate,
+			namespace: options.output.devtoolNamespace ?? target.id,
+			exclude: runtimeFile( target ),
+		} ).apply( compiler );
+	}
+	if ( ! isRspack( compiler ) && options.cache !== false ) {
+		options.experiments.cacheUnaffected ??= true;
+	}
 }
 
 /** One line for each build, unless the user has chosen otherwise. */

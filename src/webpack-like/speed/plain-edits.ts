@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 
 const CODE = /\.([cm]?[jt]sx?|(p?c|s[ac])ss)$/;
+const LOOK_AFTER_MS = 200;
 
 /** Tells the usual save, of scripts and styles that are already built, from any other change. */
 export class PlainEdits {
@@ -22,28 +23,36 @@ export class PlainEdits {
 	}
 
 	apply( compiler: Compiler ): void {
+		/** What the folders held when they were last searched. */
 		let listing: string | undefined;
 		let last: Compilation | undefined;
+		let timer: NodeJS.Timeout | undefined;
 
 		compiler.hooks.watchRun.tap( 'BlockRefresh', ( { modifiedFiles = [], removedFiles } ) => {
-			// webpack names only the watched folder for a new file, and names it for an edit too.
+			clearTimeout( timer );
+			// The bundler names only the watched folder for a new file, and names it for an edit too.
 			const files = [ ...modifiedFiles ].filter(
 				( file ) => ! this.folders.includes( file )
 			);
-			const before = listing;
-			listing = list( this.folders );
-
 			this.isCurrent =
 				listing !== undefined &&
-				listing === before &&
 				! removedFiles?.size &&
 				last?.errors.length === 0 &&
 				files.length > 0 &&
 				files.every( ( file ) => CODE.test( file ) && last?.fileDependencies.has( file ) );
+			listing = this.isCurrent ? listing : list( this.folders );
 			last = undefined;
 		} );
+
+		// A file may have been added beside the edit. Looking takes time, so it waits for the page.
 		compiler.hooks.afterEmit.tap( 'BlockRefresh', ( compilation ) => {
 			last = compilation;
+			timer = setTimeout( () => {
+				if ( listing !== undefined && listing !== list( this.folders ) ) {
+					listing = undefined;
+					compiler.watching?.invalidate();
+				}
+			}, LOOK_AFTER_MS ).unref();
 		} );
 	}
 }

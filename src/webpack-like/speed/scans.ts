@@ -1,35 +1,70 @@
-// wp-scripts searches the source folder for blocks before each build, once per script and twice more.
+// Before each build, wp-scripts searches the source folder for blocks: once for each script, and
+// three times more for the files to copy. After a plain edit it would find what it found before.
 import type { Compiler, Configuration, WebpackPluginInstance } from 'webpack';
+import { writerOf } from '../output/writer';
 import type { PlainEdits } from './plain-edits';
+import { applyAround, notingAssets, viewOf } from './views';
+
+/** Up to version 27, a search throws at a `block.json` that is half written. The copy reports it. */
+function ignoreBadJson( error: unknown ): void {
+	if ( ! ( error instanceof SyntaxError ) || ! error.message.includes( 'JSON' ) ) {
+		throw error;
+	}
+}
 
 export function reuseEntries( entry: Configuration[ 'entry' ], edits: PlainEdits ) {
 	if ( typeof entry !== 'function' ) {
 		return entry;
 	}
-	let known: Awaited< ReturnType< typeof entry > > | undefined;
+	let known: Awaited< ReturnType< typeof entry > > = {};
+	let isCovered = false;
 	return async () => {
-		if ( known && edits.isCurrent ) {
+		if ( isCovered && edits.isCurrent ) {
 			return known;
 		}
-		const entries = await entry();
+		try {
+			known = await entry();
+		} catch ( error ) {
+			ignoreBadJson( error );
+		}
 		// A function that looks elsewhere may find something new at any time.
-		const isCovered = Object.values( entries ).every(
+		isCovered = Object.values( known ).every(
 			( file ) => typeof file === 'string' && edits.covers( file )
 		);
-		known = isCovered ? entries : undefined;
-		return entries;
+		return known;
 	};
 }
 
-/** The plugin keeps what it found in a static field, so it only has to be left out. */
-export function reusePhpPaths( plugin: WebpackPluginInstance, edits: PlainEdits ) {
+/** Leaves a plugin out after a plain edit. What it emitted stays, and so does what it watched. */
+export function skipOnPlainEdits( plugin: WebpackPluginInstance, edits: PlainEdits ) {
 	return ( compiler: Compiler ) => {
-		const { thisCompilation } = compiler.hooks;
-		const known = new Set( thisCompilation.taps );
-		plugin.apply( compiler );
-		for ( const tap of thisCompilation.taps.filter( ( each ) => ! known.has( each ) ) ) {
-			const { fn: scan } = tap;
-			tap.fn = ( ...args: unknown[] ) => edits.isCurrent || scan( ...args );
-		}
+		const made = new Set< string >();
+		const watched = {
+			fileDependencies: new Set< string >(),
+			contextDependencies: new Set< string >(),
+			missingDependencies: new Set< string >(),
+		};
+		compiler.hooks.afterCompile.tap( 'BlockRefresh', ( compilation ) => {
+			if ( compilation.compiler === compiler ) {
+				compilation.fileDependencies.addAll( watched.fileDependencies );
+				compilation.contextDependencies.addAll( watched.contextDependencies );
+				compilation.missingDependencies.addAll( watched.missingDependencies );
+			}
+		} );
+
+		applyAround( plugin, compiler, ( compilation, proceed ) => {
+			if ( edits.isCurrent ) {
+				writerOf( compiler ).retained.push( made );
+				return;
+			}
+			[ made, ...Object.values( watched ) ].forEach( ( set ) => set.clear() );
+			try {
+				proceed(
+					viewOf( compilation, { ...notingAssets( compilation, made ), ...watched } )
+				);
+			} catch ( error ) {
+				ignoreBadJson( error );
+			}
+		} );
 	};
 }

@@ -1,5 +1,6 @@
 import type { Compilation, LoaderContext } from 'webpack';
 import { findThemeHeader } from '../../assets';
+import { isRspack } from '../target';
 
 /**
  * wp-scripts' minifier drops every comment, so the theme header is noted on its way there, after
@@ -9,7 +10,8 @@ export function keepThemeHeader(
 	compilation: Compilation,
 	stylesheet: string | undefined
 ): () => string | undefined {
-	if ( ! stylesheet ) {
+	// Rspack lacks the hook, and no minifier runs in development.
+	if ( ! stylesheet || isRspack( compilation.compiler ) ) {
 		return () => undefined;
 	}
 	const hooks = compilation.compiler.webpack.NormalModule.getCompilationHooks( compilation );

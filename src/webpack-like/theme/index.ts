@@ -20,12 +20,20 @@ const NAME = 'wp-block-refresh';
 // In development each CSS module is headed by its loaders' paths, which style.css has no use for.
 const MODULE_BANNER = /\/\*!\*+!\*\\\n.*\n *\\\*+\/\n/g;
 
+/** Of several configs, the first that builds classic scripts gets the theme. */
+export function withThemeInFirst< T extends Configuration >( configs: T[], isHot: boolean ): T[] {
+	const first = configs.findIndex( ( { output } ) => ! output?.module );
+	return configs.map( ( it, index ) =>
+		index === first ? ( withTheme( it, isHot ) as T ) : it
+	);
+}
+
 /** Adds the entries of the project's assets.json, if it has one, and emits enqueue.php. */
-export function withTheme( config: Configuration, isHot: boolean ): Configuration {
+function withTheme( config: Configuration, isHot: boolean ): Configuration {
 	const root = [ config.context, process.cwd() ].find(
 		( folder ) => folder && hasManifest( folder )
 	);
-	if ( ! root || config.output?.module ) {
+	if ( ! root ) {
 		return config;
 	}
 	const plugin = new ThemePlugin( root, isHot );
@@ -36,16 +44,23 @@ export function withTheme( config: Configuration, isHot: boolean ): Configuratio
 	};
 }
 
-/** The origin that assets.json names now, for a config that `withTheme` returned. */
-export function themeSite( config: Configuration ): string | undefined {
-	return config.plugins?.find( ( plugin ) => plugin instanceof ThemePlugin )?.site;
-}
+/** The origin that assets.json names now, for a config that `withThemeInFirst` returned. */
+export const themeSite = ( config: Configuration ): string | undefined =>
+	config.plugins?.find( isThemePlugin )?.site;
+
+/** The names of the entries that enqueue.php describes now. */
+export const themeEntries = ( config: Configuration ): string[] => [
+	...( config.plugins?.find( isThemePlugin )?.names.values() ?? [] ),
+];
+
+export const isThemePlugin = ( plugin: unknown ): plugin is ThemePlugin =>
+	plugin instanceof ThemePlugin;
 
 class ThemePlugin {
 	private readonly reader;
 	private reading: Reading;
 	/** webpack's name for each of the manifest's entries. */
-	private names = new Map< string, string >();
+	names = new Map< string, string >();
 	private editorAssets?: string;
 
 	constructor(

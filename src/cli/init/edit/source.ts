@@ -1,7 +1,7 @@
 // Edits JavaScript and JSON by inserting text, so that every byte of the user's stays as it is.
 import { parse, parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
-import { UnsafeEdit } from './errors';
+import { UnsafeEdit } from '../errors';
 
 type List = t.ObjectExpression | t.ArrayExpression;
 

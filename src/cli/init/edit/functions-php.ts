@@ -1,5 +1,5 @@
-import { indent, phpNotice } from '../../assets';
-import { UnsafeEdit } from './errors';
+import { indent, phpNotice } from '../../../assets';
+import { UnsafeEdit } from '../errors';
 import { insert, lineEndOf } from './source';
 
 export const REQUIRE_LINE = "require __DIR__ . '/build/enqueue.php';";

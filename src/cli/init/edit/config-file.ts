@@ -1,5 +1,5 @@
 import type * as t from '@babel/types';
-import { UnsafeEdit } from './errors';
+import { UnsafeEdit } from '../errors';
 import { appendAt, insert, lineEndOf, parseScript } from './source';
 
 function* walk( node: t.Node ): Generator< t.Node > {

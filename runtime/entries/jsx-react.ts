@@ -1,0 +1,6 @@
+// The `jsxDEV` that SWC calls in development, for projects whose JSX imports `react`.
+import { classicJsx, type ClassicRuntime } from '../react/classic-jsx';
+
+declare const require: ( id: string ) => ClassicRuntime;
+
+export const { Fragment, createElement, jsxDEV } = classicJsx( require( 'react' ) );

@@ -1,0 +1,2 @@
+// webpack's CLI takes configs only from a file. `startOnWebpack` fills this list before it runs.
+export = [] as object[];

@@ -1,0 +1,50 @@
+// Finds and loads packages: the project's own, whatever their versions, and this one.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { UserError } from './user-error';
+
+export const PACKAGE_ROOT = path.join( __dirname, '..', '..', '..' );
+
+/** Loads a module now. It is for a path found at run time, or a package that may not be needed. */
+export const load = < T >( request: string ): T => createRequire( __filename )( request );
+
+export function resolveFrom( folder: string, request: string ): string | undefined {
+	try {
+		return require.resolve( request, { paths: [ folder ] } );
+	} catch {
+		return undefined;
+	}
+}
+
+interface PackageFields {
+	version?: string;
+	type?: string;
+}
+
+/** The folder's package.json, which counts as empty if it is missing or broken. */
+export function readPackage( folder: string ): PackageFields {
+	try {
+		const text = fs.readFileSync( path.join( folder, 'package.json' ), 'utf8' );
+		return JSON.parse( text.replace( /^\uFEFF/, '' ) ) ?? {};
+	} catch {
+		return {};
+	}
+}
+
+export const isAtLeast = ( version: string, oldest: string ): boolean =>
+	version.localeCompare( oldest, 'en', { numeric: true } ) >= 0;
+
+/** Peer ranges would make npm change the project's packages, so versions are checked on use. */
+export function checkVersion( name: string, found: string | undefined, oldest: string ): void {
+	if ( found && ! isAtLeast( found, oldest ) ) {
+		throw new UserError(
+			`wp-block-refresh works with ${ name } ${ oldest } and later, and found ${ found }. ` +
+				`Run: npm install --save-dev ${ name }@^${ oldest }`
+		);
+	}
+}
+
+/** Where we keep what one run leaves for the next. */
+export const cacheFolder = ( root: string ): string =>
+	path.join( root, 'node_modules', '.cache', 'wp-block-refresh' );

@@ -1,0 +1,63 @@
+// What one run of the dev server leaves for the next.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Compiler } from 'webpack';
+import { cacheFolder } from '../../shared/packages';
+import { updatesFolder } from '../compile/shared-runtime';
+import { isRspack, type Target } from '../target';
+import { writerOf } from './writer';
+
+function store< T >( target: Target, name: string ) {
+	const file = path.join( cacheFolder( target.root ), `${ target.id }.${ name }.json` );
+	return {
+		read(): T | undefined {
+			try {
+				return JSON.parse( fs.readFileSync( file, 'utf8' ) );
+			} catch {
+				return undefined;
+			}
+		},
+		write( value: T ) {
+			try {
+				fs.mkdirSync( path.dirname( file ), { recursive: true } );
+				fs.writeFileSync( file, JSON.stringify( value ) );
+			} catch {
+				// With a read-only `node_modules`, each run starts as the first one did.
+			}
+		},
+	};
+}
+
+/** Removes the last run's hot updates, and the files of blocks that have been deleted since. */
+export function cleanUpAfterLastRun( compiler: Compiler, target: Target ): void {
+	const list = store< string[] >( target, 'files' );
+	const writer = writerOf( compiler );
+	list.read()?.forEach( ( file ) => writer.known.add( file ) );
+
+	writer.beforeWrite.push( ( { isFirst, hasSameFiles } ) => {
+		if ( isFirst ) {
+			const updates = path.join( compiler.outputPath, updatesFolder( target ) );
+			fs.rmSync( updates, { recursive: true, force: true } );
+		}
+		if ( ! hasSameFiles ) {
+			list.write( [ ...writer.known ] );
+		}
+	} );
+}
+
+/**
+ * Keeps webpack's records between runs, so that the first build after a restart is a hot update
+ * for the pages still open. `recordsPath` would do it in the dev server's memory, not on disk.
+ */
+export function keepRecords( compiler: Compiler, target: Target ): void {
+	if ( isRspack( compiler ) ) {
+		return;
+	}
+	const records = store< Compiler[ 'records' ] >( target, 'records' );
+	compiler.hooks.readRecords.tap( 'BlockRefresh', () => {
+		compiler.records = records.read() ?? compiler.records;
+	} );
+	compiler.hooks.afterDone.tap( 'BlockRefresh', () =>
+		setImmediate( () => records.write( compiler.records ) )
+	);
+}

@@ -1,0 +1,51 @@
+// How wp-scripts finds the blocks and their scripts.
+import { load } from '../shared/packages';
+import { resolveFromWpScripts } from './install';
+
+type Entries = Record< string, string >;
+
+/** From the project's root. The variable was renamed in version 30. */
+export const sourceFolder = (): string =>
+	process.env.WP_SOURCE_PATH || process.env.WP_SRC_DIRECTORY || 'src';
+
+/** wp-scripts' own search for entries, if the project has wp-scripts. */
+export function entryFinder(
+	root: string,
+	type: 'script' | 'module'
+): ( () => Entries ) | undefined {
+	const file = resolveFromWpScripts( '@wordpress/scripts/utils', root );
+	if ( ! file ) {
+		return undefined;
+	}
+	const { getWebpackEntryPoints: find } = load< {
+		getWebpackEntryPoints?( type: string ): Entries | ( () => Entries );
+	} >( file );
+	// Up to version 26 it is the search. Later it returns the search.
+	return (
+		find &&
+		( () => {
+			const found = find( type );
+			return typeof found === 'function' ? found() : found;
+		} )
+	);
+}
+
+const NO_ENTRY = /No entry file discovered|Source directory ".*" was not found/;
+
+/**
+ * Runs a search for entries, without the warning that wp-scripts gives when it finds none. Its
+ * messages go through functions that it took from `console` when it loaded, so this sits below them.
+ */
+export function withoutEntryWarning< T >( search: () => T ): T {
+	const restorers = [ process.stdout, process.stderr ].map( ( stream ) => {
+		const { write } = stream;
+		stream.write = ( ...args: unknown[] ) =>
+			NO_ENTRY.test( String( args[ 0 ] ) ) || Reflect.apply( write, stream, args );
+		return () => ( stream.write = write );
+	} );
+	try {
+		return search();
+	} finally {
+		restorers.forEach( ( restore ) => restore() );
+	}
+}
