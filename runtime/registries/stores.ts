@@ -1,6 +1,7 @@
 import {
 	copyResolutions,
 	dataStores,
+	endRedirect,
 	redirectStore,
 	setStateOf,
 	stateOf,
@@ -42,11 +43,15 @@ function carryOver( before: StoreInstance, after: StoreInstance ): void {
 
 	const hub = hubByName.get( name ) ?? before;
 	hubByName.set( name, hub );
-	after.subscribe( () => hub.emitter.emit() );
-	after.subscribe = hub.subscribe;
-	new Set( [ hub, before ] ).forEach( ( old ) =>
-		redirectStore( old, () => dataStores()![ name ] )
-	);
+	if ( after.subscribe !== hub.subscribe ) {
+		after.subscribe( () => hub.emitter.emit() );
+		after.subscribe = hub.subscribe;
+	}
+	for ( const old of new Set( [ hub, before ] ) ) {
+		if ( old !== after ) {
+			redirectStore( old, () => dataStores()![ name ] );
+		}
+	}
 	hub.emitter.emit();
 }
 
@@ -72,7 +77,10 @@ export const stores: Registry< StoreInstance > = {
 	},
 	nameOf,
 	isEquivalent: ( a, b ) => isEqual( argsByStore.get( a ), argsByStore.get( b ) ),
-	commit: ( { replaced } ) => replaced.forEach( ( it ) => carryOver( it.before, it.after ) ),
+	commit( { added, replaced } ) {
+		[ ...added, ...replaced.map( ( it ) => it.after ) ].forEach( endRedirect );
+		replaced.forEach( ( it ) => carryOver( it.before, it.after ) );
+	},
 };
 
 const registerStore: Api = {

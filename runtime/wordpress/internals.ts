@@ -106,15 +106,38 @@ export function pauseStores(): () => void {
 	};
 }
 
-/** Makes what was subscribed to, or handed out by, a replaced store lead to its successor. */
+const undoByStore = new WeakMap< StoreInstance, () => void >();
+
+/** Makes the actions and selectors that a replaced store handed out lead to its successor. */
 export function redirectStore( old: StoreInstance, successor: () => StoreInstance | undefined ) {
-	Object.assign( old.getActions(), successor()?.getActions() );
-	Object.assign( old.getSelectors(), successor()?.getSelectors() );
-	if ( old.store ) {
-		old.store.dispatch = ( action ) => successor()?.store?.dispatch( action );
-		old.store.__unstableOriginalGetState = () =>
-			successor()?.store?.__unstableOriginalGetState?.() ?? { root: undefined };
+	endRedirect( old );
+	const [ actions, selectors, { store } ] = [ old.getActions(), old.getSelectors(), old ];
+	const own = {
+		actions: { ...actions },
+		selectors: { ...selectors },
+		store: store && { ...store },
+	};
+	undoByStore.set( old, () => {
+		Object.assign( actions, own.actions );
+		Object.assign( selectors, own.selectors );
+		Object.assign( store ?? {}, own.store );
+	} );
+
+	Object.assign( actions, successor()?.getActions() );
+	Object.assign( selectors, successor()?.getSelectors() );
+	if ( store ) {
+		// An update may put the old store back, some time before it ends the redirect.
+		const target = () => ( successor() === old ? own.store : successor()?.store );
+		store.dispatch = ( action ) => target()?.dispatch( action );
+		store.__unstableOriginalGetState = () =>
+			target()?.__unstableOriginalGetState?.() ?? { root: undefined };
 	}
+}
+
+/** For a replaced store that is registered again, once an edit has freed its name. */
+export function endRedirect( store: StoreInstance ): void {
+	undoByStore.get( store )?.();
+	undoByStore.delete( store );
 }
 
 export const hookTable = ( kind: HookKind ): HookTable | undefined =>

@@ -74,6 +74,8 @@ it( 'holds for random series of edits', { timeout: 1_200_000 }, async () => {
 	await fc.assert( fc.asyncProperty( initialProject, edits, checkSeries ), {
 		seed,
 		numRuns,
+		// The `path` that a failure prints replays that one project.
+		...( process.env.REPLAY && { path: process.env.REPLAY } ),
 		endOnFailure: true,
 	} );
 	expect( comparisons ).toBeGreaterThan( numRuns * 3 );

@@ -77,7 +77,8 @@ const FILES = {
 			wp_enqueue_scripts: [ script( 'everywhere' ) ],
 		},
 	},
-	'src/everywhere.js': "// @block-refresh reload\nwindow.version = 'Version 1';",
+	// Under Vite a new version runs before the reload, so only the page's first one counts.
+	'src/everywhere.js': "// @block-refresh reload\nwindow.version ??= 'Version 1';",
 	'src/editor.js': `
 		import { registerBlockType, unregisterBlockType } from '@wordpress/blocks';
 		import domReady from '@wordpress/dom-ready';

@@ -9,7 +9,8 @@ const ReactRefreshPlugin = require( '@pmmmwh/react-refresh-webpack-plugin' );
 const DependencyExtractionPlugin = require( '@wordpress/dependency-extraction-webpack-plugin' );
 
 /** Does what the dev server's client does when it hears of a build. */
-const CLIENT = 'window.checkForUpdate[ __webpack_require__.p ] = () => module.hot.check( true );';
+const CLIENT =
+	'window.checkForUpdate[ __webpack_require__.p ] = ( hash ) => hash === __webpack_hash__ ? null : module.hot.check( true );';
 
 /** Each of `entries` names a file `src/NAME.js`. */
 export function createCompiler( files, { entries = [ 'index' ], name = 'plugin' } = {} ) {
@@ -53,17 +54,20 @@ export function createCompiler( files, { entries = [ 'index' ], name = 'plugin' 
 		],
 	} );
 
-	return {
+	const build = {
 		name,
 		project,
 		scripts: [ 'runtime', 'client', ...entries ].map( ( entry ) => `/${ name }/${ entry }.js` ),
 		async compile() {
 			compiler.inputFileSystem.purge();
-			return promisify( compiler.run.bind( compiler ) )();
+			const stats = await promisify( compiler.run.bind( compiler ) )();
+			build.hash = stats.hash;
+			return stats;
 		},
 		async remove() {
 			await promisify( compiler.close.bind( compiler ) )();
 			await project.remove();
 		},
 	};
+	return build;
 }

@@ -98,7 +98,7 @@ export async function loadPage( builds, { before = '', after = '', storage = {} 
 		wp: window.wp,
 		run,
 		async update( build = builds[ 0 ] ) {
-			const updated = await window.checkForUpdate[ `/${ build.name }/` ]();
+			const updated = await window.checkForUpdate[ `/${ build.name }/` ]( build.hash );
 			await settle();
 			return updated;
 		},
