@@ -10,6 +10,8 @@ export interface Target {
 	kind: 'add' | 'remove' | 'rewrite';
 	/** A removal without a name empties the list. */
 	name?: string;
+	/** For a call with several targets: the arguments of one that would make this change alone. */
+	args?: unknown[];
 	rewrite?: Rewrite;
 }
 

@@ -90,7 +90,9 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		childListsOf( registry, String( name ) )
 	);
 	const prepared = api.prepare?.( args, owner.isUpdate ) ?? args;
-	const callQuietly = () => withoutActions( api.announces ?? [], () => call( prepared ) );
+	const callQuietly = ( given = prepared ) =>
+		withoutActions( api.announces ?? [], () => call( given ) );
+	const retries = targets.map( ( target ) => () => callQuietly( target.args ) );
 
 	if ( owner.isUpdate && ! isPostponed && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
 		beginLateUpdate();
@@ -100,13 +102,13 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 
 	let result: unknown;
 	if ( isPostponed ) {
-		changes.forEach( ( change ) => ( change.retry = callQuietly ) );
+		changes.forEach( ( change, index ) => ( change.retry = retries[ index ] ) );
 	} else {
 		const before = changes.map( ( { list } ) => list.items );
 		result = openUpdate() ? callQuietly() : call( prepared );
 		lists.forEach( ( list ) => list.accept() );
 		childLists.forEach( ( list ) => list.observe() );
-		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], callQuietly ) );
+		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], retries[ index ] ) );
 	}
 
 	if ( phase === 'late' ) {

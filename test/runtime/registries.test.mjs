@@ -221,3 +221,48 @@ describe( 'an editor plugin', () => {
 		await expect.poll( () => textOf( page ) ).toBe( 'two 7!' );
 	} );
 } );
+
+describe( 'a name that an edit frees', () => {
+	it( 'goes back to a store that had been replaced', async () => {
+		const store = ( version ) =>
+			`register( createReduxStore( 'acme/a', { reducer: () => 0, selectors: { version: () => '${ version }' } } ) );`;
+		const page = await load( {
+			index: "import './a'; import './b';",
+			a: block( 'a' ),
+			b: store( 'b' ),
+		} );
+		const version = () => page.wp.data.select( 'acme/a' ).version();
+		await page.patch( { a: store( 'a' ) } );
+		expect( version() ).toBe( 'a' );
+		await page.patch( { a: block( 'a' ) } );
+		expect( version() ).toBe( 'b' );
+	} );
+
+	it( 'goes to a style for several blocks, which the others do not get again', async () => {
+		const page = await load( {
+			index: "import './a'; import './b';",
+			a: "registerBlockStyle( 'acme/b', { name: 'x', label: 'first' } );",
+			b: `registerBlockStyle( [ 'acme/a', 'acme/b' ], { name: 'x', label: 'second' } );
+				unregisterBlockStyle( 'acme/a', 'x' );`,
+		} );
+		await page.patch( { a: block( 'c' ) } );
+		const labels = ( name ) =>
+			[ ...page.wp.data.select( 'core/blocks' ).getBlockStyles( name ) ].map(
+				( it ) => it.label
+			);
+		expect( [ labels( 'acme/a' ), labels( 'acme/b' ) ] ).toEqual( [ [], [ 'second' ] ] );
+	} );
+} );
+
+it( 'keeps the order of what two other scripts register before and after the DOM is ready', async () => {
+	const plugin = ( name ) => `wp.plugins.registerPlugin( '${ name }', { render: () => null } );`;
+	const page = await load(
+		{ index: "registerPlugin( 'late', { render: () => null } );" },
+		{ before: `wp.domReady( () => { ${ plugin( 'late' ) } } );`, after: plugin( 'early' ) }
+	);
+	await page.patch( { index: block( 'a' ) } );
+	expect( [ ...page.wp.plugins.getPlugins() ].map( ( it ) => it.name ) ).toEqual( [
+		'early',
+		'late',
+	] );
+} );

@@ -59,6 +59,7 @@ const targets =
 				scope: String( scope ),
 				kind,
 				name: nameIn( item ),
+				args: [ scope, item ],
 			} ) )
 		);
 
