@@ -17,7 +17,7 @@ let example;
 try {
 	step( 'Providing WordPress' );
 	await provideWordPress();
-	step( `Starting wp-scripts start --hot in ${ path.join( 'examples', name ) }, and the site` );
+	step( `Running wp-block-refresh start in ${ path.join( 'examples', name ) }, and the site` );
 	example = await startExample( name, openExample( name ), {
 		port: 8890,
 		onOutput: ( text ) => isUp && process.stdout.write( text ),

@@ -50,6 +50,11 @@ export class Connection {
 	private readonly connect = async (): Promise< boolean > => {
 		const address = ( this.address = await this.readAddress() );
 		const url = new URL( this.socketUrl );
+		// For a server on every interface, the dev server's client guesses `wss:` on an https page.
+		// Browsers let such a page open a plain socket to this machine alone.
+		if ( address?.isPlain && url.protocol === 'wss:' ) {
+			Object.assign( url, { protocol: 'ws:', hostname: 'localhost' } );
+		}
 		url.port = String( address?.port ?? url.port );
 		url.searchParams.set( 'token', address?.token ?? '' );
 		url.searchParams.set( 'build', this.addressUrl.pathname.split( '/' ).at( -2 ) ?? '' );

@@ -33,6 +33,8 @@ export interface Reload {
 export interface ServerAddress {
 	/** Absent when the user's config says where the socket is. */
 	port?: number;
+	/** Whether that port has no TLS. */
+	isPlain?: boolean;
 	token: string;
 	/** That of the latest change which is on disk. */
 	stamp: number;

@@ -1,5 +1,5 @@
 import type { ConfigAPI } from '@babel/core';
-import { hasHotFlag, resolveFromWpScripts } from '../wp-scripts';
+import { checkWpScripts, hasHotFlag, resolveFromWpScripts } from '../wp-scripts';
 import { fingerprint } from './fingerprint';
 import blockRefresh from './index';
 import { refuseOptions } from './options';
@@ -32,6 +32,9 @@ function preset(
 	const presets = [ resolveTool( '@wordpress/babel-preset-default', configFolder ) ];
 	if ( babel.env( [ 'production', 'test' ] ) ) {
 		return { presets, plugins: [] };
+	}
+	if ( isHot() ) {
+		checkWpScripts( configFolder );
 	}
 	const fastRefresh = babel.cache.using( isHot )
 		? [ [ resolveTool( 'react-refresh/babel', configFolder ), { skipEnvCheck: true } ] ]

@@ -23,7 +23,7 @@ export function keepUpdatesLean( compiler: Compiler ): void {
 				const manifest = JSON.parse( emitted.content.toString() );
 				const c = manifest.c.filter( ( id: unknown ) => ! unchanged.has( id ) );
 				emitted.content = Buffer.from(
-					JSON.stringify( { ...manifest, c, miniCss: undefined } )
+					JSON.stringify( { ...manifest, c, css: undefined, miniCss: undefined } )
 				);
 			}
 		}

@@ -4,10 +4,11 @@ import { devModules } from './dev/modules';
 import { devServer } from './dev/server';
 import { servedGlobals } from './globals';
 import { instrument, Keys } from './dev/instrument';
-import { isHot, type Vite } from './vite';
+import { checkVite, isHot, type Vite } from './vite';
 
 /** Builds and serves what the project's assets.json lists, and writes build/enqueue.php. */
 function blockRefresh(): Vite.Plugin[] {
+	checkVite();
 	const keys = new Keys();
 	const hot = ( plugin: Vite.Plugin ): Vite.Plugin => ( {
 		...plugin,

@@ -1,5 +1,7 @@
 // Vite is an ES module and this package is CommonJS, so it is reached from here alone.
+import path from 'node:path';
 import type * as Vite from 'vite' with { 'resolution-mode': 'import' };
+import { checkVersion, readPackage, resolveFrom } from '../shared/packages';
 
 export type { Vite };
 
@@ -10,3 +12,8 @@ export const isHot = ( { command, mode }: { command: string; mode: string } ) =>
 let loading: Promise< typeof Vite > | undefined;
 
 export const loadVite = () => ( loading ??= import( 'vite' ) );
+
+export function checkVite(): void {
+	const file = resolveFrom( __dirname, 'vite/package.json' );
+	checkVersion( 'vite', file && readPackage( path.dirname( file ) ).version, '8.0.0' );
+}

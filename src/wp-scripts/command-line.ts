@@ -33,7 +33,7 @@ export function variantOfCommand(): string {
 		sourceFolder() !== 'src' && sourceFolder(),
 		...flagValues( '--config', '-c' ).filter( ( file ) => ! isDefaultConfig( file ) ),
 		...flagValues( '--config-name', '--env' ),
-		/^(start|dev|watch)[:-](?!hot$)/.test( script ) && script,
+		/^(start|dev|watch|hot)[:-](?!hot$)/.test( script ) && script,
 	]
 		.filter( Boolean )
 		.join();

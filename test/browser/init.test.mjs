@@ -10,6 +10,7 @@ import {
 	openTab,
 	PATIENCE,
 	scratchFolder,
+	startCommand,
 	startSite,
 	toolCommand,
 } from '../support/index.mjs';
@@ -26,13 +27,16 @@ function script( project, name, ...more ) {
 	const [ tool, ...args ] = JSON.parse( project.read( 'package.json' ) ).scripts[ name ].split(
 		' '
 	);
+	if ( tool === 'wp-block-refresh' ) {
+		return startCommand( project, ...args.slice( 1 ), ...more );
+	}
 	return toolCommand( tool === 'wp-scripts' ? '@wordpress/scripts' : tool, ...args, ...more );
 }
 
 const startHot = ( project ) =>
 	project.startDevServer( {
 		command: ( port ) => script( project, 'start:hot', '--port', String( port ) ),
-		ready: /compiled (successfully|with)|now loads from this server/,
+		ready: /ready in|now loads from this server/,
 	} );
 
 let browser;

@@ -8,6 +8,7 @@ import { openEditor } from '../support/editor.mjs';
 import { linkWpScripts, startExample } from '../support/examples.mjs';
 import { createProject, launchBrowser, root, run, wpScripts } from '../support/index.mjs';
 import { readState } from './blocks/editor-state.mjs';
+import { WEBPACK_CONFIG } from './webpack/projects.mjs';
 
 /** A map from path to bytes. */
 const readFolder = ( dir ) =>
@@ -73,7 +74,7 @@ test( 'wp-scripts build is byte-identical with the preset and withBlockRefresh',
 	expect( stockBuild[ path.join( 'callout', 'index.js' ) ] ).toContain( 'registerBlockType' );
 	project.write( {
 		'babel.config.js': `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`,
-		...exampleFile( 'webpack.config.js' ),
+		'webpack.config.js': WEBPACK_CONFIG,
 	} );
 	expect( await build() ).toEqual( stockBuild );
 } );

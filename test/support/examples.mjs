@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { remove, root, tools } from './folders.mjs';
-import { installPackage, openProject } from './project.mjs';
+import { installPackage, openProject, startCommand } from './project.mjs';
 import { startSite } from './wordpress/site.mjs';
 
 const callout = ( title, message, attributes = {} ) => {
@@ -59,10 +59,13 @@ export function openExample( name ) {
 	return openProject( dir );
 }
 
-/** Runs `project`, an example or a copy of it, under `wp-scripts start --hot` on a new site. */
+/** Runs `project`, an example or a copy of it, under `wp-block-refresh start` on a new site. */
 export async function startExample( name, project, { port, onOutput } = {} ) {
 	const { kind, content } = EXAMPLES[ name ];
-	const devServer = await project.startDevServer( { onOutput } );
+	const devServer = await project.startDevServer( {
+		command: ( free ) => startCommand( project, '--port', String( free ) ),
+		onOutput,
+	} );
 	const site = await startSite( { [ kind ]: [ project.dir ], port } );
 	const id = await site.createPost( content, { post_title: 'Block Refresh' } );
 	return {

@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import lockfile from 'proper-lockfile';
@@ -7,13 +8,49 @@ export const root = path.resolve( fileURLToPath( new URL( '../..', import.meta.u
 export const tools = path.join( root, 'test' );
 const cache = path.resolve( process.env.BLOCK_REFRESH_CACHE || path.join( root, '.cache' ) );
 
-export const remove = ( dir ) => rmSync( dir, { recursive: true, force: true, maxRetries: 5 } );
+export const remove = ( dir ) => fs.rmSync( dir, { recursive: true, force: true, maxRetries: 5 } );
 
 /** A new empty folder. By default it is under test/, from where the test tools resolve. */
 export function scratchFolder( name, parent = path.join( tools, '.tmp' ) ) {
-	mkdirSync( parent, { recursive: true } );
-	return mkdtempSync( path.join( parent, `${ name }-` ) );
+	fs.mkdirSync( parent, { recursive: true } );
+	return fs.mkdtempSync( path.join( parent, `${ name }-` ) );
 }
+
+/** Where a project finds no package of the checkout. */
+export const outside = fs.realpathSync( os.tmpdir() );
+
+/** Copies a folder in no time, by hard links. Files that match `written` are really copied. */
+export function clone( from, to, written ) {
+	fs.mkdirSync( to, { recursive: true } );
+	for ( const entry of fs.readdirSync( from, { withFileTypes: true } ) ) {
+		const [ source, target ] = [ from, to ].map( ( dir ) => path.join( dir, entry.name ) );
+		if ( entry.isSymbolicLink() ) {
+			fs.symlinkSync( fs.readlinkSync( source ), target );
+		} else if ( entry.isDirectory() ) {
+			clone( source, target, written );
+		} else if ( written.test( entry.name ) ) {
+			fs.copyFileSync( source, target );
+		} else {
+			try {
+				fs.linkSync( source, target );
+			} catch {
+				fs.copyFileSync( source, target );
+			}
+		}
+	}
+}
+
+/** A map from each file's path, with forward slashes, to its bytes as text. */
+export const readFolder = ( dir ) =>
+	Object.fromEntries(
+		fs
+			.readdirSync( dir, { recursive: true } )
+			.filter( ( file ) => fs.statSync( path.join( dir, file ) ).isFile() )
+			.map( ( file ) => [
+				file.replaceAll( path.sep, '/' ),
+				fs.readFileSync( path.join( dir, file ), 'latin1' ),
+			] )
+	);
 
 /**
  * A folder of the cache, which `fill( dir, workDir )` fills on first use. One process fills it
@@ -21,10 +58,10 @@ export function scratchFolder( name, parent = path.join( tools, '.tmp' ) ) {
  */
 export async function cached( name, fill ) {
 	const dir = path.join( cache, name );
-	if ( existsSync( dir ) ) {
+	if ( fs.existsSync( dir ) ) {
 		return dir;
 	}
-	mkdirSync( cache, { recursive: true } );
+	fs.mkdirSync( cache, { recursive: true } );
 	const unlock = await lockfile.lock( dir, {
 		realpath: false,
 		stale: 60_000,
@@ -32,12 +69,12 @@ export async function cached( name, fill ) {
 	} );
 	const workDir = `${ dir }.partial`;
 	try {
-		if ( ! existsSync( dir ) ) {
+		if ( ! fs.existsSync( dir ) ) {
 			const result = path.join( workDir, 'result' );
 			remove( workDir );
-			mkdirSync( result, { recursive: true } );
+			fs.mkdirSync( result, { recursive: true } );
 			await fill( result, workDir );
-			renameSync( result, dir );
+			fs.renameSync( result, dir );
 		}
 		return dir;
 	} finally {

@@ -17,13 +17,13 @@ export function toolCommand( name, ...args ) {
 
 export const wpScripts = ( ...args ) => toolCommand( '@wordpress/scripts', ...args );
 
-/** `wp-block-refresh start` from the checkout, as `npx` runs it where it is not installed. */
-export const startCommand = ( ...args ) => [
-	process.execPath,
-	path.join( root, 'dist', 'src', 'cli', 'index.js' ),
-	'start',
-	...args,
-];
+/** `wp-block-refresh start`: the project's own, or else the checkout's, as npx would fetch one. */
+export function startCommand( project, ...args ) {
+	const program = [ project.path( 'node_modules/wp-block-refresh' ), root ]
+		.map( ( folder ) => path.join( folder, 'dist', 'src', 'cli', 'index.js' ) )
+		.find( ( file ) => fs.existsSync( file ) );
+	return [ process.execPath, program, 'start', ...args ];
+}
 
 /** Copies the built package into a project. Through a link, loaders would take it for source. */
 export function installPackage( dir ) {

@@ -109,7 +109,7 @@ describe( 'package.json', () => {
 	const before = { name: 'café', scripts: { start: 'wp-scripts start' } };
 	const after = {
 		name: 'café',
-		scripts: { start: 'wp-scripts start', 'start:hot': 'wp-scripts start --hot' },
+		scripts: { start: 'wp-scripts start', 'start:hot': 'wp-block-refresh start' },
 		devDependencies: { 'wp-block-refresh': `^${ version }` },
 	};
 	test.each( [
@@ -132,25 +132,75 @@ describe( 'package.json', () => {
 	} );
 
 	test.each( [
-		[ {}, 'wp-scripts start --hot' ],
+		[ {}, 'wp-block-refresh start' ],
 		[
 			{ start: 'wp-scripts start --blocks-manifest' },
-			'wp-scripts start --hot --blocks-manifest',
+			'wp-block-refresh start --blocks-manifest',
 		],
-		[ { watch: 'wp-scripts start a.js b.js' }, 'wp-scripts start a.js b.js --hot' ],
+		[ { watch: 'wp-scripts start a.js b.js' }, 'wp-block-refresh start a.js b.js' ],
 		[
 			{ build: 'wp-scripts build --source-path=js && zip' },
-			'wp-scripts start --hot --source-path=js',
+			'wp-block-refresh start --source-path=js',
 		],
 		[
 			{ dev: 'concurrently "wp-scripts start" "tsc -w"' },
-			'concurrently "wp-scripts start --hot" "tsc -w"',
+			'concurrently "wp-block-refresh start" "tsc -w"',
 		],
 	] )( 'the hot script follows %j', ( scripts, command ) => {
 		expect( init( wpScripts( scripts ) ).json( 'package.json' ).scripts ).toEqual( {
 			...scripts,
 			'start:hot': command,
 		} );
+	} );
+
+	test.each( [
+		[ 'run-p start:*', { hot: 'run-p hot:*' } ],
+		[ 'concurrently "npm:start:*"', { hot: 'concurrently "npm:hot:*"' } ],
+		[
+			'concurrently "npm run start:admin" "npm run start:blocks" "npm run start:css"',
+			{
+				'start:hot':
+					'concurrently "npm run hot:admin" "npm run hot:blocks" "npm run start:css"',
+			},
+		],
+	] )(
+		'the scripts that %s runs get hot twins, and their configs are wrapped',
+		( start, added ) => {
+			const scripts = {
+				start,
+				'start:admin': 'wp-scripts start --config admin.config.js',
+				'start:blocks': 'wp-scripts start --output-path=dist',
+				'start:css': 'sass --watch a.scss a.css',
+			};
+			const project = init( {
+				...wpScripts( scripts ),
+				'admin.config.js': 'module.exports = {};',
+			} );
+			expect( project.json( 'package.json' ).scripts ).toEqual( {
+				...scripts,
+				'hot:admin': 'wp-block-refresh start --config admin.config.js',
+				'hot:blocks': 'wp-block-refresh start --output-path=dist',
+				...( added.hot && { 'hot:css': scripts[ 'start:css' ] } ),
+				...added,
+			} );
+			expect( project.read( 'admin.config.js' ) ).toContain( 'withBlockRefresh( {} )' );
+			expect( project.read( 'webpack.config.js' ) ).toContain( 'withBlockRefresh' );
+		}
+	);
+
+	test( 'a wp-scripts that is too old gets one line, and nothing is written', () => {
+		const project = folder( {
+			...wpScripts( {} ),
+			'node_modules/@wordpress/scripts/package.json': '{ "version": "23.7.2" }',
+		} );
+		const before = project.contents();
+		expect( project.run( 'init' ) ).toEqual( {
+			status: 1,
+			output: expect.stringMatching(
+				/^.*scripts 24\.0\.0 and later, and found 23\.7\.2\. Run: .*\n$/
+			),
+		} );
+		expect( project.contents() ).toEqual( before );
 	} );
 
 	test( 'a script that is hot already is the one to run', () => {
@@ -164,7 +214,7 @@ describe( 'package.json', () => {
 		const project = folder( wpScripts( { 'start:hot': 'make' } ) );
 		expect( project.run( 'init' ) ).toEqual( {
 			status: 1,
-			output: expect.stringContaining( '    wp-scripts start --hot' ),
+			output: expect.stringContaining( '    wp-block-refresh start' ),
 		} );
 		expect( project.json( 'package.json' ).scripts ).toEqual( { 'start:hot': 'make' } );
 	} );
@@ -340,7 +390,7 @@ describe( 'themes', () => {
 		expect( project.read( 'style.css' ) ).toContain( "Theme Name: Zoë's $theme\n" );
 		expect( project.json( 'assets.json' ).config.handlePrefix ).toBe( 'zoe-s-theme' );
 		expect( project.json( 'package.json' ).scripts ).toEqual( {
-			'start:hot': 'wp-scripts start --hot',
+			'start:hot': 'wp-block-refresh start',
 			build: 'wp-scripts build',
 		} );
 	} );

@@ -11,6 +11,8 @@ import { reportOutOfDate, turnsDownUpdates } from '../../reload';
 import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
 import { waitForLateUpdates } from './late-updates';
+import { globalHolding } from './libraries';
+import { receiveOwnUpdates } from './shared-global';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
 
 interface Disposed {
@@ -99,6 +101,16 @@ export function connectWebpack(
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
 				graph.requireReload( fileOf( id ), `calls ${ call[ 1 ] } but is not transformed` );
+			}
+			// Fast Refresh updates a library of components wherever they are used.
+			const isLibrary =
+				entries.has( id ) && acceptedByUs.has( module ) && hasExports( module );
+			const global = isLibrary && globalHolding( module.exports );
+			if ( global ) {
+				graph.requireReload(
+					fileOf( id ),
+					`exports to window.${ global }, which other scripts hold`
+				);
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const isStale = missesCanvas( module );
@@ -278,6 +290,7 @@ export function connectWebpack(
 			? never()
 			: undefined
 	);
+	receiveOwnUpdates( webpack );
 	waitForLateUpdates( webpack );
 
 	return ( hot ) => trackerByHot.get( hot );

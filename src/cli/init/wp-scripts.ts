@@ -1,4 +1,6 @@
+import { checkWpScripts } from '../../wp-scripts';
 import { ConfigFile } from './edit/config-file';
+import { addHotScripts, STARTS } from './hot-scripts';
 import type { Project } from './project';
 
 const PLUGIN = 'wp-block-refresh/webpack';
@@ -27,25 +29,15 @@ export const usesWpScripts = ( { packageJson }: Project ) =>
 	packageJson.dependsOn( '@wordpress/scripts' ) ||
 	!! packageJson.findScript( /\bwp-scripts\s+(start|build)(?![\w-])/ );
 
-/** Wraps the webpack config and adds the `--hot` script, whose name it returns. */
+/** Wraps the webpack configs and adds the hot script, whose name it returns. */
 export function setUpWpScripts( project: Project ) {
-	const { packageJson } = project;
-	const existing = packageJson.findScript( /\bwp-scripts\s+start\b[^&|;]*\s--hot(?![\w-])/ );
-	const model =
-		packageJson.findScript( /\bwp-scripts\s+start(?![\w-])/ )?.command ??
-		packageJson
-			.findScript( /\bwp-scripts\s+build(?![\w-])/ )
-			?.command.match( /wp-scripts\s+build[^&|;]*/ )?.[ 0 ]
-			.replace( 'build', 'start' )
-			.trim() ??
-		'wp-scripts start';
-	// After the entry files, or wp-scripts would read the first of them as the flag's value.
-	const command =
-		existing?.command ??
-		model.replace( /wp-scripts\s+start(\s+[^-\s&|;"'<>][^\s&|;"']*)*/, '$& --hot' );
-
-	wrapConfig( project, command );
-	return existing?.name ?? packageJson.addScript( [ 'start:hot' ], command );
+	checkWpScripts( project.root );
+	const { name, commands } = addHotScripts( project.packageJson );
+	// One script may start several builds.
+	for ( const command of commands.flatMap( ( it ) => it.split( STARTS ).slice( 1 ) ) ) {
+		wrapConfig( project, command );
+	}
+	return name;
 }
 
 function wrapConfig( project: Project, command: string ) {

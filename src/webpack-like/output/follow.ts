@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { isBlockJson } from '../../shared/block-json';
+import { withSlashes } from '../../shared/paths';
 import { blockChanges, blockRenderedBy, type Output } from './block-changes';
 import { shortHash } from '../target';
 import { announce } from './changes';
@@ -42,29 +43,27 @@ export function followOutput( compiler: Compiler, copiedSources?: Set< string > 
 function readOutput( { compilation, files, removed }: Batch, before: Output, compared: RegExp ) {
 	const output: Output = new Map( before );
 	removed.forEach( ( file ) => output.delete( file ) );
-	let imported: Set< string > | undefined;
+	let imported: string[] | undefined;
 
 	for ( const [ file, { content, info } ] of files ) {
 		if ( isLasting( info ) ) {
 			continue;
 		}
 		const source = info.sourceFilename;
+		// Rspack's copy plugin names a source from the folder that it copies, or not at all.
+		const ending = `/${ withSlashes( source ?? file ).replace( /^(\.\.\/)+/, '' ) }`;
 		const isImported =
 			isBlockJson( file ) &&
-			( imported ??= importedJson( compilation ) ).has(
-				path.resolve( compilation.compiler.context, source ?? '' )
-			);
+			( imported ??= importedJson( compilation ) ).some( ( it ) => it.endsWith( ending ) );
 		output.set( file, compared.test( file ) ? { content, source, isImported } : {} );
 	}
 	return output;
 }
 
-function importedJson( { modules, chunkGraph }: Compilation ): Set< string > {
-	return new Set(
-		[ ...modules ]
-			.filter( ( it ) => it.type === 'json' && chunkGraph.getModuleChunks( it ).length > 0 )
-			.map( ( it ) => it.nameForCondition() ?? '' )
-	);
+function importedJson( { modules, chunkGraph }: Compilation ): string[] {
+	return [ ...modules ]
+		.filter( ( it ) => it.type === 'json' && chunkGraph.getModuleChunks( it ).length > 0 )
+		.map( ( it ) => withSlashes( it.nameForCondition() ?? '' ) );
 }
 
 function readFromDisk( { previous }: Batch, expected: Output ): Output {

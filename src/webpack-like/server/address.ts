@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { Server as TlsServer } from 'node:tls';
 import type { ServerAddress } from '../../../runtime/shared/protocol';
 import { onExit } from '../../shared/on-exit';
 import { addressFile } from '../compile/shared-runtime';
@@ -17,6 +18,7 @@ export function writeAddress(
 	const url = options.client?.webSocketURL;
 	const isProxied = typeof url === 'string' || url?.port !== undefined;
 	const port = isProxied ? undefined : ( server.address() as AddressInfo ).port;
+	const isPlain = ! isProxied && ! url?.hostname && ! ( server instanceof TlsServer );
 	const files = targets.map( ( target ) =>
 		path.join( target.outputPath, addressFile( target ) )
 	);
@@ -28,7 +30,7 @@ export function writeAddress(
 			return;
 		}
 		( { stamp } = log );
-		const address: ServerAddress = { port, token, stamp };
+		const address: ServerAddress = { port, isPlain, token, stamp };
 		for ( const file of files ) {
 			fs.mkdirSync( path.dirname( file ), { recursive: true } );
 			fs.writeFileSync( file, JSON.stringify( address ) );

@@ -78,7 +78,7 @@ export class ChangedEntries {
 		for ( const chunk of compilation.chunks ) {
 			const { id } = chunk;
 			// Rspack leaves a chunk's styles out of its hash.
-			const hash = chunk.hash + ( chunk.contentHash[ 'css/mini-extract' ] ?? '' );
+			const hash = chunk.hash + Object.values( chunk.contentHash ).sort().join();
 			const before = this.written.get( id );
 			const now =
 				before && before.hash === hash

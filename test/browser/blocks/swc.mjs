@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { root, toolCommand } from '../../support/index.mjs';
-import { preset } from './preset.mjs';
 
 const read = ( ...names ) => readFileSync( path.join( root, ...names ), 'utf8' );
 
@@ -13,25 +12,23 @@ const documented = ( file ) =>
 
 /** wp-scripts with swc-loader, set up as the manual says. */
 export const swcLoader = {
-	files: () => ( {
-		'webpack.config.js': `${ documented( 'webpack.config.js' ) }
-			config.devServer.port = Number( process.env.PORT );`,
-		'jsx-dev-runtime.js': documented( 'jsx-dev-runtime.js' ),
-	} ),
-	startDevServer: preset.startDevServer,
+	files: () => ( { 'webpack.config.js': documented( 'webpack.config.js' ) } ),
 };
 
-/** The example's build, on the scenarios' blocks. */
+/** The example's config, with the scenarios' blocks as its entries. */
 export const rspack = {
-	files: () =>
-		Object.fromEntries(
-			[
-				'rspack.config.mjs',
-				'wordpress-plugin.mjs',
-				'source-folder.mjs',
-				'jsx-dev-runtime.js',
-			].map( ( file ) => [ file, read( 'examples', 'rspack', file ) ] )
-		),
+	files( ids ) {
+		const entry = Object.fromEntries(
+			ids.map( ( id ) => [ `${ id }/index`, `./src/${ id }/index` ] )
+		);
+		const resolve = { extensions: [ '.jsx', '.ts', '.tsx', '...' ] };
+		return {
+			'rspack.config.mjs': read( 'examples', 'rspack', 'rspack.config.mjs' ).replace(
+				/entry: .*/,
+				`...${ JSON.stringify( { entry, resolve } ) },`
+			),
+		};
+	},
 	startDevServer: ( project ) =>
 		project.startDevServer( {
 			command: ( port ) => toolCommand( '@rspack/cli', 'dev', '--port', String( port ) ),

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cached, remove, scratchFolder } from '../folders.mjs';
+import { cached, clone, remove, scratchFolder } from '../folders.mjs';
 import { freePort } from '../processes.mjs';
 import { downloadWordPress, sqlitePlugin, VERSIONS } from './downloads.mjs';
 import { servePhp } from './php.mjs';
@@ -9,25 +9,6 @@ import { servePhp } from './php.mjs';
 /** A PHP expression for a JSON value. */
 export const phpValue = ( value ) =>
 	`json_decode( '${ JSON.stringify( value ).replace( /[\\']/g, '\\$&' ) }', true )`;
-
-/** Copies a folder in no time, by hard links. The database is written to, so it is really copied. */
-function clone( from, to ) {
-	fs.mkdirSync( to, { recursive: true } );
-	for ( const entry of fs.readdirSync( from, { withFileTypes: true } ) ) {
-		const [ source, target ] = [ from, to ].map( ( dir ) => path.join( dir, entry.name ) );
-		if ( entry.name.includes( '.ht.sqlite' ) ) {
-			fs.copyFileSync( source, target );
-		} else if ( entry.isDirectory() ) {
-			clone( source, target );
-		} else {
-			try {
-				fs.linkSync( source, target );
-			} catch {
-				fs.copyFileSync( source, target );
-			}
-		}
-	}
-}
 
 /** Configures and serves the WordPress in `dir`. */
 async function serve( dir, { host = 'localhost', port: preferredPort, constants, links } = {} ) {
@@ -154,7 +135,7 @@ export function provideWordPress( version = 'current' ) {
 export async function startSite( { version, plugins = [], themes = [], ...options } = {} ) {
 	const template = await provideWordPress( version );
 	const dir = scratchFolder( 'site' );
-	clone( template, dir );
+	clone( template, dir, /\.ht\.sqlite/ );
 	const links = Object.fromEntries(
 		Object.entries( { plugins, themes } ).flatMap( ( [ kind, folders ] ) =>
 			folders.map( ( folder ) => [
