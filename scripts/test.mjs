@@ -1,4 +1,4 @@
-// `npm test`. Arguments go to vitest: `npm test -- unit/babel`, `npm test -- preset.test -t styles`.
+// `npm test`. Arguments go to vitest: `npm test -- unit/transform`, `npm test -- preset.test -t styles`.
 import { spawnSync } from 'node:child_process';
 import { setUp, step } from './setup.mjs';
 
@@ -11,7 +11,7 @@ if ( process.argv.includes( '--firefox' ) ) {
 	process.env.TEST_BROWSER = 'firefox';
 	// With no files named, the core scenarios.
 	if ( args.length === 0 ) {
-		args.push( 'blocks-vite', 'safety-webpack' );
+		args.push( 'blocks-vite', 'safety/start' );
 	}
 }
 // Tests fetch these when they need them. For a whole run, no test's time should go on it.

@@ -1,14 +1,14 @@
-export { contentVersion, renderEnqueuePhp } from './enqueue';
+export { contentVersion, renderEnqueuePhp } from './write/enqueue';
 export { AssetsError } from './error';
-export { phpNotice } from './notice';
+export { phpNotice } from './write/notice';
 export { describeAssetsOf } from './pages';
-export { indent, phpString } from './php';
+export { indent, phpString } from './write/php';
 export {
 	createManifestReader,
 	findManifest,
 	hasManifest,
 	readManifest,
 	type Reading,
-} from './read';
-export { findThemeHeader, writeStylesheet } from './stylesheet';
+} from './read/manifest';
+export { findThemeHeader, writeStylesheet } from './write/stylesheet';
 export type * from './types';

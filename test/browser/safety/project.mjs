@@ -2,10 +2,15 @@
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { createProject, launchBrowser, startSite } from '../../support/index.mjs';
 import { EDIT, SAVE } from '../blocks/fixture.mjs';
+import { start } from '../blocks/start.mjs';
 import { startVite, viteConfig } from '../vite.mjs';
 import { WEBPACK_CONFIG } from '../webpack/projects.mjs';
 
 export const BUNDLERS = {
+	start: {
+		files: {},
+		start: ( project, port ) => start.startDevServer( project, undefined, { port } ),
+	},
 	webpack: {
 		files: { 'webpack.config.js': WEBPACK_CONFIG },
 		start: ( project, port ) => project.startDevServer( { port } ),

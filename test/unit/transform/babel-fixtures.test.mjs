@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import babel from '@babel/core';
 import { pluginTester } from 'babel-plugin-tester';
-import { BABEL_PLUGIN } from './transform/compilers.mjs';
-import { babelOptions, transformed } from './transform/fixtures.mjs';
+import { BABEL_PLUGIN } from './compilers.mjs';
+import { babelOptions, transformed } from './fixtures.mjs';
 
 pluginTester( {
 	title: 'the Babel plugin on the fixtures',

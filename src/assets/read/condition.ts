@@ -1,6 +1,6 @@
 import { getNodeValue, type Node } from 'jsonc-parser';
 import type { Document } from './document';
-import type { Argument, Call, Condition } from './types';
+import type { Argument, Call, Condition } from '../types';
 
 const IDENTIFIER = '[A-Za-z_\\u{80}-\\u{10FFFF}][\\w\\u{80}-\\u{10FFFF}]*';
 const FUNCTION_NAME = new RegExp( `^\\\\?${ IDENTIFIER }(\\\\${ IDENTIFIER })*$`, 'u' );

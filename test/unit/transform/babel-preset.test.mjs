@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { tools } from '../support/folders.mjs';
-import { createProject, wpScripts } from '../support/index.mjs';
+import { tools } from '../../support/folders.mjs';
+import { createProject, wpScripts } from '../../support/index.mjs';
 
 const CONFIG = `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`;
 

@@ -5,8 +5,8 @@ import path from 'node:path';
 import vm from 'node:vm';
 import { createHooks } from '@wordpress/hooks';
 import { describe, expect, test } from 'vitest';
-import { normalise, RUNTIME_FILE, withBabel, withSwc } from './transform/compilers.mjs';
-import { transformed, untouched } from './transform/fixtures.mjs';
+import { normalise, RUNTIME_FILE, withBabel, withSwc } from './compilers.mjs';
+import { transformed, untouched } from './fixtures.mjs';
 
 const CALL = `wp.blocks.registerBlockType( 'acme/card' );`;
 const count = ( code, text ) => code.split( text ).length - 1;

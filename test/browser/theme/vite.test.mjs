@@ -1,5 +1,5 @@
-import { themeScenarios } from './theme/scenarios.mjs';
-import { buildWithVite, startVite, viteConfig } from './vite.mjs';
+import { themeScenarios } from './scenarios.mjs';
+import { buildWithVite, startVite, viteConfig } from '../vite.mjs';
 
 themeScenarios( {
 	files: { 'vite.config.mjs': viteConfig() },

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
-import { isInside } from '../shared/paths';
+import { isInside } from '../../shared/paths';
 import { readCondition } from './condition';
-import { decode } from './decode';
+import { decode } from '../decode';
 import { Document } from './document';
-import { AssetsError } from './error';
+import { AssetsError } from '../error';
 import { readSite } from './site';
 import { kindOf, readPath, Sources } from './sources';
 import { nearest } from './suggest';
-import type { Asset, Manifest, Use } from './types';
+import type { Asset, Manifest, Use } from '../types';
 
 const FILE_NAMES = [ 'assets.json', 'whr.json' ];
 const ROOT_KEYS = [ '$schema', 'config', 'assets' ];

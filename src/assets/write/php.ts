@@ -1,4 +1,4 @@
-import type { Argument, Condition, Literal } from './types';
+import type { Argument, Condition, Literal } from '../types';
 
 /** Any text as a PHP string literal, on one line. */
 export function phpString( text: string ): string {

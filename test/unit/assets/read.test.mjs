@@ -7,8 +7,8 @@ import {
 	createManifestReader,
 	hasManifest,
 	readManifest,
-} from '../../src/assets/index.ts';
-import { createProject, root } from '../support/index.mjs';
+} from '../../../src/assets/index.ts';
+import { createProject, root } from '../../support/index.mjs';
 
 const SOURCES = { 'src/js/screen.ts': '', 'src/js/café.js': '', 'src/css/about.scss': '' };
 

@@ -1,17 +1,17 @@
 // Two plugins on one page, each with its own dev server and its own copy of the runtime.
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { eventually } from '../support/eventually.mjs';
+import { eventually } from '../../support/eventually.mjs';
 import {
 	BLOCKS_PLUGIN,
 	createProject,
 	launchBrowser,
 	openPostEditor,
 	startSite,
-} from '../support/index.mjs';
-import { createContext } from './blocks/context.mjs';
-import { readState, startWriting } from './blocks/editor-state.mjs';
-import { blockFiles, index, inFolder } from './blocks/fixture.mjs';
-import { preset } from './blocks/preset.mjs';
+} from '../../support/index.mjs';
+import { createContext } from '../blocks/context.mjs';
+import { readState, startWriting } from '../blocks/editor-state.mjs';
+import { blockFiles, index, inFolder } from '../blocks/fixture.mjs';
+import { preset } from '../blocks/preset.mjs';
 
 // Stands for a later WordPress that no longer hands out its registry of stores.
 const HIDE_INTERNAL = `

@@ -1,5 +1,5 @@
-import { wpScripts } from '../support/index.mjs';
-import { themeScenarios } from './theme/scenarios.mjs';
+import { wpScripts } from '../../support/index.mjs';
+import { themeScenarios } from './scenarios.mjs';
 
 themeScenarios( {
 	files: {

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import babel from '@babel/core';
 import { expect, onTestFinished, test } from 'vitest';
-import { cached, createProject, run } from '../support/index.mjs';
-import { BABEL_PLUGIN, withBabel } from './transform/compilers.mjs';
-import { babelOptions, TRANSFORMED, transformed } from './transform/fixtures.mjs';
+import { cached, createProject, run } from '../../support/index.mjs';
+import { BABEL_PLUGIN, withBabel } from './compilers.mjs';
+import { babelOptions, TRANSFORMED, transformed } from './fixtures.mjs';
 
 const CALL = `wp.blocks.registerBlockType( 'acme/card' );`;
 
@@ -64,9 +64,7 @@ test( 'gives the same results on Babel 8', { timeout: 600_000 }, async () => {
 		await run( [ 'npm', 'install', '--prefer-offline', '--no-audit' ], { cwd: dir } );
 	} );
 	const node = path.join( folder, 'node_modules', 'node', 'bin', 'node' );
-	const script = fileURLToPath(
-		new URL( 'transform/compile-with-babel-8.mjs', import.meta.url )
-	);
+	const script = fileURLToPath( new URL( 'compile-with-babel-8.mjs', import.meta.url ) );
 	const { version, actual, expected } = JSON.parse(
 		await run( [ node, '--no-warnings', script, folder, BABEL_PLUGIN ] )
 	);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ENQUEUE_HELPER } from './enqueue-helper';
 import { indent, phpBlock, phpCall, phpCondition, phpLiteral, phpString } from './php';
-import type { Asset, BuiltAssets, BuiltScript, BuiltStyle, Manifest, Use, Version } from './types';
+import type { Asset, BuiltAssets, BuiltScript, BuiltStyle, Manifest, Use, Version } from '../types';
 
 /** The handles that one asset enqueues. */
 interface Handles {

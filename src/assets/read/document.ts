@@ -1,6 +1,6 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { placeOf } from './decode';
-import { AssetsError } from './error';
+import { placeOf } from '../decode';
+import { AssetsError } from '../error';
 import { nearest } from './suggest';
 
 const BACKSLASH =

@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
-import { isInside, relativePath } from '../shared/paths';
+import { isInside, relativePath } from '../../shared/paths';
 import type { Document } from './document';
 import { nearest } from './suggest';
-import type { Entry } from './types';
+import type { Entry } from '../types';
 
 type Type = Entry[ 'type' ];
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { normalise, withBabel, withSwc } from './transform/compilers.mjs';
-import { readCorpus } from './transform/corpus.mjs';
-import { transformed, untouched } from './transform/fixtures.mjs';
+import { normalise, withBabel, withSwc } from './compilers.mjs';
+import { readCorpus } from './corpus.mjs';
+import { transformed, untouched } from './fixtures.mjs';
 
 const CALL = `wp.blocks.registerBlockType( 'acme/card' );`;
 

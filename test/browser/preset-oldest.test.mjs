@@ -1,4 +1,0 @@
-import { blockScenarios } from './blocks/index.mjs';
-import { preset } from './blocks/preset.mjs';
-
-blockScenarios( preset, { core: true, site: { version: 'oldest' } } );

@@ -1,0 +1,10 @@
+import { lostWork, lostWorkOnOtherScreens } from './lost-work.mjs';
+import { BUNDLERS, useTheme } from './project.mjs';
+import { staleness } from './staleness.mjs';
+import { randomWalk } from './walk.mjs';
+
+const world = useTheme( BUNDLERS.start );
+staleness( world );
+lostWork( world );
+lostWorkOnOtherScreens( world );
+randomWalk( world, BUNDLERS.start );

@@ -1,0 +1,4 @@
+import { blockScenarios } from '../blocks/index.mjs';
+import { vite } from '../blocks/vite.mjs';
+
+blockScenarios( vite, { core: true } );

@@ -1,0 +1,4 @@
+import { blockScenarios } from '../blocks/index.mjs';
+import { preset } from '../blocks/preset.mjs';
+
+blockScenarios( preset );

@@ -1,0 +1,4 @@
+import { blockScenarios } from '../blocks/index.mjs';
+import { start } from '../blocks/start.mjs';
+
+blockScenarios( start );

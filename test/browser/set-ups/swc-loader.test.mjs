@@ -1,0 +1,4 @@
+import { blockScenarios } from '../blocks/index.mjs';
+import { swcLoader } from '../blocks/swc.mjs';
+
+blockScenarios( swcLoader, { core: true } );

@@ -1,4 +1,0 @@
-import { blockScenarios } from './blocks/index.mjs';
-import { swcLoader } from './blocks/swc.mjs';
-
-blockScenarios( swcLoader, { core: true } );
