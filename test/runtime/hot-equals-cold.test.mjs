@@ -1,6 +1,6 @@
 // After any series of edits, the registries hold what a fresh page load of the same code would.
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { afterAll, expect, it } from 'vitest';
 import { createCompiler } from './support/compiler.mjs';
 import { loadPage } from './support/page.mjs';
 import {
@@ -27,8 +27,12 @@ function tell( previous, sources, lines ) {
 	return [ ...files, ...lines ].join( '\n' );
 }
 
+// Every project has the same file names, so one warm compiler serves them all.
+const build = createCompiler( {}, { entries: ENTRIES } );
+afterAll( build.remove );
+
 async function checkSeries( project, series ) {
-	const build = createCompiler( toFiles( toSources( project ) ), { entries: ENTRIES } );
+	build.project.write( toFiles( toSources( project ) ) );
 	await build.compile();
 	const page = await loadPage( [ build ], OTHER_SCRIPTS );
 	try {
@@ -66,11 +70,10 @@ async function checkSeries( project, series ) {
 		}
 	} finally {
 		page.close();
-		await build.remove();
 	}
 }
 
-it( 'holds for random series of edits', { timeout: 1_200_000 }, async () => {
+it( 'holds for random series of edits', { timeout: 60_000 * numRuns }, async () => {
 	await fc.assert( fc.asyncProperty( initialProject, edits, checkSeries ), {
 		seed,
 		numRuns,
