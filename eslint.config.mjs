@@ -49,6 +49,20 @@ export default defineConfig(
 		rules: { 'local/layers': 'error' },
 	},
 	{
+		files: [ 'runtime/**/*.{ts,mts}' ],
+		ignores: [ 'runtime/wordpress/**' ],
+		rules: {
+			'no-restricted-syntax': [
+				'error',
+				{
+					selector:
+						'Identifier[name=/^(__unstable|__experimental|unstable__|privateApis$|emitter$)/]',
+					message: 'What WordPress does not document belongs in runtime/wordpress.',
+				},
+			],
+		},
+	},
+	{
 		files: [ '**/*.{js,jsx,mjs,cjs}' ],
 		languageOptions: {
 			// Browser tests hold functions that run in the page.

@@ -2,7 +2,10 @@ import {
 	copyResolutions,
 	dataStores,
 	endRedirect,
+	hasState,
+	notifySubscribers,
 	redirectStore,
+	resolverOf,
 	setStateOf,
 	stateOf,
 	type StoreInstance,
@@ -21,15 +24,12 @@ const nameOf = ( store: StoreInstance ) => nameByStore.get( store )!;
 
 /** The bundler numbers a module's imports, so one more import renames the rest. */
 const sourceOf = ( store: StoreInstance, selector: string ) =>
-	String( store.resolvers?.[ selector ]?.fulfill ).replace(
-		/_+(WEBPACK|rspack)_import\w+/gi,
-		''
-	);
+	String( resolverOf( store, selector ) ).replace( /_+(WEBPACK|rspack)_import\w+/gi, '' );
 
 function carryOver( before: StoreInstance, after: StoreInstance ): void {
 	const name = nameOf( after );
 	const [ kept, initial ] = [ stateOf( before ), stateOf( after ) ];
-	if ( kept !== undefined && after.store ) {
+	if ( kept !== undefined && hasState( after ) ) {
 		// Keys that the edit added start from their initial values.
 		const isMerged = isPlainObject( kept ) && isPlainObject( initial );
 		// A resolver that ran again would overwrite the state that is kept. An edited one has to.
@@ -44,7 +44,7 @@ function carryOver( before: StoreInstance, after: StoreInstance ): void {
 	const hub = hubByName.get( name ) ?? before;
 	hubByName.set( name, hub );
 	if ( after.subscribe !== hub.subscribe ) {
-		after.subscribe( () => hub.emitter.emit() );
+		after.subscribe( () => notifySubscribers( hub ) );
 		after.subscribe = hub.subscribe;
 	}
 	for ( const old of new Set( [ hub, before ] ) ) {
@@ -52,7 +52,7 @@ function carryOver( before: StoreInstance, after: StoreInstance ): void {
 			redirectStore( old, () => dataStores()![ name ] );
 		}
 	}
-	hub.emitter.emit();
+	notifySubscribers( hub );
 }
 
 export const stores: Registry< StoreInstance > = {

@@ -1,7 +1,7 @@
 /** Knows which form fields hold something that the user entered and that is stored nowhere. */
 import { allDocuments, onFrameLoad } from '../shared/frames';
 import { entityRecords } from '../wordpress/internals';
-import { isEditor } from '../wordpress/screen';
+import { BLOCK_TEXT, isEditor, META_BOXES } from '../wordpress/screen';
 import { onSent } from './requests';
 
 /** An input, a select, a textarea or editable content. */
@@ -9,11 +9,7 @@ type Field = HTMLElement &
 	Partial< HTMLInputElement & Pick< HTMLSelectElement, 'selectedOptions' > >;
 
 /** A search is not work, and the text of blocks belongs to the post. */
-const IGNORED =
-	'[type=search], [role=search] *, [role=combobox], .block-editor-block-list__layout[contenteditable], ' +
-	'.block-editor-iframe__body, .block-editor-writing-flow, .block-editor-rich-text__editable, .wp-block-freeform';
-/** The editor sends these apart from the post, whatever else their scripts do with them. */
-const META_BOXES = '.postbox, #metaboxes';
+const IGNORED = `[type=search], [role=search] *, [role=combobox], ${ BLOCK_TEXT }`;
 
 /** What each field held before it was changed, or when it was last saved. */
 const savedValues = new WeakMap< Field, string >();
@@ -72,6 +68,7 @@ function onInput( event: Event ): void {
 	onSent( forgetSent );
 
 	// A field of the editor that edits the post, or another record, is carried over with that.
+	// Meta boxes are sent apart from the post, whatever else their scripts do with them.
 	if ( isEditor() && ! field.closest( META_BOXES ) ) {
 		const records = entityRecords();
 		setTimeout( () => entityRecords() !== records && markSaved( field ) );

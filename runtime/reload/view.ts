@@ -2,6 +2,7 @@
 import { poll } from '../shared/waiting';
 import { wp, type SelectionPoint } from '../wordpress';
 import { isEditorReady } from '../wordpress/internals';
+import { findScroller, hasDrawnBlocks } from '../wordpress/screen';
 import { put, take } from './storage';
 
 /** Template parts and images load late, and what is not there by then has gone. */
@@ -17,14 +18,6 @@ interface View {
 }
 
 const blockEditor = () => wp().data!.select( 'core/block-editor' )!;
-
-/** The canvas is a frame, unless the post has a block that cannot be in one. */
-function findScroller(): Element | null | undefined {
-	const frame = document.querySelector< HTMLIFrameElement >( 'iframe[name="editor-canvas"]' );
-	return frame
-		? frame.contentDocument?.scrollingElement
-		: document.querySelector( '.interface-interface-skeleton__content' );
-}
 
 export function storeView(): void {
 	if ( ! isEditorReady() ) {
@@ -59,7 +52,7 @@ export async function restoreView( editsRestored: Promise< void > ): Promise< vo
 		return;
 	}
 	const { path, caret, scroll, sidebar, hasListView } = view;
-	await poll( () => isEditorReady() && findScroller()?.querySelector( '.is-root-container' ) );
+	await poll( () => isEditorReady() && hasDrawnBlocks() );
 	const { dispatch } = wp().data!;
 
 	const clientId = path.length ? await poll( () => findBlock( path ), LIMIT_MS ) : undefined;

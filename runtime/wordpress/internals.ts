@@ -1,7 +1,8 @@
 /**
- * Every use of a name that WordPress does not document, and the only way to a store's raw state.
- * The shape of that state is known to the registry that reads it. Each reader here returns
- * undefined where the page lacks it, and a module that needs it then reloads the page.
+ * The undocumented parts of WordPress's stores and hooks, and the only way to a store's raw state.
+ * The shape of that state is known to the file that reads it. Every other name that WordPress does
+ * not document is in this folder too. Each reader here returns undefined where the page lacks it,
+ * and a module that needs it then reloads the page.
  *
  * Public functions cannot do this work: they can neither put an item back in its place nor remove
  * one without the definitions, default names and handlers that share its name.
@@ -52,10 +53,17 @@ const canPause = ( instance: StoreInstance | undefined ): instance is StoreInsta
 export const stateOf = ( instance: StoreInstance | undefined ): unknown =>
 	canPause( instance ) ? instance.store?.__unstableOriginalGetState?.().root : undefined;
 
+export const hasState = ( instance: StoreInstance ): boolean => !! instance.store;
+
 export function setStateOf( instance: StoreInstance, state: unknown ): void {
 	instance.store!.__unstableOriginalGetState!().root = state;
 	instance.emitter.emit();
 }
+
+export const notifySubscribers = ( instance: StoreInstance ): void => instance.emitter.emit();
+
+export const resolverOf = ( instance: StoreInstance, selector: string ): AnyFunction | undefined =>
+	instance.resolvers?.[ selector ]?.fulfill;
 
 /** Marks as resolved in `to` what was resolved in `from`, for the selectors that `keeps` names. */
 export function copyResolutions(

@@ -10,6 +10,7 @@ import type { Tracker, Evaluation, Outgoing } from '../../host';
 import { reportOutOfDate, turnsDownUpdates } from '../../reload';
 import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
+import { findCanvas } from '../../wordpress/screen';
 import { waitForLateUpdates } from './late-updates';
 import { globalHolding } from './libraries';
 import { receiveOwnUpdates } from './shared-global';
@@ -35,8 +36,7 @@ const hasExports = ( { exports }: WebpackModule ) =>
 
 /** Whether the CSS plugin's own reloader swaps this stylesheet. That one looks into no frame. */
 const missesCanvas = ( { children }: WebpackModule ) =>
-	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) &&
-	!! document.querySelector( 'iframe[name="editor-canvas"]' );
+	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) && !! findCanvas();
 
 /** @return A function that finds a module's tracker by its hot object. */
 export function connectWebpack(
