@@ -125,7 +125,7 @@ export function lostWork( world ) {
 	} );
 }
 
-/** The decision to reload is the same code under every bundler, so one of them runs these. */
+/** The decision to reload is the same code under every bundler, so by default one of them runs these. */
 export function lostWorkOnOtherScreens( world ) {
 	test( "the site editor's template, styles and navigation come back", async () => {
 		const { site, browser } = world;
@@ -183,10 +183,9 @@ export function lostWorkOnOtherScreens( world ) {
 		await expectHeldUntil( world, tab, CHANGES, () =>
 			tab.page.locator( '#save_menu_footer' ).press( 'Enter' )
 		);
-		expect( await tab.page.locator( '.menu-item-title' ).allTextContents() ).toEqual( [
-			'Two',
-			'One',
-		] );
+		expect(
+			await tab.page.locator( '#menu-to-edit .menu-item-title' ).allTextContents()
+		).toEqual( [ 'Two', 'One' ] );
 	} );
 
 	test( 'the classic editor holds the reload', async () => {

@@ -18,6 +18,9 @@ export const BUNDLERS = {
 	vite: { files: { 'vite.config.mjs': viteConfig() }, start: startVite },
 };
 
+/** By default `start` runs every scenario, and the other bundlers a short list. */
+export const RUNS_ALL = process.env.SCENARIOS === 'all';
+
 const FUNCTIONS = `<?php
 require __DIR__ . '/build/enqueue.php';
 

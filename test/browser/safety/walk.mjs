@@ -96,7 +96,7 @@ export function randomWalk( world, bundler ) {
 					breakAndMend(
 						index,
 						']',
-						'#webpack-dev-server-client-overlay, vite-error-overlay'
+						'[id$="-dev-server-client-overlay"], vite-error-overlay'
 					),
 				throw: ( index ) =>
 					breakAndMend( index, 'missing();', '.components-notice.is-error' ),
