@@ -20,6 +20,7 @@ const LAYERS = [
 	[ 'runtime/client' ],
 	[ 'runtime/connect.ts' ],
 	[ 'runtime/tracking' ],
+	[ 'runtime/server-state' ],
 	[ 'runtime/update' ],
 	[ 'runtime/history' ],
 	[ 'runtime/registries' ],

@@ -1,6 +1,7 @@
 import { createGraph } from './tracking/graph';
 import type { Graph, Host } from './host';
 import { prepareForReloads } from './reload';
+import { prepareToFollowServer } from './server-state';
 
 // Two plugins change the same registries, so one core has to order the registrations of both.
 const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/2' );
@@ -10,6 +11,7 @@ export function connect( host: Host ): Graph {
 	if ( ! page[ SHARED_CORE ] ) {
 		page[ SHARED_CORE ] = createGraph;
 		prepareForReloads();
+		prepareToFollowServer();
 	}
 	return page[ SHARED_CORE ]( host );
 }

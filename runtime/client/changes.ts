@@ -1,10 +1,12 @@
 import { tellTerminal } from '../notices/terminal';
 import { reloadPage, reportOutOfDate } from '../reload';
+import { followServer } from '../server-state/link';
 import type { Change, StyleChange } from '../shared/protocol';
 import { findFrameMaker, isEditor } from '../wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
 import { waitForStylesheet } from './late-files';
 import { refreshPreviews } from './previews';
+import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
 
 async function applyStyle( { file, version, marker, checksum }: StyleChange, buildUrl: URL ) {
@@ -25,6 +27,9 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	if ( change.type === 'style' ) {
 		return applyStyle( change, buildUrl );
 	}
+	if ( change.type === 'module' ) {
+		return applyModuleChange( change, buildUrl );
+	}
 	// The editor looks after its canvas and its previews.
 	if ( findFrameMaker() ) {
 		return;
@@ -39,11 +44,10 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 			reloadPage( change.file, change.cause );
 		}
 	} else if ( page === 'editor' ) {
-		refreshPreviews( change.block );
-		if ( change.block ) {
-			tellTerminal( `Refreshed the previews of ${ change.block }`, { isApplied: true } );
-		} else {
-			reportOutOfDate( change.file, 'changed, and the editor reads it only when it loads' );
+		const { file, block } = change;
+		if ( ! followServer( { file, block, refreshPreviews: () => refreshPreviews( block ) } ) ) {
+			refreshPreviews( block );
+			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );
 		}
 	} else {
 		reloadPage( change.file, 'changed what the server renders' );

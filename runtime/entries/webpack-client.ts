@@ -6,18 +6,21 @@ import { makePreviewsRefreshable } from '../client/previews';
 import type { WebpackHot } from '../hosts/webpack/types';
 import { reportTo } from '../notices/terminal';
 import { prepareForReloads, turnsDownUpdates } from '../reload';
+import { link, rememberServerState } from '../server-state/link';
 import type { SentChange } from '../shared/protocol';
+import { poll } from '../shared/waiting';
 
 declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;
 declare const __webpack_hash__: string;
-declare const __webpack_require__: { i: Array< () => void > };
+declare const __webpack_require__: { i: Array< () => void >; O?: { j?(): boolean } };
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
 
 const buildUrl = new URL( __webpack_public_path__, location.href );
 
 prepareForReloads();
+rememberServerState();
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
 window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture: true } );
@@ -33,6 +36,7 @@ export default class Transport {
 			onOpen: () => this.opened(),
 			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );
+		link().builds.push( () => this.prepareForNewEntry() );
 	}
 
 	onOpen( listener: () => void ) {
@@ -48,6 +52,15 @@ export default class Transport {
 
 	private isBehind() {
 		return ! this.serverHash.includes( __webpack_hash__ );
+	}
+
+	/** A new entry may need helpers that a hot update brings to webpack's runtime. */
+	private async prepareForNewEntry() {
+		await poll( () => ! this.isBehind() && module.hot?.status() === 'idle', 3000 );
+		// It also waits for its chunks of CSS, which only the runtime of a fresh load takes as loaded.
+		if ( __webpack_require__.O ) {
+			__webpack_require__.O.j = () => true;
+		}
 	}
 
 	private async receive( text: string ) {

@@ -146,6 +146,29 @@ export class List {
 		}
 	}
 
+	/** The first change of this kind that other code has made. */
+	findForeign( kind: Change[ 'kind' ], name?: string ): Change | undefined {
+		return this.foreignChanges.find( ( it ) => it.kind === kind && it.name === name );
+	}
+
+	/** Corrects the history, for when a page load would now have other code do something else. */
+	replaceForeign( outgoing: Change[], incoming: Change[] ): void {
+		const kept = this.foreignChanges.filter( ( change ) => ! outgoing.includes( change ) );
+		this.foreignChanges = [ ...kept, ...incoming ].sort( byPosition );
+		this.isDirty = true;
+	}
+
+	/** The same for a run of additions. The new ones all go at `position`, in order. */
+	replaceAdditions( outgoing: Change[], items: object[], position: number ): void {
+		const incoming = items.map( ( item, rank ) => {
+			const name = this.registry.nameOf( item );
+			const change: Change = { list: this, kind: 'add', name, position, rank };
+			attach( change, item );
+			return change;
+		} );
+		this.replaceForeign( outgoing, incoming );
+	}
+
 	/** Makes the registry hold what a page load with these changes of ours would. */
 	replay( ownChanges: Change[] ): void {
 		const inherited = this.parent?.passedOn!.get( this.scope ) ?? [];

@@ -80,6 +80,10 @@ export interface Bundle {
 export interface Root {
 	module: Module;
 	positions: Record< 'evaluation' | 'ready', number >;
+	/** The file of the `script` tag that ran it, if one did. */
+	script?: string;
+	/** The server no longer prints that tag. */
+	isDropped?: boolean;
 }
 
 const roots: Root[] = [];
@@ -87,6 +91,22 @@ const roots: Root[] = [];
 export function addRoot( root: Root ): void {
 	root.module.isRoot = true;
 	roots.push( root );
+}
+
+export const allRoots = (): readonly Root[] => roots;
+
+/** Gives a root that came after the page load its place in one. */
+export function moveRoot( root: Root, side: 'before' | 'after', neighbour: Root ): void {
+	roots.splice( roots.indexOf( root ), 1 );
+	roots.splice( roots.indexOf( neighbour ) + Number( side === 'after' ), 0, root );
+	root.positions = { ...neighbour.positions };
+	for ( const { firstSeen } of side === 'after'
+		? neighbour.module.bundle.modules.values()
+		: [] ) {
+		if ( firstSeen?.root === neighbour ) {
+			root.positions.evaluation = Math.max( root.positions.evaluation, firstSeen.position );
+		}
+	}
 }
 
 export const latestRoot = (): Root | undefined => roots.at( -1 );
@@ -135,7 +155,7 @@ export function walkInColdOrder(): { versions: Set< Version >; changes: Change[]
 	const versions = new Set< Version >();
 	const changes: Change[] = [];
 
-	for ( const root of roots ) {
+	for ( const root of roots.filter( ( it ) => ! it.isDropped ) ) {
 		const positions = { ...root.positions };
 
 		const visit = ( module: Module ) => {

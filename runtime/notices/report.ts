@@ -8,7 +8,7 @@ export const PREFIX = '[block-refresh]';
 const FAILURE = 'wp-block-refresh/failure';
 const MAX_NAMES = 8;
 
-function enumerate( names: string[] ): string {
+export function enumerate( names: string[] ): string {
 	const rest = names.length - MAX_NAMES;
 	return names.slice( 0, MAX_NAMES ).join( ', ' ) + ( rest > 0 ? ` and ${ rest } more` : '' );
 }

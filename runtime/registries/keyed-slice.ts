@@ -7,7 +7,7 @@ export function keyedSlice(
 	slice: string,
 	noun: string,
 	onDuplicate: Registry[ 'onDuplicate' ]
-): Registry {
+): Registry & { named( name: string, item: object ): object } {
 	const nameByItem = new WeakMap< object, string >();
 	const nameOf = ( item: object ) => nameByItem.get( item )!;
 	const itemsByName = () => readState( store )?.[ slice ] as Record< string, object > | undefined;
@@ -28,5 +28,7 @@ export function keyedSlice(
 				[ slice ]: Object.fromEntries( items.map( ( item ) => [ nameOf( item ), item ] ) ),
 			} ),
 		nameOf,
+		// For an item that is not in the store yet.
+		named: ( name, item ) => ( nameByItem.set( item, name ), item ),
 	};
 }

@@ -1,7 +1,7 @@
 // What the dev server and the page tell each other, beside webpack's own messages.
 
 /** Something that changed on disk and that webpack's hot updates do not carry. */
-export type Change = StyleChange | ServerChange | Reload;
+export type Change = StyleChange | ServerChange | ModuleChange | Reload;
 
 export interface StyleChange {
 	type: 'style';
@@ -20,6 +20,14 @@ export interface ServerChange {
 	file: string;
 	/** The one block that is affected, where that is known. */
 	block?: string;
+}
+
+/** A file of the build of script modules, which has no hot updates. */
+export interface ModuleChange {
+	type: 'module';
+	/** Relative to the build folder. */
+	file: string;
+	version: string;
 }
 
 export interface Reload {

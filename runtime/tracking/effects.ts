@@ -2,6 +2,7 @@
 import { runInContext, type Context } from '../update/context';
 import { markActive } from '../history/replay';
 import { isLive, type Bundle, type Effect, type Phase, type Version } from '../history/modules';
+import { store } from './interactivity';
 import { createRoot, render } from './react-roots';
 import type { TrackedCall } from './registration';
 import { openUpdate } from '../update/update';
@@ -140,4 +141,5 @@ export const effects: Record< string, ( call: EffectCall ) => unknown > = {
 	subscribe,
 	createRoot,
 	render,
+	store,
 };

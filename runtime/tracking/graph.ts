@@ -6,6 +6,8 @@ import {
 	popContext,
 	pushContext,
 } from '../update/context';
+import { followServer } from '../server-state/link';
+import { fileKey } from '../wordpress/assets';
 import { isLoading } from './effects';
 import { createTracker, ignoreCalls } from './tracker';
 import { runRefreshPass } from '../react/fast-refresh';
@@ -19,7 +21,12 @@ import { forgetCleanedDispatches, noteDisposing, watchStores } from './dispatche
 function markRoot( module: Module ): void {
 	attributeChanges();
 	const now = nextPosition();
-	const root: Root = { module, positions: { evaluation: now, ready: now } };
+	const { src } = ( document.currentScript ?? {} ) as { src?: string };
+	const root: Root = {
+		module,
+		positions: { evaluation: now, ready: now },
+		script: src && fileKey( src ),
+	};
 	addRoot( root );
 	if ( isLoading( module.bundle ) ) {
 		module.bundle.runsBeforeReady = true;
@@ -109,7 +116,7 @@ export function createGraph( host: Host ): Graph {
 			attributeChanges();
 			const cause = update.guard( file, () => changeBlockJson( previous, next ) );
 			acceptChanges();
-			if ( cause ) {
+			if ( cause && ! followServer( { file } ) ) {
 				update.requireReload( file, cause );
 			}
 		},

@@ -43,6 +43,13 @@ export function beginLateUpdate(): void {
 	queueMicrotask( () => update.tryToEnd() );
 }
 
+/** Opens an update for changes that no host brings, or joins the open one, until `leave`. */
+export function joinUpdate( files: string[] ): Update {
+	current ??= new Update();
+	current.join( files );
+	return current;
+}
+
 class Update {
 	private swaps = new Map< Module, Swap >();
 	private editedFiles = new Set< string >();
@@ -52,6 +59,9 @@ class Update {
 	private reloadReason?: ReloadReason;
 	/** Whether the host may still bring modules. */
 	private isHeldOpen = false;
+	private guests = 0;
+	private guestFile?: string;
+	private endListeners: Array< () => void > = [];
 	private timer?: number;
 
 	private itemsBefore: Map< List, object[] >;
@@ -75,6 +85,21 @@ class Update {
 			this.receive( version );
 			version.module.live = version;
 		}
+	}
+
+	join( [ file ]: string[] ): void {
+		this.guests++;
+		this.guestFile = file;
+	}
+
+	/** Resolves when the update has ended, one way or another. */
+	leave(): Promise< void > {
+		const ended = new Promise< void >( ( resolve ) => this.endListeners.push( resolve ) );
+		this.guests--;
+		if ( ! this.isHeldOpen ) {
+			this.close();
+		}
+		return ended;
 	}
 
 	describe( module: Module, wasEdited: boolean, isOnlySideEffects: boolean ): void {
@@ -148,7 +173,7 @@ class Update {
 	}
 
 	tryToEnd(): void {
-		if ( current !== this || this.isHeldOpen ) {
+		if ( current !== this || this.isHeldOpen || this.guests ) {
 			return;
 		}
 		clearTimeout( this.timer );
@@ -184,7 +209,7 @@ class Update {
 			reloadPage( this.reloadReason.file, this.reloadReason.cause );
 		} else if ( this.failure ) {
 			reportFailure( this.failure.file, this.failure.error );
-		} else if ( applied && swaps.length ) {
+		} else if ( applied && swaps.length && ( this.editedFiles.size || ! this.guestFile ) ) {
 			reportUpdate( applied.labels, [ ...this.editedFiles ], {
 				isHealthy: ! hasFailedModules(),
 			} );
@@ -215,6 +240,7 @@ class Update {
 		acceptChanges();
 		current = undefined;
 		this.stopWatching();
+		this.endListeners.forEach( ( listener ) => listener() );
 	}
 
 	private replay(): void {
@@ -225,7 +251,7 @@ class Update {
 
 	private mainFile(): string {
 		const [ first ] = this.swaps.keys();
-		return [ ...this.editedFiles ][ 0 ] ?? first?.live?.file ?? 'A module';
+		return [ ...this.editedFiles ][ 0 ] ?? first?.live?.file ?? this.guestFile ?? 'A module';
 	}
 
 	private swapOf( module: Module ): Swap {

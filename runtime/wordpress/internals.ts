@@ -250,3 +250,49 @@ export function quietly() {
 /** The markup that saving a post with these blocks would store. */
 export const serializeForSaving = ( blocks: Block[] ): string =>
 	unstable( wp().blocks )!.__unstableSerializeAndClean( blocks );
+
+/** The site editor derives its settings from a store of its own. */
+const settingsPlace = () =>
+	readState( 'core/edit-site' )
+		? { store: 'core/edit-site', slice: 'settings' }
+		: { store: 'core/editor', slice: 'editorSettings' };
+
+export const editorSettings = {
+	read(): Fields | undefined {
+		const { store, slice } = settingsPlace();
+		return readState( store )?.[ slice ] as Fields | undefined;
+	},
+	update( changes: Fields ): void {
+		const { store, slice } = settingsPlace();
+		patchState( store, { [ slice ]: { ...editorSettings.read(), ...changes } } );
+	},
+};
+
+/** An entry of the editor's `styles` setting. */
+export interface EditorStyle {
+	css?: string;
+	isGlobalStyles?: boolean;
+	__unstableType?: string;
+}
+
+export const kindOfStyle = ( style: EditorStyle ): string | undefined => style.__unstableType;
+
+/** Only the function that registers core's blocks can give these their `edit`. */
+export function registerScriptlessBlocks( names: string[] ): void {
+	const page = globalThis as unknown as {
+		__unstableAutoRegisterBlocks?: string[];
+		wp: { blockLibrary: { registerCoreBlocks( blocks: [] ): void } };
+	};
+	const { defaultBlockName, unregisteredFallbackBlockName, groupingBlockName } =
+		readState( 'core/blocks' )!;
+	const known = page.__unstableAutoRegisterBlocks ?? [];
+	page.__unstableAutoRegisterBlocks = names;
+	page.wp.blockLibrary.registerCoreBlocks( [] );
+	page.__unstableAutoRegisterBlocks = [ ...new Set( [ ...known, ...names ] ) ];
+	// It also sets these, which a script may have changed since.
+	patchState( 'core/blocks', {
+		defaultBlockName,
+		unregisteredFallbackBlockName,
+		groupingBlockName,
+	} );
+}

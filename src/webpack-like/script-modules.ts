@@ -1,17 +1,35 @@
+import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import type { ServedConfig } from './target';
+import { withTransform } from './compile/transform';
+import { BROWSER_CODE, describeTarget, type ServedConfig } from './target';
 import { publishChanges, type ChangeLog } from './output/changes';
 import { keepLastGoodBuild } from './output/last-good-build';
 import { followOutput } from './output/follow';
 import { briefStats } from './speed';
 import { markStylesheets } from './output/stylesheets';
 
+const RUNTIME = path.join( BROWSER_CODE, 'script-module.js' );
+/** The bundler would rewrite both of these in a module, but it leaves a banner alone. */
+const SELF =
+	'const __BLOCK_REFRESH_SELF__ = { url: import.meta.url, load: ( url ) => import( url ) };';
+
 /**
- * The second config of `--experimental-modules`. WordPress's script modules cannot be swapped, so
- * it is built as without `--hot`, and a change reloads the front end.
+ * The second config of `--experimental-modules`. It has no hot updates, which older bundlers lack
+ * for ES modules: the page imports the whole new bundle.
  */
-export function scriptModuleConfig( config: Configuration, log: ChangeLog ): ServedConfig {
+export function scriptModuleConfig( original: Configuration, log: ChangeLog ): ServedConfig {
+	const config = withTransform( original, describeTarget( original, 0 ) );
 	const plugin = ( compiler: Compiler ) => {
+		const { BannerPlugin, EntryPlugin } = compiler.webpack;
+		// With no name, it comes first in every entry.
+		new EntryPlugin( compiler.context, RUNTIME, { name: undefined } ).apply( compiler );
+		new BannerPlugin( {
+			banner: SELF,
+			raw: true,
+			entryOnly: true,
+			test: /\.m?js(\?|$)/,
+		} ).apply( compiler );
+
 		// wp-scripts runs Fast Refresh's Babel plugin on modules, but not its webpack plugin.
 		new compiler.webpack.DefinePlugin( {
 			$RefreshReg$: '(() => {})',
@@ -33,6 +51,10 @@ export function scriptModuleConfig( config: Configuration, log: ChangeLog ): Ser
 	return {
 		...config,
 		devServer: false,
+		resolve: {
+			...config.resolve,
+			alias: { ...config.resolve?.alias, 'wp-block-refresh/runtime$': RUNTIME },
+		},
 		stats: briefStats( config ),
 		// wp-scripts asks for a runtime chunk, but WordPress would never load it.
 		optimization: { ...config.optimization, runtimeChunk: false },

@@ -224,7 +224,7 @@ describe( 'on acme.test', () => {
 		const text = bump( blocks, 'src/latest/render.php', 'Render ' );
 		await eventually( textOf( editor.canvas, '.latest' ) ).toContain( text );
 		await eventually( textOf( front.page, '.latest' ) ).toContain( text );
-		expect( rendered ).toEqual( [ 'acme/latest' ] );
+		expect( [ ...new Set( rendered ) ] ).toEqual( [ 'acme/latest' ] );
 		expect( front.reloads() ).toBe( 1 );
 		expect( front.logged( /Reloaded the page: src\/latest\/render.php/ ) ).not.toEqual( [] );
 		expect( await editor.select( 'core/editor', 'isEditedPostDirty' ) ).toBe( false );
@@ -239,23 +239,31 @@ describe( 'on acme.test', () => {
 	} );
 
 	test.each( [
-		[ 'a block with no script', '<!-- wp:acme/bare /-->', 'bare/render.php', 'Bare ', '.bare' ],
-		[ 'a view script', CARD, 'card/view.js', 'view ', '.wp-block-acme-card' ],
+		[
+			'a block with no script',
+			'<!-- wp:acme/bare /-->',
+			'bare/render.php',
+			'Bare ',
+			'.bare',
+			1,
+		],
+		[ 'a view script', CARD, 'card/view.js', 'view ', '.wp-block-acme-card', 1 ],
 		[
 			'a script module',
 			'<!-- wp:acme/interactive /-->',
 			'interactive/view.js',
 			'Module ',
 			'.interactive',
+			0,
 		],
 	] )(
-		'%s reloads the front end, never the editor',
-		async ( _, content, file, label, selector ) => {
+		'%s updates the front end, and never reloads the editor',
+		async ( _, content, file, label, selector, reloads ) => {
 			await showPost( content );
 			await eventually( textOf( front.page, selector ) ).toContain( `${ label }1` );
 			const text = bump( blocks, `src/${ file }`, label );
 			await eventually( textOf( front.page, selector ) ).toContain( text );
-			expect( front.reloads() ).toBe( 1 );
+			expect( front.reloads() ).toBe( reloads );
 
 			// Once a later edit shows, the editor has heard of this one.
 			const edit = bump( blocks, 'src/card/edit.js', 'Edit ' );
@@ -342,7 +350,9 @@ describe( 'on acme.test', () => {
 			)
 		);
 		fs.renameSync( blocks.path( '.staged/src/fresh' ), blocks.path( 'src/fresh' ) );
-		await expectEditorReload( /Reloaded the page: src\/fresh\/block.json was added/ );
+		await eventually( () =>
+			editor.select( 'core/blocks', 'getBlockType', 'acme/fresh' )
+		).toBeDefined();
 
 		await editor.insertBlock( 'acme/fresh' );
 		await eventually( textOf( editor.canvas, '[data-type="acme/fresh"]' ) ).toBe( 'fresh 1' );

@@ -5,6 +5,7 @@ import { retry } from '../../client/retry';
 import { hasStylesheet, swapStylesheet } from '../../client/stylesheets';
 import { reportTo, tellTerminal } from '../../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../reload';
+import { rememberServerState } from '../../server-state/link';
 import { never } from '../../shared/waiting';
 import { findFrameMaker } from '../../wordpress/screen';
 import { logFailure, reportFailure } from '../../notices/report';
@@ -123,6 +124,7 @@ export function listen( hot: Hot ) {
 		);
 		return never();
 	} );
+	rememberServerState();
 	followChanges( hot );
 	makePreviewsRefreshable();
 }

@@ -1,13 +1,15 @@
 import { targetByName, type Api } from '../registry';
 import { keyedSlice } from '../keyed-slice';
 
+export const hasCallbacks = ( source: object ): boolean =>
+	Object.values( source ).some( ( it ) => typeof it === 'function' );
+
 // The script's registration takes the place of the server's, which holds only a label and context.
 export const blockBindingsSources = keyedSlice(
 	'core/blocks',
 	'blockBindingsSources',
 	'bindings source',
-	( source ) =>
-		Object.values( source ).some( ( it ) => typeof it === 'function' ) ? 'refuse' : 'replace'
+	( source ) => ( hasCallbacks( source ) ? 'refuse' : 'replace' )
 );
 
 export const blockBindingsApis: Record< string, Api > = {

@@ -1,5 +1,6 @@
 /** Applies an edit to a `block.json` on top of the definition that the server made from it. */
 import { getServerDefinition, setServerDefinition } from './types';
+import { rebase } from '../../shared/rebase';
 import { isEqual, isPlainObject, type Fields } from '../../shared/values';
 
 const EDITOR_KEYS = new Set(
@@ -9,31 +10,6 @@ const EDITOR_KEYS = new Set(
 	).split( ' ' )
 );
 const INERT_KEYS = new Set( [ '$schema', 'version', 'textdomain' ] );
-
-/** Makes the edit from `previous` to `next` in `server`, keeping translations and PHP's additions. */
-function rebase( server: unknown, previous: unknown, next: unknown ): unknown {
-	if ( isEqual( previous, next ) ) {
-		return server;
-	}
-	if ( Array.isArray( next ?? previous ) && Array.isArray( server ) ) {
-		const old = Array.isArray( previous ) ? previous : [];
-		const kept = ( ( next ?? [] ) as unknown[] ).map(
-			( item ) => server[ old.findIndex( ( it ) => isEqual( it, item ) ) ] ?? item
-		);
-		return [ ...kept, ...server.slice( old.length ) ];
-	}
-	if ( isPlainObject( next ?? previous ) && isPlainObject( server ) ) {
-		const [ old, edited ] = [ previous, next ].map( ( it ) =>
-			isPlainObject( it ) ? it : {}
-		);
-		const keys = new Set( [ ...Object.keys( edited ), ...Object.keys( server ) ] );
-		const entries = [ ...keys ]
-			.map( ( key ) => [ key, rebase( server[ key ], old[ key ], edited[ key ] ) ] )
-			.filter( ( [ , value ] ) => value !== undefined );
-		return next === undefined && ! entries.length ? undefined : Object.fromEntries( entries );
-	}
-	return next;
-}
 
 // `variations` may also name a PHP file.
 const isForEditor = ( [ key, value ]: [ string, unknown ] ) =>
@@ -47,7 +23,7 @@ function split( metadata: Fields ): { editor: Fields; server: Fields } {
 	};
 }
 
-/** @return Why the edit needs a reload, if it does. */
+/** @return What only the server can apply of the edit, if anything. */
 export function changeBlockJson( previous: unknown, next: unknown ): string | undefined {
 	if ( ! isPlainObject( next ) || typeof next.name !== 'string' ) {
 		return undefined;
@@ -64,14 +40,11 @@ export function changeBlockJson( previous: unknown, next: unknown ): string | un
 	const serverKey = Object.keys( { ...old.server, ...edited.server } ).find(
 		( key ) => ! isEqual( old.server[ key ], edited.server[ key ] )
 	);
-	if ( serverKey ) {
-		return `changed "${ serverKey }", which only the server reads`;
-	}
 
 	const definition = getServerDefinition( String( previous.name ) );
 	if ( definition && ! isEqual( old.editor, edited.editor ) ) {
 		setServerDefinition( String( previous.name ), undefined );
 		setServerDefinition( next.name, rebase( definition, old.editor, edited.editor ) as Fields );
 	}
-	return undefined;
+	return serverKey && `changed "${ serverKey }", which only the server reads`;
 }

@@ -28,7 +28,7 @@ function findCarried( before: Category[], after: Category[] ): Map< Category, Ca
  * `setCategories` takes a whole list, which callers make from the one that they found. This works
  * out what they did to it, so that a replay can do the same to the list that a page load would have.
  */
-function rewriteBetween( before: Category[], after: Category[] ): Rewrite< Category > {
+export function rewriteBetween( before: Category[], after: Category[] ): Rewrite< Category > {
 	const originByItem = findCarried( before, after );
 	const carried = after.filter( ( it ) => originByItem.has( it ) );
 	if ( ! carried.length ) {

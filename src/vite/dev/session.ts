@@ -161,10 +161,12 @@ export class Session {
 				! nodes.some( ( node ) => node.file === withSlashes( file ) )
 		);
 		const names = files.map( ( file ) => nameOf( root, file ) );
-		const template = names.find( isServerFile );
+		const serverFiles = names.filter(
+			( name ) => isServerFile( name ) || /(^|\/)block\.json$/.test( name )
+		);
 		if ( affectsManifest ) {
 			this.readManifest();
-		} else if ( ! nodes.length && ! template ) {
+		} else if ( ! nodes.length && ! serverFiles.length ) {
 			return;
 		}
 
@@ -197,9 +199,7 @@ export class Session {
 					cause: 'changed which scripts and styles the page has',
 				} ) ),
 		};
-		if ( template ) {
-			changes.pages.push( { type: 'server', file: template } );
-		}
+		serverFiles.forEach( ( name ) => changes.pages.push( { type: 'server', file: name } ) );
 		this.recent.add( changes );
 		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
 		this.lines.expectReports();

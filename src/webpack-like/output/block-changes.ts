@@ -1,5 +1,5 @@
 // What a change to the built `block.json` files means for an open editor.
-import type { Reload } from '../../../runtime/shared/protocol';
+import type { ServerChange } from '../../../runtime/shared/protocol';
 import { fileNamedBy, isBlockJson, listOf, parseMetadata } from '../../shared/block-json';
 
 export interface OutputFile {
@@ -7,8 +7,6 @@ export interface OutputFile {
 	content?: Buffer;
 	/** For a copied file, its source, from the project's root. */
 	source?: string;
-	/** Whether that source is also a module, so that hot updates carry it. */
-	isImported?: boolean;
 }
 
 /** By path from the build folder. */
@@ -39,40 +37,22 @@ function editorAssets( blockJson: string, output: Output ): string {
 		.join();
 }
 
-/** Each block that only a page load can bring up to date. */
-export function blockChanges( before: Output, after: Output, changed: string[] ): Reload[] {
-	const hasSameFiles =
-		before.size === after.size && [ ...after.keys() ].every( ( file ) => before.has( file ) );
-	const candidates = hasSameFiles ? changed : new Set( [ ...before.keys(), ...after.keys() ] );
-
-	return [ ...candidates ].filter( isBlockJson ).flatMap( ( file ): Reload[] => {
-		const cause = whyReload( file, before, after );
-		const { source = file } = after.get( file ) ?? before.get( file ) ?? {};
-		return cause ? [ { type: 'reload', where: 'editor', file: source, cause } ] : [];
-	} );
-}
-
-function whyReload( file: string, before: Output, after: Output ): string | undefined {
-	const [ old, now ] = [ before.get( file ), after.get( file ) ];
-	const hasOtherAssets = editorAssets( file, before ) !== editorAssets( file, after );
-	const { isImported } = now ?? old ?? {};
-
-	if ( ! old || ! now ) {
-		// One that a bundle imports, as through `require.context`, comes and goes with a hot update.
-		return hasOtherAssets || ! isImported ? `was ${ now ? 'added' : 'removed' }` : undefined;
+/**
+ * Each block that WordPress would load otherwise although its `block.json` was not written: it is
+ * gone, or a file that it names has come or gone.
+ */
+export function blockChanges( before: Output, after: Output, changed: string[] ): ServerChange[] {
+	if (
+		before.size === after.size &&
+		[ ...after.keys() ].every( ( file ) => before.has( file ) )
+	) {
+		return [];
 	}
-	if ( hasOtherAssets ) {
-		return 'now gives the editor other scripts or styles';
-	}
-	if ( ! isImported && withoutFrontEnd( file, before ) !== withoutFrontEnd( file, after ) ) {
-		return 'changed, and no script imports it';
-	}
-	return undefined;
-}
-
-const withoutFrontEnd = ( file: string, output: Output ) =>
-	JSON.stringify(
-		Object.entries( metadataOf( file, output ) ).filter(
-			( [ key ] ) => ! /^(view|render$)/.test( key )
+	return [ ...before.keys() ]
+		.filter( ( file ) => isBlockJson( file ) && ! changed.includes( file ) )
+		.filter(
+			( file ) =>
+				! after.has( file ) || editorAssets( file, before ) !== editorAssets( file, after )
 		)
-	);
+		.map( ( file ) => ( { type: 'server', file: before.get( file )!.source ?? file } ) );
+}

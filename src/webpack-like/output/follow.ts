@@ -1,8 +1,6 @@
 // Compares each build with the one before it, and tells open pages what hot updates do not carry.
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import { isBlockJson } from '../../shared/block-json';
-import { withSlashes } from '../../shared/paths';
 import { blockChanges, blockRenderedBy, type Output } from './block-changes';
 import { shortHash } from '../target';
 import { announce } from './changes';
@@ -40,30 +38,17 @@ export function followOutput( compiler: Compiler, copiedSources?: Set< string > 
 	} );
 }
 
-function readOutput( { compilation, files, removed }: Batch, before: Output, compared: RegExp ) {
+function readOutput( { files, removed }: Batch, before: Output, compared: RegExp ) {
 	const output: Output = new Map( before );
 	removed.forEach( ( file ) => output.delete( file ) );
-	let imported: string[] | undefined;
 
 	for ( const [ file, { content, info } ] of files ) {
 		if ( isLasting( info ) ) {
 			continue;
 		}
-		const source = info.sourceFilename;
-		// Rspack's copy plugin names a source from the folder that it copies, or not at all.
-		const ending = `/${ withSlashes( source ?? file ).replace( /^(\.\.\/)+/, '' ) }`;
-		const isImported =
-			isBlockJson( file ) &&
-			( imported ??= importedJson( compilation ) ).some( ( it ) => it.endsWith( ending ) );
-		output.set( file, compared.test( file ) ? { content, source, isImported } : {} );
+		output.set( file, compared.test( file ) ? { content, source: info.sourceFilename } : {} );
 	}
 	return output;
-}
-
-function importedJson( { modules, chunkGraph }: Compilation ): string[] {
-	return [ ...modules ]
-		.filter( ( it ) => it.type === 'json' && chunkGraph.getModuleChunks( it ).length > 0 )
-		.map( ( it ) => withSlashes( it.nameForCondition() ?? '' ) );
 }
 
 function readFromDisk( { previous }: Batch, expected: Output ): Output {
@@ -83,8 +68,7 @@ function announceFile( compilation: Compilation, file: string, output: Output ) 
 		const marker = markerOf( compilation.compiler, file );
 		announce( compilation, { type: 'style', file, version: shortHash( content ), marker } );
 	} else if ( /\.m?js$/.test( file ) ) {
-		const cause = 'is a script module, which cannot be swapped';
-		announce( compilation, { type: 'reload', where: 'front-end', file, cause } );
+		announce( compilation, { type: 'module', file, version: shortHash( content ) } );
 	} else {
 		announce( compilation, {
 			type: 'server',

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
 import { openPostEditor, openTab } from '../../support/index.mjs';
-import { notesOf, screenshot } from './page.mjs';
+import { notesOf } from './page.mjs';
 import { themeJson } from './project.mjs';
 
 export function staleness( world ) {
@@ -65,24 +65,17 @@ export function staleness( world ) {
 		await editor.canvas.getByText( bump( 'blocks/auto/render.php', 'Render' ) ).waitFor();
 		await editor.canvas.getByText( bump( 'functions.php', 'Callback' ) ).waitFor();
 
-		const showsOrAdmits = ( read, wanted, file ) =>
-			eventually(
-				async () =>
-					JSON.stringify( await read() ).includes( wanted ) ||
-					( await notesOf( editor )() ).join().includes( `out of date: ${ file }` )
-			).toBe( true );
-		await showsOrAdmits(
-			() => editor.select( 'core/blocks', 'getBlockVariations', 'test/auto' ),
-			bump( 'blocks/auto/variations.php', 'Variation' ),
-			'blocks/auto/variations.php'
+		const asText =
+			( ...query ) =>
+			async () =>
+				JSON.stringify( await editor.select( ...query ) );
+		const variation = bump( 'blocks/auto/variations.php', 'Variation' );
+		await eventually( asText( 'core/blocks', 'getBlockVariations', 'test/auto' ) ).toContain(
+			variation
 		);
 		project.write( { 'theme.json': themeJson( '#000002' ) } );
-		await showsOrAdmits(
-			() => editor.select( 'core/block-editor', 'getSettings' ),
-			'#000002',
-			'theme.json'
-		);
-		await screenshot( editor, 'out-of-date' );
+		await eventually( asText( 'core/block-editor', 'getSettings' ) ).toContain( '#000002' );
+		expect( ( await notesOf( editor )() ).join() ).not.toContain( 'out of date' );
 		expect( editor.reloads() ).toBe( 0 );
 
 		// Another dispatch cannot take the place of the first.

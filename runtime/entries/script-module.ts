@@ -1,0 +1,7 @@
+/** `wp-block-refresh/runtime` in a script module. It runs first in each bundle. */
+import type { Tracker } from '../host';
+import { connectScriptModule, type Self } from '../hosts/script-module';
+
+declare const __BLOCK_REFRESH_SELF__: Self;
+
+export const createDisposer: () => Tracker = connectScriptModule( __BLOCK_REFRESH_SELF__ );

@@ -1,0 +1,92 @@
+/**
+ * The host of a script module, such as a `viewScriptModule`. Not every bundler can update ES modules,
+ * so this takes a whole bundle for one module, and updates it by importing the new build.
+ */
+import { scriptModules } from '../client/script-modules';
+import { connect } from '../connect';
+import type { Evaluation, Graph, Tracker } from '../host';
+import { reloadPage, turnsDownUpdates } from '../reload';
+import { fileKey } from '../wordpress/assets';
+
+/** The build puts this at the top of each bundle, where the bundler leaves it as it is. */
+export interface Self {
+	url: string;
+	load( url: string ): Promise< object >;
+}
+
+interface Swap {
+	file: string;
+	evaluation?: Evaluation;
+}
+
+function follow( self: Self, id: string ) {
+	const graph: Graph = connect( { rerun() {} } );
+	let swap: Swap | undefined;
+	let hasTrackedCalls = false;
+	let queue = Promise.resolve();
+
+	function start(): () => Tracker {
+		let hasEnded = false;
+		if ( swap ) {
+			graph.begin();
+			graph.retire( [ { id, wasEdited: true, isOnlySideEffects: true } ] );
+		}
+		const file = swap?.file ?? id.replace( /^.*?\/build\//, '' );
+		const evaluation = graph.evaluate( id, { file, imports: [], hasEnded: () => hasEnded } );
+		if ( swap ) {
+			swap.evaluation = evaluation;
+		}
+		queueMicrotask( () => {
+			hasEnded = true;
+			// Before other code runs, so that its changes are not put down to this module.
+			graph.isEvaluating();
+		} );
+		return () => ( ( hasTrackedCalls = true ), evaluation.tracker );
+	}
+
+	async function update( file: string, version: string ): Promise< void > {
+		if ( turnsDownUpdates() ) {
+			return;
+		}
+		if ( ! hasTrackedCalls ) {
+			return reloadPage(
+				file,
+				'is a script module that calls no store(), so it cannot be swapped'
+			);
+		}
+		// The browser runs each URL once, and an edit may bring an earlier version back.
+		const url = new URL( `?ver=${ version }-${ Date.now() }`, self.url ).href;
+		const current: Swap = ( swap = { file } );
+		try {
+			const exports = await self.load( url );
+			current.evaluation?.end( false );
+			if ( Object.keys( exports ).length || ! current.evaluation ) {
+				graph.requireReload( file, 'has exports, which other script modules would keep' );
+			}
+		} catch ( error ) {
+			if ( current.evaluation ) {
+				current.evaluation.fail( error );
+			} else {
+				graph.requireReload( file, `could not be imported (${ String( error ) })` );
+			}
+		}
+		swap = undefined;
+		graph.commit();
+	}
+
+	graph.addRoot( id );
+	return {
+		start,
+		update: ( file: string, version: string ) =>
+			( queue = queue.then( () => update( file, version ) ) ),
+	};
+}
+
+/** Call it before the bundle's own code runs. */
+export function connectScriptModule( self: Self ): () => Tracker {
+	const id = fileKey( self.url );
+	if ( ! scriptModules().has( id ) ) {
+		scriptModules().set( id, follow( self, id ) );
+	}
+	return scriptModules().get( id )!.start();
+}

@@ -1,0 +1,140 @@
+/** Applies the difference between two states of the server, and names what it cannot apply. */
+import { isEqual, type Fields } from '../shared/values';
+import { acceptChanges, attributeChanges } from '../update/context';
+import { joinUpdate } from '../update/update';
+import type { ServerState } from '../wordpress/editor-page';
+import { pauseStores } from '../wordpress/internals';
+import { findOrphan, reviseDefinitions, reviseScriptlessBlocks } from './block-types';
+import { reviseBindingsSources, reviseCategories, reviseStyles } from './registries';
+import { addScripts, dropScripts, findNewScripts, prepareScripts } from './scripts';
+import { haveSettingsChanged, reviseSettings } from './settings';
+import { reviseStylesheets } from './stylesheets';
+import { askForTemplates } from './templates';
+import {
+	askForGlobalStyles,
+	askForPatternCategories,
+	askForPatterns,
+	type Revision,
+} from './theme';
+
+export interface Revisal {
+	loaded: ServerState;
+	previous: ServerState;
+	fresh: ServerState;
+	files: string[];
+	/** Blocks whose definition is to be the server's even if that has not changed. */
+	suspects: string[];
+}
+
+export interface Outcome {
+	labels: string[];
+	/** Why the page is still out of date. It continues a sentence that starts with the file. */
+	cause?: string;
+}
+
+/** Nonces and times differ from one request to the next. */
+const steady = ( text = '' ) =>
+	text.replace( /\b[\da-f]{10}(\d{3})?\b|\d{4}-\d\d-\d\d[T ][\d:.]+/g, '' );
+
+/** What the editor reads once from PHP's post types, taxonomies and meta fields. */
+function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
+	return Object.entries( preloaded ).flatMap( ( [ path, reply ] ) => {
+		if ( /^\/wp\/v2\/(types|taxonomies)\b/.test( path ) ) {
+			return [ reply?.body ];
+		}
+		const isPost = path.endsWith( `/${ postId }?context=edit` );
+		return isPost ? Object.keys( ( reply?.body as Fields ).meta ?? {} ) : [];
+	} );
+}
+
+function findLeftover( { previous, fresh }: Revisal ): string | undefined {
+	if ( steady( previous.metaBoxes ) !== steady( fresh.metaBoxes ) ) {
+		return 'changed a meta box';
+	}
+	const hasFile = ( { scripts }: ServerState, handle: string ) =>
+		scripts.some( ( it ) => it.handle === handle );
+	// Inline code that comes or goes with its file is dealt with along with that.
+	const handle = [ ...previous.inlineCode.keys(), ...fresh.inlineCode.keys() ].find(
+		( it ) =>
+			hasFile( previous, it ) === hasFile( fresh, it ) &&
+			steady( previous.inlineCode.get( it ) ) !== steady( fresh.inlineCode.get( it ) )
+	);
+	if ( handle ) {
+		return `changed the inline code of the script ${ handle }`;
+	}
+	if ( ! isEqual( describeContentModel( previous ), describeContentModel( fresh ) ) ) {
+		return 'changed a post type, a taxonomy or a meta field';
+	}
+	const orphan = findOrphan( previous, fresh );
+	return orphan && `no longer registers the block ${ orphan }, which a script still does`;
+}
+
+const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revise?.() ?? [] );
+
+/** One update, so that the editor renders once. */
+async function applyPage( revisal: Revisal, outcome: Outcome ): Promise< void > {
+	const { loaded, previous, fresh, files, suspects } = revisal;
+	const scripts = findNewScripts( previous, fresh );
+	const [ globalStyles ] = await Promise.all( [
+		askForGlobalStyles( fresh ),
+		prepareScripts( scripts ),
+	] );
+
+	const { labels } = outcome;
+	let hasNewDefinitions = false;
+	const update = joinUpdate( files );
+	update.afterCommit( ( commit ) => {
+		// Deriving the types again renews every variation that a filter gives a callback.
+		const isTelling = ( label: string ) =>
+			! hasNewDefinitions || ! label.startsWith( 'variation ' );
+		labels.unshift( ...commit.labels.filter( isTelling ) );
+	} );
+	try {
+		attributeChanges();
+		labels.push( ...reviseDefinitions( previous, fresh, suspects ) );
+		hasNewDefinitions = labels.length > 0;
+		reviseScriptlessBlocks( previous, fresh );
+		reviseCategories( previous, fresh );
+		reviseStyles( previous, fresh );
+		labels.push( ...reviseBindingsSources( previous, fresh ) );
+		acceptChanges();
+
+		if ( haveSettingsChanged( previous, fresh ) ) {
+			if ( reviseSettings( loaded, previous, fresh ) ) {
+				labels.push( 'editor settings' );
+			} else {
+				outcome.cause = 'changed settings that this editor reads only once';
+			}
+		}
+		labels.push( ...store( globalStyles ) );
+		if ( reviseStylesheets( loaded, previous, fresh ) ) {
+			labels.push( 'stylesheets' );
+		}
+		const dropCause = dropScripts( previous, fresh );
+		const addCause = scripts.length ? await addScripts( scripts, fresh ) : undefined;
+		outcome.cause ??= dropCause ?? addCause ?? undefined;
+	} finally {
+		await update.leave();
+	}
+}
+
+export async function applyServerState( revisal: Revisal ): Promise< Outcome > {
+	const outcome: Outcome = { labels: [] };
+	await applyPage( revisal, outcome );
+	outcome.cause ??= findLeftover( revisal );
+
+	// These cost requests of their own, which should not delay the rest.
+	const { loaded, fresh, files } = revisal;
+	const replies = await Promise.all( [
+		askForPatterns( fresh ),
+		askForPatternCategories( fresh ),
+		askForTemplates( loaded, fresh, files ),
+	] );
+	const resume = pauseStores();
+	try {
+		outcome.labels.push( ...store( replies.flat() ) );
+	} finally {
+		resume();
+	}
+	return { ...outcome, labels: [ ...new Set( outcome.labels ) ] };
+}

@@ -1,0 +1,92 @@
+/** Gives block types the server's new definitions, and registers the blocks that have no script. */
+import { nextPosition } from '../history/list';
+import { listFor } from '../history/replay';
+import { blockTypes, getServerDefinition, setServerDefinition } from '../registries/blocks/types';
+import { rebase } from '../shared/rebase';
+import { isEqual, type Fields } from '../shared/values';
+import { wp } from '../wordpress';
+import type { ServerState } from '../wordpress/editor-page';
+import { readState, registerScriptlessBlocks } from '../wordpress/internals';
+
+/** As WordPress stores it. */
+function definitionIn( { definitions }: ServerState, name: string ): Fields | undefined {
+	const entries = Object.entries( definitions[ name ] ?? {} ).filter(
+		( it ) => it[ 1 ] !== null
+	);
+	return definitions[ name ] && { ...Object.fromEntries( entries ), name };
+}
+
+const sorted = ( definition: Fields | undefined ) =>
+	Object.entries( definition ?? {} ).sort( ( [ a ], [ b ] ) => a.localeCompare( b ) );
+
+/** The settings of a block with no script are a copy of its definition, and would override it. */
+function reviseCopy( name: string, old: Fields | undefined, definition: Fields ): void {
+	type State = { unprocessedBlockTypes: Record< string, Fields | undefined > };
+	const settings = readState< State >( 'core/blocks' )!.unprocessedBlockTypes[ name ];
+	if ( settings ) {
+		const revised = rebase( settings, old, definition ) as Fields;
+		// The history knows a registration by the identity of its settings.
+		Object.keys( settings ).forEach( ( key ) => delete settings[ key ] );
+		Object.assign( settings, { title: name }, revised );
+	}
+}
+
+/**
+ * @param suspects Blocks whose `block.json` an update has applied on its own, perhaps not as PHP does.
+ * @return A label for each registered block whose definition has changed.
+ */
+export function reviseDefinitions(
+	previous: ServerState,
+	fresh: ServerState,
+	suspects: string[]
+): string[] {
+	const labels: string[] = [];
+	for ( const name of Object.keys( { ...previous.definitions, ...fresh.definitions } ) ) {
+		const [ old, definition ] = [ previous, fresh ].map( ( it ) => definitionIn( it, name ) );
+		const isUnchanged = isEqual( old, definition ) && ! suspects.includes( name );
+		if (
+			isUnchanged ||
+			isEqual( sorted( getServerDefinition( name ) ), sorted( definition ) )
+		) {
+			continue;
+		}
+		setServerDefinition( name, definition );
+		const type = definition && wp().blocks!.getBlockType( name );
+		if ( type ) {
+			labels.push( blockTypes.label( type, '' ) );
+		}
+		if ( type && previous.autoRegistered.includes( name ) ) {
+			reviseCopy( name, old, definition );
+		}
+	}
+	return labels;
+}
+
+export function reviseScriptlessBlocks( previous: ServerState, fresh: ServerState ): void {
+	if ( isEqual( previous.autoRegistered, fresh.autoRegistered ) ) {
+		return;
+	}
+	const list = listFor( blockTypes, '' );
+	const added = fresh.autoRegistered.filter(
+		( name ) => ! previous.autoRegistered.includes( name )
+	);
+	list.observe();
+	registerScriptlessBlocks( added.filter( ( name ) => ! list.find( name ) ) );
+	list.observe();
+
+	const additionsOf = ( names: string[] ) =>
+		names.flatMap( ( name ) => list.findForeign( 'add', name ) ?? [] );
+	// An editor registers them after core's blocks, and before its own.
+	const [ next ] = additionsOf( [ 'core/legacy-widget' ] );
+	list.replaceAdditions(
+		additionsOf( [ ...previous.autoRegistered, ...added ] ),
+		additionsOf( fresh.autoRegistered ).map( ( { item } ) => item! ),
+		next ? next.position - 0.5 : nextPosition()
+	);
+}
+
+/** A block that the server has forgotten, but that a script still registers with what it gave. */
+export const findOrphan = ( previous: ServerState, fresh: ServerState ): string | undefined =>
+	Object.keys( previous.definitions ).find(
+		( name ) => ! fresh.definitions[ name ] && wp().blocks!.getBlockType( name )
+	);

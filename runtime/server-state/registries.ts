@@ -1,0 +1,108 @@
+/** Rewrites the server's part of each list's history. The update's replay does the rest. */
+import type { Change } from '../history/list';
+import { allRoots } from '../history/modules';
+import { listFor } from '../history/replay';
+import { blockBindingsSources, hasCallbacks } from '../registries/blocks/bindings';
+import { blockCategories, rewriteBetween, type Category } from '../registries/blocks/categories';
+import { blockStyles } from '../registries/blocks/styles-and-variations';
+import { isEqual, type Fields } from '../shared/values';
+import type { Named, ServerState } from '../wordpress/editor-page';
+import { patchState, readState } from '../wordpress/internals';
+
+const namesOf = ( items: Named[] ) => items.map( ( { name } ) => name );
+
+/** What scripts did to the categories before the runtime first looked. */
+let earlyRewrite: ( ( items: Category[] ) => Category[] ) | undefined;
+
+export function reviseCategories( previous: ServerState, fresh: ServerState ): void {
+	const list = listFor( blockCategories, '' );
+	const first = list.findForeign( 'rewrite' );
+	if ( first && ! isEqual( previous.categories, fresh.categories ) ) {
+		earlyRewrite ??= rewriteBetween( previous.categories, first.rewrite!( [] ) as Category[] );
+		const rewrite = () => earlyRewrite!( fresh.categories );
+		list.replaceForeign( [ first ], [ { ...first, rewrite } ] );
+	}
+}
+
+/** Where a page load registers the server's styles, among the scripts that the runtime has seen. */
+function positionOfStyles( { scripts, scriptsAfterStyles }: ServerState ): number {
+	const roots = allRoots().filter( ( root ) => scripts.some( ( it ) => it.key === root.script ) );
+	const next = roots.find( ( root ) => scriptsAfterStyles.includes( root.script! ) );
+	return ( next?.positions.evaluation ?? roots.at( -1 )?.positions.ready ?? 0 ) - 0.5;
+}
+
+export function reviseStyles( previous: ServerState, fresh: ServerState ): void {
+	for ( const block of Object.keys( { ...previous.stylesByBlock, ...fresh.stylesByBlock } ) ) {
+		const [ old = [], styles = [] ] = [ previous, fresh ].map(
+			( it ) => it.stylesByBlock[ block ]
+		);
+		if ( isEqual( old, styles ) ) {
+			continue;
+		}
+		const list = listFor( blockStyles, block );
+		list.observe();
+		const additions = old.flatMap( ( style ) => {
+			const addition = list.findForeign( 'add', style.name );
+			return addition && isEqual( addition.item, style ) ? addition : [];
+		} );
+		// One that left no trace was removed or overruled by a script, and would be again.
+		const lost = namesOf( old ).filter(
+			( name ) => ! additions.some( ( it ) => it.name === name )
+		);
+		list.replaceAdditions(
+			additions,
+			styles.filter( ( { name } ) => ! lost.includes( name ) ),
+			additions[ 0 ]?.position ?? positionOfStyles( fresh )
+		);
+	}
+}
+
+/** A script's source has absorbed the server's label and context, so it takes the new ones. */
+function absorb( source: Fields, old: Named | undefined, fresh: Named | undefined ): void {
+	const contextOf = ( it?: Fields ) =>
+		it?.usesContext === undefined ? [] : [ it.usesContext ].flat();
+	const own = contextOf( source ).filter( ( key ) => ! contextOf( old ).includes( key ) );
+	const usesContext = [ ...new Set( [ ...contextOf( fresh ), ...own ] ) ];
+	source.usesContext = usesContext.length ? usesContext : undefined;
+	if ( fresh && source.label === old?.label ) {
+		source.label = fresh.label;
+	}
+}
+
+/** @return A label for each source that was changed in place, which the update does not see. */
+export function reviseBindingsSources( previous: ServerState, fresh: ServerState ): string[] {
+	const [ old, sources ] = [ previous.bindingsSources, fresh.bindingsSources ];
+	if ( isEqual( old, sources ) ) {
+		return [];
+	}
+	const list = listFor( blockBindingsSources, '' );
+	const find = ( items: Named[], name: string ) => items.find( ( it ) => it.name === name );
+	const labels: string[] = [];
+	for ( const name of new Set( namesOf( [ ...old, ...sources ] ) ) ) {
+		const live = list.find( name );
+		if (
+			live &&
+			hasCallbacks( live ) &&
+			! isEqual( find( old, name ), find( sources, name ) )
+		) {
+			absorb( live as Fields, find( old, name ), find( sources, name ) );
+			labels.push( blockBindingsSources.label( live, '' ) );
+		}
+	}
+	const slice = readState( 'core/blocks' )!.blockBindingsSources as Fields;
+	patchState( 'core/blocks', { blockBindingsSources: { ...slice } } );
+
+	const isServers = ( it: Change | undefined ): it is Change =>
+		!! it && ! hasCallbacks( it.item! );
+	const items = sources.map( ( source ) => {
+		const item = { label: source.label };
+		absorb( item, undefined, source );
+		return blockBindingsSources.named( source.name, item );
+	} );
+	// WordPress registers them before any other script runs.
+	const additions = old
+		.map( ( { name } ) => list.findForeign( 'add', name ) )
+		.filter( isServers );
+	list.replaceAdditions( additions, items, 0 );
+	return labels;
+}

@@ -1,0 +1,120 @@
+/** Runs the scripts that the server has added to the page, and undoes those that it has dropped. */
+import { allRoots, moveRoot, type Root } from '../history/modules';
+import { isCoreScript, type Script } from '../wordpress/assets';
+import type { ServerState } from '../wordpress/editor-page';
+import { link } from './link';
+
+/** The scripts that have run on this page, but for those whose work has been undone. */
+let present: Set< string > | undefined;
+
+const rootsOf = ( { key }: Script ) => allRoots().filter( ( root ) => root.script === key );
+/** Blocks that have no script name the dev server's client, which stays for as long as the page. */
+const isClient = ( { key }: Script ) => /\/block-refresh[^/]*\/runtime\.js$/.test( key );
+
+export function findNewScripts( previous: ServerState, fresh: ServerState ): Script[] {
+	const known = ( present ??= new Set( previous.scripts.map( ( { key } ) => key ) ) );
+	return fresh.scripts.filter(
+		( { key, handle, isModule }, index ) =>
+			! known.has( key ) &&
+			! isModule &&
+			! previous.concatenated.includes( handle ) &&
+			fresh.scripts.findIndex( ( it ) => it.key === key ) === index
+	);
+}
+
+const whenSettled = ( element: HTMLElement ) =>
+	new Promise< boolean >( ( resolve ) => {
+		element.addEventListener( 'load', () => resolve( true ) );
+		element.addEventListener( 'error', () => resolve( false ) );
+	} );
+
+/** The editor stands still while the scripts run, so it should not also wait for the network. */
+export async function prepareScripts( scripts: Script[] ): Promise< void > {
+	if ( ! scripts.length ) {
+		return;
+	}
+	await Promise.all( link().builds.map( ( whenReady ) => whenReady() ) );
+	const preload = async ( { url }: Script ) => {
+		const hint = document.createElement( 'link' );
+		Object.assign( hint, { rel: 'preload', as: 'script', href: url } );
+		await whenSettled( document.head.appendChild( hint ) );
+		hint.remove();
+	};
+	await Promise.all( scripts.map( preload ) );
+}
+
+/** @return Whether its file could be loaded. */
+export async function runScript( { tags }: Script, page: Document ): Promise< boolean > {
+	for ( const tag of tags ) {
+		// A script that was parsed in another document would never run.
+		const copy = page.createElement( 'script' );
+		[ ...tag.attributes ].forEach( ( { name, value } ) => copy.setAttribute( name, value ) );
+		copy.nonce = page.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
+		copy.text = tag.text;
+		page.head.append( copy );
+		if ( copy.src && ! ( await whenSettled( copy ) ) ) {
+			return false;
+		}
+	}
+	return true;
+}
+
+/** Gives a new root the place in a page load of the nearest script that has one. */
+function place( root: Root, script: Script, scripts: Script[] ): void {
+	const index = scripts.indexOf( script );
+	for ( let distance = 1; distance < scripts.length; distance++ ) {
+		const [ earlier, later ] = [ -distance, distance ].map( ( step ) => {
+			const neighbour = scripts[ index + step ];
+			return neighbour && present!.has( neighbour.key ) ? rootsOf( neighbour ) : [];
+		} );
+		if ( earlier.length || later.length ) {
+			return moveRoot(
+				root,
+				earlier.length ? 'after' : 'before',
+				earlier.at( -1 ) ?? later[ 0 ]
+			);
+		}
+	}
+}
+
+/** @return Why the page is still out of date, if it is. */
+export async function addScripts( added: Script[], fresh: ServerState ): Promise< string | void > {
+	for ( const script of added ) {
+		if ( ! ( await runScript( script, document ) ) ) {
+			return `added the script ${ script.handle }, which could not be loaded`;
+		}
+		for ( const root of isClient( script ) ? [] : rootsOf( script ) ) {
+			root.isDropped = false;
+			place( root, script, fresh.scripts );
+		}
+		present!.add( script.key );
+	}
+}
+
+/** @return Why the page is still out of date, if it is. */
+export function dropScripts( previous: ServerState, fresh: ServerState ): string | undefined {
+	const isIn = ( { scripts }: ServerState, { key }: Script ) =>
+		scripts.some( ( it ) => it.key === key );
+	let cause: string | undefined;
+	for ( const script of previous.scripts ) {
+		if ( isIn( fresh, script ) || isCoreScript( script ) || isClient( script ) ) {
+			continue;
+		}
+		const roots = rootsOf( script );
+		if ( roots.length ) {
+			roots.forEach( ( root ) => ( root.isDropped = true ) );
+			present!.delete( script.key );
+		} else {
+			cause ??= `dropped the script ${ script.handle }, whose work cannot be undone`;
+		}
+	}
+	const module = fresh.scripts.find( ( it ) => it.isModule && ! isIn( previous, it ) );
+	const handle =
+		module?.handle ??
+		fresh.concatenated.find(
+			( it ) =>
+				! previous.concatenated.includes( it ) &&
+				! previous.scripts.some( ( script ) => script.handle === it )
+		);
+	return cause ?? ( handle && `added the script ${ handle }, which only a page load can run` );
+}

@@ -1,0 +1,97 @@
+/** Applies the server's new editor settings under whatever scripts have changed in them since. */
+import { rebase } from '../shared/rebase';
+import { isEqual, isSameSequence, type Fields } from '../shared/values';
+import { wp } from '../wordpress';
+import type { ServerState } from '../wordpress/editor-page';
+import { editorSettings, kindOfStyle, type EditorStyle as Style } from '../wordpress/internals';
+
+/** Every entry of `styles` that the server has sent. The others are the editor's, or a script's. */
+const serverStyles = new Set< string >();
+let latest: { loaded: Fields; fresh: Fields } | undefined;
+let checked: Fields | undefined;
+
+const stylesOf = ( settings: Fields ) => Object.values( settings.styles ?? [] ) as Style[];
+/** A stylesheet of the build goes by the comment that ends it, because the client swaps its text. */
+const keyOf = ( style: Style ) =>
+	/\/\* block-refresh \w+ \*\//.exec( style.css ?? '' )?.[ 0 ] ?? JSON.stringify( style );
+const isFromServer = ( style: Style ) => serverStyles.has( keyOf( style ) );
+const isThemes = ( style: Style ) => ( kindOfStyle( style ) ?? 'theme' ) === 'theme';
+
+function mergeStyles( current: Style[], loaded: Style[], fresh: Style[] ): Style[] {
+	const held = current.filter( isFromServer );
+	// The editor makes global styles itself once it has their data, and may leave the theme's out.
+	const lacks = ( isOfKind: ( style: Style ) => unknown ) =>
+		loaded.some( isOfKind ) && ! held.some( isOfKind );
+	const isGlobal = ( style: Style ) => style.isGlobalStyles && kindOfStyle( style ) && style.css;
+	const makesGlobal = lacks( isGlobal );
+	const omitsTheme = ! makesGlobal && lacks( isThemes );
+	const isServers = ( style: Style ) =>
+		isFromServer( style ) && ! ( makesGlobal && style.isGlobalStyles );
+
+	const wanted = fresh
+		.filter( ( style ) => isServers( style ) && ! ( omitsTheme && isThemes( style ) ) )
+		.map( ( style ) => held.find( ( it ) => keyOf( it ) === keyOf( style ) ) ?? style );
+	const merged = current.filter( ( style ) => ! isServers( style ) );
+	merged.splice( Math.max( current.findIndex( isServers ), 0 ), 0, ...wanted );
+	return isSameSequence( merged.map( keyOf ), current.map( keyOf ) ) ? current : merged;
+}
+
+function write( current: Fields, changes: Fields ): void {
+	const styles = stylesOf( current );
+	const merged = mergeStyles( styles, stylesOf( latest!.loaded ), stylesOf( latest!.fresh ) );
+	if ( merged !== styles || Object.keys( changes ).length ) {
+		editorSettings.update( { ...changes, ...( merged !== styles && { styles: merged } ) } );
+	}
+}
+
+const changedKeys = ( a: Fields, b: Fields ) =>
+	Object.keys( { ...a, ...b } ).filter( ( key ) => ! isEqual( a[ key ], b[ key ] ) );
+
+/** The post editor goes back to the settings that it was loaded with whenever it derives them again. */
+function undoRelapse(): void {
+	const current = editorSettings.read()!;
+	const { loaded, fresh } = latest!;
+	const before = checked;
+	checked = current;
+	if ( current === before ) {
+		return;
+	}
+	const relapsed = changedKeys( loaded, fresh ).filter(
+		( key ) => key !== 'styles' && isEqual( current[ key ], loaded[ key ] )
+	);
+	if ( relapsed.length || current.styles !== before?.styles ) {
+		write( current, Object.fromEntries( relapsed.map( ( key ) => [ key, fresh[ key ] ] ) ) );
+	}
+}
+
+export const haveSettingsChanged = ( previous: ServerState, fresh: ServerState ): boolean =>
+	changedKeys( previous.settings, fresh.settings ).length > 0;
+
+/** @return Whether this editor's settings can be changed. */
+export function reviseSettings(
+	{ settings: loaded, editor }: ServerState,
+	{ settings: previous }: ServerState,
+	{ settings: fresh }: ServerState
+): boolean {
+	const current =
+		editor === 'editPost' || editor === 'editSite' ? editorSettings.read() : undefined;
+	if ( ! current ) {
+		return false;
+	}
+	if ( ! latest && editor === 'editPost' ) {
+		wp().data!.subscribe( undoRelapse, 'core/editor' );
+	}
+	latest = { loaded, fresh };
+	[ loaded, fresh ].flatMap( stylesOf ).forEach( ( it ) => serverStyles.add( keyOf( it ) ) );
+
+	const changes = changedKeys( previous, fresh )
+		.filter( ( key ) => key !== 'styles' )
+		.map( ( key ) => [
+			key,
+			isEqual( current[ key ], previous[ key ] )
+				? fresh[ key ]
+				: rebase( current[ key ], previous[ key ], fresh[ key ] ),
+		] );
+	write( current, Object.fromEntries( changes ) );
+	return true;
+}

@@ -1,0 +1,121 @@
+/** Makes the page and its canvases hold the stylesheets that the server now prints. */
+import { allDocuments, onFrameLoad } from '../shared/frames';
+import { isEqual } from '../shared/values';
+import { stylesheetElements, stylesheetKey, type Stylesheet } from '../wordpress/assets';
+import { parseHtml, type ServerState } from '../wordpress/editor-page';
+import { runScript } from './scripts';
+
+/** Every stylesheet that has come, gone or changed since the page loaded. The rest are left alone. */
+const changedKeys = new Set< string >();
+const queueByCanvas = new WeakMap< Document, Promise< void > >();
+let latest: { loaded: ServerState; fresh: ServerState } | undefined;
+
+const find = ( sheets: Stylesheet[], key: string ) => sheets.find( ( it ) => it.key === key );
+const elementsIn = ( page: Document, key: string ) =>
+	stylesheetElements( page ).filter( ( element ) => stylesheetKey( element ) === key );
+
+function findChanges( previous: Stylesheet[], fresh: Stylesheet[] ): string[] {
+	const describe = ( sheet?: Stylesheet ) => sheet && [ sheet.css ];
+	return [ ...previous, ...fresh ]
+		.map( ( { key } ) => key )
+		.filter(
+			( key ) =>
+				! isEqual( describe( find( previous, key ) ), describe( find( fresh, key ) ) )
+		);
+}
+
+/** Puts it where the cascade has it: after the stylesheet that the server prints before it. */
+function insert( page: Document, sheet: Stylesheet, sheets: Stylesheet[] ): void {
+	const element = page.importNode( parseHtml( sheet.html ).head.firstElementChild!, true );
+	if ( sheet.css === undefined ) {
+		// The browser may have cached another file under a version that never changes.
+		const url = new URL( element.getAttribute( 'href' )!, location.href );
+		url.searchParams.set( 'block-refresh', String( Date.now() ) );
+		element.setAttribute( 'href', url.href );
+		element.addEventListener( 'load', updateCanvases, { once: true } );
+	}
+	const earlier = sheets.slice( 0, sheets.indexOf( sheet ) ).reverse();
+	for ( const { key } of earlier ) {
+		const anchor = elementsIn( page, key ).at( -1 );
+		if ( anchor ) {
+			return anchor.after( element );
+		}
+	}
+	page.head.append( element );
+}
+
+function updateDocument( page: Document, sheets: Stylesheet[] ): void {
+	for ( const element of stylesheetElements( page ) ) {
+		const key = stylesheetKey( element );
+		if ( changedKeys.has( key ) && ! find( sheets, key ) ) {
+			element.remove();
+		}
+	}
+	for ( const sheet of sheets.filter( ( { key } ) => changedKeys.has( key ) ) ) {
+		const [ element ] = elementsIn( page, sheet.key );
+		if ( ! element ) {
+			insert( page, sheet, sheets );
+		} else if ( sheet.css !== undefined && element.textContent !== sheet.css ) {
+			element.textContent = sheet.css;
+		}
+	}
+}
+
+/** The editor copies such a stylesheet from the page into the canvas. */
+function mentionsBlocks( { key }: Stylesheet ): boolean {
+	const [ element ] = elementsIn( document, key ) as HTMLStyleElement[];
+	try {
+		return [ ...( element?.sheet?.cssRules ?? [] ) ].some( ( { cssText } ) =>
+			/\.(editor-styles-wrapper|wp-block)/.test( cssText )
+		);
+	} catch {
+		// Another origin's, which the editor cannot read either.
+		return false;
+	}
+}
+
+/** Frames are built from the markup that came with the page. New markup would remount every block. */
+function updateCanvases(): void {
+	const { loaded, fresh } = latest!;
+	const { stylesheets, scripts } = fresh.canvas;
+	const copied = fresh.stylesheets.filter(
+		( it ) => changedKeys.has( it.key ) && ! find( stylesheets, it.key ) && mentionsBlocks( it )
+	);
+	const newScripts = scripts.filter(
+		( { key } ) => ! loaded.canvas.scripts.some( ( it ) => it.key === key )
+	);
+	for ( const page of allDocuments().slice( 1 ) ) {
+		if ( ! /^(blob:|about:srcdoc)/.test( page.URL ) || ! stylesheetElements( page ).length ) {
+			continue;
+		}
+		updateDocument( page, [ ...stylesheets, ...copied ] );
+		const queue = ( queueByCanvas.get( page ) ?? Promise.resolve() ).then( async () => {
+			for ( const script of newScripts ) {
+				if ( ! page.getElementById( `${ script.handle }-js` ) ) {
+					await runScript( script, page );
+				}
+			}
+		} );
+		queueByCanvas.set( page, queue );
+	}
+}
+
+/** @return Whether anything changed. */
+export function reviseStylesheets(
+	loaded: ServerState,
+	previous: ServerState,
+	fresh: ServerState
+): boolean {
+	const changed = [
+		...findChanges( previous.stylesheets, fresh.stylesheets ),
+		...findChanges( previous.canvas.stylesheets, fresh.canvas.stylesheets ),
+	];
+	changed.forEach( ( key ) => changedKeys.add( key ) );
+	if ( ! latest ) {
+		onFrameLoad( updateCanvases );
+	}
+	latest = { loaded, fresh };
+	updateDocument( document, fresh.stylesheets );
+	updateCanvases();
+	return changed.length > 0;
+}

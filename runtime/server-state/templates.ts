@@ -1,0 +1,121 @@
+/** Shows templates and template parts anew, unless the user has changed or customised them. */
+import { PREFIX } from '../notices/report';
+import { isEqual } from '../shared/values';
+import {
+	coreActions,
+	coreSelectors,
+	dispatchToCore,
+	storedRecords,
+	type Template,
+} from '../wordpress/core-data';
+import type { ServerState } from '../wordpress/editor-page';
+import { ask, type Revision } from './theme';
+
+const KINDS = [
+	{ type: 'wp_template', route: 'templates', folder: 'templates', noun: 'template' },
+	{ type: 'wp_template_part', route: 'template-parts', folder: 'parts', noun: 'template part' },
+];
+type Kind = ( typeof KINDS )[ number ];
+
+const idsByType = new Map< string, string[] >();
+
+const describe = ( { content, title, description, area }: Template ) => [
+	content?.raw,
+	( title as { raw?: string } | undefined )?.raw,
+	description,
+	area,
+];
+
+const isEdited = ( { type }: Kind, { id }: Template ) =>
+	coreSelectors().hasEditsForEntityRecord( 'postType', type, id );
+
+function showAnew( kind: Kind, template: Template ): void {
+	const record = [ 'postType', kind.type, template.id ] as const;
+	// The editor prefers the blocks that it has parsed, even where they hold no change of the user's.
+	if (
+		! isEdited( kind, template ) &&
+		coreSelectors().getEntityRecordEdits( ...record )?.blocks
+	) {
+		const edits = { blocks: undefined, selection: undefined };
+		coreActions().editEntityRecord( ...record, edits, { undoIgnore: true } );
+	}
+	coreActions().receiveEntityRecords( 'postType', kind.type, [ template ] );
+}
+
+/** Makes the editor ask again for its lists, and for the template that applies to a post. */
+function relist( kind: Kind, gone: Template[] ): void {
+	const itemIds = gone.map( ( { id } ) => id );
+	const entity = { kind: 'postType', name: kind.type };
+	dispatchToCore( { type: 'REMOVE_ITEMS', ...entity, itemIds, invalidateCache: true } );
+	if ( kind.type === 'wp_template' ) {
+		coreActions().invalidateResolutionForStoreSelector( 'getDefaultTemplateId' );
+	}
+}
+
+async function askForKind(
+	kind: Kind,
+	states: ServerState[],
+	files: string[]
+): Promise< Revision[] > {
+	const [ loaded, fresh ] = states;
+	const stored = () => storedRecords< Template >( 'postType', kind.type );
+	if ( ! stored().length ) {
+		return [];
+	}
+	const path = `/wp/v2/${ kind.route }?context=edit&per_page=-1`;
+	const templates = await ask< Template[] >( fresh, path );
+	const wasSaved = ( { slug }: Template ) => files.includes( `${ kind.folder }/${ slug }.html` );
+	const idsOf = ( list: Template[] ) => list.map( ( { id } ) => id ).sort();
+
+	const revisions: Revision[] = [];
+	for ( const old of stored() ) {
+		const template = templates.find( ( { id } ) => id === old.id );
+		const isUsers = old.source === 'custom' || isEdited( kind, old );
+		if ( isUsers && wasSaved( old ) ) {
+			console.info(
+				`${ PREFIX } Kept your changes to the ${ kind.noun } ${ old.slug }, which override its file.`
+			);
+		}
+		if (
+			template &&
+			old.source !== 'custom' &&
+			! isEqual( describe( old ), describe( template ) )
+		) {
+			// Under the user's changes it does not show, but discarding them then gives the new file.
+			revisions.push( () => {
+				showAnew( kind, template );
+				return isUsers ? undefined : `${ kind.noun } ${ old.slug }`;
+			} );
+		}
+	}
+
+	// Without an earlier list, a file that was saved and that the editor has not seen may be new.
+	const preloaded = loaded.preloaded[ path ]?.body as Template[] | undefined;
+	const isUnseen = ( it: Template ) => wasSaved( it ) && ! idsOf( stored() ).includes( it.id );
+	const known =
+		idsByType.get( kind.type ) ??
+		idsOf( preloaded ?? templates.filter( ( it ) => ! isUnseen( it ) ) );
+	const gone = stored().filter(
+		( it ) =>
+			it.source === 'theme' &&
+			! idsOf( templates ).includes( it.id ) &&
+			! isEdited( kind, it )
+	);
+	idsByType.set( kind.type, idsOf( templates ) );
+	if ( gone.length || ! isEqual( known, idsOf( templates ) ) ) {
+		revisions.push( () => {
+			relist( kind, gone );
+			return `the list of ${ kind.noun }s`;
+		} );
+	}
+	return revisions;
+}
+
+export async function askForTemplates(
+	loaded: ServerState,
+	fresh: ServerState,
+	files: string[]
+): Promise< Revision[] > {
+	const asked = KINDS.map( ( kind ) => askForKind( kind, [ loaded, fresh ], files ) );
+	return ( await Promise.all( asked ) ).flat();
+}

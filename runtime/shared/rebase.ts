@@ -1,0 +1,26 @@
+import { isEqual, isPlainObject } from './values';
+
+/** Makes the edit from `previous` to `next` in `base`, which keeps whatever else sets it apart. */
+export function rebase( base: unknown, previous: unknown, next: unknown ): unknown {
+	if ( isEqual( previous, next ) ) {
+		return base;
+	}
+	if ( Array.isArray( next ?? previous ) && Array.isArray( base ) ) {
+		const old = Array.isArray( previous ) ? previous : [];
+		const kept = ( ( next ?? [] ) as unknown[] ).map(
+			( item ) => base[ old.findIndex( ( it ) => isEqual( it, item ) ) ] ?? item
+		);
+		return [ ...kept, ...base.slice( old.length ) ];
+	}
+	if ( isPlainObject( next ?? previous ) && isPlainObject( base ) ) {
+		const [ old, edited ] = [ previous, next ].map( ( it ) =>
+			isPlainObject( it ) ? it : {}
+		);
+		const keys = new Set( [ ...Object.keys( edited ), ...Object.keys( base ) ] );
+		const entries = [ ...keys ]
+			.map( ( key ) => [ key, rebase( base[ key ], old[ key ], edited[ key ] ) ] )
+			.filter( ( [ , value ] ) => value !== undefined );
+		return next === undefined && ! entries.length ? undefined : Object.fromEntries( entries );
+	}
+	return next;
+}

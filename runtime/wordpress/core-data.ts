@@ -1,0 +1,97 @@
+/** What the runtime reads and writes in the `core` store, which caches the REST API's replies. */
+import type { Fields } from '../shared/values';
+import { dataStores, readState } from './internals';
+
+export interface Template extends Fields {
+	id: string;
+	slug: string;
+	source: string;
+	content?: { raw?: string };
+}
+
+interface State {
+	blockPatterns: Fields[];
+	blockPatternCategories: Fields[];
+	currentTheme?: string;
+	themeBaseGlobalStyles: Fields;
+	themeGlobalStyleVariations: Fields;
+	entities: {
+		records: Record<
+			string,
+			Record<
+				string,
+				{ queriedData: { items: Record< string, Fields | undefined > } } | undefined
+			>
+		>;
+	};
+}
+
+interface Selectors {
+	hasStartedResolution( selector: string, args: unknown[] ): boolean;
+	hasEditsForEntityRecord( kind: string, name: string, id: string ): boolean;
+	getEntityRecordEdits( kind: string, name: string, id: string ): Fields | undefined;
+}
+
+interface Actions {
+	receiveEntityRecords( kind: string, name: string, records: object[] ): void;
+	editEntityRecord( ...args: [ string, string, string, edits: Fields, options: Fields ] ): void;
+	invalidateResolutionForStoreSelector( selector: string ): void;
+}
+
+type Next = ( options: Fields ) => Promise< unknown >;
+type ApiFetch = Next & { use( middleware: ( options: Fields, next: Next ) => unknown ): void };
+
+interface Globals {
+	apiFetch: ApiFetch;
+	data: {
+		select( store: 'core' ): Selectors;
+		dispatch( store: 'core' ): Actions;
+		resolveSelect( store: 'core' ): Record< string, () => Promise< unknown > >;
+	};
+}
+
+const globals = () => ( globalThis as unknown as { wp: Globals } ).wp;
+
+export const coreState = () => readState< State >( 'core' )!;
+export const coreSelectors = () => globals().data.select( 'core' );
+export const coreActions = () => globals().data.dispatch( 'core' );
+export const apiFetch: Next = ( options ) => globals().apiFetch( options );
+
+/** Most of what resolvers receive has no public action. */
+export const dispatchToCore = ( action: Fields ): void =>
+	void dataStores()!.core.store!.dispatch( action );
+
+/** Whether the editor has asked for this. If it is still waiting for the reply, so does this. */
+export async function hasLoaded( selector: string ): Promise< boolean > {
+	if ( ! coreSelectors().hasStartedResolution( selector, [] ) ) {
+		return false;
+	}
+	const resolving = globals().data.resolveSelect( 'core' )[ selector ]();
+	return resolving.then(
+		() => true,
+		() => false
+	);
+}
+
+export const storedRecords = < Item >( kind: string, name: string ): Item[] =>
+	Object.values(
+		coreState().entities.records[ kind ]?.[ name ]?.queriedData.items.default ?? {}
+	) as Item[];
+
+const FROM_FILES =
+	/^\/wp\/v2\/(global-styles\/themes|block-patterns|templates|template-parts|themes)\b/;
+let isBypassing = false;
+
+/** A reply that came with the page, and that nothing has asked for yet, would now be stale. */
+export function bypassPreloading(): void {
+	if ( isBypassing ) {
+		return;
+	}
+	isBypassing = true;
+	globals().apiFetch.use( ( options, next ) => {
+		const { path, method = 'GET' } = options;
+		return typeof path === 'string' && method === 'GET' && FROM_FILES.test( path )
+			? next( { ...options, path: `${ path }${ path.includes( '?' ) ? '&' : '?' }_fresh=1` } )
+			: next( options );
+	} );
+}

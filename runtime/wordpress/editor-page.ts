@@ -1,0 +1,150 @@
+/** Reads all that PHP has decided out of a block editor's page, where it stands as JSON in scripts. */
+import { findEmbedded } from '../shared/embedded-json';
+import type { Fields } from '../shared/values';
+import {
+	handleOf,
+	isCoreScript,
+	readScripts,
+	readStylesheets,
+	type Script,
+	type Stylesheet,
+} from './assets';
+
+export type Named = Fields & { name: string };
+
+export interface ServerState {
+	editor: string;
+	/** In the post editor. */
+	postId?: string;
+	definitions: Record< string, Fields | undefined >;
+	/** The blocks that have no script. */
+	autoRegistered: string[];
+	categories: Array< Fields & { slug: string } >;
+	stylesByBlock: Record< string, Named[] | undefined >;
+	/** The keys of the scripts that run after those styles are registered. */
+	scriptsAfterStyles: string[];
+	bindingsSources: Named[];
+	settings: Fields;
+	/** Replies of the REST API, by path. */
+	preloaded: Record< string, { body: unknown } | undefined >;
+	scripts: Script[];
+	stylesheets: Stylesheet[];
+	canvas: { scripts: Script[]; stylesheets: Stylesheet[] };
+	/** By handle, the inline scripts of plugins and themes. */
+	inlineCode: Map< string, string >;
+	/** With `CONCATENATE_SCRIPTS`, the handles that share one tag. */
+	concatenated: string[];
+	metaBoxes: string;
+}
+
+const INITIALIZE =
+	/wp\.(editPost|editSite|editWidgets|customizeWidgets)\.initialize(?:Editor)?\(\s*['"][\w-]+['"],\s*(?:"[^"]*",\s*(\d+),\s*)?/g;
+/** They differ from one request to the next, and no file decides them. */
+const VOLATILE_SETTINGS = [ 'postLock', 'postLockUtils', 'autosave' ];
+/** Those of WordPress's own scripts that others add inline code to. */
+const EXTENDED_HANDLE = /^wp-(blocks|block-editor|dom-ready|edit-post|edit-site|editor|hooks)$/;
+
+export const parseHtml = ( html: unknown ): Document =>
+	new DOMParser().parseFromString( String( html ?? '' ), 'text/html' );
+
+/** What each meta box shows and which fields it has, but not their values, which the user sets. */
+function describeMetaBoxes( page: Document ): string {
+	return [ ...page.querySelectorAll( '#metaboxes .postbox:not(#postcustom)' ) ]
+		.map( ( box ) => {
+			const copy = parseHtml( box.outerHTML ).body;
+			const fields = [ ...copy.querySelectorAll( '[name]' ) ];
+			const names = fields.map( ( field ) => field.getAttribute( 'name' ) );
+			copy.querySelectorAll( 'textarea, script, noscript' ).forEach( ( it ) => it.remove() );
+			return `${ box.id } ${ names } ${ copy.textContent }`;
+		} )
+		.sort()
+		.join();
+}
+
+function readConcatenated( page: Document ): string[] {
+	const tags = [ ...page.querySelectorAll( 'script[src*="/load-scripts.php?"]' ) ];
+	return tags.flatMap( ( tag ) =>
+		[ ...new URL( tag.getAttribute( 'src' )!, location.href ).searchParams ]
+			.map( ( [ key, value ] ) => ( key.startsWith( 'load' ) ? value : '' ) )
+			.join( '' )
+			.split( ',' )
+	);
+}
+
+/** @return Nothing if the page is not a block editor. */
+export function readServerState( page: Document ): ServerState | undefined {
+	const codeByHandle = new Map< string, string >();
+	for ( const tag of page.querySelectorAll< HTMLScriptElement >( 'script[id]:not([src])' ) ) {
+		const handle = handleOf( tag );
+		if ( handle ) {
+			codeByHandle.set( handle, ( codeByHandle.get( handle ) ?? '' ) + tag.text );
+		}
+	}
+	/** Takes the matches out of WordPress's scripts, so that what stays is other people's code. */
+	const take = ( prefix: RegExp ) =>
+		[ ...codeByHandle ]
+			.filter( ( [ handle ] ) => handle.startsWith( 'wp-' ) )
+			.flatMap( ( [ handle, code ] ) => {
+				const found = findEmbedded( code, prefix );
+				const rest = found.reduce( ( sum, { text } ) => sum.replace( text, '' ), code );
+				codeByHandle.set( handle, rest );
+				return found;
+			} );
+	const values = < Value >( prefix: RegExp ) => take( prefix ).map( ( it ) => it.value as Value );
+
+	const [ initialize ] = take( INITIALIZE );
+	const definitions = values< Fields >( /bootstrapServerSideBlockDefinitions\(\s*/g );
+	if ( ! initialize || ! definitions.length ) {
+		return undefined;
+	}
+	// The edits that a new post starts with.
+	take( /resolve\( , /g );
+
+	const { __unstableResolvedAssets: canvas, ...settings } = initialize.value as Fields;
+	VOLATILE_SETTINGS.forEach( ( key ) => delete settings[ key ] );
+	const { styles: canvasStyles, scripts: canvasScripts } = ( canvas ?? {} ) as Fields;
+
+	const stylesByBlock: ServerState[ 'stylesByBlock' ] = {};
+	const stylesTag = page.getElementById( 'wp-block-styles-js-after' );
+	const styleCall = /registerBlockStyle\( '([^']*)', /g;
+	for ( const { groups, value } of findEmbedded( stylesTag?.textContent ?? '', styleCall ) ) {
+		( stylesByBlock[ groups[ 0 ] ] ??= [] ).push( value as Named );
+	}
+
+	const scripts = readScripts( page );
+	const concatenated = readConcatenated( page );
+	const isAfterStyles = ( { tags }: Script ) =>
+		( stylesTag?.compareDocumentPosition( tags[ 0 ] ) ?? 0 ) & Node.DOCUMENT_POSITION_FOLLOWING;
+	const isOthers = ( handle: string ) => {
+		const script = scripts.find( ( it ) => it.handle === handle );
+		return script
+			? ! isCoreScript( script )
+			: ! handle.startsWith( 'wp-' ) && ! concatenated.includes( handle );
+	};
+
+	return {
+		editor: initialize.groups[ 0 ],
+		postId: initialize.groups[ 1 ],
+		// The first definition of a block is the one that counts.
+		definitions: Object.assign( {}, ...definitions.reverse() ),
+		autoRegistered: values< string[] >( /window\.__unstableAutoRegisterBlocks = /g ).flat(),
+		categories:
+			values< ServerState[ 'categories' ] >( /wp\.blocks\.setCategories\( /g ).at( -1 ) ?? [],
+		stylesByBlock,
+		scriptsAfterStyles: scripts.filter( isAfterStyles ).map( ( { key } ) => key ),
+		bindingsSources: values< Named[] >( /for \( const source of /g ).flat(),
+		settings,
+		preloaded: Object.assign( {}, ...values< Fields >( /createPreloadingMiddleware\( /g ) ),
+		scripts,
+		stylesheets: readStylesheets( page ),
+		canvas: {
+			scripts: readScripts( parseHtml( canvasScripts ) ),
+			stylesheets: readStylesheets( parseHtml( canvasStyles ) ),
+		},
+		inlineCode: new Map(
+			[ ...codeByHandle ].filter( ( [ it ] ) => EXTENDED_HANDLE.test( it ) || isOthers( it ) )
+		),
+		concatenated,
+		metaBoxes: describeMetaBoxes( page ),
+	};
+}
