@@ -17,11 +17,13 @@ const paragraph = ( text ) => `<!-- wp:paragraph --><p>${ text }</p><!-- /wp:par
 export const EXAMPLES = {
 	blocks: {
 		kind: 'plugins',
+		flags: [ '--experimental-modules' ],
 		content: [
 			callout( 'Nothing is lost', 'Your text, caret and undo history stay as they are.' ),
 			callout( 'Try a variation', 'This one is a tip.', { tone: 'tip' } ),
 			callout( 'Try a style', 'This one is outlined.', { className: 'is-style-outline' } ),
 			paragraph( 'Type something here, then save a file of the block.' ),
+			'<!-- wp:example/likes /-->',
 		].join( '\n' ),
 		files: {
 			'src/callout/edit.js': 'what the editor shows',
@@ -29,12 +31,26 @@ export const EXAMPLES = {
 			'src/callout/index.js': 'its settings, a style and a variation',
 			'src/callout/word-count.js': 'a filter',
 			'src/callout/style.scss': 'its look',
+			'example-blocks.php': 'a style, a pattern and a category from PHP',
+			'src/likes/block.json': 'a title, attributes and supports',
+			'src/likes/render.php': 'a preview from the server',
+			'src/likes/variations.php': 'a variation from PHP',
+			'src/likes/view.js': 'what the button does, on the site',
 		},
 	},
 	theme: {
 		kind: 'themes',
 		content: paragraph( 'Type something here, then save a file of the theme.' ),
-		files: { src: 'its scripts and Sass', 'assets.json': 'what is enqueued, and where' },
+		files: {
+			'theme.json': 'colours and type',
+			'patterns/welcome.php': 'a pattern in the inserter',
+			'templates/index.html': 'a template, in Appearance > Editor',
+			'parts/header.html': 'a template part, also there',
+			'styles/night.json': 'a style variation, also there',
+			'src/js/settings.tsx': 'a settings app, in Appearance > Acme',
+			'src/css': 'its Sass',
+			'assets.json': 'what is enqueued, and where',
+		},
 	},
 };
 
@@ -61,12 +77,17 @@ export function openExample( name ) {
 
 /** Runs `project`, an example or a copy of it, under `wp-block-refresh start` on a new site. */
 export async function startExample( name, project, { port, onOutput } = {} ) {
-	const { kind, content } = EXAMPLES[ name ];
+	const { kind, content, flags = [] } = EXAMPLES[ name ];
 	const devServer = await project.startDevServer( {
-		command: ( free ) => startCommand( project, '--port', String( free ) ),
+		command: ( free ) => startCommand( project, ...flags, '--port', String( free ) ),
 		onOutput,
 	} );
-	const site = await startSite( { [ kind ]: [ project.dir ], port } );
+	const site = await startSite( {
+		[ kind ]: [ project.dir ],
+		port,
+		// WordPress would otherwise cache a theme's patterns, and hide where PHP has failed.
+		constants: { WP_DEVELOPMENT_MODE: 'all', WP_DEBUG_DISPLAY: true },
+	} );
 	const id = await site.createPost( content, { post_title: 'Block Refresh' } );
 	return {
 		site,

@@ -2,8 +2,4 @@ import { createRoot } from '@wordpress/element';
 import Applause from './applause';
 import './screen.scss';
 
-const container = document.createElement( 'aside' );
-container.className = 'applause';
-document.body.append( container );
-
-createRoot( container ).render( <Applause /> );
+createRoot( document.querySelector( '.applause' )! ).render( <Applause /> );
