@@ -1,0 +1,117 @@
+// Block folders and `block.json`, in the post editor.
+import { expect } from 'vitest';
+import { eventually } from '../../../support/eventually.mjs';
+import { searchInserter, styleOf } from '../editor.mjs';
+import { block } from '../project.mjs';
+
+const instance = ( editor, name ) => editor.canvas.locator( `[data-type="acme/${ name }"]` );
+
+export default [
+	{
+		id: 'new-block',
+		title: 'a new block folder appears with its script and styles, and is hot',
+		core: true,
+		takesFocus: true,
+		async run( { editor, project } ) {
+			// The post has held one since before its type existed.
+			project.write( block( 'fresh' ) );
+			await eventually( () => instance( editor, 'fresh' ).allTextContents() ).toEqual( [
+				'Edit fresh one',
+			] );
+			await eventually( styleOf( instance( editor, 'fresh' ), 'paddingLeft' ) ).toBe( '7px' );
+
+			project.edit( 'src/fresh/index.js', 'fresh one', 'fresh two' );
+			await editor.canvas.getByText( 'Edit fresh two' ).waitFor();
+			project.edit( 'src/fresh/style.scss', '7px', '8px' );
+			await eventually( styleOf( instance( editor, 'fresh' ), 'paddingLeft' ) ).toBe( '8px' );
+			const inserter = await searchInserter( editor, 'Acme fresh' );
+			await eventually( inserter.titles ).toContain( 'Acme fresh' );
+			await inserter.close();
+		},
+	},
+	{
+		id: 'deleted-block',
+		title: 'a deleted block folder goes, its instances stay, and it can come back',
+		async run( { editor, project } ) {
+			const content = await editor.content();
+			const links = () => editor.canvas.locator( 'link[href*="/early/"]' ).count();
+			const files = Object.fromEntries(
+				[ ...Object.keys( block( 'early' ) ), 'src/early/variations.php' ].map(
+					( file ) => [ file, project.read( file ) ]
+				)
+			);
+			project.write( { 'src/early': null } );
+			await eventually( () =>
+				editor.select( 'core/blocks', 'getBlockType', 'acme/early' )
+			).toBeUndefined();
+			await eventually( links ).toBe( 0 );
+			expect( await editor.content() ).toBe( content );
+
+			project.write( files );
+			await editor.canvas.getByText( 'Edit early one' ).waitFor();
+			await eventually( links ).toBe( 1 );
+			expect( await editor.content() ).toBe( content );
+		},
+	},
+	{
+		id: 'server-keys',
+		title: 'keys that only the server reads load new scripts and styles, and drop old ones',
+		async run( { editor, project } ) {
+			const metadata = JSON.parse( project.read( 'src/late/block.json' ) );
+			const filtered = () =>
+				editor.page.evaluate( () => wp.hooks.applyFilters( 'acme.extra', 'none' ) );
+			const late = instance( editor, 'late' );
+			project.write( {
+				'src/late/extra.scss': '.wp-block-acme-late { padding-right: 9px; }',
+				'src/late/extra.js': `
+					import { addFilter } from '@wordpress/hooks';
+					import { store } from '@wordpress/nux';
+					import './extra.scss';
+					addFilter( 'acme.extra', 'test/extra', () => store.name );`,
+				'src/late/block.json': {
+					...metadata,
+					editorScript: [ 'file:./index.js', 'file:./extra.js' ],
+					editorStyle: 'file:./extra.css',
+					style: undefined,
+				},
+			} );
+			await eventually( filtered ).toBe( 'core/nux' );
+			await eventually( styleOf( late, 'paddingRight' ) ).toBe( '9px' );
+			await eventually( styleOf( late, 'paddingLeft' ) ).toBe( '0px' );
+
+			project.write( { 'src/late/block.json': { ...metadata, supports: { color: true } } } );
+			await eventually( filtered ).toBe( 'none' );
+			await eventually( styleOf( late, 'paddingRight' ) ).toBe( '0px' );
+			await eventually( styleOf( late, 'paddingLeft' ) ).toBe( '7px' );
+		},
+	},
+	{
+		id: 'variations-php',
+		title: "variations.php changes a block's variations",
+		current: true,
+		async run( { editor, project } ) {
+			project.edit( 'src/early/variations.php', 'Wide one', 'Wide two' );
+			await eventually( () =>
+				editor.select( 'core/blocks', 'getBlockVariations', 'acme/early' )
+			).toMatchObject( [ { title: 'Wide two' } ] );
+		},
+	},
+	{
+		id: 'render-fatal',
+		title: 'a fatal error in render.php keeps the preview, and names its line',
+		changesNothing: true,
+		async run( { editor, project } ) {
+			const notice = editor.page.locator( '.components-notice.is-error' );
+			await editor.canvas.getByText( 'Render one' ).waitFor();
+			project.edit( 'src/rendered/render.php', "'Render one'", 'acme_missing()' );
+			await eventually( () => notice.allTextContents() ).toEqual( [
+				expect.stringMatching( /acme_missing\(\) in \S*render\.php on line 2/ ),
+			] );
+			expect( await instance( editor, 'rendered' ).textContent() ).toBe( 'Render one' );
+
+			project.edit( 'src/rendered/render.php', 'acme_missing()', "'Render two'" );
+			await editor.canvas.getByText( 'Render two' ).waitFor();
+			expect( await notice.count() ).toBe( 0 );
+		},
+	},
+].map( ( scenario ) => ( { ...scenario, blocks: true } ) );

@@ -1,0 +1,62 @@
+// Editors whose page differs from that of a stored post under `SCRIPT_DEBUG`.
+import { expect } from 'vitest';
+import { eventually } from '../../../support/eventually.mjs';
+import { registrations, withConfig } from '../project.mjs';
+
+const SIDEBAR = "register_sidebar( array( 'id' => 'acme' ) );";
+
+/** Opens a screen, saves PHP that adds a block style, and waits until all of it is applied. */
+async function expectToFollow( { tab, project, site }, screen, code = '' ) {
+	const label = `Style ${ Date.now() }`;
+	const style = `register_block_style( 'core/quote', array( 'name' => 'here', 'label' => '${ label }' ) );`;
+	const applied = () => tab.logged( /Took .* from the server \(registrations\.php\)/ ).length;
+	const labels = () =>
+		tab.page.evaluate( () =>
+			wp.data
+				.select( 'core/blocks' )
+				.getBlockStyles( 'core/quote' )
+				.map( ( it ) => it.label )
+		);
+	await tab.visit( `${ site.url }/wp-admin/${ screen }` );
+	await tab.page.locator( '.edit-widgets-header, .editor-header' ).waitFor();
+	const countPosts = () => site.php( "return wp_count_posts()->{'auto-draft'};" );
+	const [ drafts, before ] = [ await countPosts(), applied() ];
+
+	project.write( { 'registrations.php': registrations( code + style ) } );
+	await eventually( labels ).toContain( label );
+	await eventually( applied ).toBeGreaterThan( before );
+	expect( await countPosts() ).toBe( drafts );
+	expect( tab.reloads() ).toBe( 0 );
+}
+
+export default [
+	{
+		id: 'new-post',
+		title: 'a new post follows PHP, and no other draft is made',
+		async run( context ) {
+			await expectToFollow( context, 'post-new.php' );
+			expect(
+				await context.tab.page.evaluate( () =>
+					wp.data.select( 'core/editor' ).isCleanNewPost()
+				)
+			).toBe( true );
+		},
+	},
+	{
+		id: 'concatenated',
+		title: 'an editor with minified and concatenated scripts follows PHP',
+		run: ( context ) =>
+			withConfig( context.site, /.*SCRIPT_DEBUG.*/, '', () =>
+				expectToFollow( context, 'post-new.php?post_type=page' )
+			),
+	},
+	{
+		id: 'widgets',
+		title: 'the widgets editor follows PHP',
+		async run( context ) {
+			await context.tab.visit( 'about:blank' );
+			context.project.write( { 'registrations.php': registrations( SIDEBAR ) } );
+			await expectToFollow( context, 'widgets.php', SIDEBAR );
+		},
+	},
+];

@@ -1,0 +1,114 @@
+// Pages that are not editors.
+import { expect } from 'vitest';
+import { eventually } from '../../../support/eventually.mjs';
+import { VIEW } from '../project.mjs';
+
+const VIEW_FILE = 'src/counter/view.js';
+const readCounter = ( { page } ) =>
+	page.locator( '#counter' ).evaluate( ( counter ) => ( {
+		texts: [ ...counter.querySelectorAll( 'p' ) ].map( ( it ) => it.textContent ),
+		mark: counter.dataset.mark,
+		later: counter.querySelector( '#later' ).dataset.later,
+	} ) );
+
+async function showCounter( { tab, site } ) {
+	await tab.visit( `${ site.url }/?p=${ await site.createPost( '<!-- wp:acme/counter /-->' ) }` );
+	await tab.page.locator( '#counter[data-started]' ).waitFor();
+}
+
+export default [
+	{
+		id: 'settings-app',
+		title: "a settings app's entry renders into the same root, and keeps its state",
+		core: true,
+		async run( { tab, project, site } ) {
+			const url = `${ site.url }/wp-admin/options-general.php?page=acme`;
+			const texts = () => tab.page.locator( '#current, #older' ).allTextContents();
+			await tab.visit( url );
+			for ( const id of [ 'current', 'older' ] ) {
+				await tab.page.locator( `#${ id } button` ).click();
+				const file = `src/${ id }.jsx`;
+				project.write( { [ file ]: project.read( file ).replaceAll( ' one', ' two' ) } );
+				await eventually( () => tab.page.locator( `#${ id }` ).textContent() ).toBe(
+					'Label two, app two, 1 clicks'
+				);
+			}
+			expect( tab.reloads() ).toBe( 0 );
+
+			await tab.visit( url );
+			await eventually( texts ).toEqual( Array( 2 ).fill( 'Label two, app two, 0 clicks' ) );
+		},
+	},
+	{
+		id: 'interactivity',
+		title: "a view module's actions, callbacks and derived state are swapped, and state and context stay",
+		core: true,
+		blocks: true,
+		async run( context ) {
+			const { tab, project } = context;
+			const counter = () => readCounter( tab );
+			const summary = async () => ( await counter() ).texts[ 0 ];
+			await showCounter( context );
+			await tab.page.click( '#add' );
+			await eventually( counter ).toEqual( {
+				texts: [ 'Total 1, here 1', 'Hello', 'Spare', 'Served' ],
+				mark: 'one',
+			} );
+
+			const edited = VIEW.replace( "'Total '", "'Sum '" )
+				.replace( 'total += 1', 'total += 10' )
+				.replace( 'total: 0', 'total: 100' )
+				.replace( 'Hello', 'Welcome' )
+				.replace( "spare: 'Spare',", '' )
+				.replace( /reset\(\) {[^}]*},/, '' )
+				.replace(
+					"mark = 'one';",
+					"mark = 'two'; }, later() { getElement().ref.dataset.later = 'yes';"
+				);
+			project.write( { [ VIEW_FILE ]: edited } );
+			const swapped = {
+				texts: [ 'Sum 1, here 1', 'Welcome', '', 'Served' ],
+				mark: 'two',
+				later: 'yes',
+			};
+			await eventually( counter ).toEqual( swapped );
+
+			project.write( {
+				[ VIEW_FILE ]: `${ edited.replace( 'Sum', 'Broken' ) } throw new Error( 'Oops' );`,
+			} );
+			await tab.page
+				.getByRole( 'alert' )
+				.getByText( /view\.js failed.*Oops/ )
+				.waitFor();
+			await eventually( counter ).toEqual( swapped );
+			project.write( { [ VIEW_FILE ]: edited.replace( 'Sum', 'Mended' ) } );
+			await eventually( summary ).toBe( 'Mended 1, here 1' );
+
+			await tab.page.click( '#reset' );
+			await tab.page.click( '#add' );
+			await eventually( summary ).toBe( 'Mended 11, here 2' );
+			expect( tab.reloads() ).toBe( 0 );
+
+			await showCounter( context );
+			await eventually( counter ).toEqual( {
+				...swapped,
+				texts: swapped.texts.with( 0, 'Mended 100, here 0' ),
+			} );
+		},
+	},
+	{
+		id: 'init-callback',
+		title: 'a callback that has already run on init reloads, and says so',
+		blocks: true,
+		async run( context ) {
+			const { tab, project } = context;
+			await showCounter( context );
+			project.edit( VIEW_FILE, "started = 'one'", "started = 'two'" );
+			await tab.page.locator( '#counter[data-started="two"]' ).waitFor();
+			expect( tab.reloads() ).toBe( 1 );
+			expect(
+				tab.logged( /Reloaded the page: .*view\.js changed callbacks\.start/ )
+			).not.toEqual( [] );
+		},
+	},
+];

@@ -1,0 +1,114 @@
+// Templates and global styles, in the site editor.
+import { expect } from 'vitest';
+import { eventually } from '../../../support/eventually.mjs';
+import { styleOf } from '../editor.mjs';
+import { paragraph, template } from '../project.mjs';
+
+export const readParagraphs = ( editor ) =>
+	editor.canvas.locator( '[data-type="core/paragraph"]' ).allTextContents();
+const dirtyRecords = ( editor ) => editor.select( 'core', '__experimentalGetDirtyEntityRecords' );
+
+export default [
+	{
+		id: 'templates',
+		title: 'a template and a part are shown anew, and a new template is listed',
+		async run( { editor, project, compare } ) {
+			const slugs = () =>
+				editor.page.evaluate( () =>
+					wp.data
+						.select( 'core' )
+						.getEntityRecords( 'postType', 'wp_template', { per_page: -1 } )
+						?.map( ( { slug } ) => slug )
+						.sort()
+				);
+			await eventually( () => readParagraphs( editor ) ).toEqual( [
+				'Header one',
+				'Template one',
+			] );
+			await eventually( slugs ).toEqual( [ 'index', 'single' ] );
+			// Blocks make such changes as they mount. They are not the user's.
+			await editor.page.evaluate( () => {
+				const actions = wp.data.dispatch( 'core/block-editor' );
+				const clientId = wp.data.select( 'core/block-editor' ).getBlockOrder().at( -1 );
+				actions.__unstableMarkNextChangeAsNotPersistent();
+				actions.updateBlockAttributes( clientId, { placeholder: 'Derived' } );
+			} );
+			project.edit( 'templates/index.html', 'Template one', 'Template two' );
+			await eventually( () => readParagraphs( editor ) ).toEqual( [
+				'Header one',
+				'Template two',
+			] );
+			project.edit( 'parts/header.html', 'Header one', 'Header two' );
+			await eventually( () => readParagraphs( editor ) ).toEqual( [
+				'Header two',
+				'Template two',
+			] );
+
+			project.write( { 'templates/404.html': paragraph( 'Lost' ) } );
+			await eventually( slugs ).toEqual( [ '404', 'index', 'single' ] );
+			project.write( { 'templates/404.html': null } );
+			await eventually( slugs ).toEqual( [ 'index', 'single' ] );
+			project.edit( 'styles/night.json', 'Night one', 'Night two' );
+			await eventually( () =>
+				editor.select( 'core', '__experimentalGetCurrentThemeGlobalStylesVariations' )
+			).toMatchObject( [ { title: 'Night two' } ] );
+
+			expect( await dirtyRecords( editor ) ).toEqual( [] );
+			expect( await editor.select( 'core', 'hasUndo' ) ).toBe( false );
+			await compare( readParagraphs );
+		},
+	},
+	{
+		id: 'global-styles',
+		title: 'theme.json applies under unsaved changes to global styles',
+		async run( { editor, project, compare } ) {
+			const body = editor.canvas.locator( 'body' );
+			const id = await editor.select( 'core', '__experimentalGetCurrentGlobalStylesId' );
+			const setText = ( styles ) =>
+				editor.dispatch( 'core', 'editEntityRecord', 'root', 'globalStyles', id, {
+					styles,
+				} );
+			await setText( { color: { text: '#0000ff' } } );
+			await eventually( styleOf( body, 'color' ) ).toBe( 'rgb(0, 0, 255)' );
+
+			const theme = JSON.parse( project.read( 'theme.json' ) );
+			theme.styles.color = { background: '#ffff09', text: '#000009' };
+			project.write( { 'theme.json': theme } );
+			await eventually( styleOf( body, 'backgroundColor' ) ).toBe( 'rgb(255, 255, 9)' );
+			expect( await styleOf( body, 'color' )() ).toBe( 'rgb(0, 0, 255)' );
+
+			await setText( {} );
+			await compare();
+		},
+	},
+	{
+		id: 'changed-template',
+		title: 'a template that the user has changed, or customised, stays',
+		async run( { editor, project, compare } ) {
+			const kept = () => editor.logged( /Kept your changes to the template index/ );
+			const mine = editor.canvas.locator( '[data-type="core/paragraph"]' ).last();
+			await mine.click();
+			await mine.fill( 'Mine' );
+			await eventually( () => dirtyRecords( editor ) ).toMatchObject( [
+				{ name: 'wp_template' },
+			] );
+			project.write( {
+				'templates/index.html': template( 'Theirs' ),
+				'parts/header.html': paragraph( 'Header three' ),
+			} );
+			await eventually( () => readParagraphs( editor ) ).toEqual( [
+				'Header three',
+				'Mine',
+			] );
+			await eventually( kept ).not.toEqual( [] );
+
+			await editor.dispatch( 'core/editor', 'savePost' );
+			await eventually( () => dirtyRecords( editor ) ).toEqual( [] );
+			const count = kept().length;
+			project.write( { 'templates/index.html': template( 'Theirs again' ) } );
+			await eventually( () => kept().length ).toBeGreaterThan( count );
+			expect( await readParagraphs( editor ) ).toEqual( [ 'Header three', 'Mine' ] );
+			await compare( readParagraphs );
+		},
+	},
+];

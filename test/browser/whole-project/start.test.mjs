@@ -1,0 +1,4 @@
+import { wholeProjectScenarios } from './index.mjs';
+import { start } from './setups.mjs';
+
+wholeProjectScenarios( start );
