@@ -10,7 +10,7 @@ const mapValues = ( object, map ) =>
 	);
 
 /** Waits until what the last subject left running has ended, for three seconds at most. */
-async function untilQuiet() {
+export async function untilQuiet() {
 	const busyTime = () =>
 		os.cpus().reduce( ( sum, { times } ) => sum + times.user + times.sys + times.nice, 0 );
 	for ( let tries = 0; tries < 15; tries++ ) {

@@ -5,6 +5,7 @@ import { launchBrowser, root } from '../support/index.mjs';
 import * as editor from './editor.mjs';
 import * as heap from './heap.mjs';
 import { chart, table } from './report.mjs';
+import { saveOnServer } from './server-state.mjs';
 import * as transform from './transform.mjs';
 
 const STOCK = 'stock `wp-scripts start --hot`';
@@ -15,6 +16,11 @@ const SECTIONS = {
 		run: editor.saveSmall,
 	},
 	'save-100': { title: 'Save to screen, 100 blocks', peer: 'the same', run: editor.saveLarge },
+	server: {
+		title: 'Save to screen, what the server decides',
+		peer: 'reloading the same editor',
+		run: saveOnServer,
+	},
 	transform: {
 		title: 'Time added to the compiler',
 		peer: 'what `react-refresh/babel` adds to Babel, and `@swc/plugin-react-remove-properties` to SWC',
