@@ -48,6 +48,8 @@ export interface Version {
 	reloadCause?: string;
 	/** A side effect that its predecessor probably had too, and that nothing has undone. */
 	repeatedEffect?: string;
+	/** Whether other hot code answers for such an effect. It is known once the module has run. */
+	cleansUp?: boolean;
 }
 
 export interface Module {

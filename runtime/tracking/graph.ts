@@ -52,6 +52,7 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 		end( cleansUp ) {
 			popContext();
 			watchStores();
+			version.cleansUp = cleansUp;
 			if ( ! cleansUp ) {
 				version.reloadCause ??= version.repeatedEffect;
 			}

@@ -33,6 +33,10 @@ function blame( context: Context | undefined ): void {
 	}
 	if ( sideEffect && context.version.isReplacement ) {
 		context.version.repeatedEffect ??= `${ sideEffect }, which would happen twice`;
+		// A `domReady` callback runs after its module has ended.
+		if ( context.version.cleansUp === false ) {
+			context.version.reloadCause ??= context.version.repeatedEffect;
+		}
 	}
 }
 

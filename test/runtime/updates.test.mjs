@@ -264,6 +264,10 @@ describe( 'side effects', () => {
 		],
 		[ "document.body.addEventListener( 'click', () => {} );", 'calls addEventListener' ],
 		[ "document.body.append( document.createElement( 'p' ) );", 'adds elements to the page' ],
+		[
+			"wp.domReady( () => document.body.append( document.createElement( 'p' ) ) );",
+			'adds elements to the page',
+		],
 		[ "wp.blocks[ 'set' + 'Categories' ]( [ { slug: 'x' } ] );", 'changes block categories' ],
 		[
 			"addFilter( 'plugins.registerPlugin', 'a/b', ( it ) => it );",
