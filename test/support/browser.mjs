@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { chromium, firefox } from 'playwright-core';
+import { chromium } from 'playwright-core';
 import { run } from './processes.mjs';
 import { toolCommand } from './project.mjs';
 
@@ -38,7 +38,9 @@ export async function provideBrowser() {
 }
 
 /** An ordinary Firefox, which Playwright drives over WebDriver BiDi. */
-function launchFirefox() {
+async function launchFirefox() {
+	// From 1.65 on, Playwright opens each page with a command that Firefox ESR 153 lacks.
+	const { firefox } = await import( 'playwright-for-firefox' );
 	const executablePath = [
 		process.env.FIREFOX_PATH ?? '',
 		...[ 'firefox-esr', 'firefox' ].flatMap( onPath ),
@@ -51,7 +53,7 @@ function launchFirefox() {
 	return firefox.launch( {
 		channel: 'moz-firefox',
 		executablePath,
-		firefoxUserPrefs: { 'network.proxy.type': 0 },
+		firefoxUserPrefs: { 'network.proxy.type': 0, 'ui.prefersReducedMotion': 1 },
 	} );
 }
 
