@@ -25,7 +25,7 @@ const ROLES = {
 	ContextReplacementPlugin: 'independent',
 	ProgressPlugin: 'independent',
 	ESLintWebpackPlugin: 'independent',
-	RemoveEmptyScriptsPlugin: 'independent',
+	WebpackRemoveEmptyScriptsPlugin: 'independent',
 	WebpackCompatibility: 'independent',
 } as const;
 
@@ -50,9 +50,9 @@ export function nameOfPlugin( plugin: unknown ): string {
 		return plugin.name || 'function';
 	}
 	const { name = '' } = ( plugin as object | null )?.constructor ?? {};
-	// webpack-remove-empty-scripts calls its class WebpackPlugin.
+	// Later versions of webpack-remove-empty-scripts call their class WebpackPlugin.
 	return name === 'WebpackPlugin' && 'trash' in ( plugin as object )
-		? 'RemoveEmptyScriptsPlugin'
+		? 'WebpackRemoveEmptyScriptsPlugin'
 		: name;
 }
 

@@ -75,6 +75,8 @@ function problemPrinter( root: string ) {
 			const file = moduleName.replace( /^.*!|\s\(.*$/g, '' ).replace( /^\.\//, '' );
 			const text = ( hasColors ? message : stripVTControlCharacters( message ) )
 				.replaceAll( root + path.sep, '' )
+				// Rspack hangs a loader's error below a line of its own, which is dropped here.
+				.replace( '╰─▶', '   ' )
 				.split( '\n' )
 				.filter(
 					( line ) =>

@@ -43,6 +43,12 @@ export function withSharedRuntime(
 			hotUpdateChunkFilename: `${ updatesFolder( target ) }/[id].[fullhash].hot-update.js`,
 			hotUpdateMainFilename: `${ updatesFolder( target ) }/[fullhash].hot-update.json`,
 			...config.output,
+			// webpack does not look for the types of entries that a function returns.
+			enabledLibraryTypes: [
+				'self',
+				...( config.output?.enabledLibraryTypes ?? [ '...' ] ),
+				...libraryTypes( entry ),
+			],
 		},
 		optimization: {
 			...config.optimization,
@@ -57,6 +63,11 @@ export function withSharedRuntime(
 		},
 	};
 }
+
+const libraryTypes = ( entry: Configuration[ 'entry' ] ) =>
+	Object.values( entry as EntryObject ).flatMap( ( it ) =>
+		typeof it === 'object' && 'library' in it ? ( it.library?.type ?? [] ) : []
+	);
 
 /** Modules that the runtime's entry holds, the dev server's client among them, stay out of the rest. */
 function dependOnRuntime(

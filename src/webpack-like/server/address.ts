@@ -18,7 +18,8 @@ export function writeAddress(
 	const url = options.client?.webSocketURL;
 	const isProxied = typeof url === 'string' || url?.port !== undefined;
 	const port = isProxied ? undefined : ( server.address() as AddressInfo ).port;
-	const isPlain = ! isProxied && ! url?.hostname && ! ( server instanceof TlsServer );
+	const isGuessed = ! isProxied && ( url?.hostname ?? '0.0.0.0' ) === '0.0.0.0';
+	const isPlain = isGuessed && ! ( server instanceof TlsServer );
 	const files = targets.map( ( target ) =>
 		path.join( target.outputPath, addressFile( target ) )
 	);

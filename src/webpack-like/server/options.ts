@@ -22,7 +22,7 @@ const WP_SCRIPTS_PORT = 8887;
 
 export function devServerOptions( own: DevServerOptions, project: Project ) {
 	const { version = '5' } = project;
-	const showsRuntimeErrors = isAtLeast( version, '4.12.0' );
+	const showsRuntimeErrors = isAtLeast( version, '4.13.0' );
 	return {
 		host: 'localhost',
 		port: WP_SCRIPTS_PORT,

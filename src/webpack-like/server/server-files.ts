@@ -1,12 +1,28 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { watch } from 'chokidar';
-import { isServerFile, relativePath } from '../../shared/paths';
+import { isInside, isServerFile, relativePath } from '../../shared/paths';
 import type { Target } from '../target';
 import type { ChangeLog } from '../output/changes';
 
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 // An editor may empty a file and then write it, or save several at once.
 const SETTLE_MS = 50;
+
+/** Whether a file lies in the build of another of the project's dev servers, which reports it. */
+function isBuilt( file: string, root: string ): boolean {
+	const folder = path.dirname( file );
+	if ( folder === root || ! isInside( root, folder ) ) {
+		return false;
+	}
+	const hasRuntime = ( name: string ) =>
+		name.startsWith( 'block-refresh' ) &&
+		fs.existsSync( path.join( folder, name, 'runtime.js' ) );
+	return (
+		( fs.existsSync( folder ) && fs.readdirSync( folder ).some( hasRuntime ) ) ||
+		isBuilt( folder, root )
+	);
+}
 
 /** Watches the project's PHP and block theme files, which WordPress reads in place. */
 export function watchServerFiles( targets: Target[], log: ChangeLog ) {
@@ -39,7 +55,7 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 			const relative = relativePath( root, file );
 			// The build reports a file that it copies, once the copy is there.
 			const isCopied = targets.some( ( it ) => it.copiedSources.has( path.resolve( file ) ) );
-			if ( isServerFile( relative ) && ! isCopied ) {
+			if ( isServerFile( relative ) && ! isCopied && ! isBuilt( file, root ) ) {
 				changed.add( relative );
 				clearTimeout( timer );
 				timer = setTimeout( flush, SETTLE_MS );
