@@ -36,7 +36,7 @@ const layers = layersRule( fileURLToPath( new URL( '.', import.meta.url ) ), LAY
 export default defineConfig(
 	globalIgnores( [
 		'dist/',
-		'__fixtures__/',
+		'**/__fixtures__/',
 		'**/.cache/',
 		'**/.tmp/',
 		'**/build/',

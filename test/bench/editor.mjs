@@ -57,7 +57,7 @@ async function timeUntilShown( { editor }, text, action ) {
 	return Date.now() - start;
 }
 
-const NAMES = [ 'stock', 'preset', 'withBlockRefresh', 'Rspack', 'Vite' ];
+const NAMES = [ 'stock', 'preset', 'withBlockRefresh', 'start', 'Vite' ];
 
 async function saveToScreen( setups, types ) {
 	const hotEdit = ( setup, name ) => async () => {
@@ -75,7 +75,7 @@ async function saveToScreen( setups, types ) {
 	);
 
 	const fastest = types > 7 ? 0.15 : 0.33;
-	const targets = { preset: 1.15, withBlockRefresh: 0.7, Rspack: fastest, Vite: fastest };
+	const targets = { preset: 1.15, withBlockRefresh: 0.7, start: fastest, Vite: fastest };
 	return [
 		...Object.entries( targets ).map( ( [ name, target ] ) =>
 			compare( `${ name }, ${ types } blocks`, hot[ name ], hot.stock, { target } )

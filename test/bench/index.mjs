@@ -6,6 +6,7 @@ import * as editor from './editor.mjs';
 import * as heap from './heap.mjs';
 import { chart, table } from './report.mjs';
 import { saveOnServer } from './server-state.mjs';
+import * as start from './start.mjs';
 import * as transform from './transform.mjs';
 
 const STOCK = 'stock `wp-scripts start --hot`';
@@ -20,6 +21,16 @@ const SECTIONS = {
 		title: 'Save to screen, what the server decides',
 		peer: 'reloading the same editor',
 		run: saveOnServer,
+	stylesheet: {
+		title: 'A stylesheet, 100 blocks',
+		peer: "stock's rebuild for it, which the canvas does not show",
+		run: start.stylesheet,
+	},
+	launch: { title: 'Starting, 100 blocks', peer: STOCK, run: start.launch },
+	'save-1000': {
+		title: 'Save to screen, 1,000 blocks',
+		peer: '`start` with 100 blocks',
+		run: start.growth,
 	},
 	transform: {
 		title: 'Time added to the compiler',

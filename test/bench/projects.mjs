@@ -1,11 +1,11 @@
 // The same blocks under each set-up, each with its own dev server, site and open editor.
 import { preset } from '../browser/blocks/preset.mjs';
-import { rspack } from '../browser/blocks/swc.mjs';
+import { start } from '../browser/blocks/start.mjs';
 import { vite } from '../browser/blocks/vite.mjs';
 import { WEBPACK_CONFIG } from '../browser/webpack/projects.mjs';
 import { BLOCKS_PLUGIN, createProject, openPostEditor, startSite } from '../support/index.mjs';
 
-const SETUPS = {
+export const SETUPS = {
 	stock: {
 		...preset,
 		files: () => ( { 'webpack.config.js': preset.files()[ 'webpack.config.js' ] } ),
@@ -15,7 +15,7 @@ const SETUPS = {
 		files: () => ( { 'webpack.config.js': WEBPACK_CONFIG } ),
 		startDevServer: ( project ) => project.startDevServer(),
 	},
-	Rspack: rspack,
+	start,
 	Vite: vite,
 };
 
@@ -52,27 +52,34 @@ const blockFiles = ( id ) => ( {
 		title: id,
 		category: 'text',
 		editorScript: 'file:./index.js',
+		// Only this one's stylesheet is edited, and each that is loaded slows the editor's start.
+		style: id === 'b0' ? 'file:./style-index.css' : undefined,
 	},
 	[ `src/${ id }/index.js` ]: INDEX,
 	[ `src/${ id }/edit.js` ]: EDIT,
 	[ `src/${ id }/save.js` ]: SAVE,
-	[ `src/${ id }/style.scss` ]: `.wp-block-bench-${ id } { padding-left: 1em; }\n`,
+	[ `src/${ id }/style.scss` ]: `.wp-block-bench-${ id } { &.wp-block { z-index: 0; } }\n`,
 } );
 
 const markup = ( id ) =>
 	`<!-- wp:bench/${ id } --><p class="wp-block-bench-${ id }">Saved</p><!-- /wp:bench/${ id } -->`;
 
-async function open( browser, name, { types, instances = 7 } ) {
-	const ids = Array.from( { length: types }, ( _, index ) => `b${ index }` );
-	const setup = SETUPS[ name ];
-	const project = createProject(
+const idsOf = ( types ) => Array.from( { length: types }, ( _, index ) => `b${ index }` );
+
+export const createBlocks = ( name, types ) =>
+	createProject(
 		Object.assign(
 			{ 'plugin.php': BLOCKS_PLUGIN },
-			...ids.map( blockFiles ),
-			setup.files( ids )
+			...idsOf( types ).map( blockFiles ),
+			SETUPS[ name ].files( idsOf( types ) )
 		),
 		{ name: 'bench' }
 	);
+
+async function open( browser, name, { types, instances = 7 } ) {
+	const ids = idsOf( types );
+	const setup = SETUPS[ name ];
+	const project = createBlocks( name, types );
 	const site = await startSite( { plugins: [ project.dir ] } );
 	const server = await setup.startDevServer( project, site );
 	const content = Array.from( { length: instances }, ( _, it ) => markup( ids[ it % types ] ) );
@@ -83,6 +90,7 @@ async function open( browser, name, { types, instances = 7 } ) {
 	let edits = 0;
 
 	return {
+		project,
 		editor,
 		devtools,
 		server,

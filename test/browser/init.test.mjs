@@ -36,7 +36,7 @@ function script( project, name, ...more ) {
 const startHot = ( project ) =>
 	project.startDevServer( {
 		command: ( port ) => script( project, 'start:hot', '--port', String( port ) ),
-		ready: /ready in|now loads from this server/,
+		ready: /ready in|compiled successfully|now loads from this server/,
 	} );
 
 let browser;
@@ -108,15 +108,24 @@ describe( 'what create-block generates', () => {
 	} );
 } );
 
+/** Every release has to run what `init` wrote at commit 65e7180. Never edit those files. */
+const fromVersion1 = ( name ) => ( theme ) => {
+	const stored = new URL( `__fixtures__/version-1/${ name }`, import.meta.url );
+	fs.cpSync( stored, theme.dir, { recursive: true } );
+	installPackage( theme.dir );
+};
+
 test.each( [
-	[ 'wp-scripts', [] ],
-	[ 'Vite', [ '--vite' ] ],
+	[ 'wp-scripts', ( theme ) => init( theme, '--theme' ) ],
+	[ 'Vite', ( theme ) => init( theme, '--theme', '--vite' ) ],
+	[ 'wp-scripts, as version 1 made it', fromVersion1( 'wp-scripts' ) ],
+	[ 'Vite, as version 1 made it', fromVersion1( 'vite' ) ],
 ] )(
 	'the theme made in an empty folder builds and is hot with %s',
-	async ( _, flags ) => {
+	async ( _, create ) => {
 		const theme = openProject( scratchFolder( 'new-theme' ) );
 		onTestFinished( () => theme.remove() );
-		await init( theme, '--theme', ...flags );
+		await create( theme );
 
 		const site = await startSite( { themes: [ theme.dir ] } );
 		onTestFinished( () => site.stop() );

@@ -1,12 +1,11 @@
 // The last commit, installed outside the checkout in each way that users can, and hot on one site.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import { linkWpScripts } from '../support/examples.mjs';
-import { remove, scratchFolder, tools } from '../support/folders.mjs';
+import { outside, remove, scratchFolder, tools } from '../support/folders.mjs';
 import {
 	BLOCKS_PLUGIN,
 	createProject,
@@ -57,11 +56,14 @@ async function install( id ) {
 	await project.run( [ ...MANAGERS[ manager ], source === 'git' ? GIT_URL : tarball ] );
 	linkWpScripts( project.dir );
 	await project.run( [ 'npm', 'exec', '--no', '--', 'wp-block-refresh', 'init' ] );
-	await project.startDevServer();
+	await project.startDevServer( {
+		command: () => [ 'npm', 'run', 'start:hot' ],
+		ready: /Rspack [\d.]+ and SWC/,
+	} );
 }
 
 beforeAll( async () => {
-	folder = scratchFolder( 'installs', fs.realpathSync( os.tmpdir() ) );
+	folder = scratchFolder( 'installs', outside );
 	await run( [ 'npm', 'pack', '--prefer-offline', GIT_URL ], { cwd: folder } );
 	tarball = path.join( folder, fs.readdirSync( folder )[ 0 ] );
 	for ( const id of INSTALLS ) {

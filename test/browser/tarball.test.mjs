@@ -1,23 +1,15 @@
 // The example plugin, outside the checkout, with the package installed from its tarball.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, onTestFailed, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import { openEditor } from '../support/editor.mjs';
 import { linkWpScripts, startExample } from '../support/examples.mjs';
-import { createProject, launchBrowser, root, run, wpScripts } from '../support/index.mjs';
+import { outside, readFolder } from '../support/folders.mjs';
+import { createProject, launchBrowser, root, wpScripts } from '../support/index.mjs';
+import { NPM_INSTALL, packTarball } from '../support/toolchains.mjs';
 import { readState } from './blocks/editor-state.mjs';
 import { WEBPACK_CONFIG } from './webpack/projects.mjs';
-
-/** A map from path to bytes. */
-const readFolder = ( dir ) =>
-	Object.fromEntries(
-		fs
-			.readdirSync( dir, { recursive: true } )
-			.filter( ( file ) => fs.statSync( path.join( dir, file ) ).isFile() )
-			.map( ( file ) => [ file, fs.readFileSync( path.join( dir, file ), 'latin1' ) ] )
-	);
 
 const exampleDir = path.join( root, 'examples', 'blocks' );
 const exampleFile = ( file ) => ( { [ file ]: fs.readFileSync( path.join( exampleDir, file ) ) } );
@@ -29,39 +21,18 @@ async function build() {
 	return readFolder( project.path( 'build' ) );
 }
 
-/** Packs a copy without `prepare`, which would build dist/ again under the other tests. */
-async function installTarball() {
-	const staging = createProject( {}, { name: 'pack' } );
-	try {
-		const cwd = staging.path( 'node_modules/wp-block-refresh' );
-		await run( [ 'npm', 'pkg', 'delete', 'scripts.prepare' ], { cwd } );
-		await run( [ 'npm', 'pack', '--pack-destination', project.dir ], { cwd } );
-	} finally {
-		await staging.remove();
-	}
-	const tarball = fs.readdirSync( project.dir ).find( ( name ) => name.endsWith( '.tgz' ) );
-	project.write( { node_modules: null } );
-	await project.run( [
-		'npm',
-		'install',
-		'-D',
-		'--prefer-offline',
-		'--no-audit',
-		`./${ tarball }`,
-	] );
-	linkWpScripts( project.dir );
-}
-
 beforeAll( async () => {
 	project = createProject( exampleFile( 'example-blocks.php' ), {
 		name: 'outside',
-		parent: fs.realpathSync( os.tmpdir() ),
+		parent: outside,
 		withPackage: false,
 	} );
 	fs.cpSync( path.join( exampleDir, 'src' ), project.path( 'src' ), { recursive: true } );
 	linkWpScripts( project.dir );
 	stockBuild = await build();
-	await installTarball();
+	project.write( { node_modules: null } );
+	await project.run( [ ...NPM_INSTALL, await packTarball( project.dir ) ] );
+	linkWpScripts( project.dir );
 } );
 
 afterAll( async () => {
@@ -71,7 +42,7 @@ afterAll( async () => {
 } );
 
 test( 'wp-scripts build is byte-identical with the preset and withBlockRefresh', async () => {
-	expect( stockBuild[ path.join( 'callout', 'index.js' ) ] ).toContain( 'registerBlockType' );
+	expect( stockBuild[ 'callout/index.js' ] ).toContain( 'registerBlockType' );
 	project.write( {
 		'babel.config.js': `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`,
 		'webpack.config.js': WEBPACK_CONFIG,
@@ -80,7 +51,7 @@ test( 'wp-scripts build is byte-identical with the preset and withBlockRefresh',
 } );
 
 test( 'every part of the example is hot', async () => {
-	project.write( { 'babel.config.js': null, ...exampleFile( 'webpack.config.js' ) } );
+	project.write( { 'babel.config.js': null, 'webpack.config.js': null } );
 	example = await startExample( 'blocks', project );
 	browser = await launchBrowser();
 	const editor = await openEditor( browser, example.editorUrl );

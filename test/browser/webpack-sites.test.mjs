@@ -1,22 +1,23 @@
-// What `withBlockRefresh` mends beyond the transform. Two plugins run `--hot` at once throughout,
+// What `start` and `withBlockRefresh` mend beyond the transform. Two plugins run at once throughout,
 // with wp-scripts' default port and the same package name, for a site on a domain of its own.
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { eventually } from '../support/eventually.mjs';
 import {
 	comeBackTo,
 	createProject,
+	freePort,
 	launchBrowser,
 	openPostEditor,
 	openTab,
 	startSite,
-	wpScripts,
 } from '../support/index.mjs';
 import { startHttpsProxy } from './webpack/https-proxy.mjs';
-import { BLOCKS, NO_BLOCK, plainBlock } from './webpack/projects.mjs';
+import { startHot } from './webpack/hot.mjs';
+import { BLOCKS, bump, NO_BLOCK, plainBlock, WEBPACK_CONFIG } from './webpack/projects.mjs';
 
 const CARD =
 	'<!-- wp:acme/card --><div class="wp-block-acme-card">Card</div><!-- /wp:acme/card -->';
@@ -31,26 +32,15 @@ const filtered = ( tab, hook ) => () =>
 	tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name, 'nothing' ), hook );
 const portOf = ( project ) => JSON.parse( project.read( 'build/block-refresh/server.json' ) ).port;
 
-/** Adds one to the number that follows `label` in a file, and returns both as they now read. */
-function bump( project, file, label ) {
-	const [ old, number ] = project.read( file ).match( new RegExp( `${ label }(\\d+)` ) );
-	const next = `${ label }${ Number( number ) + 1 }`;
-	project.edit( file, old, next );
-	return next;
-}
-
 const startBlocks = () =>
-	blocks.startDevServer( {
-		command: () => wpScripts( 'start', '--hot', '--blocks-manifest', '--experimental-modules' ),
-		ready: /(compiled successfully[^]*){2}/,
-	} );
+	startHot( blocks, [ '--blocks-manifest', '--experimental-modules' ], { configs: 2 } );
 
 beforeAll( async () => {
 	blocks = createProject( BLOCKS, { name: 'acme' } );
 	solo = createProject( NO_BLOCK, { name: 'acme' } );
 	[ blocksServer, soloServer, browser ] = await Promise.all( [
 		startBlocks(),
-		solo.startDevServer( { command: () => wpScripts( 'start', '--hot' ) } ),
+		startHot( solo ),
 		launchBrowser(),
 	] );
 } );
@@ -329,9 +319,9 @@ describe( 'on acme.test', () => {
 	test( 'an editor that no update can reach after a restart reloads, and keeps its content', async () => {
 		await editor.insertBlock( 'core/paragraph', { content: 'Unsaved' } );
 		await soloServer.stop();
-		solo.write( { 'node_modules/.cache': null } );
+		solo.write( { 'node_modules/.cache': null, build: null } );
 		const text = bump( solo, 'src/index.js', 'solo ' );
-		soloServer = await solo.startDevServer();
+		soloServer = await startHot( solo );
 		await comeBackTo( editor );
 
 		await expectEditorReload( /Reloaded the page: the dev server has no update/ );
@@ -406,5 +396,38 @@ describe( 'on https, with SCRIPT_DEBUG off', () => {
 
 		expect( editor.reloads() ).toBe( 0 );
 		expect( editor.logged( /SCRIPT_DEBUG/ ) ).toHaveLength( 1 );
+	} );
+
+	async function expectHotWith( ...args ) {
+		await soloServer.stop();
+		soloServer = await startHot( solo, args );
+		await editor.visit( editor.page.url() );
+		await editor.ready();
+		const text = bump( solo, 'src/index.js', 'solo ' );
+		await eventually( filtered( editor, 'solo.index' ) ).toContain( text );
+		expect( editor.reloads() ).toBe( 0 );
+	}
+
+	test( 'a dev server on every interface of a container is reached on localhost', async () => {
+		// This is what `host: '0.0.0.0'` tells the page, with the server still on loopback.
+		solo.write( {
+			'webpack.config.js': WEBPACK_CONFIG.replace(
+				/withBlockRefresh\( (.*) \)/,
+				"withBlockRefresh( { ...$1, devServer: { client: { webSocketURL: { hostname: '0.0.0.0' } } } } )"
+			),
+		} );
+		await expectHotWith();
+	} );
+
+	test( 'a dev server behind the https router of a container', async () => {
+		const port = await freePort();
+		const router = await startHttpsProxy( () => port );
+		onTestFinished( router.stop );
+		solo.write( { 'webpack.config.js': WEBPACK_CONFIG } );
+		await expectHotWith(
+			`--port=${ port }`,
+			'--allowed-hosts=secure.test',
+			`--client-web-socket-url=wss://secure.test:${ router.port }/ws`
+		);
 	} );
 } );

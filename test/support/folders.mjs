@@ -8,10 +8,15 @@ export const root = path.resolve( fileURLToPath( new URL( '../..', import.meta.u
 export const tools = path.join( root, 'test' );
 const cache = path.resolve( process.env.BLOCK_REFRESH_CACHE || path.join( root, '.cache' ) );
 
+/** Where the tests' wp-scripts is installed. `WP_SCRIPTS=27.9.0` picks one of toolchains.mjs. */
+export const toolchain = process.env.WP_SCRIPTS
+	? path.join( cache, `wp-scripts-${ process.env.WP_SCRIPTS }` )
+	: tools;
+
 export const remove = ( dir ) => fs.rmSync( dir, { recursive: true, force: true, maxRetries: 5 } );
 
-/** A new empty folder. By default it is under test/, from where the test tools resolve. */
-export function scratchFolder( name, parent = path.join( tools, '.tmp' ) ) {
+/** A new empty folder. By default the test tools resolve from there. */
+export function scratchFolder( name, parent = path.join( toolchain, '.tmp' ) ) {
 	fs.mkdirSync( parent, { recursive: true } );
 	return fs.mkdtempSync( path.join( parent, `${ name }-` ) );
 }

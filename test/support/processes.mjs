@@ -51,6 +51,8 @@ export function start( argv, { cwd, env, onOutput } = {} ) {
 	} );
 
 	return {
+		/** That of the supervisor, under which the command runs. */
+		pid: child.pid,
 		/** Resolves to the exit code. */
 		ended,
 		/** All that it has printed, on both streams. */

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { remove, root, scratchFolder, tools } from './folders.mjs';
+import { remove, root, scratchFolder, toolchain, tools } from './folders.mjs';
 import { freePort, run, startServer } from './processes.mjs';
 
 const readJson = ( ...names ) => JSON.parse( fs.readFileSync( path.join( ...names ), 'utf8' ) );
 
 /** The command that runs the program of an installed package, such as `@wordpress/scripts`. */
 export function toolCommand( name, ...args ) {
-	const dir = [ tools, root ]
+	const dir = [ toolchain, tools, root ]
 		.map( ( parent ) => path.join( parent, 'node_modules', name ) )
 		.find( ( folder ) => fs.existsSync( folder ) );
 	const { bin } = readJson( dir, 'package.json' );

@@ -1,7 +1,7 @@
 // Projects whose packages are locked to the day of an older wp-scripts, as most projects' are.
 import fs from 'node:fs';
 import path from 'node:path';
-import { cached, clone, outside } from './folders.mjs';
+import { cached, clone, outside, tools } from './folders.mjs';
 import { run } from './processes.mjs';
 import { createProject } from './project.mjs';
 
@@ -13,6 +13,9 @@ export const RELEASES = {
 	'30.18.0': '2025-06-15',
 	'32.2.0': '2026-05-25',
 };
+
+/** Those that `npm test` runs, beside the newest. */
+export const USUAL = [ '26.19.0', '27.9.0', '30.18.0' ];
 
 /** What projects of that day often have beside it. */
 const COMPANIONS = [
@@ -26,7 +29,7 @@ export const NPM_INSTALL = [ 'npm', 'install', '--save-dev', '--prefer-offline',
 
 /** `TOOLCHAINS=all` or `TOOLCHAINS=24.6.0,newest` takes the place of a test's own choice. */
 export function chooseToolchains( ...byDefault ) {
-	const { TOOLCHAINS: chosen = process.env.EVERYTHING && 'all' } = process.env;
+	const chosen = process.env.TOOLCHAINS;
 	return chosen === 'all'
 		? [ ...Object.keys( RELEASES ), 'newest' ]
 		: ( chosen?.split( ',' ) ?? byDefault );
@@ -41,15 +44,17 @@ export const provideInstall = ( name, day, packages ) =>
 		await run( [ ...NPM_INSTALL, ...flags, ...packages ], { cwd: dir } );
 	} );
 
-export const provideToolchain = ( version ) =>
-	provideInstall( `wp-scripts-${ version }`, RELEASES[ version ], [
-		`@wordpress/scripts@${ version }`,
-		...COMPANIONS,
-	] );
+/** For `newest`, that is the test tools' own folder. */
+export const provideToolchain = async ( version ) =>
+	version === 'newest'
+		? tools
+		: provideInstall( `wp-scripts-${ version }`, RELEASES[ version ], [
+				`@wordpress/scripts@${ version }`,
+				...COMPANIONS,
+			] );
 
-/** A project outside the checkout, with that toolchain and without this package. */
-export async function createLockedProject( version, files, name = 'locked' ) {
-	const toolchain = await provideToolchain( version );
+/** A project outside the checkout, with the packages of the folder `toolchain` and without ours. */
+export function createLockedProject( toolchain, files, name = 'locked' ) {
 	const read = ( file ) => fs.readFileSync( path.join( toolchain, file ), 'utf8' );
 	const { devDependencies } = JSON.parse( read( 'package.json' ) );
 	const project = createProject(
@@ -68,15 +73,8 @@ export async function createLockedProject( version, files, name = 'locked' ) {
 	return project;
 }
 
-/** A project on any toolchain, with this package installed. */
-export async function createProjectOn( version, files, name ) {
-	if ( version === 'newest' ) {
-		return createProject( files, { name } );
-	}
-	const project = await createLockedProject( version, files, name );
-	await installTarball( project );
-	return project;
-}
+export const runInit = ( project, ...flags ) =>
+	project.run( [ 'npm', 'exec', '--no', '--', 'wp-block-refresh', 'init', ...flags ] );
 
 /** Packs the package as it is built now. With `prepare`, npm would build it again under other tests. */
 export async function packTarball( folder ) {

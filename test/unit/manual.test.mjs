@@ -125,3 +125,16 @@ test( 'Architecture names only functions and classes that exist, and every layer
 	const [ , diagram ] = page.split( '```' );
 	expect( layers.filter( ( name ) => ! diagram.split( /\s+/ ).includes( name ) ) ).toEqual( [] );
 } );
+
+test( 'each link in the manual leads to a file that the package ships', () => {
+	const shipped = [ 'README.md', 'LICENSE', ...JSON.parse( read( 'package.json' ) ).files ];
+	const links = [ 'README.md', ...filesIn( [ 'docs' ], /\.md$/ ) ].flatMap( ( page ) =>
+		[ ...read( page ).matchAll( /\]\((?!https?:|#)([^)#]+)/g ) ].map( ( [ , link ] ) =>
+			path.join( path.dirname( page ), link )
+		)
+	);
+	const isShipped = ( file ) =>
+		fs.existsSync( path.join( root, file ) ) && shipped.includes( file.split( path.sep )[ 0 ] );
+	expect( links ).toContain( path.join( 'docs', 'start.md' ) );
+	expect( links.filter( ( file ) => ! isShipped( file ) ) ).toEqual( [] );
+} );

@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { afterEach, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import { BLOCKS, NO_BLOCK, plainBlock, WEBPACK_CONFIG } from '../browser/webpack/projects.mjs';
+import { readFolder } from '../support/folders.mjs';
 import { createProject, wpScripts } from '../support/index.mjs';
 
 const { withBlockRefresh } = createRequire( import.meta.url )( '../../dist/src/webpack/index.js' );
@@ -12,15 +12,7 @@ afterEach( () => project?.remove() );
 
 const count = ( text, part ) => text.split( part ).length - 1;
 
-function readBuild() {
-	const files = fs
-		.readdirSync( project.path( 'build' ), { recursive: true } )
-		.filter( ( file ) => fs.statSync( project.path( `build/${ file }` ) ).isFile() )
-		.map( ( file ) => file.replaceAll( '\\', '/' ) );
-	return Object.fromEntries(
-		files.map( ( file ) => [ file, project.read( `build/${ file }` ) ] )
-	);
-}
+const readBuild = () => readFolder( project.path( 'build' ) );
 
 test( 'the production build is byte-identical', { timeout: 180_000 }, async () => {
 	project = createProject( BLOCKS );
@@ -168,11 +160,17 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		await editScript();
 		await server.stop();
 
+		// mini-css-extract-plugin puts the time into a script that imports styles, so its hashes differ.
+		const BY_TIME = {
+			'kept/index.js': /\/\/ \d{13}|(?<="kept\/index\.js",")\w+/g,
+			// webpack also adds a query to a source's name if another map of that build has the name.
+			'kept/index.js.map': /\/\/ \d{13}|(?<=\.scss)\?\w{4}/g,
+			'kept/index.asset.php': /(?<='version' => ')\w+/,
+		};
 		const comparable = () =>
 			Object.entries( readBuild() )
 				.filter( ( [ file ] ) => ! file.startsWith( 'block-refresh/' ) )
-				// mini-css-extract-plugin puts the time into the scripts that import styles.
-				.map( ( [ file, text ] ) => [ file, /^kept\/index\./.test( file ) || text ] );
+				.map( ( [ file, text ] ) => [ file, text.replace( BY_TIME[ file ] ?? '', '' ) ] );
 		const edited = comparable();
 		const map = JSON.parse( project.read( 'build/kept/index.js.map' ) );
 		expect( map.sourcesContent ).toContain( project.read( 'src/kept/index.js' ) );

@@ -1,4 +1,4 @@
 import { blockScenarios } from '../blocks/index.mjs';
 import { preset } from '../blocks/preset.mjs';
 
-blockScenarios( preset );
+blockScenarios( preset, { core: true } );

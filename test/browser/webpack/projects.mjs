@@ -156,3 +156,11 @@ ${ enqueueByHand( 'solo', [ 'index' ] ) }`,
 	// The same path, and so the same module id, as in the other plugin.
 	'src/shared.js': `export const shared = 'own 1';`,
 };
+
+/** Adds one to the number that follows `label` in a file, and returns both as they now read. */
+export function bump( project, file, label ) {
+	const [ old, number ] = project.read( file ).match( new RegExp( `${ label }(\\d+)` ) );
+	const next = `${ label }${ Number( number ) + 1 }`;
+	project.edit( file, old, next );
+	return next;
+}
