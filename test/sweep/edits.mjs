@@ -8,6 +8,8 @@ const KINDS = [
 	},
 	{
 		pattern: /\.s?css$/,
+		// A swapped stylesheet is reported in the terminal alone.
+		isSilent: true,
 		edit: ( text, mark ) => `${ text }\n:root { --${ mark }: 1; }\n`,
 		find: ( mark ) =>
 			!! getComputedStyle( document.documentElement ).getPropertyValue( `--${ mark }` ),

@@ -1,7 +1,7 @@
 // What the `@wordpress/create-block` of each day generates.
 import fs from 'node:fs';
 import path from 'node:path';
-import { outside, readFolder, scratchFolder } from '../support/folders.mjs';
+import { outside, readFolder, scratchFolder, tools } from '../support/folders.mjs';
 import { openProject } from '../support/index.mjs';
 import {
 	createLockedProject,
@@ -21,13 +21,16 @@ async function flagsFor( template ) {
 	return [ '--template', path.join( dir, 'node_modules', INTERACTIVE ) ];
 }
 
-/** wp-scripts builds script modules from version 27 on. */
-const hasInteractive = ( version ) => parseInt( version ) >= 27;
+/** Its scripts have `--blocks-manifest`, which came with version 30. */
+const hasInteractive = ( version ) => version === 'newest' || parseInt( version ) >= 30;
 
 async function generate( version, template ) {
-	const tool = await provideInstall( `create-block-${ version }`, RELEASES[ version ], [
-		'@wordpress/create-block',
-	] );
+	const tool =
+		version === 'newest'
+			? tools
+			: await provideInstall( `create-block-${ version }`, RELEASES[ version ], [
+					'@wordpress/create-block',
+				] );
 	const folder = openProject( scratchFolder( 'create-block', outside ) );
 	// It ends by installing the newest wp-scripts, where that day's is wanted.
 	folder.write( { 'bin/npm': '#!/bin/sh\necho 10.9.0\n', 'bin/npm.cmd': '@echo 10.9.0\r\n' } );
@@ -50,7 +53,7 @@ async function generate( version, template ) {
 	);
 }
 
-export const GENERATED = Object.keys( RELEASES ).flatMap( ( version ) =>
+export const GENERATED = [ ...Object.keys( RELEASES ), 'newest' ].flatMap( ( version ) =>
 	[ 'static', 'dynamic', 'interactive' ]
 		.filter( ( template ) => template !== 'interactive' || hasInteractive( version ) )
 		.map( ( template ) => ( {

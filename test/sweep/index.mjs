@@ -50,7 +50,7 @@ async function until( isTrue ) {
 
 /** Resolves to `hot`, `reloaded` or `other`, and what the pages said. */
 async function save( project, file, mark, editor, front ) {
-	const { edit, find } = kindOf( file );
+	const { edit, find, isSilent } = kindOf( file );
 	const tabs = [ editor, front ].map( ( tab ) => ( {
 		tab,
 		reloads: tab.reloads(),
@@ -72,7 +72,7 @@ async function save( project, file, mark, editor, front ) {
 	const hasArrived = await until( async () => {
 		// A module has run before the page decides whether its update can stay.
 		const shown = await Promise.all(
-			tabs.map( async ( it ) => hasSpoken( it ) && hasMark( it ) )
+			tabs.map( async ( it ) => ( isSilent || hasSpoken( it ) ) && hasMark( it ) )
 		);
 		return shown.includes( true ) && reloaded().every( causeIn );
 	} );
