@@ -21,6 +21,7 @@ const SECTIONS = {
 		title: 'Save to screen, what the server decides',
 		peer: 'reloading the same editor',
 		run: saveOnServer,
+	},
 	stylesheet: {
 		title: 'A stylesheet, 100 blocks',
 		peer: "stock's rebuild for it, which the canvas does not show",
