@@ -247,6 +247,8 @@ export class List {
 		}
 		if ( change.item ) {
 			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
+			// Two changes may share an item that was kept as unchanged. It belongs to the one that counts.
+			attach( change, change.item );
 			this.passOn( change, change.item );
 		}
 		return items;

@@ -238,6 +238,19 @@ describe( 'a name that an edit frees', () => {
 		expect( version() ).toBe( 'b' );
 	} );
 
+	it( 'goes back to an equal block, which gets the filters that it has missed', async () => {
+		const page = await load( {
+			index: "import './a'; import './b';",
+			a: block( 'c' ),
+			b: block( 'a' ),
+		} );
+		await page.patch( { a: block( 'a' ) } );
+		await page.patch( {
+			a: "addFilter( 'blocks.registerBlockType', 'acme/filter', ( it ) => ( { ...it, title: 'filtered' } ) );",
+		} );
+		expect( page.wp.blocks.getBlockType( 'acme/a' ).title ).toBe( 'filtered' );
+	} );
+
 	it( 'goes to a style for several blocks, which the others do not get again', async () => {
 		const page = await load( {
 			index: "import './a'; import './b';",
