@@ -31,6 +31,8 @@ const LAYERS = [
 	[ 'runtime/shared', 'runtime/host.ts' ],
 ];
 
+const UNDOCUMENTED = /^(__unstable|__experimental|unstable__|privateApis$|emitter$)/;
+
 const layers = layersRule( fileURLToPath( new URL( '.', import.meta.url ) ), LAYERS );
 
 export default defineConfig(
@@ -56,8 +58,7 @@ export default defineConfig(
 			'no-restricted-syntax': [
 				'error',
 				{
-					selector:
-						'Identifier[name=/^(__unstable|__experimental|unstable__|privateApis$|emitter$)/]',
+					selector: `Identifier[name=${ UNDOCUMENTED }], Literal[value=${ UNDOCUMENTED }]`,
 					message: 'What WordPress does not document belongs in runtime/wordpress.',
 				},
 			],

@@ -6,6 +6,7 @@ import {
 	dispatchToCore,
 	hasLoaded,
 	storedRecords,
+	THEME_SELECTORS,
 } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
 
@@ -23,7 +24,7 @@ const revision = ( old: unknown, value: unknown, label: string, action: Fields )
 	isEqual( old, value ) ? undefined : () => ( dispatchToCore( action ), label );
 
 async function askForBaseStyles( fresh: ServerState ): Promise< Revision > {
-	if ( await hasLoaded( '__experimentalGetCurrentThemeBaseGlobalStyles' ) ) {
+	if ( await hasLoaded( THEME_SELECTORS.baseStyles ) ) {
 		const stylesheet = coreState().currentTheme!;
 		const path = `/wp/v2/global-styles/themes/${ stylesheet }?context=view`;
 		const globalStyles = await ask( fresh, path );
@@ -34,7 +35,7 @@ async function askForBaseStyles( fresh: ServerState ): Promise< Revision > {
 }
 
 async function askForStyleVariations( fresh: ServerState ): Promise< Revision > {
-	if ( await hasLoaded( '__experimentalGetCurrentThemeGlobalStylesVariations' ) ) {
+	if ( await hasLoaded( THEME_SELECTORS.styleVariations ) ) {
 		const stylesheet = coreState().currentTheme!;
 		const path = `/wp/v2/global-styles/themes/${ stylesheet }/variations?context=view`;
 		const variations = await ask( fresh, path );

@@ -61,6 +61,11 @@ export const apiFetch: Next = ( options ) => globals().apiFetch( options );
 export const dispatchToCore = ( action: Fields ): void =>
 	void dataStores()!.core.store!.dispatch( action );
 
+export const THEME_SELECTORS = {
+	baseStyles: '__experimentalGetCurrentThemeBaseGlobalStyles',
+	styleVariations: '__experimentalGetCurrentThemeGlobalStylesVariations',
+};
+
 /** Whether the editor has asked for this. If it is still waiting for the reply, so does this. */
 export async function hasLoaded( selector: string ): Promise< boolean > {
 	if ( ! coreSelectors().hasStartedResolution( selector, [] ) ) {

@@ -1,8 +1,8 @@
 /**
  * The undocumented parts of WordPress's stores and hooks, and the only way to a store's raw state.
- * The shape of that state is known to the file that reads it. Every other name that WordPress does
- * not document is in this folder too. Each reader here returns undefined where the page lacks it,
- * and a module that needs it then reloads the page.
+ * The shape of that state and of its actions is known to the file that uses it. Every other function
+ * or property that WordPress does not document is in this folder too. Each reader here returns
+ * undefined where the page lacks it, and a module that needs it then reloads the page.
  *
  * Public functions cannot do this work: they can neither put an item back in its place nor remove
  * one without the definitions, default names and handlers that share its name.
