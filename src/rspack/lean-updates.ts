@@ -8,16 +8,26 @@ const EMPTY_UPDATE = /^(?:"use strict";\s*)?\w+\["\w+"\]\((".*"), \{\}\);\s*$/;
  * fetch them all. It also has the page swap stylesheets, which our client does in every frame.
  */
 export function keepUpdatesLean( compiler: Compiler ): void {
-	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
-		const unchanged = new Set< unknown >();
-		for ( const [ file, { content } ] of files ) {
-			const isSmallUpdate = file.endsWith( '.hot-update.js' ) && content.length < 1000;
-			const id = isSmallUpdate && EMPTY_UPDATE.exec( content.toString() )?.[ 1 ];
-			if ( id ) {
-				unchanged.add( JSON.parse( id ) );
-				files.delete( file );
+	const unchanged = new Set< unknown >();
+	const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL + 1;
+
+	// As soon as they are made: to emit a file costs several calls between Rust and JavaScript.
+	compiler.hooks.thisCompilation.tap( 'BlockRefresh', ( compilation ) =>
+		compilation.hooks.processAssets.tap( { name: 'BlockRefresh', stage }, ( assets ) => {
+			unchanged.clear();
+			for ( const name of Object.keys( assets ) ) {
+				const isUpdate = name.endsWith( '.hot-update.js' );
+				const id =
+					isUpdate && EMPTY_UPDATE.exec( String( assets[ name ].source() ) )?.[ 1 ];
+				if ( id ) {
+					unchanged.add( JSON.parse( id ) );
+					compilation.deleteAsset( name );
+				}
 			}
-		}
+		} )
+	);
+
+	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
 		for ( const [ file, emitted ] of files ) {
 			if ( file.endsWith( '.hot-update.json' ) ) {
 				const manifest = JSON.parse( emitted.content.toString() );

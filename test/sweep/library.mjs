@@ -43,7 +43,10 @@ async function create() {
 	const names = blocks.map( ( [ , text ] ) => JSON.parse( text ).name.replace( 'core/', '' ) );
 	const coreName = new RegExp( `\\bcore/(${ names.join( '|' ) })(?![\\w-])`, 'g' );
 	const files = Object.fromEntries(
-		sources.map( ( [ file, text ] ) => [ file, text.replace( coreName, 'lib/$1' ) ] )
+		sources.map( ( [ file, text ] ) => [
+			file,
+			file.endsWith( '.scss' ) ? text : text.replace( coreName, 'lib/$1' ),
+		] )
 	);
 
 	for ( const [ file ] of blocks ) {
