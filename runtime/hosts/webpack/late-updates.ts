@@ -5,18 +5,24 @@ import { never } from '../../shared/waiting';
 import type { WebpackRequire } from './types';
 
 export function waitForLateUpdates( webpack: WebpackRequire ): void {
-	const { hmrM: fetchManifest, l: loadScript } = webpack;
+	const { l: loadScript } = webpack;
+	let { hmrM: fetchManifest } = webpack;
 	if ( ! fetchManifest || ! loadScript ) {
 		return;
 	}
 
-	webpack.hmrM = async () => {
-		const manifest = await waitForSite( async () => fetchManifest() );
+	const waitForManifest = async () => {
+		const manifest = await waitForSite( async () => fetchManifest!() );
 		if ( ! manifest ) {
 			reloadPage( 'the dev server', 'has no update from the build that was loaded' );
 		}
 		return manifest ?? never();
 	};
+	// An update that replaces webpack's code for chunks assigns this again.
+	Object.defineProperty( webpack, 'hmrM', {
+		get: () => waitForManifest,
+		set: ( value ) => ( fetchManifest = value ),
+	} );
 
 	webpack.l = ( url, done, ...rest ) => {
 		let outcome: Event | undefined;

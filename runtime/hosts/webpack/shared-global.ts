@@ -4,7 +4,7 @@
  */
 import type { WebpackRequire } from './types';
 
-type Receiver = ( ...args: unknown[] ) => void;
+type Receiver = ( chunk: string, modules: object, runtime?: ( webpack: unknown ) => void ) => void;
 
 const GLOBAL = /^(webpack|rspack)HotUpdate/;
 /** On an update's script: the receivers that were current when the runtime that asked for it ran. */
@@ -19,7 +19,7 @@ export function receiveOwnUpdates( webpack: WebpackRequire ): void {
 		return;
 	}
 	const names = Object.keys( self ).filter( ( name ) => GLOBAL.test( name ) );
-	const receivers = new Map( names.map( ( name ) => [ name, Reflect.get( self, name ) ] ) );
+	const receivers = new Map( names.map( ( name ) => [ name, keepReceiver( name ) ] ) );
 	names.forEach( dispatchByScript );
 
 	webpack.l = ( url, ...rest ) => {
@@ -28,6 +28,21 @@ export function receiveOwnUpdates( webpack: WebpackRequire ): void {
 		if ( script && url.includes( '.hot-update.' ) ) {
 			script[ RECEIVERS ] = receivers;
 		}
+	};
+}
+
+/** An update may replace webpack's code for chunks, as a new block does. That assigns a new function. */
+function keepReceiver( name: string ): Receiver {
+	const readGlobal = () => Reflect.get( self, name ) as Receiver;
+	let own = readGlobal();
+	return ( chunk, modules, runtime ) => {
+		// The update may be applied while this script is still the current one.
+		delete ( document.currentScript as UpdateScript )[ RECEIVERS ];
+		own( chunk, modules, ( webpack ) => {
+			const before = readGlobal();
+			runtime?.( webpack );
+			own = readGlobal() === before ? own : readGlobal();
+		} );
 	};
 }
 
