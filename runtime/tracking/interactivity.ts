@@ -2,7 +2,12 @@
 import type { Version } from '../history/modules';
 import { cloneData, isEqual, isPlainObject, type Fields } from '../shared/values';
 import { openUpdate } from '../update/update';
-import { isRunOnInit, readInitialState, subscribeDirectives } from '../wordpress/interactivity';
+import {
+	isRunOnInit,
+	keepingGettersReplaceable,
+	readInitialState,
+	subscribeDirectives,
+} from '../wordpress/interactivity';
 import type { TrackedCall } from './registration';
 
 /** One key of a store, at any depth. */
@@ -143,7 +148,7 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	// A locked store would refuse its own module's second call.
 	const isSwap = !! known && owner.isUpdate && !! openUpdate();
 	const members = isPlainObject( definition ) ? flatten( definition ) : new Map();
-	const root = isSwap ? known!.root : ( call( args ) as Fields );
+	const root = isSwap ? known!.root : keepingGettersReplaceable( () => call( args ) as Fields );
 	if ( ! known ) {
 		known = { root, parts: [], applied: new Map(), refresh: subscribeDirectives( root, call ) };
 		storeByNamespace.set( namespace, known );

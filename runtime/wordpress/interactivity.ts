@@ -20,6 +20,22 @@ export function subscribeDirectives( root: Fields, store: ( args: unknown[] ) =>
 	return () => void state.revision++;
 }
 
+/** WordPress 6.6 merges a getter into an existing state for good, so no update could replace it. */
+export function keepingGettersReplaceable< Result >( callStore: () => Result ): Result {
+	const { defineProperty } = Object;
+	Object.defineProperty = ( object, key, descriptor ) =>
+		defineProperty(
+			object,
+			key,
+			descriptor.get ? { configurable: true, ...descriptor } : descriptor
+		);
+	try {
+		return callStore();
+	} finally {
+		Object.defineProperty = defineProperty;
+	}
+}
+
 /** The state that PHP gave a store. */
 export function readInitialState( namespace: string ): unknown {
 	const data = document.querySelector(
