@@ -45,6 +45,12 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 		}
 	} else if ( page === 'editor' ) {
 		const { file, block } = change;
+		// The state that the page came with is known only once all of it is there.
+		if ( document.readyState === 'loading' ) {
+			await new Promise( ( resolve ) =>
+				document.addEventListener( 'DOMContentLoaded', resolve )
+			);
+		}
 		if ( ! followServer( { file, block, refreshPreviews: () => refreshPreviews( block ) } ) ) {
 			refreshPreviews( block );
 			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );

@@ -45,16 +45,19 @@ function schedule( delay: number ): void {
 /** The second look shows whether a cache stands between the file and the editor. */
 async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void > {
 	const unseen = saves.find( ( it ) => it.file.endsWith( '.php' ) && it.labels?.length === 0 );
+	const unseenPattern = saves.find(
+		( it ) =>
+			it.file.startsWith( 'patterns/' ) &&
+			it.labels &&
+			! [ ...it.labels, ...labels ].includes( 'patterns' )
+	);
 	if ( unseen && labels.length ) {
 		advise(
 			`${ unseen.file } showed late, because of PHP's opcache. To see edits at once, set opcache.revalidate_freq=0.`
 		);
-	} else if (
-		unseen?.file.startsWith( 'patterns/' ) &&
-		( await hasLoaded( 'getBlockPatterns' ) )
-	) {
+	} else if ( unseenPattern && ( await hasLoaded( 'getBlockPatterns' ) ) ) {
 		advise(
-			`${ unseen.file } changed no pattern. WordPress caches a theme's patterns unless WP_DEVELOPMENT_MODE is "theme" or "all".`
+			`${ unseenPattern.file } changed no pattern. WordPress caches a theme's patterns unless WP_DEVELOPMENT_MODE is "theme" or "all".`
 		);
 	}
 }
