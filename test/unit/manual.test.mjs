@@ -138,3 +138,28 @@ test( 'each link in the manual leads to a file that the package ships', () => {
 	expect( links ).toContain( path.join( 'docs', 'start.md' ) );
 	expect( links.filter( ( file ) => ! isShipped( file ) ) ).toEqual( [] );
 } );
+
+test( 'every link leads to a heading or a file that the tarball has', () => {
+	const shipped = [ 'README.md', 'LICENSE', ...JSON.parse( read( 'package.json' ) ).files ];
+	const anchorsOf = ( file ) =>
+		( read( file ).match( /(?<=^#+ ).*/gm ) ?? [] ).map( ( heading ) =>
+			heading
+				.toLowerCase()
+				.replace( /[^\w -]/g, '' )
+				.replaceAll( ' ', '-' )
+		);
+	const broken = [ 'README.md', 'CONTRIBUTING.md', ...filesIn( [ 'docs' ], /\.md$/ ) ].flatMap(
+		( page ) =>
+			[ ...read( page ).matchAll( /\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g ) ]
+				.filter( ( [ , target, anchor ] ) => {
+					const file = target ? path.join( path.dirname( page ), target ) : page;
+					return (
+						! shipped.includes( file.split( path.sep )[ 0 ] ) ||
+						! fs.existsSync( path.join( root, file ) ) ||
+						( anchor && ! anchorsOf( file ).includes( anchor ) )
+					);
+				} )
+				.map( ( [ link ] ) => `${ page }: ${ link }` )
+	);
+	expect( broken ).toEqual( [] );
+} );
