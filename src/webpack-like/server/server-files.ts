@@ -2,12 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { watch } from 'chokidar';
 import { isInside, isServerFile, relativePath } from '../../shared/paths';
+import { sourceFolder } from '../../wp-scripts';
 import type { Target } from '../target';
 import type { ChangeLog } from '../output/changes';
 
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
 // An editor may empty a file and then write it, or save several at once.
 const SETTLE_MS = 50;
+// The bundler's watcher may be slower than this one, or busy with an earlier build.
+const BUNDLER_TURN_MS = 1000;
 
 /** Whether a file lies in the build of another of the project's dev servers, which reports it. */
 function isBuilt( file: string, root: string ): boolean {
@@ -38,6 +41,22 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 		changed.clear();
 	};
 
+	// The build reports a file that it copies, once the copy is there.
+	function report( file: string ) {
+		if ( ! targets.some( ( { copiedSources } ) => copiedSources.has( file ) ) ) {
+			changed.add( relativePath( root, file ) );
+			clearTimeout( timer );
+			timer = setTimeout( flush, SETTLE_MS );
+		}
+	}
+
+	/** The same save may name a new file in a `block.json`. Pages would reload for each report. */
+	function reportAfterBuild( file: string ) {
+		const decide = () =>
+			log.isBuilding ? log.once( 'settled', () => reportAfterBuild( file ) ) : report( file );
+		setTimeout( decide, BUNDLER_TURN_MS ).unref();
+	}
+
 	return watch( root, {
 		ignoreInitial: true,
 		ignorePermissionErrors: true,
@@ -51,14 +70,15 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 			);
 		},
 	} )
-		.on( 'all', ( _event, file ) => {
-			const relative = relativePath( root, file );
-			// The build reports a file that it copies, once the copy is there.
-			const isCopied = targets.some( ( it ) => it.copiedSources.has( path.resolve( file ) ) );
-			if ( isServerFile( relative ) && ! isCopied && ! isBuilt( file, root ) ) {
-				changed.add( relative );
-				clearTimeout( timer );
-				timer = setTimeout( flush, SETTLE_MS );
+		.on( 'all', ( event, name ) => {
+			const file = path.resolve( name );
+			if ( ! isServerFile( relativePath( root, file ) ) || isBuilt( file, root ) ) {
+				return;
+			}
+			if ( event === 'add' && isInside( path.resolve( root, sourceFolder() ), file ) ) {
+				reportAfterBuild( file );
+			} else {
+				report( file );
 			}
 		} )
 		.on( 'error', ( error ) =>
