@@ -4,6 +4,8 @@ import type { ChangeLog, LoggedChange } from '../output/changes';
 import { queryOf, type DevServer, type Socket } from './dev-server';
 
 const OPEN = 1;
+/** The bundler starts at once on what it noticed during a build. */
+const NEXT_BUILD_MS = 50;
 
 /** Tells each page what changed, and prints what the pages say that they did about it. */
 export function sendChanges( server: DevServer, log: ChangeLog ) {
@@ -49,7 +51,16 @@ function follow( server: DevServer, socket: Socket, query: URLSearchParams, log:
 	// The server skips a socket that it has refused.
 	const send = ( { change }: LoggedChange ) =>
 		server.sendMessage( [ socket ], 'block-refresh', change );
-	const release = () => heldBack.splice( 0 ).forEach( send );
+	const sendHeldBack = () => log.isBuilding || heldBack.splice( 0 ).forEach( send );
+
+	// A new PHP file can set off a build before the bundler has noticed the `block.json` that names it.
+	function release() {
+		if ( heldBack.some( ( { change } ) => change.file.endsWith( '.php' ) ) ) {
+			setTimeout( sendHeldBack, NEXT_BUILD_MS ).unref();
+		} else {
+			sendHeldBack();
+		}
+	}
 
 	function offer( logged: LoggedChange ) {
 		if ( logged.build && logged.build !== query.get( 'build' ) ) {

@@ -41,6 +41,9 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 		changed.clear();
 	};
 
+	/** New files of the source folder, which a build may be about to copy. */
+	const undecided = new Set< string >();
+
 	// The build reports a file that it copies, once the copy is there.
 	function report( file: string ) {
 		if ( ! targets.some( ( { copiedSources } ) => copiedSources.has( file ) ) ) {
@@ -52,9 +55,14 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 
 	/** The same save may name a new file in a `block.json`. Pages would reload for each report. */
 	function reportAfterBuild( file: string ) {
-		const decide = () =>
-			log.isBuilding ? log.once( 'settled', () => reportAfterBuild( file ) ) : report( file );
-		setTimeout( decide, BUNDLER_TURN_MS ).unref();
+		undecided.add( file );
+		setTimeout( () => {
+			if ( log.isBuilding ) {
+				log.once( 'settled', () => reportAfterBuild( file ) );
+			} else if ( undecided.delete( file ) ) {
+				report( file );
+			}
+		}, BUNDLER_TURN_MS ).unref();
 	}
 
 	return watch( root, {
@@ -77,7 +85,7 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 			}
 			if ( event === 'add' && isInside( path.resolve( root, sourceFolder() ), file ) ) {
 				reportAfterBuild( file );
-			} else {
+			} else if ( ! undecided.has( file ) ) {
 				report( file );
 			}
 		} )
