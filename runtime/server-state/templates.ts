@@ -5,6 +5,7 @@ import {
 	coreActions,
 	coreSelectors,
 	dispatchToCore,
+	holdPersistence,
 	storedRecords,
 	type Template,
 } from '../wordpress/core-data';
@@ -40,6 +41,8 @@ function showAnew( kind: Kind, template: Template ): void {
 		coreActions().editEntityRecord( ...record, edits, { undoIgnore: true } );
 	}
 	coreActions().receiveEntityRecords( 'postType', kind.type, [ template ] );
+	// React has put the new blocks in place by the next task.
+	setTimeout( holdPersistence() );
 }
 
 /** Makes the editor ask again for its lists, and for the template that applies to a post. */

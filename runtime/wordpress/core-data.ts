@@ -66,6 +66,20 @@ export const THEME_SELECTORS = {
 	styleVariations: '__experimentalGetCurrentThemeGlobalStylesVariations',
 };
 
+/**
+ * WordPress 6.6 can take the unmounting of a template part's blocks for a change by the user. Until
+ * the result is called, no change to blocks counts as one.
+ */
+export function holdPersistence(): () => void {
+	const set = ( isPersistentChange?: boolean ) =>
+		dataStores()![ 'core/block-editor' ].store!.dispatch( {
+			type: 'SET_EXPLICIT_PERSISTENT',
+			isPersistentChange,
+		} );
+	set( false );
+	return () => void set();
+}
+
 /** Whether the editor has asked for this. If it is still waiting for the reply, so does this. */
 export async function hasLoaded( selector: string ): Promise< boolean > {
 	if ( ! coreSelectors().hasStartedResolution( selector, [] ) ) {

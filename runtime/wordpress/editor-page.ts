@@ -102,6 +102,11 @@ export function readServerState( page: Document ): ServerState | undefined {
 
 	const { __unstableResolvedAssets: canvas, ...settings } = initialize.value as Fields;
 	VOLATILE_SETTINGS.forEach( ( key ) => delete settings[ key ] );
+	// WordPress 6.6 picks one of Gravatar's servers at random.
+	const discussion = ( settings.__experimentalDiscussionSettings ?? {} ) as Fields;
+	if ( typeof discussion.avatarURL === 'string' ) {
+		discussion.avatarURL = discussion.avatarURL.replace( /\/\/\d\./, '//0.' );
+	}
 	const { styles: canvasStyles, scripts: canvasScripts } = ( canvas ?? {} ) as Fields;
 
 	const stylesByBlock: ServerState[ 'stylesByBlock' ] = {};
