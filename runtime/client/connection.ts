@@ -20,7 +20,7 @@ export class Connection {
 	private upToDateAt = 0;
 
 	constructor(
-		private readonly socketUrl: string,
+		private readonly socketUrl: URL,
 		private readonly addressUrl: URL,
 		private readonly handlers: Handlers
 	) {

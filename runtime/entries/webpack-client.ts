@@ -16,6 +16,7 @@ declare const __webpack_hash__: string;
 declare const __webpack_require__: { i: Array< () => void >; O?: { j?(): boolean } };
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
+declare const __BLOCK_REFRESH_TARGET__: string;
 
 const buildUrl = new URL( __webpack_public_path__, location.href );
 
@@ -32,7 +33,10 @@ export default class Transport {
 	private readonly connection;
 
 	constructor( url: string ) {
-		this.connection = new Connection( url, new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl ), {
+		const socketUrl = new URL( url );
+		socketUrl.searchParams.set( 'target', __BLOCK_REFRESH_TARGET__ );
+		const addressUrl = new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl );
+		this.connection = new Connection( socketUrl, addressUrl, {
 			onOpen: () => this.opened(),
 			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );

@@ -102,6 +102,7 @@ function scriptConfig(
 	const plugin = ( compiler: Compiler ) => {
 		new compiler.webpack.DefinePlugin( {
 			__BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( target ) ),
+			__BLOCK_REFRESH_TARGET__: JSON.stringify( target.id ),
 		} ).apply( compiler );
 		engine.replaceModules( compiler, browserModules( original ) );
 		cleanUpAfterLastRun( compiler, target );

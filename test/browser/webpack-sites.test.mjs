@@ -298,6 +298,15 @@ describe( 'on acme.test', () => {
 		] );
 	} );
 
+	test( "a page of another project is turned away, even from this machine's own origin", async () => {
+		const url = `ws://localhost:${ portOf( blocks ) }/ws?token=&target=block-refresh-other`;
+		const socket = new WebSocket( url, { origin: 'http://localhost:83' } );
+		const messages = [];
+		socket.on( 'message', ( message ) => messages.push( message ) );
+		await once( socket, 'close' );
+		expect( messages ).toEqual( [] );
+	} );
+
 	test( 'the site works while the dev server is stopped, and an open editor catches up', async () => {
 		const before = await card.textContent();
 		await blocksServer.stop();
@@ -327,6 +336,7 @@ describe( 'on acme.test', () => {
 		await expectEditorReload( /Reloaded the page: the dev server has no update/ );
 		await eventually( filtered( editor, 'solo.index' ) ).toContain( text );
 		await eventually( editor.content ).toContain( 'Unsaved' );
+		expect( blocksServer.output() + soloServer.output() ).not.toMatch( /Refused.*acme\.test/ );
 	} );
 
 	test( 'a new block folder is picked up, and is hot', async () => {

@@ -291,7 +291,7 @@ export function connectWebpack(
 			: undefined
 	);
 	receiveOwnUpdates( webpack );
-	waitForLateUpdates( webpack );
+	waitForLateUpdates( webpack, runtimeHot );
 
 	return ( hot ) => trackerByHot.get( hot );
 }

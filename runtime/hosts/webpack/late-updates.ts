@@ -2,9 +2,9 @@
 import { waitForSite } from '../../client/late-files';
 import { reloadPage } from '../../reload';
 import { never } from '../../shared/waiting';
-import type { WebpackRequire } from './types';
+import type { WebpackHot, WebpackRequire } from './types';
 
-export function waitForLateUpdates( webpack: WebpackRequire ): void {
+export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): void {
 	const { l: loadScript } = webpack;
 	let { hmrM: fetchManifest } = webpack;
 	if ( ! fetchManifest || ! loadScript ) {
@@ -18,10 +18,12 @@ export function waitForLateUpdates( webpack: WebpackRequire ): void {
 		}
 		return manifest ?? never();
 	};
-	// An update that replaces webpack's code for chunks assigns this again.
-	Object.defineProperty( webpack, 'hmrM', {
-		get: () => waitForManifest,
-		set: ( value ) => ( fetchManifest = value ),
+	// An update that replaces webpack's code for chunks assigns `hmrM` again, so each check looks.
+	hot.addStatusHandler( () => {
+		if ( webpack.hmrM !== waitForManifest ) {
+			fetchManifest = webpack.hmrM;
+			webpack.hmrM = waitForManifest;
+		}
 	} );
 
 	webpack.l = ( url, done, ...rest ) => {

@@ -21,6 +21,7 @@ export interface DevServerOptions {
 
 export interface Socket extends EventEmitter {
 	readyState: number;
+	close(): void;
 }
 
 export const queryOf = ( request: IncomingMessage ) =>

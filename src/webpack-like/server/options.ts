@@ -47,7 +47,7 @@ export function devServerOptions( own: DevServerOptions, project: Project ) {
 		},
 		onListening( server: DevServer ) {
 			const token = randomUUID();
-			admitSite( server, token, project.admitted );
+			admitSite( server, token, project );
 			sendChanges( server, project.log );
 			writeAddress( server, token, project );
 			const watcher = watchServerFiles( project.targets, project.log );
@@ -57,7 +57,7 @@ export function devServerOptions( own: DevServerOptions, project: Project ) {
 	};
 }
 
-/** Every project asks for the same port. To try it, and not to look first, leaves no race. */
+/** Every project asks for the same port. Probing it first would race, so listen and fall back. */
 function fallBackToFreePort( { server, options }: DevServer ) {
 	if ( Number( options.port ) !== WP_SCRIPTS_PORT ) {
 		return;
