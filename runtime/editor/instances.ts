@@ -105,7 +105,8 @@ function revive( name: string, handlerName: string ): void {
 }
 
 function mendBlocks(): void {
-	// Its own actions notify it, and would use up the mark that `quietly` has just set.
+	// The actions below call this subscriber again. An action from that nested call would take the
+	// "no undo step" flag that `quietly` has set for the next one.
 	if ( isMending ) {
 		return;
 	}

@@ -72,7 +72,7 @@ async function apply( saves: Save[], fresh: ServerState | undefined, isSecondLoo
 		? await applyServerState( { loaded, previous, fresh, files, suspects } )
 		: {};
 
-	// A `block.json` that a script imports has had its line already.
+	// A `block.json` that a script imports was already reported by its hot update.
 	if (
 		labels.length ||
 		( ! isSecondLook && ! cause && ! files.some( ( it ) => it.endsWith( 'block.json' ) ) )

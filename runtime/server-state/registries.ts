@@ -45,7 +45,8 @@ export function reviseStyles( previous: ServerState, fresh: ServerState ): void 
 			const addition = list.findForeign( 'add', style.name );
 			return addition && isEqual( addition.item, style ) ? addition : [];
 		} );
-		// One that left no trace was removed or overruled by a script, and would be again.
+		// An old style that is not in the list's history was removed or overruled by a script, as it
+		// would be on a fresh load.
 		const lost = namesOf( old ).filter(
 			( name ) => ! additions.some( ( it ) => it.name === name )
 		);

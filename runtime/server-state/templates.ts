@@ -84,7 +84,7 @@ async function askForKind(
 			old.source !== 'custom' &&
 			! isEqual( describe( old ), describe( template ) )
 		) {
-			// Under the user's changes it does not show, but discarding them then gives the new file.
+			// The user's edits hide the new template, but discarding them must reveal it.
 			revisions.push( () => {
 				showAnew( kind, template );
 				return isUsers ? undefined : `${ kind.noun } ${ old.slug }`;

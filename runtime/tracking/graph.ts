@@ -77,8 +77,8 @@ export function createGraph( host: Host ): Graph {
 		return module;
 	}
 
-	// Listeners for this event run before ours. What other scripts did until then is noted first,
-	// since changes that are seen together cannot be put in order.
+	// Capturing notes what other scripts have done before their own listeners run, since changes
+	// that are seen together cannot be put in order.
 	window.addEventListener( 'DOMContentLoaded', attributeChanges, { capture: true } );
 	window.addEventListener( 'DOMContentLoaded', watchStores, { capture: true } );
 

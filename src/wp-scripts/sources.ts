@@ -49,3 +49,10 @@ export function withoutEntryWarning< T >( search: () => T ): T {
 		restorers.forEach( ( restore ) => restore() );
 	}
 }
+
+/** Up to version 27, a search for blocks throws at a half-written `block.json`. The build reports it too. */
+export function ignoreBadJson( error: unknown ): void {
+	if ( ! ( error instanceof SyntaxError ) || ! error.message.includes( 'JSON' ) ) {
+		throw error;
+	}
+}

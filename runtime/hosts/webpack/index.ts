@@ -117,7 +117,7 @@ export function connectWebpack(
 			if ( isStale ) {
 				reportOutOfDate(
 					fileOf( id ),
-					'changed, and only withBlockRefresh can swap it in the canvas'
+					'changed, and only wp-block-refresh start or withBlockRefresh can swap it in the canvas'
 				);
 			}
 			return {
@@ -273,8 +273,8 @@ export function connectWebpack(
 			start( id, module, () => module.loaded || !! module.error );
 		}
 	}
-	// Asking ends the modules that were running. That has to happen before the next script runs,
-	// or its changes would be put down to them.
+	// `isEvaluating` also ends the modules that have finished. That has to happen before the next
+	// script runs, or its changes would be put down to them.
 	queueMicrotask( () => graph.isEvaluating() );
 
 	webpack.i.push( ( options ) => {

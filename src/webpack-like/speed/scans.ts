@@ -1,16 +1,10 @@
 // Before each build, wp-scripts searches the source folder for blocks: once for each script, and
 // three times more for the files to copy. After a plain edit it would find what it found before.
 import type { Compiler, Configuration, WebpackPluginInstance } from 'webpack';
+import { ignoreBadJson } from '../../wp-scripts';
 import { writerOf } from '../output/writer';
 import type { PlainEdits } from './plain-edits';
 import { applyAround, notingAssets, viewOf } from './views';
-
-/** Up to version 27, a search throws at a `block.json` that is half written. The copy reports it. */
-function ignoreBadJson( error: unknown ): void {
-	if ( ! ( error instanceof SyntaxError ) || ! error.message.includes( 'JSON' ) ) {
-		throw error;
-	}
-}
 
 export function reuseEntries( entry: Configuration[ 'entry' ], edits: PlainEdits ) {
 	if ( typeof entry !== 'function' ) {
