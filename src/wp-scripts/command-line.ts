@@ -1,4 +1,5 @@
 // The flags of `wp-scripts start`, which hands those that it does not know to webpack's CLI.
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { load } from '../shared/packages';
 import { UserError } from '../shared/user-error';
@@ -74,6 +75,10 @@ export function webpackCommand( args: string[], root: string ): WebpackCommand {
 		...args.filter( ( it ) => it !== '--hot' ),
 		'--hot',
 	];
+	// It looks for webpack from the main module, which under npx or pnpm is far from its packages.
+	const main = require.main!;
+	const { paths } = main;
+	main.paths = createRequire( script ).resolve.paths( 'webpack' )!;
 	try {
 		load( script );
 	} catch ( error ) {
@@ -82,6 +87,7 @@ export function webpackCommand( args: string[], root: string ): WebpackCommand {
 		}
 	} finally {
 		spawn.sync = sync;
+		main.paths = paths;
 	}
 	if ( ! command ) {
 		throw new UserError( `${ script } did not start webpack. Run wp-scripts start --hot.` );

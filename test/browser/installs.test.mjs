@@ -13,6 +13,7 @@ import {
 	openPostEditor,
 	root,
 	run,
+	startCommand,
 	startSite,
 	toolCommand,
 } from '../support/index.mjs';
@@ -107,6 +108,18 @@ test( 'the tarball holds the built package and its manual, and no source or test
 	] );
 	// An error message sends users here.
 	expect( fs.readdirSync( path.join( dir, 'docs' ) ) ).toContain( 'swc.md' );
+} );
+
+test( 'as under npx, a copy outside a project that lacks the package runs it on Rspack', async () => {
+	const files = inFolder( 'src/bare', blockFiles( 'bare' ) );
+	const bare = createProject( files, { name: 'bare', parent: folder, withPackage: false } );
+	projects.bare = bare;
+	linkWpScripts( bare.dir );
+	await bare.startDevServer( {
+		command: ( port ) => startCommand( projects[ 'npm-tarball' ], '--port', String( port ) ),
+		ready: /Rspack [\d.]+ and SWC/,
+	} );
+	expect( bare.read( 'build/bare/index.js' ) ).toContain( 'createDisposer' );
 } );
 
 describe.each( INSTALLS )( '%s', ( id ) => {

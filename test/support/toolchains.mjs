@@ -25,7 +25,11 @@ const COMPANIONS = [
 	'npm-run-all',
 ];
 
-export const NPM_INSTALL = [ 'npm', 'install', '--save-dev', '--prefer-offline', '--no-audit' ];
+export const NPM_INSTALL = [
+	...[ 'npm', 'install', '--save-dev', '--prefer-offline', '--no-audit' ],
+	// npm's default. Without those URLs, any install updates a package that is asked for as "latest".
+	'--omit-lockfile-registry-resolved=false',
+];
 
 /** `TOOLCHAINS=all` or `TOOLCHAINS=24.6.0,newest` takes the place of a test's own choice. */
 export function chooseToolchains( ...byDefault ) {

@@ -76,13 +76,16 @@ test( 'both are hot and keep their order, and a stylesheet is not called refresh
 	await editor.close();
 } );
 
-test( 'where WordPress lacks an internal, an edit reloads and says why', async () => {
+test( 'where WordPress lacks an internal, an edit reloads once the post is saved, and says why', async () => {
 	await site.php( `update_option( 'hide_internal', true );` );
 	const editor = await openPostEditor( browser, site );
 	await startWriting( editor, 'test/alpha', '[unsaved]' );
 	const { edit, blockType } = createContext( 'alpha', projects.alpha, editor );
 
 	edit( 'index.js', 'first', 'second' );
+	await eventually( () => editor.logged( /Waiting to reload/ ) ).toHaveLength( 1 );
+	expect( editor.reloads() ).toBe( 0 );
+	await editor.page.evaluate( () => void wp.data.dispatch( 'core/editor' ).savePost() );
 	await eventually( editor.reloads ).toBe( 1 );
 	await editor.ready();
 
