@@ -77,6 +77,7 @@ test( 'every part of the example is hot', async () => {
 	edit( 'index.js', "'Outline'", "'Framed'" );
 	await eventually( () => select( 'core/blocks', 'getBlockStyles', name ) ).toMatchObject( [
 		{ label: 'Framed' },
+		{ label: 'Rounded' },
 	] );
 
 	edit( 'index.js', "'Tip'", "'Hint'" );
