@@ -10,6 +10,9 @@ const [ VERSION, DAY ] = [ '10.2.0', '2026-07-16' ];
 /** WordPress has loaded the same PHP functions already. */
 const LEFT_OUT = /\.(php|md)$|(^|\/)test\//;
 
+/** These import packages that WordPress has no script for, so it would never load them. */
+const UNLOADABLE = [ 'src/gallery', 'src/math' ];
+
 const STYLES = {
 	style: [ 'style.scss', 'style-init.css' ],
 	editorStyle: [ 'editor.scss', 'init.css' ],
@@ -51,7 +54,7 @@ async function create() {
 
 	for ( const [ file ] of blocks ) {
 		const folder = path.posix.dirname( file );
-		if ( `${ folder }/init.js` in files ) {
+		if ( `${ folder }/init.js` in files && ! UNLOADABLE.includes( folder ) ) {
 			asPluginBlock( files, folder );
 		} else {
 			delete files[ file ];
