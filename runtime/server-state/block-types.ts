@@ -3,7 +3,7 @@ import { nextPosition } from '../history/list';
 import { listFor } from '../history/replay';
 import { blockTypes, getServerDefinition, setServerDefinition } from '../registries/blocks/types';
 import { rebase } from '../shared/rebase';
-import { isEqual, type Fields } from '../shared/values';
+import { cloneData, isEqual, type Fields } from '../shared/values';
 import { wp } from '../wordpress';
 import type { ServerState } from '../wordpress/editor-page';
 import { readState, registerScriptlessBlocks } from '../wordpress/internals';
@@ -50,7 +50,8 @@ export function reviseDefinitions(
 		) {
 			continue;
 		}
-		setServerDefinition( name, definition );
+		// WordPress's filters write into a definition, which would then differ from every later one.
+		setServerDefinition( name, cloneData( definition ) );
 		const type = definition && wp().blocks!.getBlockType( name );
 		if ( type ) {
 			labels.push( blockTypes.label( type, '' ) );

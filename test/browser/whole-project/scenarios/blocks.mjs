@@ -79,7 +79,9 @@ export default [
 			await eventually( styleOf( late, 'paddingRight' ) ).toBe( '9px' );
 			await eventually( styleOf( late, 'paddingLeft' ) ).toBe( '0px' );
 
-			project.write( { 'src/late/block.json': { ...metadata, supports: { color: true } } } );
+			// For these supports the editor adds an attribute that PHP does not, to the definition itself.
+			const supports = { color: { text: false } };
+			project.write( { 'src/late/block.json': { ...metadata, supports } } );
 			await eventually( filtered ).toBe( 'none' );
 			await eventually( styleOf( late, 'paddingRight' ) ).toBe( '0px' );
 			await eventually( styleOf( late, 'paddingLeft' ) ).toBe( '7px' );
