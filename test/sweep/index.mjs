@@ -57,8 +57,11 @@ async function save( project, file, mark, editor, front ) {
 		from: tab.lines.length,
 	} ) );
 	const lines = ( { tab, from } ) => tab.lines.slice( from );
-	const reloaded = () => tabs.filter( ( it ) => it.tab.reloads() > it.reloads );
-	const causeIn = ( it ) => lines( it ).find( ( { text } ) => CAUSE.test( text ) )?.text;
+	// A page gives its cause before it leaves, and again once it is back.
+	const causesIn = ( it ) => lines( it ).filter( ( { text } ) => CAUSE.test( text ) );
+	const causeIn = ( it ) => causesIn( it ).find( ( { reloads } ) => reloads > it.reloads )?.text;
+	const reloaded = () =>
+		tabs.filter( ( it ) => it.tab.reloads() > it.reloads || causesIn( it ).length );
 	const hasMark = async ( { tab } ) => {
 		const frames = tab.page
 			.frames()
