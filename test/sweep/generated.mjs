@@ -42,7 +42,10 @@ async function generate( version, template ) {
 	const files = Object.entries( readFolder( folder.path( template ) ) ).map(
 		( [ file, text ] ) => [
 			file,
-			file === 'package.json' ? JSON.parse( text ) : Buffer.from( text, 'latin1' ),
+			// Its dependencies are WordPress's own scripts, which are not in the lock file.
+			file === 'package.json'
+				? { ...JSON.parse( text ), dependencies: {} }
+				: Buffer.from( text, 'latin1' ),
 		]
 	);
 	await folder.remove();
