@@ -127,7 +127,10 @@ async function look(): Promise< void > {
 		} else if ( error instanceof PhpError ) {
 			reportPhpFailure( file, error.message, { isRepeat: isSecondLook } );
 		} else {
-			reportOutOfDate( file, `could not be applied (${ ( error as Error ).message })` );
+			// `apiFetch` may reject with the response itself.
+			const { message, status } = error as Error & Response;
+			const detail = message ?? `it answered with status ${ status }`;
+			reportOutOfDate( file, `could not be applied (${ detail })` );
 		}
 	}
 	if ( ! isSecondLook ) {

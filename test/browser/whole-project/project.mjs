@@ -211,10 +211,15 @@ export const BLOCKS = {
 export async function withConfig( site, search, replacement, run ) {
 	const file = path.join( site.dir, 'wp-config.php' );
 	const original = fs.readFileSync( file, 'utf8' );
-	fs.writeFileSync( file, original.replace( search, replacement ) );
+	// The editor may be making a request, which must not meet an empty file.
+	function replace( text ) {
+		fs.writeFileSync( `${ file }.new`, text );
+		fs.renameSync( `${ file }.new`, file );
+	}
+	replace( original.replace( search, replacement ) );
 	try {
 		await run();
 	} finally {
-		fs.writeFileSync( file, original );
+		replace( original );
 	}
 }
