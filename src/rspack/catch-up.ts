@@ -11,6 +11,8 @@ const HASH = /__webpack_require__\.h = .*?"(\w+)"/;
 const RUNTIME_PART =
 	/^\/\/ webpack\/runtime\/.*\n[^]*?(?=^\/\/ (?:webpack\/runtime\/|module |startup))/gm;
 const STRICT = '"use strict";';
+/** A script of another kind fails in here, for want of Node's and the browser's globals. */
+const parsingContext = vm.createContext();
 
 export function addCatchUpUpdates( compiler: Compiler, target: Target ): void {
 	writerOf( compiler ).beforeWrite.push( ( batch ) => {
@@ -75,7 +77,11 @@ function chunkUpdates( { compilation, files, previous }: Batch, target: Target )
 function readChunk( script: string, list: string, target: Target ) {
 	const pushed: Array< [ unknown[], object ] > = [];
 	const self = { [ list ]: pushed, [ target.id ]: {} };
-	vm.runInNewContext( script, { self, globalThis: self, document: {} } );
+	vm.compileFunction( script, [ 'self', 'globalThis', 'document' ], { parsingContext } )(
+		self,
+		self,
+		{}
+	);
 	const [ [ [ id ], factories ] ] = pushed;
 	const modules = Object.entries( factories ).map( ( [ module, factory ] ) => {
 		const [ key, text ] = [ JSON.stringify( module ), String( factory ) ];

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { fileNamedBy, listOf, parseMetadata, type Metadata } from '../shared/block-json';
 import { relativePath, withSlashes } from '../shared/paths';
 import { hasRole, withOptions, type CopyPattern, type ForeignPlugin } from './plugins';
+import { withoutValidation } from './validation';
 
 const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
 const PATTERNS = [ '**/block.json', '**/*.php', '**/{block.json,*.php}' ];
@@ -34,7 +35,7 @@ export function asInProduction( plugin: ForeignPlugin, root: string ): ForeignPl
 			? { ...pattern, filter: ( file: string ) => filter( file ) || isRenderFile( file ) }
 			: pattern;
 	} );
-	return withOptions( plugin, { patterns, options: plugin.options } );
+	return withoutValidation( () => withOptions( plugin, { patterns, options: plugin.options } ) );
 }
 
 function isRenderFile( file: string ): boolean {

@@ -6,3 +6,4 @@ export { checkWpScripts, resolveFromWpScripts, versionFromWpScripts } from './in
 export { jsxModule, type JsxModule } from './jsx';
 export { hasRole, nameOfPlugin, roleOf, withOptions, type ForeignPlugin } from './plugins';
 export { entryFinder, ignoreBadJson, sourceFolder, withoutEntryWarning } from './sources';
+export { trustOwnConfig } from './validation';

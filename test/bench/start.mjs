@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { bump } from '../browser/webpack/projects.mjs';
+import { freePort } from '../support/index.mjs';
 import { timeHotEdit, untilQuiet } from './editor.mjs';
 import { compare, interleave } from './measure.mjs';
 import { createBlocks, SETUPS, withSetups } from './projects.mjs';
@@ -65,10 +66,12 @@ function peakMemory( pid ) {
 
 /** Starts with no cache, saves a script five times, stops, and starts again. */
 async function launchTwice( name, project ) {
+	// The port is part of each bundle, and a project keeps its own.
+	const port = await freePort();
 	async function timeStart() {
 		await untilQuiet();
 		const start = Date.now();
-		const server = await SETUPS[ name ].startDevServer( project );
+		const server = await SETUPS[ name ].startDevServer( project, undefined, { port } );
 		return [ server, Date.now() - start ];
 	}
 	project.write( { build: null, 'node_modules/.cache': null } );

@@ -7,6 +7,7 @@ import { load } from '../../shared/packages';
 import { UserError } from '../../shared/user-error';
 import { collectSites } from '../../webpack/hand-over';
 import { withHotReloading } from '../../webpack-like/hot-config';
+import { trustOwnConfig } from '../../wp-scripts';
 import { loadConfigs } from './configs';
 import { checkFlags, withFlags } from './flags';
 import { printNote, withTerminal } from './terminal';
@@ -35,6 +36,7 @@ export async function startOnRspack( { isForced }: { isForced: boolean } ): Prom
 	checkFlags( process.argv.slice( 3 ) );
 	const rspack = loadRspack();
 	answerForWebpack( rspack, root );
+	trustOwnConfig( root );
 	const sites = collectSites();
 	const notes = new Set< string >();
 

@@ -12,8 +12,8 @@ export const preset = {
 			config.name = require( './package.json' ).name;
 			module.exports = config;`,
 	} ),
-	async startDevServer( project ) {
-		const port = await freePort();
+	async startDevServer( project, _site, options ) {
+		const port = options?.port ?? ( await freePort() );
 		const command = () => wpScripts( 'start', '--hot' );
 		return project.startDevServer( { command, port, env: { PORT: String( port ) } } );
 	},
