@@ -76,7 +76,7 @@ export function webpackCommand( args: string[], root: string ): WebpackCommand {
 		'--hot',
 	];
 	// It looks for webpack from the main module, which under npx or pnpm is far from its packages.
-	const main = require.main!;
+	const main = require.main ?? module;
 	const { paths } = main;
 	main.paths = createRequire( script ).resolve.paths( 'webpack' )!;
 	try {
