@@ -44,7 +44,7 @@ export function chart( sections ) {
 		for ( const { what, ratio, spread, target } of targeted ) {
 			y += lineHeight;
 			shapes.push(
-				`<text x="24" y="${ y }">${ what.replace( / \(.*/, '' ) }</text>`,
+				`<text x="24" y="${ y }">${ what.replace( / \(.*|`/g, '' ) }</text>`,
 				`<path d="M${ left } ${ y - 5 }H${ x( ratio ) }" stroke-width="14" stroke="${ ratio <= target ? '#3858e9' : '#d67709' }"/>`,
 				`<path d="M${ x( spread[ 0 ] ) } ${ y - 5 }H${ x( spread[ 1 ] ) }" stroke-width="2" stroke="#1e1e1e"/>`,
 				`<path d="M${ x( target ) } ${ y - 15 }v20" stroke-width="2" stroke="#cc1818"/>`,
