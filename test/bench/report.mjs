@@ -1,5 +1,7 @@
 // The figures as Markdown tables and as a chart.
 
+const SCALE = 1.7;
+
 const round = ( value ) =>
 	Math.abs( value ) >= 100
 		? Math.round( value ).toLocaleString( 'en' )
@@ -29,14 +31,15 @@ export function table( { title, peer, rows } ) {
 	].join( '\n' );
 }
 
-/** A bar for each ratio that has a target. */
+/** A bar for each ratio whose target is on the scale. */
 export function chart( sections ) {
 	const [ left, perUnit, lineHeight, top ] = [ 250, 300, 24, 34 ];
-	const x = ( ratio ) => ( left + Math.min( Math.max( ratio, 0 ), 1.7 ) * perUnit ).toFixed( 1 );
+	const x = ( ratio ) =>
+		( left + Math.min( Math.max( ratio, 0 ), SCALE ) * perUnit ).toFixed( 1 );
 	const shapes = [];
 	let y = top;
 	for ( const { title, rows } of sections ) {
-		const targeted = rows.filter( ( row ) => row.target );
+		const targeted = rows.filter( ( row ) => row.target < SCALE );
 		if ( targeted.length ) {
 			y += lineHeight;
 			shapes.push( `<text x="12" y="${ y }" font-weight="bold">${ title }</text>` );

@@ -109,7 +109,7 @@ export async function launch() {
 				options
 			);
 		return [
-			row( 'start, to a usable build with no cache', 'cold', { target: 0.35 } ),
+			row( 'start, with no cache', 'cold', { target: 0.35 } ),
 			row( 'start, the second time', 'warm', { target: 0.2 } ),
 			row( 'start, peak memory', 'memory', { target: 0.7, unit: 'MB' } ),
 		];

@@ -12,7 +12,10 @@ export async function openEditor( browser, url, options ) {
 		canvas: page.frameLocator( CANVAS ),
 		/** Waits until the canvas shows the content, as is needed again after a reload. */
 		ready: () =>
-			editor.canvas.locator( '.is-root-container' ).first().waitFor( { state: 'attached', timeout: 3 * PATIENCE } ),
+			editor.canvas
+				.locator( '.is-root-container' )
+				.first()
+				.waitFor( { state: 'attached', timeout: 3 * PATIENCE } ),
 		/** Calls a selector of a data store. */
 		select: ( store, selector, ...args ) =>
 			page.evaluate(
