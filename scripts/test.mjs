@@ -41,7 +41,9 @@ if ( args.length === 0 ) {
 	} );
 }
 
-for ( const [ variables, ...files ] of LONGER[ flag ] ?? [ [ {} ] ] ) {
+for ( const [ variables, ...files ] of LONGER[ flag ] ?? [
+	[ args.length ? {} : { USUAL_RUN: '1' } ],
+] ) {
 	const env = { ...process.env, ...variables };
 	if ( flag ) {
 		step( `With ${ new URLSearchParams( variables ) }` );
