@@ -41,9 +41,8 @@ if ( args.length === 0 ) {
 	} );
 }
 
-for ( const [ variables, ...files ] of LONGER[ flag ] ?? [
-	[ args.length ? {} : { USUAL_RUN: '1' } ],
-] ) {
+const runs = LONGER[ flag ] ?? [ [ args.length ? {} : { USUAL_RUN: '1' } ] ];
+for ( const [ variables, ...files ] of runs ) {
 	const env = { ...process.env, ...variables };
 	if ( flag ) {
 		step( `With ${ new URLSearchParams( variables ) }` );

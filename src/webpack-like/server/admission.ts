@@ -1,18 +1,17 @@
 import type { IncomingMessage } from 'node:http';
 import type { Target } from '../target';
-import { queryOf, type DevServer, type Socket } from './dev-server';
+import { OPEN, queryOf, type DevServer, type Socket } from './dev-server';
 
-const OPEN = 1;
 /** A file sync may take this long to bring a new token to the site. */
 const TOKEN_DELAY_MS = 10_000;
 
-interface Project {
-	targets: Target[];
-	admitted(): string[];
-}
-
 /** The dev server admits by host name alone, and says nothing in the terminal when it refuses. */
-export function admitSite( server: DevServer, token: string, { targets, admitted }: Project ) {
+export function admitSite(
+	server: DevServer,
+	token: string,
+	targets: Target[],
+	admitted: () => string[]
+) {
 	const sockets = server.webSocketServer.implementation;
 	const refused = new Set< string >();
 	const tokenIsDueAt = Date.now() + TOKEN_DELAY_MS;

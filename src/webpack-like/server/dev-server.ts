@@ -19,6 +19,9 @@ export interface DevServerOptions {
 	onListening?( server: DevServer ): void;
 }
 
+/** The `readyState` of a socket that can send. */
+export const OPEN = 1;
+
 export interface Socket extends EventEmitter {
 	readyState: number;
 	close(): void;

@@ -1,9 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { SaveLines } from '../../shared/save-lines';
 import type { ChangeLog, LoggedChange } from '../output/changes';
-import { queryOf, type DevServer, type Socket } from './dev-server';
+import { OPEN, queryOf, type DevServer, type Socket } from './dev-server';
 
-const OPEN = 1;
 /** The bundler starts at once on what it noticed during a build. */
 const NEXT_BUILD_MS = 50;
 

@@ -47,7 +47,7 @@ export function devServerOptions( own: DevServerOptions, project: Project ) {
 		},
 		onListening( server: DevServer ) {
 			const token = randomUUID();
-			admitSite( server, token, project );
+			admitSite( server, token, project.targets, project.admitted );
 			sendChanges( server, project.log );
 			writeAddress( server, token, project );
 			const watcher = watchServerFiles( project.targets, project.log );
