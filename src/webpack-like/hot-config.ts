@@ -7,6 +7,7 @@ import { withNewBlocks } from './blocks/new-blocks';
 import { browserModules } from './compile/browser-modules';
 import { addressFile, withSharedRuntime } from './compile/shared-runtime';
 import { withTransform } from './compile/transform';
+import { buildWholeSaves } from './compile/whole-saves';
 import type { Engine } from './engine';
 import { ChangeLog, publishChanges } from './output/changes';
 import { followOutput } from './output/follow';
@@ -66,7 +67,7 @@ export function withHotReloading(
 		} )
 		.map( ( config, index ) =>
 			engine.finish(
-				withPlugins( config, ( compiler ) => void writerOf( compiler ) ),
+				withPlugins( config, buildWholeSaves, ( compiler ) => void writerOf( compiler ) ),
 				targets[ scriptConfigs.indexOf( configs[ index ] ) ]
 			)
 		);

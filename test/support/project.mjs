@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { remove, root, scratchFolder, toolchain, tools } from './folders.mjs';
 import { freePort, run, startServer } from './processes.mjs';
+
+const SLOW_SAVE_MS = 200;
 
 const readJson = ( ...names ) => JSON.parse( fs.readFileSync( path.join( ...names ), 'utf8' ) );
 
@@ -77,6 +80,14 @@ export function openProject( dir ) {
 				);
 			}
 			project.write( { [ file ]: after } );
+		},
+		/** An edit as a busy disk makes it: the file is empty for a while. */
+		async editSlowly( file, search, replacement ) {
+			const after = project.read( file ).replace( search, () => replacement );
+			const descriptor = fs.openSync( project.path( file ), 'w' );
+			await delay( SLOW_SAVE_MS );
+			fs.writeSync( descriptor, after );
+			fs.closeSync( descriptor );
 		},
 		/** Runs a command here, such as `wpScripts( 'build' )`, and returns what it printed. */
 		run: ( argv, options ) => run( argv, { cwd: dir, ...options } ),

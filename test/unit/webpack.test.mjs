@@ -120,6 +120,33 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		expect( server.output() ).toContain( 'Own onListening' );
 	} );
 
+	test( 'a save that begins during a build is built whole', async () => {
+		project = createProject( {
+			...NO_BLOCK,
+			'webpack.config.js': `
+				const fs = require( 'fs' );
+				const { withBlockRefresh } = require( 'wp-block-refresh/webpack' );
+				const config = require( '@wordpress/scripts/config/webpack.config' );
+				let isSaved = false;
+				function saveSlowly( { resource } ) {
+					if ( ! isSaved && resource?.endsWith( 'shared.js' ) ) {
+						isSaved = true;
+						fs.writeFileSync( resource, '' );
+						setTimeout( fs.writeFileSync, 300, resource, 'export const shared = "whole";' );
+					}
+				}
+				config.plugins.push( ( { hooks } ) => {
+					hooks.compilation.tap( 'Test', ( it ) => it.hooks.buildModule.tap( 'Test', saveSlowly ) );
+					hooks.emit.tap( 'Test', ( { assets } ) => {
+						console.log( 'Is whole:', /shared = .whole/.test( assets[ 'index.js' ].source() ) );
+					} );
+				} );
+				module.exports = withBlockRefresh( config );`,
+		} );
+		const server = await project.startDevServer();
+		expect( server.output().match( /Is whole: \w+/ )[ 0 ] ).toBe( 'Is whole: true' );
+	} );
+
 	test( 'after edits of every kind, the build folder is as a fresh start leaves it', async () => {
 		project = createProject( {
 			'webpack.config.js': WEBPACK_CONFIG,

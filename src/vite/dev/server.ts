@@ -1,6 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { createManifestReader } from '../../assets';
+import { whenWritten } from '../../shared/half-saved';
 import { onExit } from '../../shared/on-exit';
 import { isInside, relativePath } from '../../shared/paths';
 import { bundledGlobals } from '../globals';
@@ -110,12 +111,11 @@ export function devServer( keys: Keys ): Vite.Plugin {
 		},
 		hotUpdate: {
 			order: 'post',
-			async handler( { type, file, modules, read, server } ) {
+			async handler( { type, file, modules, server } ) {
 				if ( this.environment.name !== 'client' || ! session ) {
 					return undefined;
 				}
-				// This waits for an editor that empties a file before it writes.
-				await Promise.resolve( type === 'delete' || read() ).catch( () => {} );
+				await whenWritten( [ file ] );
 				// A new file's first write can overtake its creation, which alone names the importers.
 				return isNewSave( server, file ) || type !== 'update'
 					? session.noteChange( file, modules, type === 'delete' )

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { watch } from 'chokidar';
+import { whenWritten } from '../../shared/half-saved';
 import { isInside, isServerFile, relativePath } from '../../shared/paths';
 import { sourceFolder } from '../../wp-scripts';
 import type { Target } from '../target';
 import type { ChangeLog } from '../output/changes';
 
 const IGNORED_FOLDER = /(^|\/)(\.[^/]+|node_modules|vendor)(\/|$)/;
-// An editor may empty a file and then write it, or save several at once.
+// The watcher may report one save twice, and an editor may save several files at once.
 const SETTLE_MS = 50;
 // The bundler's watcher may be slower than this one, or busy with an earlier build.
 const BUNDLER_TURN_MS = 1000;
@@ -47,9 +48,11 @@ export function watchServerFiles( targets: Target[], log: ChangeLog ) {
 	// The build reports a file that it copies, once the copy is there.
 	function report( file: string ) {
 		if ( ! targets.some( ( { copiedSources } ) => copiedSources.has( file ) ) ) {
-			changed.add( relativePath( root, file ) );
-			clearTimeout( timer );
-			timer = setTimeout( flush, SETTLE_MS );
+			void whenWritten( [ file ] ).then( () => {
+				changed.add( relativePath( root, file ) );
+				clearTimeout( timer );
+				timer = setTimeout( flush, SETTLE_MS );
+			} );
 		}
 	}
 

@@ -29,11 +29,12 @@ export function createContext( id, project, editor ) {
 
 		/** Changes files and waits for nothing. */
 		edit: ( file, ...change ) => project.edit( `src/${ id }/${ file }`, ...change ),
+		editSlowly: ( file, ...change ) => project.editSlowly( `src/${ id }/${ file }`, ...change ),
 		write: ( files ) => project.write( inFolder( `src/${ id }`, files ) ),
 
 		/** Changes files with `change()`, waits for the update, and returns its console line. */
 		async update( change ) {
-			change();
+			await change();
 			updates++;
 			await expect
 				.poll( () => context.reloads() > 0 || context.logged( UPDATE ).length >= updates, {

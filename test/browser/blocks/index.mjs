@@ -10,6 +10,7 @@
 //   throws    Its code throws on purpose.
 //   reloads   It must reload the page, with a console line that matches this.
 //   webpack   Its code uses `require.context` or `module.hot`.
+//   plugin    It needs our plugin for the bundler, and not only the transform.
 // The checks that nothing was lost are made here, around every scenario.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
@@ -103,6 +104,7 @@ async function expectReload( scenario, context ) {
  *                                                `plugin.php` registers `build/<id>/block.json` unless it is replaced.
  * @param {Function} [integration.startDevServer] Takes the project and the site. By default, `wp-scripts start --hot`.
  * @param {boolean}  [integration.webpack]        False where there is no `require.context` or `module.hot`.
+ * @param {boolean}  [integration.plugin]         False where the bundler has only the transform.
  * @param {Object}   [options]
  * @param {boolean}  [options.core]               Only the short list.
  * @param {string}   [options.editor]             `post` or `site`.
@@ -116,10 +118,13 @@ export function blockScenarios(
 		files,
 		startDevServer = ( project ) => project.startDevServer(),
 		webpack = true,
+		plugin = true,
 	} = integration;
 	const scenarios = ALL.filter(
 		( scenario ) => CHOSEN?.includes( scenario.id ) ?? ( scenario.core || ! core )
-	).filter( ( scenario ) => webpack || ! scenario.webpack );
+	).filter(
+		( scenario ) => ( webpack || ! scenario.webpack ) && ( plugin || ! scenario.plugin )
+	);
 	const stored = scenarios.filter( ( scenario ) => scenario.stored );
 	let project, site, browser, devServer, editor;
 	/** The ids of the scenarios that have passed in the open page. */
@@ -175,10 +180,10 @@ export function blockScenarios(
 				edited.push( scenario.id );
 			} catch ( error ) {
 				const lines = context.logged( /./ ).map( ( text ) => text.slice( 0, 400 ) );
-				console.log(
-					[ ...lines, devServer.output().slice( outputBefore ).slice( -600 ) ].join(
-						'\n'
-					)
+				const output = devServer.output().slice( outputBefore ).slice( -600 );
+				// In the error, they stand in the summary at the end of a long run.
+				error.message += [ '', 'The page and the server said:', ...lines, output ].join(
+					'\n'
 				);
 				await editor.close();
 				editor = undefined;

@@ -2,6 +2,7 @@ import { freePort, wpScripts } from '../../support/index.mjs';
 
 /** Stock wp-scripts with the Babel preset and nothing else. */
 export const preset = {
+	plugin: false,
 	files: () => ( {
 		'babel.config.js': `module.exports = { presets: [ 'wp-block-refresh/preset' ] };`,
 		// Only what lets projects run side by side. `--port` would leave Fast Refresh's overlay

@@ -51,6 +51,24 @@ export default [
 		},
 	},
 	{
+		id: 'half-saved',
+		title: 'a file that is empty in the middle of a save is waited for, and one that stays empty applies',
+		core: true,
+		plugin: true,
+		files: {
+			'index.js': index( `import './style';` ),
+			'style.js': `wp.blocks.registerBlockStyle( 'test/half-saved', { name: 'a', label: 'One' } );`,
+		},
+		async run( { update, editSlowly, write, styles, logged } ) {
+			await update( () => editSlowly( 'style.js', 'One', 'Two' ) );
+			expect( await styles() ).toEqual( [ 'Two' ] );
+			expect( logged( /removed/ ) ).toEqual( [] );
+
+			expect( await update( () => write( { 'style.js': '' } ) ) ).toContain( 'removed' );
+			expect( await styles() ).toEqual( [] );
+		},
+	},
+	{
 		id: 'broken-edit',
 		title: 'a syntax error in a component is harmless too',
 		throws: true,
