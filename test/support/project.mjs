@@ -50,6 +50,20 @@ function backdate( dir ) {
 /** Helpers for the project in `dir`. Paths are relative to it. */
 export function openProject( dir ) {
 	const servers = [];
+
+	/** The text of a file after an edit. One that changes nothing is an error. */
+	function edited( file, search, replacement ) {
+		const before = project.read( file );
+		const after = before.replace(
+			search,
+			typeof replacement === 'function' ? replacement : () => replacement
+		);
+		if ( after === before ) {
+			throw new Error( `Replacing ${ search } changes nothing in ${ file }:\n${ before }` );
+		}
+		return after;
+	}
+
 	const project = {
 		dir,
 		path: ( file ) => path.join( dir, file ),
@@ -70,20 +84,13 @@ export function openProject( dir ) {
 				);
 			}
 		},
-		/** Replaces the first match in a file. An edit that changes nothing is an error. */
+		/** Replaces the first match in a file, with a text or with what a function makes of it. */
 		edit( file, search, replacement ) {
-			const before = project.read( file );
-			const after = before.replace( search, () => replacement );
-			if ( after === before ) {
-				throw new Error(
-					`Replacing ${ search } changes nothing in ${ file }:\n${ before }`
-				);
-			}
-			project.write( { [ file ]: after } );
+			project.write( { [ file ]: edited( file, search, replacement ) } );
 		},
 		/** An edit as a busy disk makes it: the file is empty for a while. */
 		async editSlowly( file, search, replacement ) {
-			const after = project.read( file ).replace( search, () => replacement );
+			const after = edited( file, search, replacement );
 			const descriptor = fs.openSync( project.path( file ), 'w' );
 			await delay( SLOW_SAVE_MS );
 			fs.writeSync( descriptor, after );

@@ -12,6 +12,7 @@ export function createContext( id, project, editor ) {
 	const firstLine = editor.lines.length;
 	const reloadsBefore = editor.reloads();
 	let updates = 0;
+	let extraUpdatesAllowed = 0;
 
 	const context = {
 		name,
@@ -49,7 +50,16 @@ export function createContext( id, project, editor ) {
 		/** An update that replaces `search` in one file. */
 		swap: ( file, search, replacement ) =>
 			context.update( () => context.edit( file, search, replacement ) ),
-		expectOneLinePerUpdate: () => expect( context.logged( UPDATE ) ).toHaveLength( updates ),
+		/** Makes the edits, a file each, at once. A busy machine may still let a build in between. */
+		saveAll( ...edits ) {
+			extraUpdatesAllowed += edits.length - 1;
+			return context.update( () => edits.forEach( ( each ) => context.edit( ...each ) ) );
+		},
+		expectOneLinePerUpdate() {
+			const { length } = context.logged( UPDATE );
+			expect( length, 'Updates' ).toBeGreaterThanOrEqual( updates );
+			expect( length, 'Updates' ).toBeLessThanOrEqual( updates + extraUpdatesAllowed );
+		},
 
 		/** Waits until both instances of the block, the selected and the nested one, show `text`. */
 		shows: ( text ) =>

@@ -153,15 +153,13 @@ export default [
 					save,
 				} );`,
 		},
-		async run( { update, edit, shows } ) {
-			await update( () => {
-				edit(
-					'index.js',
-					'const [ clicks',
-					"const [ word ] = useState( 'two' ); const [ clicks"
-				);
-				edit( 'index.js', 'Edit one', 'Edit { word }' );
-			} );
+		async run( { swap, shows } ) {
+			await swap(
+				'index.js',
+				/const \[ clicks.*Edit one/s,
+				( text ) =>
+					`const [ word ] = useState( 'two' ); ${ text.replace( 'Edit one', 'Edit { word }' ) }`
+			);
 			await shows( 'Edit twoClicks: 0' );
 		},
 	},

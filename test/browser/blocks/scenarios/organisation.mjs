@@ -209,15 +209,15 @@ export default [
 	{
 		id: 'several',
 		title: 'several files saved at once',
-		async run( { update, edit, shows, blockType, editor } ) {
-			await update( () => {
-				edit( 'index.js', 'first', 'second' );
-				edit( 'edit.js', 'Edit one', 'Edit two' );
-				edit( 'save.js', '"one"', '"two"' );
-			} );
+		async run( { saveAll, shows, blockType, editor } ) {
+			await saveAll(
+				[ 'index.js', 'first', 'second' ],
+				[ 'edit.js', 'Edit one', 'Edit two' ],
+				[ 'save.js', '"one"', '"two"' ]
+			);
 			await shows( 'Edit two' );
-			expect( ( await blockType() ).keywords ).toEqual( [ 'second' ] );
-			expect( await editor.content() ).toContain( 'data-save="two"' );
+			await eventually( blockType ).toMatchObject( { keywords: [ 'second' ] } );
+			await eventually( editor.content ).toContain( 'data-save="two"' );
 		},
 	},
 	{
