@@ -21,6 +21,8 @@ export interface Api {
 	targets( ...args: unknown[] ): Target[];
 	/** Returns the arguments that WordPress gets instead. */
 	prepare?( args: unknown[], isUpdate: boolean ): unknown[];
+	/** Runs just before the real function does, which for a refused call may be again, much later. */
+	beforeCall?( args: unknown[] ): void;
 	/** Why this call cannot be swapped, if it cannot. */
 	reloadCause?( ...args: unknown[] ): string | undefined;
 	/** Actions that it fires and that the editor renders on. An update holds them back. */

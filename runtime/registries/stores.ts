@@ -85,10 +85,7 @@ export const stores: Registry< StoreInstance > = {
 
 const registerStore: Api = {
 	targets: targetByName( stores, 'add' ),
-	prepare( args ) {
-		argsByName.set( nameIn( args[ 0 ] ), args );
-		return args;
-	},
+	beforeCall: ( args ) => argsByName.set( nameIn( args[ 0 ] ), args ),
 };
 
 export const storeApis: Record< string, Api > = { register: registerStore, registerStore };

@@ -90,8 +90,12 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		childListsOf( registry, String( name ) )
 	);
 	const prepared = api.prepare?.( args, owner.isUpdate ) ?? args;
+	const callWith = ( given: unknown[] ) => {
+		api.beforeCall?.( given );
+		return call( given );
+	};
 	const callQuietly = ( given = prepared ) =>
-		withoutActions( api.announces ?? [], () => call( given ) );
+		withoutActions( api.announces ?? [], () => callWith( given ) );
 	const retries = targets.map( ( target ) => () => callQuietly( target.args ) );
 
 	if ( owner.isUpdate && ! isPostponed && ! changes.every( ( it ) => hasMade( owner, it ) ) ) {
@@ -105,7 +109,7 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		changes.forEach( ( change, index ) => ( change.retry = retries[ index ] ) );
 	} else {
 		const before = changes.map( ( { list } ) => list.items );
-		result = openUpdate() ? callQuietly() : call( prepared );
+		result = openUpdate() ? callQuietly() : callWith( prepared );
 		lists.forEach( ( list ) => list.accept() );
 		childLists.forEach( ( list ) => list.observe() );
 		changes.forEach( ( it, index ) => it.list.record( it, before[ index ], retries[ index ] ) );

@@ -223,9 +223,24 @@ describe( 'an editor plugin', () => {
 } );
 
 describe( 'a name that an edit frees', () => {
+	const store = ( version ) =>
+		`register( createReduxStore( 'acme/a', { reducer: () => 0, selectors: { version: () => '${ version }' } } ) );`;
+
+	it( 'goes to each refused store in turn', async () => {
+		const page = await load( {
+			index: "import './a'; import './b'; import './c';",
+			a: store( 'a' ),
+			b: store( 'b' ),
+			c: store( 'c' ),
+		} );
+		const version = () => page.wp.data.select( 'acme/a' ).version();
+		await page.patch( { a: block( 'a' ) } );
+		expect( version() ).toBe( 'b' );
+		await page.patch( { b: block( 'b' ) } );
+		expect( version() ).toBe( 'c' );
+	} );
+
 	it( 'goes back to a store that had been replaced', async () => {
-		const store = ( version ) =>
-			`register( createReduxStore( 'acme/a', { reducer: () => 0, selectors: { version: () => '${ version }' } } ) );`;
 		const page = await load( {
 			index: "import './a'; import './b';",
 			a: block( 'a' ),
