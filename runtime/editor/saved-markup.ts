@@ -2,6 +2,7 @@
 import type { Pair } from '../shared/difference';
 import { wp, type Block, type BlockType } from '../wordpress';
 import { dirtyEntities, serializeForSaving } from '../wordpress/internals';
+import { noteFormatChange } from './format-changes';
 import { followRefreshes } from './refreshed-save';
 import { warnAboutStoredContent } from './stored-content';
 
@@ -70,6 +71,7 @@ export function noteRefreshedComponents( hasRefreshed: boolean ): void {
 	}
 	if ( hasRefreshed ) {
 		forgetMarkup();
+		noteFormatChange( ownNames );
 		warnAboutStoredContent( [ ...ownNames ] );
 	}
 }

@@ -1,4 +1,5 @@
 import type { Difference } from '../shared/difference';
+import { noteFormatChange } from '../editor/format-changes';
 import { noteChangedMarkup } from '../editor/saved-markup';
 import {
 	hookNames,
@@ -12,7 +13,7 @@ import { wp, type AnyFunction } from '../wordpress';
 import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
 
 export const BLOCK_TYPE_FILTER = 'blocks.registerBlockType';
-const MARKUP_FILTER = /^blocks\.(getSave|getBlockDefaultClassName)/;
+const MARKUP_FILTER = /^blocks\.(getSave|getBlockDefaultClassName|getBlockAttributes)/;
 // By convention, a filter of a component is named like one: `editor.BlockEdit`.
 const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
 
@@ -63,6 +64,7 @@ export const filters: Registry< HookHandler > = {
 		const { added, removed, replaced, isReordered } = difference;
 		if ( MARKUP_FILTER.test( scope ) ) {
 			noteChangedMarkup( 'all' );
+			noteFormatChange( 'all' );
 		}
 		// On an announcement, `withFilters` remounts all that it wraps. Avoid it where we can.
 		const isSwappedInPlace =

@@ -1,6 +1,7 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
 import { commitLists, type Commit } from './commit';
 import { acceptChanges, attributeChanges } from './context';
+import { announceFormatChange, takeFormatChanges } from '../editor/format-changes';
 import { noteRefreshedComponents } from '../editor/saved-markup';
 import { holdSelection } from '../editor/selection';
 import { runRefreshPass } from '../react/fast-refresh';
@@ -213,6 +214,11 @@ class Update {
 			reportUpdate( applied.labels, [ ...this.editedFiles ], {
 				isHealthy: ! hasFailedModules(),
 			} );
+		}
+		const names = takeFormatChanges();
+		if ( applied && ! this.reloadReason ) {
+			const files = new Set( [ ...this.editedFiles, this.guestFile ?? [] ].flat() );
+			announceFormatChange( { names, files: [ ...files ] } );
 		}
 	}
 

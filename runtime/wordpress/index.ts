@@ -106,6 +106,7 @@ interface WordPress {
 	};
 	blocks?: {
 		getBlockType( name: string ): BlockType | undefined;
+		getBlockTypes(): BlockType[];
 		getUnregisteredTypeHandlerName(): string | undefined;
 		getBlockAttributes( type: BlockType, html: string, attributes: Fields ): Fields;
 		getSaveContent( type: BlockType, attributes: Fields ): string;

@@ -1,3 +1,4 @@
+import { noteFormatChange } from '../../editor/format-changes';
 import { updateInstances } from '../../editor/instances';
 import { noteChangedMarkup, watchSaveOf } from '../../editor/saved-markup';
 import { carryState } from '../../react/fast-refresh';
@@ -158,6 +159,9 @@ export const blockTypes: Registry< BlockType > = {
 		}
 		updateInstances( difference );
 		noteChangedMarkup( difference.replaced );
+		const { added, removed, replaced } = difference;
+		const changed = [ ...added, ...removed, ...replaced.map( ( { after } ) => after ) ];
+		noteFormatChange( changed.map( ( { name } ) => name ) );
 	},
 };
 
