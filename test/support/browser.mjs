@@ -12,6 +12,9 @@ const onPath = ( name ) => PATH.split( path.delimiter ).map( ( dir ) => path.joi
 
 function installedBrowser() {
 	return [
+		// The shell is the same engine without the browser's own windows, which cost a full Chromium
+		// a third of the time that it takes to open an editor.
+		...[ 'chromium-headless-shell', 'chrome-headless-shell' ].flatMap( onPath ),
 		...[ 'google-chrome', 'chromium' ].flatMap( onPath ),
 		'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
 		'/Applications/Chromium.app/Contents/MacOS/Chromium',
