@@ -89,11 +89,17 @@ function bundleForBrowser() {
 	}
 }
 
+/** The part of the build that a change in runtime/ affects. */
+export function buildRuntime() {
+	rmSync( path.join( dist, 'runtime' ), { recursive: true, force: true } );
+	declareRuntime();
+	bundleForBrowser();
+}
+
 export function build() {
 	rmSync( dist, { recursive: true, force: true } );
 	compileForNode();
-	declareRuntime();
-	bundleForBrowser();
+	buildRuntime();
 	copyDependencies();
 }
 
