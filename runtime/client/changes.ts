@@ -18,7 +18,7 @@ async function applyStyle( { file, version, marker, checksum }: StyleChange, bui
 	swapStylesheet( url );
 	await swapInlinedStyles( url, marker );
 	if ( isShown ) {
-		tellTerminal( `Swapped ${ file }`, { isApplied: true } );
+		tellTerminal( `Swapped the stylesheet ${ file }`, { isApplied: true } );
 	}
 }
 

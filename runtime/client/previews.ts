@@ -19,6 +19,7 @@ interface WordPress {
 	serverSideRender?: ServerSideRender;
 	element: {
 		createElement( type: Preview, props: Request ): unknown;
+		useCallback< Callback >( callback: Callback, dependencies: unknown[] ): Callback;
 		useSyncExternalStore(
 			subscribe: ( listener: () => void ) => () => void,
 			read: () => number
@@ -26,18 +27,25 @@ interface WordPress {
 	};
 }
 
-const listeners = new Set< () => void >();
+/** One for each mounted preview, with the name of its block. */
+const listeners = new Map< () => void, string >();
 const revisionByBlock = new Map< string | undefined, number >();
 let isInstalled = false;
 
-/** Renders one block's server-side previews again, or with no name those of every block. */
-export function refreshPreviews( block?: string ): void {
+/**
+ * Renders one block's server-side previews again, or those of every block if no name is given.
+ *
+ * @return Whether the page has any such preview.
+ */
+export function refreshPreviews( block?: string ): boolean {
 	revisionByBlock.set( block, Date.now() );
-	listeners.forEach( ( listener ) => listener() );
+	const affected = [ ...listeners ].filter( ( [ , name ] ) => ! block || name === block );
+	affected.forEach( ( [ listener ] ) => listener() );
+	return affected.length > 0;
 }
 
-function subscribe( listener: () => void ) {
-	listeners.add( listener );
+function subscribe( block: string, listener: () => void ) {
+	listeners.set( listener, block );
 	return () => void listeners.delete( listener );
 }
 
@@ -53,11 +61,13 @@ export function makePreviewsRefreshable(): void {
 	const { useServerSideRender } = Original;
 
 	function useRevised( request: Request ): Request {
-		const revision = element.useSyncExternalStore( subscribe, () =>
-			Math.max(
-				revisionByBlock.get( request.block ) ?? 0,
-				revisionByBlock.get( undefined ) ?? 0
-			)
+		const { block } = request;
+		const subscribeToBlock = element.useCallback(
+			( listener: () => void ) => subscribe( block, listener ),
+			[ block ]
+		);
+		const revision = element.useSyncExternalStore( subscribeToBlock, () =>
+			Math.max( revisionByBlock.get( block ) ?? 0, revisionByBlock.get( undefined ) ?? 0 )
 		);
 		// The revision is in the key, so that two projects' wrappers never overwrite each other's.
 		const urlQueryArgs = { ...request.urlQueryArgs, [ `block-refresh-${ revision }` ]: 1 };

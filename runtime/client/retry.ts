@@ -47,7 +47,7 @@ export async function retry( attempt: () => Promise< boolean >, wasConnected: bo
 		const hasRunOut = index >= PAUSES.length;
 		if ( hasRunOut && wasConnected && ! findFrameMaker() ) {
 			const text =
-				'The dev server has stopped. This page looks for it when you come back to it.';
+				'The dev server has stopped. This page will try to reconnect when you switch back to it.';
 			showNote( note, { text, isWarning: true } );
 			index = -1;
 		}

@@ -7,7 +7,7 @@ export function adviseScriptDebug() {
 	if ( ! ( ADVISED in window ) && 'React' in window ) {
 		Object.assign( window, { [ ADVISED ]: true } );
 		console.info(
-			`${ PREFIX } Edits will reset component state. define( 'SCRIPT_DEBUG', true ) in wp-config.php would keep it.`
+			`${ PREFIX } React Fast Refresh is not loaded, so edits will reset component state. To keep it, add define( 'SCRIPT_DEBUG', true ); to wp-config.php.`
 		);
 	}
 }

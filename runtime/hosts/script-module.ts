@@ -61,7 +61,10 @@ function follow( self: Self, id: string ) {
 			const exports = await self.load( url );
 			current.evaluation?.end( false );
 			if ( Object.keys( exports ).length || ! current.evaluation ) {
-				graph.requireReload( file, 'has exports, which other script modules would keep' );
+				graph.requireReload(
+					file,
+					'has exports, and other script modules would keep using the old ones'
+				);
 			}
 		} catch ( error ) {
 			if ( current.evaluation ) {

@@ -1,19 +1,24 @@
 /** What the developer reads about an edit to PHP or to a theme's files. */
 import { wp } from '../wordpress';
-import { enumerate, inform, logFailure, PREFIX, warn } from './report';
+import { enumerate, inform, PREFIX, warn } from './report';
 import { tellTerminal } from './terminal';
 
-/** Apart from a script's failure, since a good save of either kind says nothing of the other. */
+/** A script's failure has a notice of its own, since fixing the PHP does not fix the script. */
 const FAILURE = 'wp-block-refresh/php-failure';
 
 let shownFailure: string | undefined;
 
-export function reportServerState( labels: string[], files: string[] ): void {
-	const text = labels.length
-		? `Took ${ enumerate( labels ) } from the server (${ enumerate( files ) })`
-		: `Refreshed the previews (${ enumerate( files ) })`;
+/** @param labels What changed in the editor, apart from `ServerSideRender` previews. */
+export function reportServerState(
+	labels: string[],
+	files: string[],
+	{ hasPreviews }: { hasPreviews: boolean }
+): void {
+	const fallback = hasPreviews ? 'Refreshed the previews' : 'Nothing in the editor changed';
+	const outcome = labels.length ? `Updated ${ enumerate( labels ) }` : fallback;
+	const text = `${ outcome } (${ enumerate( files ) })`;
 	console.info( `${ PREFIX } ${ text }` );
-	tellTerminal( text, { isApplied: true } );
+	tellTerminal( text, { isApplied: labels.length > 0 || hasPreviews } );
 }
 
 export function reportPhpFailure( file: string, message: string, { isRepeat = false } ): void {
@@ -21,8 +26,9 @@ export function reportPhpFailure( file: string, message: string, { isRepeat = fa
 		return;
 	}
 	shownFailure = message;
-	logFailure( file, message );
 	const text = `${ file } failed, so the editor stays as it is. ${ message }`;
+	console.error( `${ PREFIX } ${ text }` );
+	tellTerminal( text );
 	wp().data?.dispatch( 'core/notices' )?.createErrorNotice( text, { id: FAILURE, speak: false } );
 }
 
@@ -33,7 +39,7 @@ export function clearPhpFailure(): void {
 	}
 }
 
-/** For what a reload would not put right. */
+/** For a problem with the site's settings, which a reload would not solve. */
 export function advise( text: string ): void {
 	warn( text );
 	inform( text );

@@ -28,7 +28,7 @@ function write( scope: string, items: Plugin[] ): void {
 
 export const plugins: Registry< Plugin > = {
 	title: 'editor plugins',
-	label: ( { name } ) => `plugin ${ name }`,
+	label: ( { name } ) => `editor plugin ${ name }`,
 	onDuplicate: () => 'replace',
 	isMounted: true,
 	revision() {

@@ -54,6 +54,8 @@ export interface Registry< Item extends object = object > {
 	priorityOf?( item: Item ): number;
 	/** Whether two items would behave alike. By default, whether their contents are equal. */
 	isEquivalent?( a: Item, b: Item ): boolean;
+	/** Whether a message should leave out that `b` has replaced `a`. By default, `isEquivalent`. */
+	looksSame?( a: Item, b: Item ): boolean;
 	/** Whether WordPress has only derived `after` from the same registration as `before`. */
 	isDerived?( before: Item, after: Item ): boolean;
 	/** For a list that calls rewrite, where adding and removing do not describe them. */

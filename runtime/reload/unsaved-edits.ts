@@ -96,7 +96,7 @@ export async function restoreUnsavedEdits(): Promise< void > {
 	await Promise.allSettled( unrestored.map( restore ) );
 	if ( unrestored.length ) {
 		const names = unrestored.map( ( { entity } ) => entity[ 1 ] ).join( ', ' );
-		const text = `Unsaved changes could not be put back (${ names }). Reload to try again.`;
+		const text = `Your unsaved changes (${ names }) could not be restored after the reload. Reload the page to try again.`;
 		showNote( NAME, { text, isWarning: true } );
 	}
 }

@@ -9,15 +9,10 @@ import { reviseBindingsSources, reviseCategories, reviseStyles } from './registr
 import { addScripts, dropScripts, findNewScripts, prepareScripts } from './scripts';
 import { haveSettingsChanged, reviseSettings } from './settings';
 import { reviseStylesheets } from './stylesheets';
-import { askForTemplates } from './templates';
-import {
-	askForGlobalStyles,
-	askForPatternCategories,
-	askForPatterns,
-	type Revision,
-} from './theme';
+import { fetchTemplates } from './templates';
+import { fetchGlobalStyles, fetchPatternCategories, fetchPatterns, type Revision } from './theme';
 
-export interface Revisal {
+export interface Comparison {
 	loaded: ServerState;
 	previous: ServerState;
 	fresh: ServerState;
@@ -47,7 +42,7 @@ function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
 	} );
 }
 
-function findLeftover( { previous, fresh }: Revisal ): string | undefined {
+function findLeftover( { previous, fresh }: Comparison ): string | undefined {
 	if ( steady( previous.metaBoxes ) !== steady( fresh.metaBoxes ) ) {
 		return 'changed a meta box';
 	}
@@ -66,33 +61,29 @@ function findLeftover( { previous, fresh }: Revisal ): string | undefined {
 		return 'changed a post type, a taxonomy or a meta field';
 	}
 	const orphan = findOrphan( previous, fresh );
-	return orphan && `no longer registers the block ${ orphan }, which a script still does`;
+	return (
+		orphan &&
+		`no longer registers the block ${ orphan } in PHP, but a script still registers it`
+	);
 }
 
 const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revise?.() ?? [] );
 
 /** One update, so that the editor renders once. */
-async function applyPage( revisal: Revisal, outcome: Outcome ): Promise< void > {
-	const { loaded, previous, fresh, files, suspects } = revisal;
+async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< void > {
+	const { loaded, previous, fresh, files, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
 	const [ globalStyles ] = await Promise.all( [
-		askForGlobalStyles( fresh ),
+		fetchGlobalStyles( fresh ),
 		prepareScripts( scripts ),
 	] );
 
 	const { labels } = outcome;
-	let hasNewDefinitions = false;
 	const update = joinUpdate( files );
-	update.afterCommit( ( commit ) => {
-		// Deriving the types again renews every variation that a filter gives a callback.
-		const isTelling = ( label: string ) =>
-			! hasNewDefinitions || ! label.startsWith( 'variation ' );
-		labels.unshift( ...commit.labels.filter( isTelling ) );
-	} );
+	update.afterCommit( ( commit ) => labels.unshift( ...commit.labels ) );
 	try {
 		attributeChanges();
 		labels.push( ...reviseDefinitions( previous, fresh, suspects ) );
-		hasNewDefinitions = labels.length > 0;
 		reviseScriptlessBlocks( previous, fresh );
 		reviseCategories( previous, fresh );
 		reviseStyles( previous, fresh );
@@ -100,16 +91,15 @@ async function applyPage( revisal: Revisal, outcome: Outcome ): Promise< void > 
 		acceptChanges();
 
 		if ( haveSettingsChanged( previous, fresh ) ) {
-			if ( reviseSettings( loaded, previous, fresh ) ) {
-				labels.push( 'editor settings' );
+			const changed = reviseSettings( loaded, previous, fresh );
+			if ( changed ) {
+				labels.push( ...changed );
 			} else {
 				outcome.cause = 'changed settings that this editor reads only once';
 			}
 		}
 		labels.push( ...store( globalStyles ) );
-		if ( reviseStylesheets( loaded, previous, fresh ) ) {
-			labels.push( 'stylesheets' );
-		}
+		labels.push( ...reviseStylesheets( loaded, previous, fresh ) );
 		const dropCause = dropScripts( previous, fresh );
 		const addCause = scripts.length ? await addScripts( scripts, fresh ) : undefined;
 		outcome.cause ??= dropCause ?? addCause ?? undefined;
@@ -118,17 +108,17 @@ async function applyPage( revisal: Revisal, outcome: Outcome ): Promise< void > 
 	}
 }
 
-export async function applyServerState( revisal: Revisal ): Promise< Outcome > {
+export async function applyServerState( comparison: Comparison ): Promise< Outcome > {
 	const outcome: Outcome = { labels: [] };
-	await applyPage( revisal, outcome );
-	outcome.cause ??= findLeftover( revisal );
+	await applyPage( comparison, outcome );
+	outcome.cause ??= findLeftover( comparison );
 
 	// These cost requests of their own, which should not delay the rest.
-	const { loaded, fresh, files } = revisal;
+	const { loaded, fresh, files } = comparison;
 	const replies = await Promise.all( [
-		askForPatterns( fresh ),
-		askForPatternCategories( fresh ),
-		askForTemplates( loaded, fresh, files ),
+		fetchPatterns( fresh ),
+		fetchPatternCategories( fresh ),
+		fetchTemplates( loaded, fresh, files ),
 	] );
 	const resume = pauseStores();
 	try {

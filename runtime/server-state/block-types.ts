@@ -19,6 +19,10 @@ function definitionIn( { definitions }: ServerState, name: string ): Fields | un
 const sorted = ( definition: Fields | undefined ) =>
 	Object.entries( definition ?? {} ).sort( ( [ a ], [ b ] ) => a.localeCompare( b ) );
 
+/** A block's styles and variations are registries of their own, which name their own changes. */
+const withoutLists = ( definition: Fields | undefined ) =>
+	sorted( definition ).filter( ( [ key ] ) => key !== 'styles' && key !== 'variations' );
+
 /** The settings of a block with no script are a copy of its definition, and would override it. */
 function reviseCopy( name: string, old: Fields | undefined, definition: Fields ): void {
 	type State = { unprocessedBlockTypes: Record< string, Fields | undefined > };
@@ -44,16 +48,17 @@ export function reviseDefinitions(
 	for ( const name of Object.keys( { ...previous.definitions, ...fresh.definitions } ) ) {
 		const [ old, definition ] = [ previous, fresh ].map( ( it ) => definitionIn( it, name ) );
 		const isUnchanged = isEqual( old, definition ) && ! suspects.includes( name );
-		if (
-			isUnchanged ||
-			isEqual( sorted( getServerDefinition( name ) ), sorted( definition ) )
-		) {
+		if ( isUnchanged ) {
+			continue;
+		}
+		if ( isEqual( sorted( getServerDefinition( name ) ), sorted( definition ) ) ) {
 			continue;
 		}
 		// WordPress's filters write into a definition, which would then differ from every later one.
 		setServerDefinition( name, cloneData( definition ) );
 		const type = definition && wp().blocks!.getBlockType( name );
-		if ( type ) {
+		const hasNewSettings = ! isEqual( withoutLists( old ), withoutLists( definition ) );
+		if ( type && ( hasNewSettings || suspects.includes( name ) ) ) {
 			labels.push( blockTypes.label( type, '' ) );
 		}
 		if ( type && previous.autoRegistered.includes( name ) ) {

@@ -1,4 +1,4 @@
-/** Keeps a block editor in line with PHP and the theme's files, by asking the server again. */
+/** Keeps a block editor in line with PHP and the theme's files, by fetching its own page again. */
 import {
 	advise,
 	clearPhpFailure,
@@ -8,52 +8,30 @@ import {
 import { reportOutOfDate, turnsDownUpdates } from '../reload';
 import { bypassPreloading, hasLoaded } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
-import { applyServerState } from './apply';
-import { askForServerState, PhpError, tryRendering } from './ask';
+import { PhpError } from '../wordpress/fetch-page';
+import { applyServerState, type Outcome } from './apply';
+import { fetchServerState, tryRendering } from './fetch';
 import { link, type SavedFile } from './link';
+import { SaveQueue, type Batch, type Save } from './saves';
 
-/** One save may be several files, each in a message of its own. */
+/** Files that are saved together arrive in a message each, and should share one fetch. */
 const SETTLE_MS = 10;
-/** By default the opcache looks at a file again after two seconds, which it counts in whole ones. */
-const OPCACHE_MS = 3100;
-
-interface Save extends SavedFile {
-	/** What the first look at the server found. */
-	labels?: string[];
-}
-
-let current: ServerState | undefined;
-const pending: Save[] = [];
-/** These stopped PHP, and are tried again along with the next save. */
-const failed: Save[] = [];
-/** These get a second look, because the opcache may have hidden them from the first. */
-const unconfirmed: Save[] = [];
-let lastSavedAt = 0;
-let timer: number | undefined;
-let queue = Promise.resolve();
 
 const isRenderFile = ( { file, block }: Save ) => !! block && file.endsWith( '.php' );
-/** A `block.json` may reach WordPress through `blocks-manifest.php`. */
-const mayBeCached = ( { file }: Save ) => /(\.php|block\.json)$/.test( file );
-const filesOf = ( saves: Save[] ) => [ ...new Set( saves.map( ( { file } ) => file ) ) ];
+const blocksOf = ( saves: Save[] ) => [ ...new Set( saves.flatMap( ( it ) => it.block ?? [] ) ) ];
 
-function schedule( delay: number ): void {
-	clearTimeout( timer );
-	timer = setTimeout( () => ( queue = queue.then( look ) ), delay );
-}
-
-/** The second look shows whether a cache stands between the file and the editor. */
+/** Comparing the recheck with the first fetch shows whether a cache has hidden a save. */
 async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void > {
 	const unseen = saves.find( ( it ) => it.file.endsWith( '.php' ) && it.labels?.length === 0 );
 	const unseenPattern = saves.find(
 		( it ) =>
 			it.file.startsWith( 'patterns/' ) &&
 			it.labels &&
-			! [ ...it.labels, ...labels ].includes( 'patterns' )
+			! [ ...it.labels, ...labels ].some( ( label ) => label.startsWith( 'pattern ' ) )
 	);
 	if ( unseen && labels.length ) {
 		advise(
-			`${ unseen.file } showed late, because of PHP's opcache. To see edits at once, set opcache.revalidate_freq=0.`
+			`The edit to ${ unseen.file } showed late, because PHP's opcache still had the old file. To see edits at once, set opcache.revalidate_freq=0 in php.ini.`
 		);
 	} else if ( unseenPattern && ( await hasLoaded( 'getBlockPatterns' ) ) ) {
 		advise(
@@ -62,91 +40,104 @@ async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void 
 	}
 }
 
-async function apply( saves: Save[], fresh: ServerState | undefined, isSecondLook: boolean ) {
-	const loaded = link().loaded!;
-	const previous = current ?? loaded;
-	const files = filesOf( saves );
-	const suspects = isSecondLook ? saves.flatMap( ( { block } ) => block ?? [] ) : [];
-	current = fresh ?? current;
-	const { labels = [], cause } = fresh
-		? await applyServerState( { loaded, previous, fresh, files, suspects } )
-		: {};
-
-	// A `block.json` that a script imports was already reported by its hot update.
-	if (
-		labels.length ||
-		( ! isSecondLook && ! cause && ! files.some( ( it ) => it.endsWith( 'block.json' ) ) )
-	) {
-		reportServerState( labels, files );
+function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): void {
+	const { file } = saves.at( -1 )!;
+	if ( error instanceof PhpError ) {
+		return reportPhpFailure( file, error.message, { isRepeat: isRecheck } );
 	}
-	if ( cause ) {
-		reportOutOfDate( files[ 0 ], cause );
-	}
-	if ( isSecondLook ) {
-		await adviseOnCaches( saves, labels );
-	}
-	saves.forEach( ( save ) => ( save.labels = labels ) );
+	// `apiFetch` may reject with the response itself.
+	const { message, status } = error as Error & Response;
+	const detail = message ?? `WordPress answered with status ${ status }`;
+	reportOutOfDate( file, `could not be applied (${ detail })` );
 }
 
-async function look(): Promise< void > {
-	const isSecondLook = ! pending.length;
-	const timeLeft = lastSavedAt + OPCACHE_MS - performance.now();
-	if ( isSecondLook && timeLeft > 0 ) {
-		return unconfirmed.length ? schedule( timeLeft ) : undefined;
+/** Fetches the server's state after each save, one fetch at a time, and applies what has changed. */
+class ServerFollower {
+	private readonly queue = new SaveQueue();
+	/** The state that was applied last. Until the first save, the editor has the one it loaded with. */
+	private applied?: ServerState;
+	private isFetching = false;
+	private timer?: number;
+
+	follow( saved: SavedFile ): void {
+		this.queue.add( saved );
+		this.schedule();
 	}
-	const saves = isSecondLook
-		? unconfirmed.splice( 0 )
-		: [ ...failed.splice( 0 ), ...pending.splice( 0 ) ];
-	const savedAt = lastSavedAt;
-	if ( ! saves.length || turnsDownUpdates() ) {
-		return;
+
+	private schedule(): void {
+		clearTimeout( this.timer );
+		const wait = this.queue.timeUntilDue();
+		if ( wait !== undefined && ! this.isFetching ) {
+			this.timer = setTimeout( () => this.runNextBatch(), Math.max( wait, SETTLE_MS ) );
+		}
 	}
-	const isOvertaken = () => savedAt !== lastSavedAt;
-	try {
+
+	private async runNextBatch(): Promise< void > {
+		if ( turnsDownUpdates() ) {
+			return this.queue.clear();
+		}
+		const batch = this.queue.nextBatch();
+		this.isFetching = true;
+		try {
+			const fresh = await this.fetch( batch );
+			// A later save may already be on screen through its hot update, which this state would undo.
+			if ( ! batch.isOvertaken() ) {
+				await this.apply( batch, fresh );
+				this.queue.finish( batch, { hasFailed: false } );
+			}
+		} catch ( error ) {
+			if ( ! batch.isOvertaken() ) {
+				this.queue.finish( batch, { hasFailed: true } );
+				reportFailedFetch( batch, error );
+			}
+		} finally {
+			this.isFetching = false;
+			this.schedule();
+		}
+	}
+
+	/** A block's `render.php` cannot change the editor's page, so that is not fetched for it. */
+	private async fetch( { saves }: Batch ): Promise< ServerState | undefined > {
 		bypassPreloading();
 		const fresh = saves.every( isRenderFile )
 			? undefined
-			: await askForServerState( link().loaded! );
-		const blocks = new Set( saves.filter( isRenderFile ).map( ( { block } ) => block! ) );
-		await Promise.all( [ ...blocks ].map( tryRendering ) );
-		if ( isOvertaken() ) {
-			// This state may be older than an update that has been applied since.
-			return void ( isSecondLook ? unconfirmed : pending ).unshift( ...saves );
-		}
-		if ( ! isSecondLook || failed.every( ( it ) => saves.includes( it ) ) ) {
-			failed.length = 0;
+			: await fetchServerState( link().loaded! );
+		await Promise.all( blocksOf( saves.filter( isRenderFile ) ).map( tryRendering ) );
+		return fresh;
+	}
+
+	private async apply( batch: Batch, fresh: ServerState | undefined ): Promise< void > {
+		const { saves, isRecheck } = batch;
+		if ( ! this.queue.hasFailureOutside( batch ) ) {
 			clearPhpFailure();
 		}
-		saves.forEach( ( save ) => save.refreshPreviews?.() );
-		await apply( saves, fresh, isSecondLook );
-	} catch ( error ) {
-		const { file } = saves.at( -1 )!;
-		failed.push( ...saves.filter( ( it ) => ! failed.includes( it ) ) );
-		if ( isOvertaken() ) {
-			return;
-		} else if ( error instanceof PhpError ) {
-			reportPhpFailure( file, error.message, { isRepeat: isSecondLook } );
-		} else {
-			// `apiFetch` may reject with the response itself.
-			const { message, status } = error as Error & Response;
-			const detail = message ?? `it answered with status ${ status }`;
-			reportOutOfDate( file, `could not be applied (${ detail })` );
+		const hasPreviews = saves.map( ( save ) => save.refreshPreviews?.() ).some( Boolean );
+
+		const loaded = link().loaded!;
+		const previous = this.applied ?? loaded;
+		const files = [ ...new Set( saves.map( ( { file } ) => file ) ) ];
+		const suspects = isRecheck ? blocksOf( saves ) : [];
+		this.applied = fresh ?? previous;
+		const { labels, cause }: Outcome = fresh
+			? await applyServerState( { loaded, previous, fresh, files, suspects } )
+			: { labels: [] };
+
+		// A `block.json` that a script imports has been reported by that script's hot update.
+		const isReported = isRecheck || files.some( ( file ) => file.endsWith( 'block.json' ) );
+		if ( labels.length || ! ( cause || isReported ) ) {
+			reportServerState( labels, files, { hasPreviews } );
 		}
-	}
-	if ( ! isSecondLook ) {
-		unconfirmed.push(
-			...saves.filter( ( it ) => mayBeCached( it ) && ! unconfirmed.includes( it ) )
-		);
-	}
-	if ( ! isOvertaken() && unconfirmed.length ) {
-		schedule( savedAt + OPCACHE_MS - performance.now() );
+		if ( cause ) {
+			reportOutOfDate( files[ 0 ], cause );
+		}
+		if ( isRecheck ) {
+			await adviseOnCaches( saves, labels );
+		}
+		saves.forEach( ( save ) => ( save.labels = labels ) );
 	}
 }
 
 export function prepareToFollowServer(): void {
-	link().follow = ( saved ) => {
-		pending.push( { ...saved } );
-		lastSavedAt = performance.now();
-		schedule( SETTLE_MS );
-	};
+	const follower = new ServerFollower();
+	link().follow = ( saved ) => follower.follow( saved );
 }

@@ -10,8 +10,11 @@ export interface SavedFile {
 	file: string;
 	/** The one block that it affects, where that is known. */
 	block?: string;
-	/** Called once the server is known to work, so that previews can ask it. */
-	refreshPreviews?(): void;
+	/**
+	 * Renders the affected `ServerSideRender` previews again, and returns whether there were any.
+	 * It is called once PHP is known to work, so that no preview is replaced by an error.
+	 */
+	refreshPreviews?(): boolean;
 }
 
 interface Link {

@@ -105,7 +105,7 @@ export function dropScripts( previous: ServerState, fresh: ServerState ): string
 			roots.forEach( ( root ) => ( root.isDropped = true ) );
 			present!.delete( script.key );
 		} else {
-			cause ??= `dropped the script ${ script.handle }, whose work cannot be undone`;
+			cause ??= `removed the script ${ script.handle }, which has already run and cannot be undone`;
 		}
 	}
 	const module = fresh.scripts.find( ( it ) => it.isModule && ! isIn( previous, it ) );

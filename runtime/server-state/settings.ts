@@ -3,7 +3,13 @@ import { rebase } from '../shared/rebase';
 import { isEqual, isSameSequence, type Fields } from '../shared/values';
 import { wp } from '../wordpress';
 import type { ServerState } from '../wordpress/editor-page';
-import { editorSettings, kindOfStyle, type EditorStyle as Style } from '../wordpress/internals';
+import {
+	editorSettings,
+	kindOfStyle,
+	THEME_JSON_SETTING,
+	type EditorStyle as Style,
+} from '../wordpress/internals';
+import { GLOBAL_STYLES } from './theme';
 
 /** Every entry of `styles` that the server has sent. The others are the editor's, or a script's. */
 const serverStyles = new Set< string >();
@@ -36,12 +42,24 @@ function mergeStyles( current: Style[], loaded: Style[], fresh: Style[] ): Style
 	return isSameSequence( merged.map( keyOf ), current.map( keyOf ) ) ? current : merged;
 }
 
-function write( current: Fields, changes: Fields ): void {
+const labelOfKey = ( key: string ) =>
+	THEME_JSON_SETTING.test( key ) ? GLOBAL_STYLES : `editor setting ${ key }`;
+const labelOfStyle = ( style: Style ) => ( style.isGlobalStyles ? GLOBAL_STYLES : 'editor styles' );
+
+/** @return A label for each setting that the editor did not already have. */
+function write( current: Fields, changes: Fields ): string[] {
 	const styles = stylesOf( current );
 	const merged = mergeStyles( styles, stylesOf( latest!.loaded ), stylesOf( latest!.fresh ) );
-	if ( merged !== styles || Object.keys( changes ).length ) {
+	const keys = Object.keys( changes ).filter(
+		( it ) => ! isEqual( current[ it ], changes[ it ] )
+	);
+	if ( merged !== styles || keys.length ) {
 		editorSettings.update( { ...changes, ...( merged !== styles && { styles: merged } ) } );
 	}
+	const swapped = [ ...styles, ...merged ].filter(
+		( style ) => styles.includes( style ) !== merged.includes( style )
+	);
+	return [ ...keys.map( labelOfKey ), ...swapped.map( labelOfStyle ) ];
 }
 
 const changedKeys = ( a: Fields, b: Fields ) =>
@@ -67,16 +85,16 @@ function undoRelapse(): void {
 export const haveSettingsChanged = ( previous: ServerState, fresh: ServerState ): boolean =>
 	changedKeys( previous.settings, fresh.settings ).length > 0;
 
-/** @return Whether this editor's settings can be changed. */
+/** @return Labels for what changed, or undefined if this editor's settings cannot be changed. */
 export function reviseSettings(
 	{ settings: loaded, editor }: ServerState,
 	{ settings: previous }: ServerState,
 	{ settings: fresh }: ServerState
-): boolean {
+): string[] | undefined {
 	const current =
 		editor === 'editPost' || editor === 'editSite' ? editorSettings.read() : undefined;
 	if ( ! current ) {
-		return false;
+		return undefined;
 	}
 	if ( ! latest && editor === 'editPost' ) {
 		wp().data!.subscribe( undoRelapse, 'core/editor' );
@@ -92,6 +110,5 @@ export function reviseSettings(
 				? fresh[ key ]
 				: rebase( current[ key ], previous[ key ], fresh[ key ] ),
 		] );
-	write( current, Object.fromEntries( changes ) );
-	return true;
+	return write( current, Object.fromEntries( changes ) );
 }

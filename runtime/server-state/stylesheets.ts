@@ -1,9 +1,16 @@
 /** Makes the page and its canvases hold the stylesheets that the server now prints. */
 import { allDocuments, onFrameLoad } from '../shared/frames';
+import { parseHtml } from '../shared/html';
 import { isEqual } from '../shared/values';
-import { stylesheetElements, stylesheetKey, type Stylesheet } from '../wordpress/assets';
-import { parseHtml, type ServerState } from '../wordpress/editor-page';
+import {
+	stylesheetElements,
+	stylesheetHandle,
+	stylesheetKey,
+	type Stylesheet,
+} from '../wordpress/assets';
+import type { ServerState } from '../wordpress/editor-page';
 import { runScript } from './scripts';
+import { GLOBAL_STYLES } from './theme';
 
 /** Every stylesheet that has come, gone or changed since the page loaded. The rest are left alone. */
 const changedKeys = new Set< string >();
@@ -14,14 +21,12 @@ const find = ( sheets: Stylesheet[], key: string ) => sheets.find( ( it ) => it.
 const elementsIn = ( page: Document, key: string ) =>
 	stylesheetElements( page ).filter( ( element ) => stylesheetKey( element ) === key );
 
-function findChanges( previous: Stylesheet[], fresh: Stylesheet[] ): string[] {
+function findChanges( previous: Stylesheet[], fresh: Stylesheet[] ): Stylesheet[] {
 	const describe = ( sheet?: Stylesheet ) => sheet && [ sheet.css ];
-	return [ ...previous, ...fresh ]
-		.map( ( { key } ) => key )
-		.filter(
-			( key ) =>
-				! isEqual( describe( find( previous, key ) ), describe( find( fresh, key ) ) )
-		);
+	return [ ...previous, ...fresh ].filter(
+		( { key } ) =>
+			! isEqual( describe( find( previous, key ) ), describe( find( fresh, key ) ) )
+	);
 }
 
 /** Puts it where the cascade has it: after the stylesheet that the server prints before it. */
@@ -100,22 +105,28 @@ function updateCanvases(): void {
 	}
 }
 
-/** @return Whether anything changed. */
+/** WordPress prints several inline stylesheets from `theme.json`, under handles of its own. */
+function labelOf( sheet: Stylesheet ): string {
+	const handle = stylesheetHandle( sheet );
+	return handle.startsWith( 'global-styles' ) ? GLOBAL_STYLES : `stylesheet ${ handle }`;
+}
+
+/** @return A label for each stylesheet that has come, gone or changed. */
 export function reviseStylesheets(
 	loaded: ServerState,
 	previous: ServerState,
 	fresh: ServerState
-): boolean {
+): string[] {
 	const changed = [
 		...findChanges( previous.stylesheets, fresh.stylesheets ),
 		...findChanges( previous.canvas.stylesheets, fresh.canvas.stylesheets ),
 	];
-	changed.forEach( ( key ) => changedKeys.add( key ) );
+	changed.forEach( ( { key } ) => changedKeys.add( key ) );
 	if ( ! latest ) {
 		onFrameLoad( updateCanvases );
 	}
 	latest = { loaded, fresh };
 	updateDocument( document, fresh.stylesheets );
 	updateCanvases();
-	return changed.length > 0;
+	return changed.map( labelOf );
 }

@@ -10,7 +10,7 @@ import {
 	type Template,
 } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
-import { ask, type Revision } from './theme';
+import { fetchRoute, type Revision } from './theme';
 
 const KINDS = [
 	{ type: 'wp_template', route: 'templates', folder: 'templates', noun: 'template' },
@@ -26,6 +26,12 @@ const describe = ( { content, title, description, area }: Template ) => [
 	description,
 	area,
 ];
+
+/** A part's title and area come from `theme.json`, and can change while its blocks stay the same. */
+const labelOf = ( { noun }: Kind, old: Template, template: Template ) =>
+	old.content?.raw === template.content?.raw
+		? `the details of ${ noun } ${ old.slug }`
+		: `${ noun } ${ old.slug }`;
 
 const isEdited = ( { type }: Kind, { id }: Template ) =>
 	coreSelectors().hasEditsForEntityRecord( 'postType', type, id );
@@ -55,7 +61,7 @@ function relist( kind: Kind, gone: Template[] ): void {
 	}
 }
 
-async function askForKind(
+async function fetchKind(
 	kind: Kind,
 	states: ServerState[],
 	files: string[]
@@ -66,7 +72,7 @@ async function askForKind(
 		return [];
 	}
 	const path = `/wp/v2/${ kind.route }?context=edit&per_page=-1`;
-	const templates = await ask< Template[] >( fresh, path );
+	const templates = await fetchRoute< Template[] >( fresh, path );
 	const wasSaved = ( { slug }: Template ) => files.includes( `${ kind.folder }/${ slug }.html` );
 	const idsOf = ( list: Template[] ) => list.map( ( { id } ) => id ).sort();
 
@@ -76,7 +82,7 @@ async function askForKind(
 		const isUsers = old.source === 'custom' || isEdited( kind, old );
 		if ( isUsers && wasSaved( old ) ) {
 			console.info(
-				`${ PREFIX } Kept your changes to the ${ kind.noun } ${ old.slug }, which override its file.`
+				`${ PREFIX } Kept your changes to the ${ kind.noun } ${ old.slug }. They override ${ kind.folder }/${ old.slug }.html, so the edit to that file does not show.`
 			);
 		}
 		if (
@@ -87,7 +93,7 @@ async function askForKind(
 			// The user's edits hide the new template, but discarding them must reveal it.
 			revisions.push( () => {
 				showAnew( kind, template );
-				return isUsers ? undefined : `${ kind.noun } ${ old.slug }`;
+				return isUsers ? undefined : labelOf( kind, old, template );
 			} );
 		}
 	}
@@ -114,11 +120,11 @@ async function askForKind(
 	return revisions;
 }
 
-export async function askForTemplates(
+export async function fetchTemplates(
 	loaded: ServerState,
 	fresh: ServerState,
 	files: string[]
 ): Promise< Revision[] > {
-	const asked = KINDS.map( ( kind ) => askForKind( kind, [ loaded, fresh ], files ) );
+	const asked = KINDS.map( ( kind ) => fetchKind( kind, [ loaded, fresh ], files ) );
 	return ( await Promise.all( asked ) ).flat();
 }

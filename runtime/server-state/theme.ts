@@ -1,73 +1,80 @@
 /** What the editor has by REST from the theme's files and from PHP: global styles and patterns. */
+import { differenceBetween } from '../shared/difference';
 import { isEqual, type Fields } from '../shared/values';
 import {
 	apiFetch,
+	coreActions,
 	coreState,
-	dispatchToCore,
 	hasLoaded,
+	receiveIntoCore,
 	storedRecords,
 	THEME_SELECTORS,
 } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
 
-/** Stores a reply that differs from what the editor has, and says what it was. */
-export type Revision = ( () => string | undefined ) | undefined;
+/** Stores a response that differs from what the editor has, and returns labels for what changed. */
+export type Revision = ( () => string[] | string | undefined ) | undefined;
 
-/** The page that was just fetched holds many replies already. */
-export async function ask< Reply >( fresh: ServerState, path: string ): Promise< Reply > {
+/** One change to `theme.json` reaches the editor in several ways, which all get this one label. */
+export const GLOBAL_STYLES = 'global styles';
+
+/** Gets a route of the REST API. The page that was just fetched has preloaded many of them. */
+export async function fetchRoute< Reply >( fresh: ServerState, path: string ): Promise< Reply > {
 	const preloaded =
 		fresh.preloaded[ path ] ?? fresh.preloaded[ path.replace( /\?context=view$/, '' ) ];
 	return ( preloaded ? preloaded.body : await apiFetch( { path } ) ) as Reply;
 }
 
-const revision = ( old: unknown, value: unknown, label: string, action: Fields ): Revision =>
-	isEqual( old, value ) ? undefined : () => ( dispatchToCore( action ), label );
+const revision = (
+	old: unknown,
+	value: unknown,
+	labels: string[] | string,
+	action: Fields
+): Revision => ( isEqual( old, value ) ? undefined : () => ( receiveIntoCore( action ), labels ) );
 
-async function askForBaseStyles( fresh: ServerState ): Promise< Revision > {
+async function fetchBaseStyles( fresh: ServerState ): Promise< Revision > {
 	if ( await hasLoaded( THEME_SELECTORS.baseStyles ) ) {
 		const stylesheet = coreState().currentTheme!;
 		const path = `/wp/v2/global-styles/themes/${ stylesheet }?context=view`;
-		const globalStyles = await ask( fresh, path );
+		const globalStyles = await fetchRoute( fresh, path );
 		const action = { type: 'RECEIVE_THEME_GLOBAL_STYLES', stylesheet, globalStyles };
 		const old = coreState().themeBaseGlobalStyles[ stylesheet ];
-		return revision( old, globalStyles, 'global styles', action );
+		return revision( old, globalStyles, GLOBAL_STYLES, action );
 	}
 }
 
-async function askForStyleVariations( fresh: ServerState ): Promise< Revision > {
+async function fetchStyleVariations( fresh: ServerState ): Promise< Revision > {
 	if ( await hasLoaded( THEME_SELECTORS.styleVariations ) ) {
 		const stylesheet = coreState().currentTheme!;
 		const path = `/wp/v2/global-styles/themes/${ stylesheet }/variations?context=view`;
-		const variations = await ask( fresh, path );
+		const variations = await fetchRoute( fresh, path );
 		const action = { type: 'RECEIVE_THEME_GLOBAL_STYLE_VARIATIONS', stylesheet, variations };
 		const old = coreState().themeGlobalStyleVariations[ stylesheet ];
-		return revision( old, variations, 'style variations', action );
+		return revision( old, variations, "the theme's style variations", action );
 	}
 }
 
-async function askForThemeSupports( fresh: ServerState ): Promise< Revision > {
+async function fetchThemeSupports( fresh: ServerState ): Promise< Revision > {
 	const [ old ] = storedRecords< Fields >( 'root', 'theme' ).filter(
 		( { stylesheet } ) => stylesheet === coreState().currentTheme
 	);
 	if ( old ) {
-		const [ theme ] = await ask< Fields[] >(
+		const [ theme ] = await fetchRoute< Fields[] >(
 			fresh,
 			'/wp/v2/themes?context=edit&status=active'
 		);
-		const action = { type: 'RECEIVE_ITEMS', kind: 'root', name: 'theme', key: 'stylesheet' };
-		const label = 'theme supports';
-		return revision( old.theme_supports, theme.theme_supports, label, {
-			...action,
-			items: [ theme ],
-		} );
+		if ( ! isEqual( old.theme_supports, theme.theme_supports ) ) {
+			return () => {
+				coreActions().receiveEntityRecords( 'root', 'theme', [ theme ] );
+				return 'theme supports';
+			};
+		}
 	}
 }
 
-export const askForGlobalStyles = ( fresh: ServerState ): Promise< Revision[] > =>
+export const fetchGlobalStyles = ( fresh: ServerState ): Promise< Revision[] > =>
 	Promise.all(
-		[ askForBaseStyles, askForStyleVariations, askForThemeSupports ].map( ( it ) =>
-			it( fresh )
-		)
+		[ fetchBaseStyles, fetchStyleVariations, fetchThemeSupports ].map( ( it ) => it( fresh ) )
 	);
 
 const withCamelCase = ( pattern: Fields ): Fields =>
@@ -78,26 +85,35 @@ const withCamelCase = ( pattern: Fields ): Fields =>
 		] )
 	);
 
-export async function askForPatterns( fresh: ServerState ): Promise< Revision > {
+const nameOf = ( { name }: Fields ) => String( name );
+const labelOf = ( pattern: Fields ) => `pattern ${ nameOf( pattern ) }`;
+
+export async function fetchPatterns( fresh: ServerState ): Promise< Revision > {
 	if ( await hasLoaded( 'getBlockPatterns' ) ) {
-		const replies = await ask< Fields[] >( fresh, '/wp/v2/block-patterns/patterns' );
+		const replies = await fetchRoute< Fields[] >( fresh, '/wp/v2/block-patterns/patterns' );
 		const old = coreState().blockPatterns;
 		// The editor parses and previews a pattern again when it is another object.
 		const patterns = replies
 			.map( withCamelCase )
 			.map( ( pattern ) => old.find( ( it ) => isEqual( it, pattern ) ) ?? pattern );
-		return revision( old, patterns, 'patterns', { type: 'RECEIVE_BLOCK_PATTERNS', patterns } );
+		const { added, replaced, removed } = differenceBetween( old, patterns, nameOf );
+		const labels = [
+			...[ ...replaced.map( ( it ) => it.after ), ...added ].map( labelOf ),
+			...removed.map( ( it ) => `${ labelOf( it ) } (removed)` ),
+		];
+		const action = { type: 'RECEIVE_BLOCK_PATTERNS', patterns };
+		return revision( old, patterns, labels.length ? labels : 'the order of patterns', action );
 	}
 }
 
-export async function askForPatternCategories( fresh: ServerState ): Promise< Revision > {
+export async function fetchPatternCategories( fresh: ServerState ): Promise< Revision > {
 	if ( await hasLoaded( 'getBlockPatternCategories' ) ) {
-		const categories = await ask( fresh, '/wp/v2/block-patterns/categories' );
+		const categories = await fetchRoute( fresh, '/wp/v2/block-patterns/categories' );
 		const action = { type: 'RECEIVE_BLOCK_PATTERN_CATEGORIES', categories };
 		return revision(
 			coreState().blockPatternCategories,
 			categories,
-			'pattern categories',
+			'the pattern categories',
 			action
 		);
 	}

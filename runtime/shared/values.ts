@@ -16,14 +16,16 @@ export const isSameSequence = ( a: readonly unknown[], b: readonly unknown[] ): 
 // Deeper than any settings go. It ends the comparison of cyclic data.
 const MAX_DEPTH = 40;
 
-export function isEqual( a: unknown, b: unknown, depth = 0 ): boolean {
-	if ( Object.is( a, b ) ) {
+type Comparison = ( a: unknown, b: unknown ) => boolean;
+
+function compare( a: unknown, b: unknown, isSame: Comparison, depth: number ): boolean {
+	if ( isSame( a, b ) ) {
 		return true;
 	}
 	if ( depth > MAX_DEPTH ) {
 		return false;
 	}
-	const areEqual = ( x: unknown, y: unknown ) => isEqual( x, y, depth + 1 );
+	const areEqual = ( x: unknown, y: unknown ) => compare( x, y, isSame, depth + 1 );
 	if ( Array.isArray( a ) && Array.isArray( b ) ) {
 		return a.length === b.length && a.every( ( item, i ) => areEqual( item, b[ i ] ) );
 	}
@@ -39,6 +41,16 @@ export function isEqual( a: unknown, b: unknown, depth = 0 ): boolean {
 		keys.every( ( key ) => areEqual( a[ key ], b[ key ] ) )
 	);
 }
+
+/** Compares arrays, plain objects and React elements by their contents, and the rest by identity. */
+export const isEqual: Comparison = ( a, b ) => compare( a, b, Object.is, 0 );
+
+const hasSameSource: Comparison = ( a, b ) =>
+	Object.is( a, b ) ||
+	( typeof a === 'function' && typeof b === 'function' && String( a ) === String( b ) );
+
+/** Like `isEqual`, but two functions with the same source count as equal. */
+export const isAlike: Comparison = ( a, b ) => compare( a, b, hasSameSource, 0 );
 
 export function cloneData< Value >( value: Value, copies = new Map< unknown, unknown >() ): Value {
 	if ( ! Array.isArray( value ) && ( ! isPlainObject( value ) || value.$$typeof ) ) {

@@ -62,7 +62,7 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 	}
 	if ( openUpdate() && replacedIn.get( store ) === openUpdate() ) {
 		// The old instance's state is about to take the place of the new one's.
-		version.reloadCause ??= `dispatches ${ action } to ${ store } while that store is replaced`;
+		version.reloadCause ??= `dispatches ${ action } to ${ store } while that store is replaced by the same hot update`;
 	}
 	const made: Dispatch = { store, action, args: cloneData( args ) };
 	dispatches.push( made );

@@ -157,7 +157,7 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 		return root;
 	}
 	if ( ! context ) {
-		owner.reloadCause ??= `adds to the store ${ namespace } some time after it has loaded`;
+		owner.reloadCause ??= `calls store() for ${ namespace } from a callback, not at the top level of the module`;
 	}
 
 	addPart( namespace, known, owner, members );

@@ -78,7 +78,7 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 	const targets = api.targets( ...args );
 	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
 	if ( absent ) {
-		owner.reloadCause ??= `changes ${ absent.registry.title }, which this version of WordPress keeps out of reach`;
+		owner.reloadCause ??= `changes ${ absent.registry.title }, which cannot be hot-reloaded on this version of WordPress`;
 		return call( args );
 	}
 

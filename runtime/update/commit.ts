@@ -38,9 +38,9 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 	for ( const list of changedLists() ) {
 		const { registry, scope } = list;
 		const difference = list.differenceFrom( before( list ) );
-		const { isEquivalent = isEqual } = registry;
+		const { isEquivalent = isEqual, looksSame = isEquivalent } = registry;
 		const swapped = difference.replaced
-			.filter( ( pair ) => ! isEquivalent( pair.before, pair.after ) )
+			.filter( ( pair ) => ! looksSame( pair.before, pair.after ) )
 			.map( ( pair ) => pair.after );
 		for ( const item of [ ...swapped, ...difference.added ] ) {
 			labelled.push( [ registry, registry.label( item, scope ) ] );

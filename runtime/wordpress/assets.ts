@@ -50,6 +50,10 @@ export function stylesheetElements( root: ParentNode ): Element[] {
 export const stylesheetKey = ( element: Element ): string =>
 	element.localName === 'link' ? fileKey( element.getAttribute( 'href' )! ) : element.id;
 
+/** The handle that it was enqueued under, which WordPress prints in the tag's `id`. */
+export const stylesheetHandle = ( { html, key }: Stylesheet ): string =>
+	/\sid="([^"]+?)(-inline)?-css"/.exec( html )?.[ 1 ] ?? key;
+
 export const readStylesheets = ( root: ParentNode ): Stylesheet[] =>
 	stylesheetElements( root ).map( ( element ) => ( {
 		key: stylesheetKey( element ),

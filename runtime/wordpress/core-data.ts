@@ -61,6 +61,15 @@ export const apiFetch: Next = ( options ) => globals().apiFetch( options );
 export const dispatchToCore = ( action: Fields ): void =>
 	void dataStores()!.core.store!.dispatch( action );
 
+/** Dispatches an action that has to change the store. A reducer ignores one that it does not know. */
+export function receiveIntoCore( action: Fields ): void {
+	const before = coreState();
+	dispatchToCore( action );
+	if ( coreState() === before ) {
+		throw new Error( `this version of WordPress ignores the action ${ action.type }` );
+	}
+}
+
 export const THEME_SELECTORS = {
 	baseStyles: '__experimentalGetCurrentThemeBaseGlobalStyles',
 	styleVariations: '__experimentalGetCurrentThemeGlobalStylesVariations',

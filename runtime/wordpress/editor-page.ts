@@ -1,5 +1,6 @@
 /** Reads all that PHP has decided out of a block editor's page, where it stands as JSON in scripts. */
 import { findEmbedded } from '../shared/embedded-json';
+import { parseHtml } from '../shared/html';
 import type { Fields } from '../shared/values';
 import {
 	handleOf,
@@ -43,9 +44,6 @@ const INITIALIZE =
 const VOLATILE_SETTINGS = [ 'postLock', 'postLockUtils', 'autosave' ];
 /** Those of WordPress's own scripts that others add inline code to. */
 const EXTENDED_HANDLE = /^wp-(blocks|block-editor|dom-ready|edit-post|edit-site|editor|hooks)$/;
-
-export const parseHtml = ( html: unknown ): Document =>
-	new DOMParser().parseFromString( String( html ?? '' ), 'text/html' );
 
 /** What each meta box shows and which fields it has, but not their values, which the user sets. */
 function describeMetaBoxes( page: Document ): string {

@@ -54,7 +54,9 @@ interface Selectors {
 		isEditedPostNew(): boolean;
 		isSavingPost(): boolean;
 		isListViewOpened(): boolean;
+		getEditorSettings(): Fields;
 	};
+	'core/edit-site': { getSettings(): Fields };
 	'core/edit-post': { isSavingMetaBoxes(): boolean };
 	'core/interface': { getActiveComplementaryArea( scope: string ): string | null | undefined };
 	'core/block-editor': {
@@ -78,7 +80,11 @@ interface Actions {
 		updateBlock( clientId: string, updates: Partial< Block > ): void;
 		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
 	};
-	'core/editor': { setIsListViewOpened( isOpen: boolean ): void };
+	'core/editor': {
+		setIsListViewOpened( isOpen: boolean ): void;
+		updateEditorSettings( changes: Fields ): void;
+	};
+	'core/edit-site': { updateSettings( changes: Fields ): void };
 	'core/interface': {
 		enableComplementaryArea( scope: string, area: string ): void;
 		disableComplementaryArea( scope: string ): void;

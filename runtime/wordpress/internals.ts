@@ -251,22 +251,29 @@ export function quietly() {
 export const serializeForSaving = ( blocks: Block[] ): string =>
 	unstable( wp().blocks )!.__unstableSerializeAndClean( blocks );
 
-/** The site editor derives its settings from a store of its own. */
-const settingsPlace = () =>
-	readState( 'core/edit-site' )
-		? { store: 'core/edit-site', slice: 'settings' }
-		: { store: 'core/editor', slice: 'editorSettings' };
-
+/** The site editor derives the settings of `core/editor` from those in a store of its own. */
 export const editorSettings = {
 	read(): Fields | undefined {
-		const { store, slice } = settingsPlace();
-		return readState( store )?.[ slice ] as Fields | undefined;
+		const { select } = wp().data!;
+		return (
+			select( 'core/edit-site' )?.getSettings() ??
+			select( 'core/editor' )?.getEditorSettings()
+		);
 	},
 	update( changes: Fields ): void {
-		const { store, slice } = settingsPlace();
-		patchState( store, { [ slice ]: { ...editorSettings.read(), ...changes } } );
+		const { dispatch } = wp().data!;
+		const siteEditor = dispatch( 'core/edit-site' );
+		if ( siteEditor ) {
+			siteEditor.updateSettings( changes );
+		} else {
+			dispatch( 'core/editor' )!.updateEditorSettings( changes );
+		}
 	},
 };
+
+/** The editor settings that WordPress derives from `theme.json`. */
+export const THEME_JSON_SETTING =
+	/^(__experimental(Features|GlobalStyles\w*)|colors|gradients|(font|spacing)Sizes|(dis|en)ableCustom\w+)$/;
 
 /** An entry of the editor's `styles` setting. */
 export interface EditorStyle {

@@ -98,7 +98,7 @@ async function putNamesInUrls( code: string, id: string ) {
 		const { source } = node;
 		if ( node.type === 'ExportAllDeclaration' && ! node.exported ) {
 			throw new Error(
-				`"export * from '${ source.value }'" cannot be served, as its names are only known in the page. List the ones you need.`
+				`"export * from '${ source.value }'" does not work in development, because WordPress provides that package in the browser and Vite cannot see its exports. Export the names that you need one by one.`
 			);
 		}
 		const nameOf = ( name: { name: string } | { value: string } ) =>

@@ -57,6 +57,24 @@ describe( 'block types', () => {
 		);
 	} );
 
+	it( 'are named without the variations that a filter has only made again', async () => {
+		// Core's Navigation Link block has such a filter.
+		const other = `
+			wp.hooks.addFilter( 'blocks.registerBlockType', 'other/active', ( settings ) => ( {
+				...settings,
+				variations: settings.variations.map( ( it ) => ( { ...it, isActive: () => true } ) ),
+			} ) );
+			wp.blocks.registerBlockType( 'other/link', { apiVersion: 3, title: 'Link', variations: [ { name: 'post' } ] } );`;
+		const source = ( title ) =>
+			`addFilter( 'blocks.registerBlockType', 'acme/keep', ( it ) => it );
+			${ block( 'a', `variations: [ { name: 'wide', title: '${ title }' } ]` ) }`;
+		const page = await load( { index: source( 'One' ) }, { before: other } );
+		await page.patch( { index: source( 'Two' ) } );
+		expect( page.lines ).toEqual( [
+			'[block-refresh] Swapped block acme/a, filter acme/keep, variation wide of acme/a (src/index.js)',
+		] );
+	} );
+
 	it( 'stay without a style that another plugin has removed', async () => {
 		const source = ( text ) =>
 			block( 'a', `title: '${ text }', styles: [ { name: 'one' }, { name: 'two' } ]` );

@@ -120,7 +120,7 @@ export function listen( hot: Hot ) {
 		}
 		reloadPage(
 			'Vite',
-			'asked for it, as it does for a new package or a changed tsconfig.json'
+			'asked for a full reload, as it does for a new dependency or a changed tsconfig.json'
 		);
 		return never();
 	} );

@@ -194,7 +194,7 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
 	for ( const key of outdated ) {
 		const module = modules.get( key )!;
 		if ( ! order.includes( key ) ) {
-			graph.requireReload( module.file, 'is imported in a way that cannot be followed' );
+			graph.requireReload( module.file, 'cannot be traced to an entry through its imports' );
 			return [];
 		}
 		if ( ! acceptsItself( module ) ) {

@@ -100,7 +100,10 @@ export function connectWebpack(
 			const { module, factory, isOnlySideEffects } = disposed.get( id )!;
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
-				graph.requireReload( fileOf( id ), `calls ${ call[ 1 ] } but is not transformed` );
+				graph.requireReload(
+					fileOf( id ),
+					`calls ${ call[ 1 ] } but is not transformed by the Babel or SWC plugin`
+				);
 			}
 			// Fast Refresh updates a library of components wherever they are used.
 			const isLibrary =
@@ -109,7 +112,7 @@ export function connectWebpack(
 			if ( global ) {
 				graph.requireReload(
 					fileOf( id ),
-					`exports to window.${ global }, which other scripts hold`
+					`exports the library window.${ global }, and other scripts would keep using the old one`
 				);
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
@@ -247,7 +250,10 @@ export function connectWebpack(
 			retireDisposed();
 			if ( status !== 'idle' ) {
 				const [ id = 'A module' ] = disposed.keys();
-				graph.requireReload( fileOf( id ), 'has an update that webpack could not apply' );
+				graph.requireReload(
+					fileOf( id ),
+					'has a hot update that the bundler could not apply'
+				);
 			}
 			if ( disposed.size || status !== 'idle' ) {
 				disposed = new Map();

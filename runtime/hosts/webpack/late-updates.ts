@@ -14,7 +14,7 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 	const waitForManifest = async () => {
 		const manifest = await waitForSite( async () => fetchManifest!() );
 		if ( ! manifest ) {
-			reloadPage( 'the dev server', 'has no update from the build that was loaded' );
+			reloadPage( 'the dev server', 'has no update for the build that this page loaded' );
 		}
 		return manifest ?? never();
 	};

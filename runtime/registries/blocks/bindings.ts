@@ -8,7 +8,7 @@ export const hasCallbacks = ( source: object ): boolean =>
 export const blockBindingsSources = keyedSlice(
 	'core/blocks',
 	'blockBindingsSources',
-	'bindings source',
+	'block bindings source',
 	( source ) => ( hasCallbacks( source ) ? 'refuse' : 'replace' )
 );
 

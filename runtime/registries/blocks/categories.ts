@@ -74,7 +74,7 @@ export function rewriteBetween( before: Category[], after: Category[] ): Rewrite
 
 export const blockCategories: Registry< Category > = {
 	title: 'block categories',
-	label: ( { slug } ) => `category ${ slug }`,
+	label: ( { slug } ) => `block category ${ slug }`,
 	onDuplicate: () => 'replace',
 	revision: read,
 	scopes: () => [ '' ],

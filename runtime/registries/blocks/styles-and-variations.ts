@@ -1,4 +1,5 @@
 /** WordPress keeps styles and variations alike: a list for each block, which outlives the block. */
+import { isAlike, isEqual } from '../../shared/values';
 import { patchState, readState } from '../../wordpress/internals';
 import { nameIn, toArray, type Api, type Registry, type Target } from '../registry';
 import type { BlockType } from '../../wordpress';
@@ -20,7 +21,10 @@ const state = () => readState< State >( 'core/blocks' );
 function createRegistry( slice: Slice, setting: string, noun: string ): Registry< Item > {
 	return {
 		title: `block ${ setting }`,
-		label: ( { name } ) => `${ noun } ${ name }`,
+		label: ( { name }, blockName ) => `${ noun } ${ name } of ${ blockName }`,
+		// Each time WordPress runs the block type filters again, its own filters give the variations of
+		// the Navigation Link and Template Part blocks a new `isActive` function with the same source.
+		looksSame: ( a, b ) => ( b.source === 'block' ? isAlike : isEqual )( a, b ),
 		onDuplicate: () => 'refuse',
 		revision: () => state()?.[ slice ],
 		scopes: () => Object.keys( state()![ slice ] ),

@@ -39,7 +39,7 @@ function readCall( document: Document, nameNode: Node, argNodes: Node[] ): Call 
 		return document.report(
 			nameNode,
 			`${ JSON.stringify( getNodeValue( nameNode ) ) } is not the name of a PHP function. ` +
-				'Give the name alone, such as "is_front_page".'
+				'Give only the name, such as "is_front_page".'
 		);
 	}
 	// PHP 7 allows no keyword in any part of a qualified name.
@@ -69,7 +69,7 @@ function readArgument( document: Document, node: Node ): Argument | undefined {
 			: document.report(
 					node,
 					`${ JSON.stringify( node.value ) } is not the name of a PHP variable. ` +
-						'An argument that starts with "$" names a global alone, such as "$post".'
+						'An argument that starts with "$" must be just the name of a global, such as "$post".'
 				);
 	}
 	return { kind: 'literal', value: getNodeValue( node ) };

@@ -14,11 +14,11 @@ const SYNTAX_ERRORS: Partial< Record< ReturnType< typeof printParseErrorCode >, 
 	PropertyNameExpected: 'A key is missing. Write it in double quotes.',
 	EndOfFileExpected:
 		'There is text after the last "}". Remove it, or the "}" that came too early.',
-	InvalidSymbol: 'This is not JSON. Put keys and text in straight double quotes (").',
+	InvalidSymbol: 'This is not JSON. Put keys and strings in straight double quotes (").',
 	InvalidEscapeCharacter: BACKSLASH,
 	InvalidUnicode: BACKSLASH,
-	InvalidCharacter: 'This text holds a tab or another control character. Remove it.',
-	UnexpectedEndOfString: 'This text has no closing quote. Add it.',
+	InvalidCharacter: 'This string contains a tab or another control character. Remove it.',
+	UnexpectedEndOfString: 'This string has no closing quote. Add it.',
 	UnexpectedEndOfComment: 'This comment has no "*/". Add it.',
 };
 

@@ -21,7 +21,7 @@ export function readSite( document: Document, config: Map< string, Node > ): str
 	if ( ! url || ! /^https?:$/.test( url.protocol ) || /^\.|\*/.test( url.hostname ) ) {
 		return document.report(
 			node,
-			`"${ address }" is not one site's address. Write it like ` +
+			`"${ address }" is not the address of a single site. Write it like ` +
 				( key === 'site' ? '"http://acme.test:8888".' : '"acme.test".' )
 		);
 	}

@@ -44,7 +44,7 @@ export function readPath(
 	if ( /\p{Cc}/u.test( written ) ) {
 		return document.report(
 			node,
-			`${ JSON.stringify( written ) } holds a control character, since a single backslash ` +
+			`${ JSON.stringify( written ) } contains a control character, since a single backslash ` +
 				'starts an escape in JSON. Write "/" instead.'
 		);
 	}

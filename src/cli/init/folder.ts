@@ -76,7 +76,7 @@ export class Folder {
 			} catch ( error ) {
 				throw new UserError(
 					`Could not write ${ name }: ${ ( error as Error ).message }\n` +
-						'Put that right and run init again: it carries on from here.'
+						'Fix that and run init again. It will make the changes that are still missing.'
 				);
 			}
 		}

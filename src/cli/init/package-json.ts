@@ -32,7 +32,7 @@ export class PackageJson {
 		} catch ( error ) {
 			const { message } = error as Error;
 			const cause = error instanceof UnsafeEdit ? message : `it is not JSON (${ message })`;
-			throw new UserError( `Nothing was changed. Mend ${ FILE } first, as ${ cause }.` );
+			throw new UserError( `Nothing was changed. Fix ${ FILE } first, because ${ cause }.` );
 		}
 		if ( fields?.constructor !== Object ) {
 			throw new UserError( `Nothing was changed. ${ FILE } has to hold an object.` );

@@ -136,7 +136,7 @@ describe( 'a mistake has its place and its fix', () => {
 		[ '{ "assets": { "a": ^{} } }', '"a" must be a list' ],
 		[ '{ "config": { ^"handleprefix": "a" } }', 'Did you mean "handlePrefix"?' ],
 		[ '{ "config": { "src": ^"../x" } }', 'outside the project' ],
-		[ '{ "config": { "site": ^"http://*.test" } }', "not one site's address" ],
+		[ '{ "config": { "site": ^"http://*.test" } }', 'not the address of a single site' ],
 		[ '{ "config": { "host": "a", "port": ^"80a" } }', 'from 1 to 65535' ],
 		[ '{ "config": { "stylesheet": ^"js/screen" } }', 'no source file src/js/screen (.css' ],
 		[ '{ "assets": { "a": [ ^{ "ext": "js" } ] } }', 'has no "path"' ],

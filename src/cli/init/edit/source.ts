@@ -94,7 +94,9 @@ export function appendAt(
 		return append( text, node, item );
 	}
 	if ( ! keys.length || node.type !== 'ObjectExpression' ) {
-		throw new UnsafeEdit( `line ${ node.loc!.start.line } is not a plain list or object` );
+		throw new UnsafeEdit(
+			`line ${ node.loc!.start.line } is not a plain list or object literal`
+		);
 	}
 	const value = valueOf( node, keys[ 0 ] );
 	const spread = node.properties.findLast( ( { type } ) => type === 'SpreadElement' );

@@ -9,7 +9,8 @@ const SIDEBAR = "register_sidebar( array( 'id' => 'acme' ) );";
 async function expectToFollow( { tab, project, site }, screen, code = '' ) {
 	const label = `Style ${ Date.now() }`;
 	const style = `register_block_style( 'core/quote', array( 'name' => 'here', 'label' => '${ label }' ) );`;
-	const applied = () => tab.logged( /Took .* from the server \(registrations\.php\)/ ).length;
+	const applied = () =>
+		tab.logged( /Updated .*style here of core\/quote.* \(registrations\.php\)/ ).length;
 	const labels = () =>
 		tab.page.evaluate( () =>
 			wp.data

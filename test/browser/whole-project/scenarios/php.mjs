@@ -45,6 +45,9 @@ export default [
 			await eventually( styleOf( editor.canvas.locator( 'body' ), 'backgroundColor' ) ).toBe(
 				'rgb(255, 255, 2)'
 			);
+			await eventually( () => editor.logged( /\(theme\.json\)/ ) ).toEqual( [
+				'[block-refresh] Updated global styles (theme.json)',
+			] );
 			project.write( {
 				'theme.json': project
 					.read( 'theme.json' )
@@ -98,6 +101,15 @@ export default [
 			} );
 			await eventually( () => labels( editor, 'getBlockVariations', 'core/quote' ) ).toEqual(
 				[ 'Motto two' ]
+			);
+			const changed = [
+				'style fancy of core/quote',
+				'variation motto of core/quote',
+				...( isCurrent ? [ 'block bindings source acme/weather' ] : [] ),
+				'editor setting bodyPlaceholder',
+			];
+			await eventually( () => editor.logged( /\(registrations\.php\)/ ).at( -1 ) ).toBe(
+				`[block-refresh] Updated ${ changed.join( ', ' ) } (registrations.php)`
 			);
 			if ( isCurrent ) {
 				expect(
@@ -168,6 +180,7 @@ export default [
 				'patterns/second.php': pattern( 'second', 'Acme second', 'Second' ),
 			} );
 			await eventually( inserter.titles ).toEqual( [ 'Acme renamed', 'Acme second' ] );
+			expect( editor.logged( /Updated pattern acme\/first\b/ ) ).toHaveLength( 1 );
 
 			project.write( {
 				'patterns/second.php': null,
