@@ -11,7 +11,8 @@ const LAYERS = [
 	[ 'src/webpack', 'src/vite' ],
 	[ 'src/rspack' ],
 	[ 'src/webpack-like' ],
-	[ 'src/babel' ],
+	[ 'src/server', 'src/babel' ],
+	[ 'src/project' ],
 	[ 'src/wp-scripts', 'src/assets' ],
 	[ 'src/shared', 'src/apis.json' ],
 
@@ -50,6 +51,16 @@ export default defineConfig(
 		files: [ '{src,runtime}/**/*.{ts,mts}' ],
 		plugins: { local: { rules: { layers } } },
 		rules: { 'local/layers': 'error' },
+	},
+	{
+		files: [ 'src/**/*.ts' ],
+		ignores: [ 'src/wp-scripts/command-line.ts' ],
+		rules: {
+			'no-restricted-properties': [
+				'error',
+				{ object: 'process', property: 'argv', message: 'Use the flags of the Project.' },
+			],
+		},
 	},
 	{
 		files: [ 'runtime/**/*.{ts,mts}' ],

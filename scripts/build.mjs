@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { checkShippedImports } from './shipped-imports.mjs';
 
 const require = createRequire( import.meta.url );
 const root = fileURLToPath( new URL( '..', import.meta.url ) );
@@ -30,6 +31,21 @@ const DEPENDENCIES = [
 	'jsonc-parser',
 	'react-refresh',
 	'readdirp',
+	'shell-quote',
+];
+
+/** What those can load and does not ship, each with the reason that it is not missed. */
+const NOT_SHIPPED = [
+	// The platform's binary is installed as an optional dependency of ours.
+	/^@rspack\/binding-/,
+	// src/rspack/certificate.ts makes the certificate before the dev server would.
+	/^selfsigned$/,
+	// For ModuleFederationPlugin, which sends a project to webpack.
+	/^@module-federation\//,
+	// @babel/parser takes only types from it.
+	/^@babel\/types$/,
+	// For SWC's `externalHelpers`, which we leave off.
+	/^@swc\/helpers$/,
 ];
 
 function copyDependencies() {
@@ -38,7 +54,7 @@ function copyDependencies() {
 		cpSync( from, path.join( dist, 'node_modules', name ), {
 			recursive: true,
 			filter: ( file ) =>
-				! /(\.d\.[cm]?ts|\.map|(README|CHANGELOG).*\.md|node_modules)$/.test( file ),
+				! /(\.d\.[cm]?ts|\.map|(README|CHANGELOG).*\.md|node_modules|bench\.js)$/.test( file ),
 		} );
 	}
 }
@@ -101,6 +117,7 @@ export function build() {
 	compileForNode();
 	buildRuntime();
 	copyDependencies();
+	checkShippedImports( path.join( dist, 'node_modules' ), NOT_SHIPPED );
 }
 
 if ( process.argv[ 1 ] === fileURLToPath( import.meta.url ) ) {

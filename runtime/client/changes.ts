@@ -9,16 +9,19 @@ import { refreshPreviews } from './previews';
 import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
 
-async function applyStyle( { file, version, marker, checksum }: StyleChange, buildUrl: URL ) {
+async function applyStyle( change: StyleChange, buildUrl: URL ) {
+	const { file, source = file, version, marker, checksum } = change;
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
-	const isShown = hasStylesheet( url ) || hasInlinedStyles( marker );
+	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
 	if ( isShown && checksum !== undefined && ! ( await waitForStylesheet( url, checksum ) ) ) {
 		return;
 	}
 	swapStylesheet( url );
-	await swapInlinedStyles( url, marker );
+	if ( marker ) {
+		await swapInlinedStyles( url, marker );
+	}
 	if ( isShown ) {
-		tellTerminal( `Swapped the stylesheet ${ file }`, { isApplied: true } );
+		tellTerminal( `Swapped the stylesheet ${ source }`, { isApplied: true } );
 	}
 }
 
@@ -31,7 +34,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 		return applyModuleChange( change, buildUrl );
 	}
 	// The editor looks after its canvas and its previews.
-	if ( findFrameMaker() ) {
+	if ( findFrameMaker() || change.type === 'update' ) {
 		return;
 	}
 

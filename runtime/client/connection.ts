@@ -1,4 +1,4 @@
-import type { Report, ServerAddress } from '../shared/protocol';
+import type { PageMessage, Report, ServerAddress } from '../shared/protocol';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
 
@@ -29,11 +29,13 @@ export class Connection {
 		);
 	}
 
-	readonly report = ( report: Report ): void => {
+	send( data: PageMessage ): void {
 		if ( this.socket?.readyState === WebSocket.OPEN ) {
-			this.socket.send( JSON.stringify( { type: 'block-refresh', data: report } ) );
+			this.socket.send( JSON.stringify( { type: 'custom', event: 'block-refresh', data } ) );
 		}
-	};
+	}
+
+	readonly report = ( report: Report ): void => this.send( { report } );
 
 	/** Resolves once the site has the files that were written before `stamp`, or is not going to. */
 	async whenSiteHas( stamp: number ): Promise< void > {

@@ -37,9 +37,13 @@ export default class Transport {
 		socketUrl.searchParams.set( 'target', __BLOCK_REFRESH_TARGET__ );
 		const addressUrl = new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl );
 		this.connection = new Connection( socketUrl, addressUrl, {
-			onOpen: () => this.opened(),
+			onOpen: () => {
+				this.opened();
+				this.tellHash();
+			},
 			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );
+		module.hot?.addStatusHandler( ( status ) => void ( status === 'idle' && this.tellHash() ) );
 		link().builds.push( () => this.prepareForNewEntry() );
 	}
 
@@ -53,6 +57,11 @@ export default class Transport {
 
 	/** Never called back: the client would wait ever longer between attempts, and then give up. */
 	onClose() {}
+
+	/** The server keeps the hot updates that follow this build, unless the page is waiting to reload. */
+	private tellHash() {
+		this.connection.send( { hash: turnsDownUpdates() ? '' : __webpack_hash__ } );
+	}
 
 	private isBehind() {
 		return ! this.serverHash.includes( __webpack_hash__ );
@@ -68,8 +77,8 @@ export default class Transport {
 	}
 
 	private async receive( text: string ) {
-		const { type, data } = JSON.parse( text );
-		if ( type === 'block-refresh' ) {
+		const { type, event, data } = JSON.parse( text );
+		if ( event === 'block-refresh' ) {
 			return this.apply( data );
 		}
 		// From `devServer.watchFiles` or `static`. The client would reload an editor for it.
@@ -78,6 +87,7 @@ export default class Transport {
 		}
 		if ( type === 'hash' ) {
 			this.serverHash = data;
+			this.tellHash();
 		}
 		const hasUpdate = ( type === 'ok' || type === 'warnings' ) && this.isBehind();
 		if ( hasUpdate ) {

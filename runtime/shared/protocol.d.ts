@@ -1,7 +1,8 @@
-// What the dev server and the page tell each other, beside webpack's own messages.
+// What the page server and the page tell each other, under every bundler. Each message is the `data`
+// of `{ type: 'custom', event: 'block-refresh', data }`, on the socket of the bundler's dev server.
 
 /** Something that changed on disk and that webpack's hot updates do not carry. */
-export type Change = StyleChange | ServerChange | ModuleChange | Reload;
+export type Change = StyleChange | ServerChange | ModuleChange | Reload | BundlerUpdate;
 
 export interface StyleChange {
 	type: 'style';
@@ -9,7 +10,9 @@ export interface StyleChange {
 	file: string;
 	version: string;
 	/** The comment that ends the file, by which its inlined copies are found. */
-	marker: string;
+	marker?: string;
+	/** The file that was saved, if `file` would mean nothing to the user. */
+	source?: string;
 	/** Of the file's bytes, by which a page sees that its site has this version. */
 	checksum?: number;
 }
@@ -36,6 +39,29 @@ export interface Reload {
 	file: string;
 	cause: string;
 }
+
+/** A hot update that the bundler's dev server does not announce itself. Only its host can read it. */
+export interface BundlerUpdate {
+	type: 'update';
+	file: string;
+	details: unknown;
+}
+
+/** What a page says of itself as it connects, so that it can be sent what it has missed. */
+export interface Greeting {
+	/** For how many milliseconds it has not heard from the server. */
+	missed: number;
+	/** The stamp in its site's `server.json`. */
+	stamp?: number;
+	/** The name of the folder of the runtime that it has loaded. */
+	build?: string;
+}
+
+export type PageMessage = {
+	report?: Report;
+	/** The build that the page runs now, whose later hot updates must be kept. Empty if it takes none. */
+	hash?: string;
+};
 
 /** The content of `server.json`, which the page reads from its own site. */
 export interface ServerAddress {

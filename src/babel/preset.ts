@@ -1,10 +1,13 @@
 import type { ConfigAPI } from '@babel/core';
-import { checkWpScripts, hasHotFlag, resolveFromWpScripts } from '../wp-scripts';
+import { readFlags } from '../project/flags';
+import { checkWpScripts, currentCommandLine, resolveFromWpScripts } from '../wp-scripts';
 import { fingerprint } from './fingerprint';
 import blockRefresh from './index';
 import { refuseOptions } from './options';
 
-const isHot = () => process.env.NODE_ENV !== 'production' && hasHotFlag();
+/** On `--hot`, wp-scripts' config adds Fast Refresh's webpack plugin. */
+const isHot = () =>
+	process.env.NODE_ENV !== 'production' && !! readFlags( currentCommandLine().args ).hot;
 
 function resolveTool( request: string, configFolder: string ): string {
 	const tool =

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { PACKAGE_ROOT, readPackage } from '../shared/packages';
 import { UserError } from '../shared/user-error';
+import { currentCommandLine } from '../wp-scripts';
 
 const HELP = `Usage: wp-block-refresh <command> [options]
 
@@ -36,7 +37,7 @@ async function main( all: string[] ): Promise< number | void > {
 	throw new UserError( command ? `Unknown command "${ command }".\n\n${ HELP }` : HELP );
 }
 
-main( process.argv.slice( 2 ) ).then(
+main( currentCommandLine().args ).then(
 	( code ) => void ( process.exitCode ??= code ?? undefined ),
 	( error ) => {
 		console.error( error instanceof UserError ? error.message : error );

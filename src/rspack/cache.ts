@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Project } from '../project';
 import { cacheFolder, PACKAGE_ROOT } from '../shared/packages';
 import { shortHash, type ServedConfig } from '../webpack-like/target';
-import { variantOfCommand } from '../wp-scripts';
 
 /** The files in a project's root that its loaders may read, with no word to the bundler. */
 const SETTINGS =
@@ -23,7 +23,8 @@ function describe( config: ServedConfig ): string {
 }
 
 /** Has Rspack keep its modules on disk, for as long as nothing that made them has changed. */
-export function withCache( config: ServedConfig, index: number, root: string ): ServedConfig {
+export function withCache( config: ServedConfig, index: number, project: Project ): ServedConfig {
+	const { root, variant } = project;
 	if ( config.cache === false ) {
 		return config;
 	}
@@ -42,7 +43,7 @@ export function withCache( config: ServedConfig, index: number, root: string ): 
 		/^(WP_|BABEL_|BROWSERSLIST|SASS_|NODE_ENV)/.test( name )
 	);
 	const version = shortHash( JSON.stringify( [ describe( config ), stamps, variables ] ) );
-	const name = shortHash( `${ index } ${ config.output?.path } ${ variantOfCommand() }` );
+	const name = shortHash( `${ index } ${ config.output?.path } ${ variant }` );
 	const directory = path.join( cacheFolder( root ), 'rspack', name );
 	const cache = { type: 'persistent', version, storage: { type: 'filesystem', directory } };
 	// webpack's types have no such cache.

@@ -1,8 +1,10 @@
-// Rspack makes each hot update from its previous build. Open pages have the last build that was
-// written, which is another one after a restart or a build with errors. This makes their update, by
-// comparing the new scripts with those on disk.
+// Rspack makes each hot update from its previous build, and has no records to say which build that
+// should be, as webpack has. Open pages run the last build that was written, which is another one
+// after a restart or a build with errors. This makes their update, by comparing the new scripts with
+// those on disk.
 import vm from 'node:vm';
 import type { Compiler } from 'webpack';
+import { debug } from '../shared/debug';
 import { runtimeFile, runtimeName, updatesFolder } from '../webpack-like/compile/shared-runtime';
 import { writerOf, type Batch } from '../webpack-like/output/writer';
 import type { Target } from '../webpack-like/target';
@@ -11,12 +13,18 @@ const HASH = /__webpack_require__\.h = .*?"(\w+)"/;
 const RUNTIME_PART =
 	/^\/\/ webpack\/runtime\/.*\n[^]*?(?=^\/\/ (?:webpack\/runtime\/|module |startup))/gm;
 const STRICT = '"use strict";';
+const UNREADABLE =
+	'[block-refresh] This Rspack writes its runtime in a form that is not known here. Open pages will ' +
+	'reload after a restart or a build with errors, where they would otherwise get a hot update.';
 /** A script of another kind fails in here, for want of Node's and the browser's globals. */
 const parsingContext = vm.createContext();
 
 export function addCatchUpUpdates( compiler: Compiler, target: Target ): void {
-	writerOf( compiler ).beforeWrite.push( ( batch ) => {
-		const { compilation, files, previous } = batch;
+	writerOf( compiler ).add( 'make a missing hot update', ( batch ) => {
+		const { compilation, files, previous, isFirst } = batch;
+		if ( isFirst && ! compilation.errors.length && ! canRead( batch, target ) ) {
+			console.warn( UNREADABLE );
+		}
 		const from = String( previous( runtimeFile( target ) ) ).match( HASH )?.[ 1 ];
 		const manifest = `${ updatesFolder( target ) }/${ from }.hot-update.json`;
 		if (
@@ -38,10 +46,18 @@ export function addCatchUpUpdates( compiler: Compiler, target: Target ): void {
 				add( `${ updatesFolder( target ) }/${ id }.${ from }.hot-update.js`, text );
 			}
 			add( manifest, JSON.stringify( { c: [ ...updates.keys() ], r: [], m: [] } ) );
-		} catch {
-			// The folder holds scripts of another kind, such as a production build. Open pages reload.
+		} catch ( error ) {
+			// The folder holds scripts of another kind, such as a production build. Each open page
+			// finds no update, and reloads with that as its cause.
+			debug( 'save', `No hot update can be made from the scripts on disk: ${ error }` );
 		}
 	} );
+}
+
+/** Whether this Rspack still writes its runtime in the form that is taken apart here. */
+function canRead( { files }: Batch, target: Target ): boolean {
+	const runtime = String( files.get( runtimeFile( target ) )?.content );
+	return !! runtime.match( RUNTIME_PART )?.some( ( part ) => HASH.test( part ) );
 }
 
 /** The script that brings each changed chunk up to date, by the chunk's id. */

@@ -3,7 +3,7 @@ import type { Compiler, WebpackPluginInstance } from 'webpack';
 import { load } from '../shared/packages';
 import type { Engine } from '../webpack-like/engine';
 import { BROWSER_CODE, withPlugins } from '../webpack-like/target';
-import { hasRole } from '../wp-scripts';
+import { hasRole, type CommandLine } from '../wp-scripts';
 import { addCatchUpUpdates } from './catch-up';
 import { keepUpdatesLean } from './lean-updates';
 import { withWebpackPlugins } from './webpack-plugins';
@@ -11,8 +11,7 @@ import { withWebpackPlugins } from './webpack-plugins';
 const FAST_REFRESH = '@rspack/plugin-react-refresh';
 
 /** What Rspack's own CLI is doing, if that is what has loaded the config. */
-export function rspackCommand(): 'serve' | 'build' | undefined {
-	const [ , program = '', ...args ] = process.argv;
+export function rspackCommand( { program, args }: CommandLine ): 'serve' | 'build' | undefined {
 	if ( ! /[\\/]rspack(\.js)?$/.test( program ) ) {
 		return undefined;
 	}

@@ -27,7 +27,7 @@ export function keepUpdatesLean( compiler: Compiler ): void {
 		} )
 	);
 
-	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
+	writerOf( compiler ).add( 'trim hot updates', ( { files } ) => {
 		for ( const [ file, emitted ] of files ) {
 			if ( file.endsWith( '.hot-update.json' ) ) {
 				const manifest = JSON.parse( emitted.content.toString() );

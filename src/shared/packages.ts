@@ -20,6 +20,7 @@ export function resolveFrom( folder: string, request: string ): string | undefin
 interface PackageFields {
 	version?: string;
 	type?: string;
+	scripts?: Record< string, unknown >;
 }
 
 /** The folder's package.json, which counts as empty if it is missing or broken. */

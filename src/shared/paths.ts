@@ -10,9 +10,3 @@ export function isInside( folder: string, file: string ): boolean {
 	const relative = path.relative( folder, file );
 	return relative.split( path.sep )[ 0 ] !== '..' && ! path.isAbsolute( relative );
 }
-
-const SERVER_FILE =
-	/(?<!\.asset)\.php$|^theme\.json$|^(templates|parts)\/.*\.html$|^styles\/.*\.json$/;
-
-/** Whether WordPress renders pages from this file, which is given from the project's root. */
-export const isServerFile = ( name: string ): boolean => SERVER_FILE.test( name );

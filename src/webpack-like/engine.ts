@@ -1,4 +1,5 @@
 import type { Compiler, Configuration } from 'webpack';
+import type { Project } from '../project';
 import type { Replacement } from './compile/browser-modules';
 import type { ServedConfig, Target } from './target';
 
@@ -7,7 +8,7 @@ export interface Engine {
 	/** The first step for every config, of scripts or not. */
 	prepare?( config: ServedConfig ): ServedConfig;
 	/** The version of webpack-dev-server whose options its dev server takes. */
-	devServerVersion( root: string ): string | undefined;
+	devServerVersion( project: Project ): string | undefined;
 	/** Modules that Fast Refresh has every module import. */
 	fastRefreshHelpers( root: string ): string[];
 	withFastRefresh( config: Configuration, target: Target ): Configuration;

@@ -1,4 +1,6 @@
 import type { Compiler, Configuration } from 'webpack';
+import type { Project } from '../project';
+import { PageServer } from '../server';
 import { UserError } from '../shared/user-error';
 import { checkWpScripts, hasRole } from '../wp-scripts';
 import { addClientToBlocks, withDevelopmentBlockJson } from './blocks/block-json';
@@ -9,13 +11,13 @@ import { addressFile, withSharedRuntime } from './compile/shared-runtime';
 import { withTransform } from './compile/transform';
 import { buildWholeSaves } from './compile/whole-saves';
 import type { Engine } from './engine';
-import { ChangeLog, publishChanges } from './output/changes';
+import { publishChanges } from './output/changes';
+import { expireOldFiles } from './output/expiry';
 import { followOutput } from './output/follow';
 import { keepLastGoodBuild } from './output/last-good-build';
 import { cleanUpAfterLastRun, keepRecords } from './output/last-run';
 import { addRuntimeLoader } from './output/runtime-loader';
 import { markStylesheets } from './output/stylesheets';
-import { writerOf } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
 import { devServerOptions } from './server/options';
 import { withFasterRebuilds } from './speed';
@@ -24,11 +26,15 @@ import { themeSite, withThemeInFirst } from './theme';
 
 const ownPlugins = new Set< unknown >();
 
-/** The configs for `--hot`. One dev server, which the first script config carries, serves all. */
+/**
+ * The configs for `--hot`. One dev server, which the first script config carries, serves all.
+ *
+ * @param given The configs from which `project` was resolved, in the same order.
+ */
 export function withHotReloading(
 	given: ServedConfig[],
 	engine: Engine,
-	sites: string[]
+	project: Project
 ): ServedConfig[] {
 	if ( given.some( ( { plugins } ) => plugins?.some( ( each ) => ownPlugins.has( each ) ) ) ) {
 		throw new UserError(
@@ -36,41 +42,56 @@ export function withHotReloading(
 				'a shared base config should export its config unwrapped.'
 		);
 	}
-	checkWpScripts( process.cwd() );
-	const version = engine.devServerVersion( process.cwd() );
+	checkWpScripts( project.root );
+	const version = engine.devServerVersion( project );
 	const prepared = given.map( ( it ) =>
-		withoutCleaning( withNewBlocks( engine.prepare?.( it ) ?? it ) )
+		withoutCleaning( withNewBlocks( engine.prepare?.( it ) ?? it, project ) )
 	);
-	const configs = withThemeInFirst( prepared, true );
-	const log = new ChangeLog();
+	const configs = withThemeInFirst( prepared, project, true );
 	const scriptConfigs = configs.filter( isForScripts );
-	const targets = scriptConfigs.map( describeTarget );
-	const admitted = () => [
-		...sites,
+	const targets = scriptConfigs.map( ( config, index ) =>
+		describeTarget( project, project.builds[ configs.indexOf( config ) ], index )
+	);
+
+	const pageServer = new PageServer( project );
+	const copiedSources = new Set< string >();
+	const sites = () => [
+		...project.server.sites,
 		...scriptConfigs.flatMap( ( each ) => themeSite( each ) ?? [] ),
 	];
 	const { devServer: own } = scriptConfigs.find( ( each ) => each.devServer ) ?? {};
-	const devServer = devServerOptions( own || {}, { targets, log, admitted, version } );
+	const served = { targets, copiedSources, sites, version };
+	const devServer = devServerOptions( own || {}, pageServer, served );
 
-	return configs
-		.map( ( config ) => {
-			const index = scriptConfigs.indexOf( config );
-			if ( index === -1 ) {
-				return config.output?.module
-					? scriptModuleConfig( config, log )
-					: { ...config, devServer: false as const };
-			}
-			return {
-				...scriptConfig( config, targets[ index ], engine, log ),
-				devServer: index === 0 ? devServer : undefined,
-			};
-		} )
-		.map( ( config, index ) =>
-			engine.finish(
-				withPlugins( config, buildWholeSaves, ( compiler ) => void writerOf( compiler ) ),
-				targets[ scriptConfigs.indexOf( configs[ index ] ) ]
-			)
-		);
+	/** The order of these calls does not matter: `STEPS` in writer.ts orders the work on each build. */
+	const outputPlugin = ( config: ServedConfig, target?: Target ) => ( compiler: Compiler ) => {
+		buildWholeSaves( compiler );
+		expireOldFiles( compiler, pageServer );
+		if ( target || config.output?.module ) {
+			markStylesheets( compiler );
+			keepLastGoodBuild( compiler );
+			followOutput( compiler, project, copiedSources );
+			publishChanges( compiler, pageServer.log, target?.folder );
+		}
+		if ( target ) {
+			cleanUpAfterLastRun( compiler, target );
+			keepRecords( compiler, target );
+			addRuntimeLoader( compiler, target );
+			addClientToBlocks( compiler, target );
+		}
+	};
+
+	return configs.map( ( config ) => {
+		const target: Target | undefined = targets[ scriptConfigs.indexOf( config ) ];
+		let hot: ServedConfig = { ...config, devServer: false };
+		if ( target ) {
+			hot = scriptConfig( config, target, engine );
+			hot.devServer = target === targets[ 0 ] ? devServer : undefined;
+		} else if ( config.output?.module ) {
+			hot = scriptModuleConfig( config, pageServer );
+		}
+		return engine.finish( withPlugins( hot, outputPlugin( config, target ) ), target );
+	} );
 }
 
 const isForScripts = ( { output, devServer, target }: ServedConfig ) =>
@@ -85,12 +106,7 @@ const withoutCleaning = ( config: ServedConfig ): ServedConfig => ( {
 	plugins: config.plugins?.filter( ( plugin ) => ! hasRole( plugin, 'clean' ) ),
 } );
 
-function scriptConfig(
-	original: Configuration,
-	target: Target,
-	engine: Engine,
-	log: ChangeLog
-): Configuration {
+function scriptConfig( original: Configuration, target: Target, engine: Engine ): ServedConfig {
 	const steps = [
 		engine.withFastRefresh,
 		withTransform,
@@ -106,14 +122,6 @@ function scriptConfig(
 			__BLOCK_REFRESH_TARGET__: JSON.stringify( target.id ),
 		} ).apply( compiler );
 		engine.replaceModules( compiler, browserModules( original ) );
-		cleanUpAfterLastRun( compiler, target );
-		addRuntimeLoader( compiler, target );
-		addClientToBlocks( compiler, target );
-		markStylesheets( compiler );
-		keepLastGoodBuild( compiler );
-		keepRecords( compiler, target );
-		followOutput( compiler, target.copiedSources );
-		publishChanges( compiler, log, target.folder );
 	};
 	ownPlugins.add( plugin );
 	const helpers = engine.fastRefreshHelpers( target.root );

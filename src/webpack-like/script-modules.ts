@@ -1,12 +1,9 @@
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
+import type { PageServer } from '../server';
 import { withTransform } from './compile/transform';
-import { BROWSER_CODE, describeTarget, type ServedConfig } from './target';
-import { publishChanges, type ChangeLog } from './output/changes';
-import { keepLastGoodBuild } from './output/last-good-build';
-import { followOutput } from './output/follow';
 import { briefStats } from './speed';
-import { markStylesheets } from './output/stylesheets';
+import { BROWSER_CODE, type ServedConfig } from './target';
 
 const RUNTIME = path.join( BROWSER_CODE, 'script-module.js' );
 /** The bundler would rewrite both of these in a module, but it leaves a banner alone. */
@@ -17,8 +14,11 @@ const SELF =
  * The second config of `--experimental-modules`. It has no hot updates, which older bundlers lack
  * for ES modules: the page imports the whole new bundle.
  */
-export function scriptModuleConfig( original: Configuration, log: ChangeLog ): ServedConfig {
-	const config = withTransform( original, describeTarget( original, 0 ) );
+export function scriptModuleConfig(
+	original: Configuration,
+	{ project, log }: PageServer
+): ServedConfig {
+	const config = withTransform( original, project );
 	const plugin = ( compiler: Compiler ) => {
 		const { BannerPlugin, EntryPlugin } = compiler.webpack;
 		// With no name, it comes first in every entry.
@@ -35,11 +35,6 @@ export function scriptModuleConfig( original: Configuration, log: ChangeLog ): S
 			$RefreshReg$: '(() => {})',
 			$RefreshSig$: '(() => (type) => type)',
 		} ).apply( compiler );
-
-		markStylesheets( compiler );
-		keepLastGoodBuild( compiler );
-		followOutput( compiler );
-		publishChanges( compiler, log );
 
 		// This config watches only the `block.json` files that it saw at the start.
 		log.on( 'change', ( { change } ) => {

@@ -1,35 +1,33 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { flagValues, variantOfCommand } from '../wp-scripts';
+import type { Build, Project } from '../project';
 
 /** webpack's own types leave `devServer` to the dev server's. */
 export type ServedConfig = Configuration & { devServer?: object | false };
 
 /** One config's place on disk and on the page. */
 export interface Target {
+	/** The project's root. */
 	root: string;
+	/** The config's `context`. */
+	context: string;
 	outputPath: string;
 	/** The folder, inside the output, for everything that only hot reloading needs. */
 	folder: string;
 	/** Differs between any two builds that can meet on one page. */
 	id: string;
-	/** The absolute paths of the files that it copies, which the PHP watcher leaves to it. */
-	copiedSources: Set< string >;
 }
 
-export function describeTarget( config: Configuration, index: number ): Target {
-	const root = config.context ?? process.cwd();
-	// The CLI applies its flags only after it has loaded the config.
-	const outputPath = path.resolve(
-		flagValues( '--output-path', '-o' ).at( -1 ) ?? config.output?.path ?? 'dist'
-	);
-	const variant = variantOfCommand();
+/** @param index Its place among the configs that build classic scripts. */
+export function describeTarget( project: Project, build: Build, index: number ): Target {
+	const { root, variant } = project;
+	const { context, outputFolder: outputPath } = build;
 	const folder = [ 'block-refresh', variant && shortHash( variant ), index && index + 1 ]
 		.filter( Boolean )
 		.join( '-' );
 	const id = `block-refresh-${ shortHash( outputPath + folder ) }`;
-	return { root, outputPath, folder, id, copiedSources: new Set() };
+	return { root, context, outputPath, folder, id };
 }
 
 export const shortHash = ( content: string | Buffer ) =>

@@ -5,15 +5,14 @@ import type { Replacement } from '../webpack-like/compile/browser-modules';
 import type { Engine } from '../webpack-like/engine';
 import { viewOf } from '../webpack-like/speed/views';
 import { BROWSER_CODE, withPlugins } from '../webpack-like/target';
-import { hasRole, resolveFromWpScripts, versionFromWpScripts, withOptions } from '../wp-scripts';
+import { hasRole, resolveFromWpScripts, withOptions } from '../wp-scripts';
 
 const FAST_REFRESH = '@pmmmwh/react-refresh-webpack-plugin';
 
 export const webpackEngine: Engine = {
-	devServerVersion( root ) {
-		const version = versionFromWpScripts( 'webpack-dev-server', root );
-		checkVersion( 'webpack-dev-server', version, '4.7.0' );
-		return version;
+	devServerVersion( { toolchain } ) {
+		checkVersion( 'webpack-dev-server', toolchain.devServer, '4.7.0' );
+		return toolchain.devServer;
 	},
 
 	fastRefreshHelpers( root ) {
@@ -46,7 +45,10 @@ function withFastRefresh( config: Configuration, root: string ): Configuration {
 	return Plugin ? withPlugins( config, new Plugin( options ) ) : config;
 }
 
-/** Version 4 of the dev server ignores `devServer: false`, and adds its client to every config. */
+/**
+ * Version 4 of the dev server ignores `devServer: false`, and adds its client to every config. While
+ * it does that, it is given plugins that do nothing. https://github.com/webpack/webpack-dev-middleware/pull/1921
+ */
 function keepDevServerOut( compiler: Compiler ): void {
 	const { webpack } = compiler;
 	class Nothing {

@@ -1,11 +1,16 @@
-import type { Configuration } from 'webpack';
+import type { Compiler, Configuration } from 'webpack';
+import { resolveProject } from '../project';
+import { readFlags } from '../project/flags';
 import { rspackCommand, rspackEngine } from '../rspack/engine';
 import { withWebpackPlugins } from '../rspack/webpack-plugins';
+import { loadedProjectFiles, SettingsWatcher } from '../server/settings';
 import { withHotReloading } from '../webpack-like/hot-config';
+import { withPlugins } from '../webpack-like/target';
 import { withThemeInFirst } from '../webpack-like/theme';
-import { flagValues, hasHotFlag } from '../wp-scripts';
+import { currentCommandLine } from '../wp-scripts';
 import { webpackEngine } from './engine';
 import { handOverToStart } from './hand-over';
+import { argvOf, withExtended } from './load-configs';
 import { parseOptions, type Options } from './options';
 
 export type { Options };
@@ -38,16 +43,55 @@ function wrap( config: ConfigExport, sites: string[] ): unknown {
 
 	const configs = adapt( [ config ].flat().map( checked ), sites );
 	// An array of configs may carry a setting of its own, `parallelism`.
-	return Array.isArray( config ) ? Object.assign( [], config, configs ) : configs[ 0 ];
+	const inShape = ( all: Configuration[] ) =>
+		Array.isArray( config ) ? Object.assign( [], config, all ) : all[ 0 ];
+	return configs instanceof Promise ? configs.then( inShape ) : inShape( configs );
 }
 
-function adapt( configs: Configuration[], sites: string[] ): Configuration[] {
-	const modes = [ ...configs.map( ( { mode } ) => mode ), ...flagValues( '--mode' ) ];
-	const command = rspackCommand();
-	if ( ( hasHotFlag() || command === 'serve' ) && ! modes.includes( 'production' ) ) {
-		return withHotReloading( configs, command ? rspackEngine : webpackEngine, sites );
+function adapt( given: Configuration[], sites: string[] ) {
+	const root = process.cwd();
+	const commandLine = currentCommandLine();
+	const flags = readFlags( commandLine.args );
+	const command = rspackCommand( commandLine );
+	const isHot = ( configs: Configuration[] ) =>
+		( flags.hot || command === 'serve' ) &&
+		! [ ...configs, flags ].some( ( { mode } ) => mode === 'production' );
+
+	function finish( configs: Configuration[] ): Configuration[] {
+		const project = resolveProject( { root, configs, flags, sites } );
+		if ( ! isHot( configs ) ) {
+			const plain = command ? configs.map( withWebpackPlugins ) : configs;
+			return withThemeInFirst( plain, project, false );
+		}
+		const engine = command ? rspackEngine : webpackEngine;
+		const [ first, ...rest ] = withHotReloading( configs, engine, project );
+		return [ withPlugins( first, ( compiler ) => askForRestarts( compiler, root ) ), ...rest ];
 	}
-	return withThemeInFirst( command ? configs.map( withWebpackPlugins ) : configs, false );
+
+	// A config that we hand back untouched is left for webpack's CLI to merge.
+	const needsBase = () =>
+		isHot( given ) ||
+		resolveProject( { root, configs: given } ).builds.some( ( it ) => it.manifestFolder );
+	if ( command || ! given.some( ( config ) => config.extends ) || ! needsBase() ) {
+		return finish( given );
+	}
+	const invocation = { root, flags, argv: argvOf( flags ) };
+	return Promise.all( given.map( ( it ) => withExtended( it, invocation ) ) ).then( finish );
+}
+
+/** This process is the bundler's own, so only the user can restart it. */
+function askForRestarts( compiler: Compiler, root: string ): void {
+	const files = loadedProjectFiles();
+	let settings: SettingsWatcher | undefined;
+	compiler.hooks.watchRun.tap( 'BlockRefresh', () => {
+		settings ??= new SettingsWatcher( root, ( name ) =>
+			console.warn(
+				`[block-refresh] ${ name } changed. Restart the dev server to apply that.`
+			)
+		);
+		settings.add( files );
+	} );
+	compiler.hooks.watchClose.tap( 'BlockRefresh', () => settings?.close() );
 }
 
 function checked( config: unknown ): Configuration {

@@ -4,7 +4,6 @@ import path from 'node:path';
 import { fileNamedBy, listOf, parseMetadata, type Metadata } from '../shared/block-json';
 import { relativePath, withSlashes } from '../shared/paths';
 import { hasRole, withOptions, type CopyPattern, type ForeignPlugin } from './plugins';
-import { withoutValidation } from './validation';
 
 const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
 const PATTERNS = [ '**/block.json', '**/*.php', '**/{block.json,*.php}' ];
@@ -13,10 +12,10 @@ const isFromWpScripts = ( { from = '', context }: CopyPattern ) =>
 	PATTERNS.includes( from ) && context !== undefined;
 
 /** The folders that a plugin copies from, if it copies nothing but what wp-scripts does. */
-export function copiedFolders( plugin: unknown, root: string ): string[] {
+export function copiedFolders( plugin: unknown, configContext: string ): string[] {
 	const patterns = ( hasRole( plugin, 'copy' ) && plugin.patterns ) || [];
 	return patterns.every( isFromWpScripts )
-		? patterns.map( ( { context = '' } ) => path.resolve( root, context ) )
+		? patterns.map( ( { context = '' } ) => path.resolve( configContext, context ) )
 		: [];
 }
 
@@ -35,7 +34,7 @@ export function asInProduction( plugin: ForeignPlugin, root: string ): ForeignPl
 			? { ...pattern, filter: ( file: string ) => filter( file ) || isRenderFile( file ) }
 			: pattern;
 	} );
-	return withoutValidation( () => withOptions( plugin, { patterns, options: plugin.options } ) );
+	return withOptions( plugin, { patterns, options: plugin.options } );
 }
 
 function isRenderFile( file: string ): boolean {
@@ -48,7 +47,8 @@ function isRenderFile( file: string ): boolean {
 
 /**
  * Under `--hot`, version 30 and later put their runtime first in each list of scripts. That renames
- * the block's script handles, and throws for a block that has no script.
+ * the block's script handles, and throws for a block that has no script:
+ * https://github.com/WordPress/gutenberg/pull/64924
  */
 const withoutRuntime =
 	( transform: NonNullable< CopyPattern[ 'transform' ] >, root: string ) =>

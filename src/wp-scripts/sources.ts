@@ -8,6 +8,9 @@ type Entries = Record< string, string >;
 export const sourceFolder = (): string =>
 	process.env.WP_SOURCE_PATH || process.env.WP_SRC_DIRECTORY || 'src';
 
+/** The entry files that were named on the command line, as wp-scripts hands them to its config. */
+export const entriesFromFlags = (): string | undefined => process.env.WP_ENTRY;
+
 /** wp-scripts' own search for entries, if the project has wp-scripts. */
 export function entryFinder(
 	root: string,

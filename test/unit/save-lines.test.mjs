@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 
-const { SaveLines } = createRequire( import.meta.url )( '../../dist/src/shared/save-lines.js' );
+const { SaveLines } = createRequire( import.meta.url )( '../../dist/src/server/save-lines.js' );
 
 let printed, pages, lines;
 

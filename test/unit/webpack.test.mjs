@@ -185,7 +185,7 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		await built( 'added/index.js' ).toContain( 'acme/added' );
 		await built( 'removed/block.json' ).toBe( false );
 		await editScript();
-		await server.stop();
+		await built( 'kept/index.js.map' ).toContain( `'${ version }'` );
 
 		// mini-css-extract-plugin puts the time into a script that imports styles, so its hashes differ.
 		const BY_TIME = {
@@ -202,6 +202,7 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		const map = JSON.parse( project.read( 'build/kept/index.js.map' ) );
 		expect( map.sourcesContent ).toContain( project.read( 'src/kept/index.js' ) );
 
+		await server.stop();
 		project.write( { build: null } );
 		await project.startDevServer( { port: server.port } );
 		expect( comparable() ).toEqual( edited );

@@ -2,15 +2,15 @@
 import { applyChange } from '../../client/changes';
 import { makePreviewsRefreshable } from '../../client/previews';
 import { retry } from '../../client/retry';
-import { hasStylesheet, swapStylesheet } from '../../client/stylesheets';
-import { reportTo, tellTerminal } from '../../notices/terminal';
+import { reportTo } from '../../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../reload';
 import { rememberServerState } from '../../server-state/link';
+import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
 import { never } from '../../shared/waiting';
 import { findFrameMaker } from '../../wordpress/screen';
 import { logFailure, reportFailure } from '../../notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
-import type { Changes, CompileError } from './protocol';
+import type { CompileError, ModuleUpdate } from './protocol';
 
 export interface Hot {
 	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
@@ -36,16 +36,9 @@ function showOverlay( error?: CompileError ) {
 	}
 }
 
-async function applyChanges( changes: Changes ) {
-	const { time, file, modules, entries, styles, styleErrors, pages, hasOverlay } = changes;
-	if ( styles.some( ( url ) => hasStylesheet( new URL( url ) ) ) ) {
-		tellTerminal( `Swapped the styles of ${ file }`, { isApplied: true } );
-	}
-	styles.forEach( ( url ) => swapStylesheet( new URL( url ) ) );
+async function applyUpdate( file: string, details: ModuleUpdate ) {
+	const { time, modules, entries, styleErrors, hasOverlay } = details;
 	styleErrors.forEach( ( error ) => logFailure( error.file, error.message ) );
-	pages.forEach( ( change ) =>
-		applyChange( change, new URL( SERVER_URL ) ).catch( reportError )
-	);
 	if ( turnsDownUpdates() ) {
 		return;
 	}
@@ -79,28 +72,26 @@ async function reloadWhenBack() {
 	reloadPage( 'the dev server', 'started again' );
 }
 
-/** A file may be saved while the page is loading, so the changes of that time are applied first. */
+/** A file may be saved while the page is loading, so the server first sends the changes of that time. */
 function followChanges( hot: Hot ) {
-	// Vite hands over one message at a time, and waits for each.
-	const apply = ( changes: Changes ) => {
-		reportTo( ( report ) => hot.send( 'block-refresh:report', report ) );
-		return applyChanges( changes ).catch( reportError );
-	};
-	hot.on( 'block-refresh:missed', async ( missed: Changes[] ) => {
-		hot.on( 'block-refresh:changes', apply );
-		for ( const changes of missed ) {
-			await apply( changes );
+	// Vite hands over one message at a time, and waits for each. Only module updates need that.
+	hot.on( 'block-refresh', async ( change: SentChange ) => {
+		reportTo( ( report ) => hot.send( 'block-refresh', { report } satisfies PageMessage ) );
+		if ( change.type === 'update' ) {
+			await applyUpdate( change.file, change.details as ModuleUpdate ).catch( reportError );
+		} else {
+			applyChange( change, new URL( `${ SERVER_URL }/` ) ).catch( reportError );
 		}
 	} );
 
-	// A duration needs no common clock.
-	const askForMissed = () => hot.send( 'block-refresh:loaded', performance.now() );
+	const join = () =>
+		hot.send( 'block-refresh:join', { missed: performance.now() } satisfies Greeting );
 	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
 	// Modules run before this event, but after `readyState` has left "loading".
 	if ( load?.domContentLoadedEventStart ) {
-		askForMissed();
+		join();
 	} else {
-		document.addEventListener( 'DOMContentLoaded', askForMissed, { once: true } );
+		document.addEventListener( 'DOMContentLoaded', join, { once: true } );
 	}
 }
 

@@ -8,6 +8,7 @@ import {
 	type Entry,
 	type Manifest,
 } from '../../assets';
+import type { Project } from '../../project';
 import { entryUrl } from './modules';
 import { DevPhp } from './php';
 import { survey, type Survey } from './graph';
@@ -25,13 +26,16 @@ export class DevAssets {
 	private readonly php;
 	private readonly base;
 
-	constructor( private readonly server: Vite.ViteDevServer ) {
+	constructor(
+		private readonly server: Vite.ViteDevServer,
+		{ builds }: Project
+	) {
 		const { config, httpServer } = server;
-		this.php = new DevPhp( config.root, httpServer!.address() as AddressInfo );
+		this.php = new DevPhp( builds[ 0 ].outputFolder, httpServer!.address() as AddressInfo );
 		this.base = config.server.origin + config.base.replace( /\/$/, '' );
 	}
 
-	/** Returns the URLs of the stylesheets that changed. */
+	/** Returns the paths of the stylesheets that changed. */
 	async refresh( manifest: Manifest ) {
 		const { client } = this.server.environments;
 		this.surveys = new Map(
@@ -66,7 +70,7 @@ export class DevAssets {
 			const previous = this.sheets.get( sheet );
 			if ( previous === undefined || ( previous !== imports && ! styleErrors.length ) ) {
 				this.sheets.set( sheet, imports );
-				changedSheets.push( `${ this.base }${ sheet }?ver=${ contentVersion( imports ) }` );
+				changedSheets.push( sheet );
 			}
 			entries.set( entry.name, {
 				script:

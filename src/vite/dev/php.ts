@@ -10,7 +10,7 @@ import {
 	type BuiltAssets,
 	type Manifest,
 } from '../../assets';
-import { buildFolder } from '../ids';
+import { readIfPresent, writeAtomically } from '../../server/disk';
 
 const LAST_BUILD = 'enqueue-last-build.php';
 const HEARTBEAT = 'vite-heartbeat';
@@ -47,14 +47,12 @@ add_filter( 'script_loader_tag', static function ( $tags, $handle ) use ( $asset
 
 /** Points build/enqueue.php at the dev server while that runs, and keeps the last build's. */
 export class DevPhp {
-	private readonly folder;
 	private readonly timer;
 
 	constructor(
-		root: string,
+		private readonly folder: string,
 		private readonly address: AddressInfo
 	) {
-		this.folder = buildFolder( root );
 		this.beat();
 		this.timer = setInterval( () => this.beat(), HEARTBEAT_SECONDS * 1000 ).unref();
 	}
@@ -71,11 +69,9 @@ export class DevPhp {
 		}
 		this.beat();
 		if ( current && ! current.includes( HEARTBEAT ) ) {
-			fs.writeFileSync( this.path( LAST_BUILD ), current );
+			writeAtomically( this.path( LAST_BUILD ), current );
 		}
-		// In one step, as the site may be answering a request.
-		fs.writeFileSync( this.path( 'enqueue.tmp' ), php );
-		fs.renameSync( this.path( 'enqueue.tmp' ), this.path( 'enqueue.php' ) );
+		writeAtomically( this.path( 'enqueue.php' ), php );
 	}
 
 	restore() {
@@ -87,13 +83,11 @@ export class DevPhp {
 	}
 
 	private beat() {
-		fs.mkdirSync( this.folder, { recursive: true } );
-		fs.writeFileSync( this.path( HEARTBEAT ), `${ process.pid }\n` );
+		writeAtomically( this.path( HEARTBEAT ), `${ process.pid }\n` );
 	}
 
 	private read() {
-		const file = this.path( 'enqueue.php' );
-		return fs.existsSync( file ) ? fs.readFileSync( file, 'utf8' ) : undefined;
+		return readIfPresent( this.path( 'enqueue.php' ) )?.toString();
 	}
 
 	private path( name: string ) {

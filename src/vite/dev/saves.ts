@@ -1,7 +1,10 @@
 import { statSync } from 'node:fs';
 import type { Vite } from '../vite';
 
-/** Vite's watcher drops a file's changes for 50 ms after it reports one. */
+/**
+ * Vite's watcher drops a file's changes for 50 ms after it reports one:
+ * https://github.com/paulmillr/chokidar/issues/1455
+ */
 const DEAF_MS = 60;
 
 function stampOf( file: string ) {

@@ -1,20 +1,24 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import type { Greeting } from '../../../runtime/shared/protocol';
 import { createManifestReader } from '../../assets';
+import { resolveProject } from '../../project';
+import { PageServer } from '../../server';
 import { whenWritten } from '../../shared/half-saved';
-import { onExit } from '../../shared/on-exit';
 import { isInside, relativePath } from '../../shared/paths';
 import { bundledGlobals } from '../globals';
 import { buildFolder, PREFIX, rootOf } from '../ids';
 import type { Keys } from './instrument';
-import { admitSite } from './origins';
 import { createSaveFilter } from './saves';
 import { Session } from './session';
 import type { Vite } from '../vite';
 
+/** Vite's type has no room for the null that the cors package expects. */
+const NO_ERROR = null as unknown as Error;
+
 export function devServer( keys: Keys ): Vite.Plugin {
 	let reader: ReturnType< typeof createManifestReader >;
-	let logger: Vite.Logger;
+	let pageServer: PageServer;
 	let session: Session | undefined;
 	const isNewSave = createSaveFilter();
 
@@ -31,7 +35,10 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				server: {
 					cors:
 						config.server?.cors === undefined
-							? { origin: admitSite( site, () => logger ) }
+							? {
+									origin: ( origin, answer ) =>
+										answer( NO_ERROR, admits( pageServer, origin, site() ) ),
+								}
 							: undefined,
 					watch: {
 						ignored: [
@@ -55,7 +62,6 @@ export function devServer( keys: Keys ): Vite.Plugin {
 			};
 		},
 		configResolved( config ) {
-			( { logger } = config );
 			if (
 				config.plugins.some( ( { name } ) => /^vite:react-(babel|swc|oxc)/.test( name ) )
 			) {
@@ -66,30 +72,38 @@ export function devServer( keys: Keys ): Vite.Plugin {
 		},
 		configureServer( server ) {
 			const { httpServer, config } = server;
+			const { root, logger } = config;
+			const { usePolling, interval = 100 } = config.server.watch ?? {};
+			const locations = {
+				output: { path: buildFolder( root ) },
+				watchOptions: { poll: usePolling ? interval : undefined },
+			};
+			const project = resolveProject( {
+				root: path.resolve( root ),
+				configs: [ locations ],
+			} );
+			const started = ( pageServer = new PageServer( project, logger ) );
+			let isWatching: Promise< void > | undefined;
+
 			httpServer?.once( 'listening', () => {
 				// Images and fonts are asked for by pages on another origin.
 				config.server.origin ??= originOf( config, httpServer.address() as AddressInfo );
-				const started = ( session = new Session( server, reader, keys ) );
-				httpServer.once(
-					'close',
-					onExit( () => started.close(), [ 'SIGINT', 'SIGHUP' ] )
-				);
+				const own = ( session = new Session( server, started, reader, keys ) );
+				started.onStop( () => own.close() );
+				isWatching = started.start( { httpServer, signals: [ 'SIGINT', 'SIGHUP' ] } );
 			} );
 
 			// Vite says "ready" when this resolves, and a page that loads before that is not hot.
 			const { listen } = server;
 			server.listen = async ( ...args ) => {
 				const listening = await listen( ...args );
-				await session?.whenIdle();
+				await Promise.all( [ session?.whenIdle(), isWatching ] );
 				return listening;
 			};
 
-			server.environments.client.hot.on( 'block-refresh:loaded', ( elapsed: number, page ) =>
-				page.send( 'block-refresh:missed', session?.recent.inTheLast( elapsed ) ?? [] )
-			);
-
-			server.environments.client.hot.on( 'block-refresh:report', ( report: unknown ) =>
-				session?.lines.hear( report )
+			// Vite admits a socket by a token in its client, which only an admitted origin can load.
+			server.ws.on( 'block-refresh:join', ( greeting: Greeting, { socket } ) =>
+				started.pages.join( socket, { missed: Number( greeting?.missed ) } )
 			);
 
 			server.middlewares.use( ( request, response, next ) => {
@@ -123,6 +137,20 @@ export function devServer( keys: Keys ): Vite.Plugin {
 			},
 		},
 	};
+}
+
+/** Admits the site that assets.json names now, or else this machine, as Vite does by default. */
+function admits( { admission }: PageServer, origin?: string, site?: string ): boolean {
+	const rules = { sites: site ? [ site ] : [], admitsLoopback: ! site };
+	const isAdmitted = admission.admits( { origin }, rules );
+	if ( origin && ! isAdmitted ) {
+		const quoted = JSON.stringify( origin );
+		admission.explainRefusal(
+			origin,
+			`Refused ${ quoted }. If that is your site, put "site": ${ quoted } under "config" in assets.json.`
+		);
+	}
+	return isAdmitted;
 }
 
 function originOf( { server }: Vite.ResolvedConfig, { port }: AddressInfo ) {

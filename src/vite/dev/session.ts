@@ -1,8 +1,8 @@
-import type { Changes } from '../../../runtime/hosts/vite/protocol';
-import type { createManifestReader, Reading } from '../../assets';
-import { isServerFile, withSlashes } from '../../shared/paths';
-import { RecentChanges } from '../../shared/recent-changes';
-import { SaveLines } from '../../shared/save-lines';
+import type { ModuleUpdate } from '../../../runtime/hosts/vite/protocol';
+import { contentVersion, type createManifestReader, type Reading } from '../../assets';
+import type { PageServer } from '../../server';
+import { debug, stopwatch } from '../../shared/debug';
+import { withSlashes } from '../../shared/paths';
 import { DevAssets } from './assets';
 import { entryUrl } from './modules';
 import { isLeftToVite, renew } from './graph';
@@ -15,11 +15,9 @@ type Node = Vite.EnvironmentModuleNode;
 /** Long enough for an editor's "save all" to become one update. */
 const GATHER_MS = 5;
 
-/** One run of the dev server: turns saved files into messages, and answers pages that update. */
+/** One run of the dev server: turns saved modules into changes for the page server, and answers pages that update. */
 export class Session {
 	readonly assets;
-	readonly lines;
-	readonly recent = new RecentChanges< Changes >();
 	private readonly graph;
 	private readonly files = new Set< string >();
 	private readonly modules = new Set< Node >();
@@ -33,14 +31,11 @@ export class Session {
 
 	constructor(
 		private readonly server: Vite.ViteDevServer,
+		private readonly pageServer: PageServer,
 		private readonly reader: ReturnType< typeof createManifestReader >,
 		private readonly keys: Keys
 	) {
-		this.assets = new DevAssets( server );
-		this.lines = new SaveLines(
-			( line ) => server.config.logger.info( line ),
-			() => server.ws.clients.size
-		);
+		this.assets = new DevAssets( server, pageServer.project );
 		this.graph = server.environments.client.moduleGraph;
 		this.readManifest();
 		this.queue = Promise.resolve();
@@ -70,12 +65,12 @@ export class Session {
 				this.modules.add( node );
 			}
 		}
-		if ( ! this.files.size ) {
-			this.lines.noteSave();
+		if ( changed.size > others.length || this.isManifestFile( file ) ) {
+			this.pageServer.log.beginBuild( this, { isForSave: true } );
+			this.files.add( file );
+			clearTimeout( this.timer );
+			this.timer = setTimeout( () => this.enqueue( () => this.build() ), GATHER_MS );
 		}
-		this.files.add( file );
-		clearTimeout( this.timer );
-		this.timer = setTimeout( () => this.enqueue( () => this.announce() ), GATHER_MS );
 		return others;
 	}
 
@@ -147,35 +142,62 @@ export class Session {
 		return styles;
 	}
 
-	private async announce() {
-		const { root } = this.server.config;
-		const { hmr } = this.server.config.server;
+	private isManifestFile( file: string ) {
+		return this.reading.watched.some( ( each ) => withSlashes( each ) === file );
+	}
+
+	private async build() {
 		const files = [ ...this.files ];
 		const nodes = [ ...this.modules ];
 		this.files.clear();
 		this.modules.clear();
+		const lap = stopwatch();
+		try {
+			if ( files.length ) {
+				await this.announce( files, nodes );
+				debug( 'time', `Compiling for ${ files.join( ', ' ) } took ${ lap() }.` );
+			}
+		} finally {
+			// A file that was saved meanwhile has a build of its own queued.
+			if ( ! this.files.size ) {
+				this.pageServer.log.endBuild( this, { hasErrors: false } );
+			}
+		}
+	}
 
-		const affectsManifest = this.reading.watched.some(
-			( file ) =>
-				files.includes( withSlashes( file ) ) &&
-				! nodes.some( ( node ) => node.file === withSlashes( file ) )
-		);
-		const names = files.map( ( file ) => nameOf( root, file ) );
-		const serverFiles = names.filter(
-			( name ) => isServerFile( name ) || /(^|\/)block\.json$/.test( name )
-		);
-		if ( affectsManifest ) {
+	private async announce( files: string[], nodes: Node[] ) {
+		const { log } = this.pageServer;
+		const { root, server } = this.server.config;
+		const isModule = ( file: string ) => nodes.some( ( node ) => node.file === file );
+		if ( files.some( ( file ) => this.isManifestFile( file ) && ! isModule( file ) ) ) {
 			this.readManifest();
-		} else if ( ! nodes.length && ! serverFiles.length ) {
-			return;
 		}
 
+		const file = nameOf( root, files[ 0 ] );
 		const given = { ...this.assets.given };
-		const styles = await this.refresh();
+		for ( const sheet of await this.refresh() ) {
+			const text = this.assets.sheets.get( sheet )!;
+			log.add(
+				{
+					type: 'style',
+					file: `.${ sheet }`,
+					source: file,
+					version: contentVersion( text ),
+				},
+				{ content: Buffer.from( text ) }
+			);
+		}
+		for ( const where of [ 'editor', 'front-end' ] as const ) {
+			if ( given[ where ] !== this.assets.given[ where ] ) {
+				const cause = 'changed which scripts and styles the page has';
+				log.add( { type: 'reload', where, file, cause } );
+			}
+		}
+
 		const surveys = [ ...this.assets.surveys ];
 		// Pages count up from here when one change takes several rounds.
 		this.time = Math.max( Date.now(), this.time + 100 );
-		const changes: Changes = {
+		const details: ModuleUpdate = {
 			time: this.time,
 			modules: nodes
 				.filter( ( node ) => isProjectModule( node.id! ) )
@@ -186,22 +208,9 @@ export class Session {
 					url: encodePath( entryUrl( this.assets.sourceOf( entry ) ) ),
 					error: found.scriptErrors[ 0 ],
 				} ) ),
-			styles,
-			hasOverlay: typeof hmr !== 'object' || hmr.overlay !== false,
+			hasOverlay: typeof server.hmr !== 'object' || server.hmr.overlay !== false,
 			styleErrors: surveys.flatMap( ( [ , found ] ) => found.styleErrors ),
-			file: names[ 0 ],
-			pages: ( [ 'editor', 'front-end' ] as const )
-				.filter( ( where ) => given[ where ] !== this.assets.given[ where ] )
-				.map( ( where ) => ( {
-					type: 'reload',
-					where,
-					file: names[ 0 ],
-					cause: 'changed which scripts and styles the page has',
-				} ) ),
 		};
-		serverFiles.forEach( ( name ) => changes.pages.push( { type: 'server', file: name } ) );
-		this.recent.add( changes );
-		this.server.environments.client.hot.send( 'block-refresh:changes', changes );
-		this.lines.expectReports();
+		log.add( { type: 'update', file, details } );
 	}
 }

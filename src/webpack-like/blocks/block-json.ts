@@ -29,7 +29,7 @@ export function withDevelopmentBlockJson( config: Configuration, target: Target 
 
 /** A page that shows a block needs the client even if the block has no script of its own there. */
 export function addClientToBlocks( compiler: Compiler, target: Target ): void {
-	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
+	writerOf( compiler ).add( 'add the client to blocks', ( { files } ) => {
 		for ( const [ file, emitted ] of files ) {
 			const metadata = isBlockJson( file ) ? parseMetadata( emitted.content ) : {};
 			if ( ! metadata.name ) {

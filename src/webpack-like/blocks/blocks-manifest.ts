@@ -22,21 +22,24 @@ export function withAwaitedManifest( config: Configuration, target: Target ): Co
 }
 
 const writeManifest = ( script: string ) => ( compiler: Compiler ) => {
-	writerOf( compiler ).afterWrite.push( async ( { isFirst, files, removed, previous } ) => {
-		const hasChanged = [ ...files ].some(
-			( [ file, { content } ] ) =>
-				isBlockJson( file ) && ! previous( file )?.equals( content )
-		);
-		if ( ! isFirst && ! hasChanged && ! removed.some( isBlockJson ) ) {
-			return;
+	writerOf( compiler ).add(
+		'write the blocks manifest',
+		async ( { isFirst, files, removed, previous } ) => {
+			const hasChanged = [ ...files ].some(
+				( [ file, { content } ] ) =>
+					isBlockJson( file ) && ! previous( file )?.equals( content )
+			);
+			if ( ! isFirst && ! hasChanged && ! removed.some( isBlockJson ) ) {
+				return;
+			}
+			await promisify( execFile )( process.execPath, [
+				script,
+				`--input=${ compiler.outputPath }`,
+			] ).catch( ( { stdout, stderr } ) =>
+				compiler
+					.getInfrastructureLogger( 'block-refresh' )
+					.warn( `${ stdout }${ stderr }`.trim() )
+			);
 		}
-		await promisify( execFile )( process.execPath, [
-			script,
-			`--input=${ compiler.outputPath }`,
-		] ).catch( ( { stdout, stderr } ) =>
-			compiler
-				.getInfrastructureLogger( 'block-refresh' )
-				.warn( `${ stdout }${ stderr }`.trim() )
-		);
-	} );
+	);
 };

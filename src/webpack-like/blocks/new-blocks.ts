@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Configuration } from 'webpack';
+import type { Project } from '../../project';
 import { entryFinder } from '../../wp-scripts';
 
 /**
  * `entry: { ...config.entry(), admin }` lists the blocks once, at the start. Where an `entry` holds
  * just what wp-scripts would find, this has wp-scripts look again before each build.
  */
-export function withNewBlocks( config: Configuration ): Configuration {
-	const { entry, context = process.cwd(), output } = config;
+export function withNewBlocks( config: Configuration, { root }: Project ): Configuration {
+	const { entry, output } = config;
 	if (
 		typeof entry !== 'object' ||
 		Array.isArray( entry ) ||
@@ -16,7 +17,7 @@ export function withNewBlocks( config: Configuration ): Configuration {
 	) {
 		return config;
 	}
-	const findEntries = entryFinder( context, output?.module ? 'module' : 'script' );
+	const findEntries = entryFinder( root, output?.module ? 'module' : 'script' );
 	const found = Object.entries( findEntries?.() ?? {} );
 	if (
 		! findEntries ||

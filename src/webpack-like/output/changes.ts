@@ -1,79 +1,11 @@
-import { EventEmitter } from 'node:events';
-import fs from 'node:fs';
+// Passes the bundler's progress, and what each build has changed, to the page server's log.
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import type { Change, SentChange } from '../../../runtime/shared/protocol';
-import { checksumOf } from '../../shared/checksum';
-import { RecentChanges } from '../../shared/recent-changes';
-
-export interface LoggedChange {
-	change: SentChange;
-	/** The folder of the one build whose pages it concerns. */
-	build?: string;
-}
-
-interface Events {
-	/** A file has changed while no build was running. */
-	save: [];
-	change: [ LoggedChange ];
-	/** No build is running any more, so all that a save changes is on disk. */
-	settled: [ { hasErrors: boolean } ];
-}
-
-/** The latest change to each file, kept for pages that were loading or disconnected at the time. */
-export class ChangeLog extends EventEmitter< Events > {
-	private readonly recent = new RecentChanges< LoggedChange >();
-	private readonly building = new Set< Compiler >();
-	private hasErrors = false;
-	/** It grows with each change, also from one run of the server to the next. */
-	stamp = Date.now();
-
-	get isBuilding(): boolean {
-		return this.building.size > 0;
-	}
-
-	add( change: Change, build?: string ): void {
-		if ( ! this.isBuilding ) {
-			this.emit( 'save' );
-		}
-		this.stamp = Math.max( this.stamp + 1, Date.now() );
-		const logged = { change: { ...change, stamp: this.stamp }, build };
-		const where = change.type === 'reload' ? change.where : '';
-		this.recent.add( logged, [ build, change.type, where, change.file ].join() );
-		this.emit( 'change', logged );
-		if ( ! this.isBuilding ) {
-			this.emit( 'settled', { hasErrors: false } );
-		}
-	}
-
-	/** What changed in that time, and what is later than the stamp that a page found on its site. */
-	missed( milliseconds: number, stamp: number ): LoggedChange[] {
-		const latest = new Set( this.recent.inTheLast( milliseconds ) );
-		return this.recent
-			.inTheLast( Infinity )
-			.filter( ( logged ) => latest.has( logged ) || logged.change.stamp > stamp );
-	}
-
-	follow( compiler: Compiler ): void {
-		const { invalid, watchRun, done, failed } = compiler.hooks;
-		const end = ( hasErrors: boolean ) => {
-			this.hasErrors ||= hasErrors;
-			if ( this.building.delete( compiler ) && ! this.isBuilding ) {
-				this.emit( 'settled', { hasErrors: this.hasErrors } );
-				this.hasErrors = false;
-			}
-		};
-		invalid.tap( 'BlockRefresh', () => {
-			if ( ! this.isBuilding ) {
-				this.emit( 'save' );
-			}
-			this.building.add( compiler );
-		} );
-		watchRun.tap( 'BlockRefresh', () => void this.building.add( compiler ) );
-		done.tap( 'BlockRefresh', ( { compilation } ) => end( compilation.errors.length > 0 ) );
-		failed.tap( 'BlockRefresh', () => end( true ) );
-	}
-}
+import type { Change } from '../../../runtime/shared/protocol';
+import type { ChangeLog } from '../../server/change-log';
+import { readIfPresent } from '../../server/disk';
+import { debug, isDebugging, stopwatch } from '../../shared/debug';
+import { writerOf } from './writer';
 
 const announcedByCompiler = new WeakMap< Compiler, Change[] >();
 
@@ -82,21 +14,48 @@ export function announce( compilation: Compilation, change: Change ): void {
 	announcedByCompiler.get( compilation.compiler )?.push( change );
 }
 
+/** @param build The name by which pages say that they have loaded this compiler's files. */
 export function publishChanges( compiler: Compiler, log: ChangeLog, build?: string ): void {
+	const { invalid, watchRun, done, failed } = compiler.hooks;
+	invalid.tap( 'BlockRefresh', () => log.beginBuild( compiler, { isForSave: true } ) );
+	watchRun.tap( 'BlockRefresh', () => log.beginBuild( compiler, { isForSave: false } ) );
+	done.tap( 'BlockRefresh', ( { compilation } ) =>
+		log.endBuild( compiler, { hasErrors: compilation.errors.length > 0 } )
+	);
+	failed.tap( 'BlockRefresh', () => log.endBuild( compiler, { hasErrors: true } ) );
+
 	const announced: Change[] = [];
 	announcedByCompiler.set( compiler, announced );
-	log.follow( compiler );
-	compiler.hooks.afterEmit.tap( { name: 'BlockRefresh', stage: 100 }, () => {
+	writerOf( compiler ).add( 'tell pages', () => {
 		for ( const change of announced.splice( 0 ) ) {
-			if ( change.type !== 'style' ) {
-				log.add( change );
-				continue;
-			}
 			const file = path.join( compiler.outputPath, change.file );
-			const checksum = fs.existsSync( file )
-				? checksumOf( fs.readFileSync( file ) )
-				: undefined;
-			log.add( { ...change, checksum }, build );
+			log.add(
+				change,
+				change.type === 'style' ? { build, content: readIfPresent( file ) } : {}
+			);
 		}
 	} );
+	if ( isDebugging ) {
+		logStages( compiler );
+	}
+}
+
+function logStages( { hooks }: Compiler ): void {
+	const lap = stopwatch();
+	const stages: string[] = [];
+	const end = ( stage: string ) => void stages.push( `${ stage } ${ lap() }` );
+	const last = { name: 'BlockRefresh', stage: 1000 };
+
+	hooks.invalid.tap( last, () => void lap() );
+	hooks.watchRun.tap( last, ( { modifiedFiles = [], removedFiles = [] } ) => {
+		const files = [ ...modifiedFiles, ...removedFiles ].join( ', ' );
+		debug( 'save', files ? `The bundler builds again for ${ files }.` : 'The bundler builds.' );
+		end( 'waiting' );
+	} );
+	hooks.finishMake.tap( last, () => end( 'modules' ) );
+	hooks.emit.tap( last, () => end( 'chunks and assets' ) );
+	hooks.afterEmit.tap( last, () => end( 'writing' ) );
+	hooks.done.tap( last, () =>
+		debug( 'time', `The build: ${ stages.splice( 0 ).join( ', ' ) }.` )
+	);
 }

@@ -1,6 +1,8 @@
 // Compares each build with the one before it, and tells open pages what hot updates do not carry.
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
+import type { Project } from '../../project';
+import { relativePath } from '../../shared/paths';
 import { blockChanges, blockRenderedBy, type Output } from './block-changes';
 import { shortHash } from '../target';
 import { announce } from './changes';
@@ -8,16 +10,20 @@ import { markerOf } from './stylesheets';
 import { isLasting, writerOf, type Batch } from './writer';
 
 /** @param copiedSources Gets the absolute path of each file that the build copies. */
-export function followOutput( compiler: Compiler, copiedSources?: Set< string > ): void {
+export function followOutput(
+	compiler: Compiler,
+	{ root }: Project,
+	copiedSources: Set< string >
+): void {
 	// Script modules have no hot updates.
 	const compared = compiler.options.output.module
 		? /\.(css|m?js)$/
 		: /(\.css|(?<!\.asset)\.php|(^|\/)block\.json)$/;
 	let before: Output = new Map();
 
-	writerOf( compiler ).afterWrite.push( ( batch ) => {
+	writerOf( compiler ).add( 'find changes', ( batch ) => {
 		const { compilation, files } = batch;
-		const after = readOutput( batch, before, compared );
+		const after = readOutput( batch, before, compared, root );
 		// What was on disk is what pages loaded before a restart.
 		const previous = batch.isFirst ? readFromDisk( batch, after ) : before;
 		before = after;
@@ -25,7 +31,7 @@ export function followOutput( compiler: Compiler, copiedSources?: Set< string > 
 		const changed = [ ...files.keys() ].filter( ( file ) => {
 			const { content, source } = after.get( file ) ?? {};
 			if ( source ) {
-				copiedSources?.add( path.resolve( compiler.context, source ) );
+				copiedSources.add( path.resolve( root, source ) );
 			}
 			return content && ! previous.get( file )?.content?.equals( content );
 		} );
@@ -38,7 +44,8 @@ export function followOutput( compiler: Compiler, copiedSources?: Set< string > 
 	} );
 }
 
-function readOutput( { files, removed }: Batch, before: Output, compared: RegExp ) {
+function readOutput( batch: Batch, before: Output, compared: RegExp, root: string ) {
+	const { files, removed, compilation } = batch;
 	const output: Output = new Map( before );
 	removed.forEach( ( file ) => output.delete( file ) );
 
@@ -46,7 +53,10 @@ function readOutput( { files, removed }: Batch, before: Output, compared: RegExp
 		if ( isLasting( info ) ) {
 			continue;
 		}
-		output.set( file, compared.test( file ) ? { content, source: info.sourceFilename } : {} );
+		const source =
+			info.sourceFilename &&
+			relativePath( root, path.resolve( compilation.compiler.context, info.sourceFilename ) );
+		output.set( file, compared.test( file ) ? { content, source } : {} );
 	}
 	return output;
 }

@@ -34,7 +34,7 @@ export function cleanUpAfterLastRun( compiler: Compiler, target: Target ): void 
 	const writer = writerOf( compiler );
 	list.read()?.forEach( ( file ) => writer.known.add( file ) );
 
-	writer.beforeWrite.push( ( { isFirst, hasSameFiles } ) => {
+	writer.add( 'clean up after the last run', ( { isFirst, hasSameFiles } ) => {
 		if ( isFirst ) {
 			const updates = path.join( compiler.outputPath, updatesFolder( target ) );
 			fs.rmSync( updates, { recursive: true, force: true } );

@@ -61,38 +61,44 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 	const stamps = new Map< string, string >();
 	let scripts = new Set< string >();
 
-	writerOf( compiler ).beforeWrite.push( ( { compilation, files, isFirst, hasSameFiles } ) => {
-		const hasHashedName = [ ...files.values() ].some( ( { info } ) => info.immutable );
-		if ( isFirst || ! hasSameFiles || hasHashedName ) {
-			scripts = entryScripts( compilation, target );
-		}
-		for ( const [ file, emitted ] of files ) {
-			if ( scripts.has( file ) ) {
-				const url = path.posix.relative(
-					path.posix.dirname( file ),
-					runtimeFile( target )
+	writerOf( compiler ).add(
+		'add the runtime loader',
+		( { compilation, files, isFirst, hasSameFiles } ) => {
+			const hasHashedName = [ ...files.values() ].some( ( { info } ) => info.immutable );
+			if ( isFirst || ! hasSameFiles || hasHashedName ) {
+				scripts = entryScripts( compilation, target );
+			}
+			for ( const [ file, emitted ] of files ) {
+				if ( scripts.has( file ) ) {
+					const url = path.posix.relative(
+						path.posix.dirname( file ),
+						runtimeFile( target )
+					);
+					const stamp = shortHash( emitted.content );
+					const args = JSON.stringify( [ target.id, url, file, stamp ] ).slice( 1, -1 );
+					emitted.content = guarded(
+						emitted.content,
+						`${ LOADER }(document.currentScript, ${ args })`
+					);
+					stamps.set( file, stamp );
+				}
+			}
+
+			const runtime = files.get( runtimeFile( target ) );
+			if ( runtime ) {
+				const flag = `self[${ JSON.stringify( target.id ) }]`;
+				const list = JSON.stringify( Object.fromEntries( stamps ) );
+				runtime.content = guarded(
+					runtime.content,
+					`!${ flag } && (${ flag } = ${ list })`
 				);
-				const stamp = shortHash( emitted.content );
-				const args = JSON.stringify( [ target.id, url, file, stamp ] ).slice( 1, -1 );
-				emitted.content = guarded(
-					emitted.content,
-					`${ LOADER }(document.currentScript, ${ args })`
-				);
-				stamps.set( file, stamp );
+				// For the blocks that name the runtime in `block.json`. With a handle it is printed once.
+				const php = `<?php return array('handle' => '${ target.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`;
+				files.set( `${ runtimeName( target ) }.asset.php`, {
+					content: Buffer.from( php ),
+					info: {},
+				} );
 			}
 		}
-
-		const runtime = files.get( runtimeFile( target ) );
-		if ( runtime ) {
-			const flag = `self[${ JSON.stringify( target.id ) }]`;
-			const list = JSON.stringify( Object.fromEntries( stamps ) );
-			runtime.content = guarded( runtime.content, `!${ flag } && (${ flag } = ${ list })` );
-			// For the blocks that name the runtime in `block.json`. With a handle it is printed once.
-			const php = `<?php return array('handle' => '${ target.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`;
-			files.set( `${ runtimeName( target ) }.asset.php`, {
-				content: Buffer.from( php ),
-				info: {},
-			} );
-		}
-	} );
+	);
 }

@@ -8,7 +8,7 @@ export const markerOf = ( compiler: Compiler, file: string ) =>
 	`/* block-refresh ${ shortHash( path.join( compiler.outputPath, file ) ) } */`;
 
 export function markStylesheets( compiler: Compiler ): void {
-	writerOf( compiler ).beforeWrite.push( ( { files } ) => {
+	writerOf( compiler ).add( 'mark stylesheets', ( { files } ) => {
 		for ( const [ file, emitted ] of files ) {
 			if ( file.endsWith( '.css' ) ) {
 				const marker = Buffer.from( `\n${ markerOf( compiler, file ) }` );

@@ -1,10 +1,34 @@
 // Puts each build on disk, where WordPress serves it from. The bundler writes to the dev server's
 // memory, so that we can add to a file, and leave alone one that has not changed.
-import fs from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { AssetInfo, Compilation, Compiler } from 'webpack';
+import { readIfPresent, removeFile, writeAtomically } from '../../server/disk';
+import { debug, stopwatch } from '../../shared/debug';
 import { relativePath } from '../../shared/paths';
 import { fileOfAsset } from '../target';
+
+/** All that is done with each build, in order. */
+const STEPS = [
+	'clean up after the last run',
+
+	// These may change the batch's files.
+	'add the runtime loader',
+	'add the client to blocks',
+	'mark stylesheets',
+	// It compares the scripts with those on disk, so they must have their final text by now.
+	'make a missing hot update',
+	'trim hot updates',
+
+	'write',
+
+	// A page may ask the site for anything as soon as it is told, so the disk must be complete first.
+	'write the blocks manifest',
+	'find changes',
+	'tell pages',
+
+	'remove old files',
+] as const;
 
 /** One build on its way to the disk. Files go by their path from the build folder. */
 export interface Batch {
@@ -16,6 +40,8 @@ export interface Batch {
 	removed: string[];
 	/** Whether it has the very files that the last build had. */
 	hasSameFiles: boolean;
+	/** Whether the build has this file, emitted this time or earlier. */
+	has( file: string ): boolean;
 	/** What a file held before this build. */
 	previous( file: string ): Buffer | undefined;
 }
@@ -23,10 +49,7 @@ export interface Batch {
 type Step = ( batch: Batch ) => void | Promise< void >;
 
 interface Writer {
-	/** These may change the batch's files. */
-	beforeWrite: Step[];
-	/** These run before pages are told. */
-	afterWrite: Step[];
+	add( name: ( typeof STEPS )[ number ], step: Step ): void;
 	/** The files of the build, less those that are never removed. */
 	known: Set< string >;
 	/** Files that the running build does not make again, because they would be the same. */
@@ -47,7 +70,13 @@ export const isLasting = ( info: AssetInfo ): boolean =>
 	!! info.hotModuleReplacement || !! info.immutable;
 
 function createWriter( compiler: Compiler ): Writer {
-	const writer: Writer = { beforeWrite: [], afterWrite: [], known: new Set(), retained: [] };
+	const steps = new Map< string, Step[] >( STEPS.map( ( name ) => [ name, [] ] ) );
+	const writer: Writer = {
+		add: ( name, step ) => void steps.get( name )!.push( step ),
+		known: new Set(),
+		retained: [],
+	};
+	writer.add( 'write', write );
 	let files: Batch[ 'files' ] = new Map();
 	let isFirst = true;
 	// The same few thousand names come up in every build.
@@ -85,13 +114,20 @@ function createWriter( compiler: Compiler ): Writer {
 		removed.forEach( ( file ) => known.delete( file ) );
 
 		const previous = reader( compiler.outputPath );
-		const batch = { compilation, isFirst, files, removed, hasSameFiles, previous };
+		const has = ( file: string ) => present.has( file );
+		const batch = { compilation, isFirst, files, removed, hasSameFiles, has, previous };
 		files = new Map();
 		isFirst = false;
 
-		for ( const step of [ ...writer.beforeWrite, write, ...writer.afterWrite ] ) {
-			await step( batch );
+		const lap = stopwatch();
+		const times = [];
+		for ( const [ name, some ] of steps ) {
+			for ( const step of some ) {
+				await step( batch );
+				times.push( `${ name } ${ lap() }` );
+			}
 		}
+		debug( 'time', `Writing ${ batch.files.size } files: ${ times.join( ', ' ) }.` );
 	} );
 	return writer;
 }
@@ -100,8 +136,7 @@ function reader( folder: string ): Batch[ 'previous' ] {
 	const contents = new Map< string, Buffer | undefined >();
 	return ( file ) => {
 		if ( ! contents.has( file ) ) {
-			const onDisk = path.join( folder, file );
-			contents.set( file, fs.existsSync( onDisk ) ? fs.readFileSync( onDisk ) : undefined );
+			contents.set( file, readIfPresent( path.join( folder, file ) ) );
 		}
 		return contents.get( file );
 	};
@@ -109,17 +144,16 @@ function reader( folder: string ): Batch[ 'previous' ] {
 
 function write( { compilation, files, removed, previous }: Batch ): void {
 	const { outputPath } = compilation.compiler;
+	// WordPress would go on finding a deleted block. Removing comes first because on macOS and
+	// Windows, a file whose name has changed only in case is still the same file.
+	removed.forEach( ( file ) => removeFile( path.join( outputPath, file ), outputPath ) );
 	for ( const [ file, { content } ] of files ) {
-		const old = previous( file );
-		if ( ! old ) {
-			fs.mkdirSync( path.dirname( path.join( outputPath, file ) ), { recursive: true } );
+		const onDisk = path.join( outputPath, file );
+		if (
+			! previous( file )?.equals( content ) ||
+			( removed.length && ! existsSync( onDisk ) )
+		) {
+			writeAtomically( onDisk, content );
 		}
-		if ( ! old?.equals( content ) ) {
-			fs.writeFileSync( path.join( outputPath, file ), content );
-		}
-	}
-	// WordPress would go on finding a deleted block.
-	for ( const file of removed ) {
-		fs.rmSync( path.join( outputPath, file ), { force: true } );
 	}
 }

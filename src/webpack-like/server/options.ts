@@ -1,33 +1,32 @@
-import { randomUUID } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
 import path from 'node:path';
+import { Server as TlsServer } from 'node:tls';
+import type { PageServer } from '../../server';
 import { isAtLeast } from '../../shared/packages';
-import type { ChangeLog } from '../output/changes';
+import { addressFile } from '../compile/shared-runtime';
 import { BROWSER_CODE, type Target } from '../target';
-import { writeAddress } from './address';
-import { admitSite } from './admission';
 import type { DevServer, DevServerOptions } from './dev-server';
-import { sendChanges } from './messages';
-import { watchServerFiles } from './server-files';
+import { handleListenErrors, WP_SCRIPTS_PORT } from './port';
+import { connectSockets } from './sockets';
 
-interface Project {
+interface Served {
 	targets: Target[];
-	log: ChangeLog;
-	/** The origins that the user named. */
-	admitted(): string[];
+	/** The absolute paths of the files that the builds copy. */
+	copiedSources: ReadonlySet< string >;
+	/** The origins that the user has named. */
+	sites(): string[];
 	/** That of webpack-dev-server, which refuses an option that it does not know. */
 	version?: string;
 }
 
-const WP_SCRIPTS_PORT = 8887;
-
-export function devServerOptions( own: DevServerOptions, project: Project ) {
-	const { version = '5' } = project;
+export function devServerOptions( own: DevServerOptions, pageServer: PageServer, served: Served ) {
+	const { targets, copiedSources, version = '5' } = served;
 	const showsRuntimeErrors = isAtLeast( version, '4.13.0' );
 	return {
 		host: 'localhost',
 		port: WP_SCRIPTS_PORT,
 		...own,
-		// The writer does it.
+		// Our writer puts the files on disk.
 		devMiddleware: { ...own.devMiddleware, writeToDisk: false },
 		client: {
 			logging: 'warn',
@@ -40,32 +39,31 @@ export function devServerOptions( own: DevServerOptions, project: Project ) {
 			...own.client,
 			webSocketTransport: path.join( BROWSER_CODE, 'webpack-client.js' ),
 		},
-		setupMiddlewares< T >( middlewares: T, server: DevServer ): T {
+		setupMiddlewares< T >( middlewares: T, devServer: DevServer ): T {
 			// Version 4 creates its HTTP server just after this call.
-			queueMicrotask( () => fallBackToFreePort( server ) );
-			return own.setupMiddlewares?.( middlewares, server ) ?? middlewares;
+			queueMicrotask( () => handleListenErrors( devServer, pageServer ) );
+			return own.setupMiddlewares?.( middlewares, devServer ) ?? middlewares;
 		},
-		onListening( server: DevServer ) {
-			const token = randomUUID();
-			admitSite( server, token, project.targets, project.admitted );
-			sendChanges( server, project.log );
-			writeAddress( server, token, project );
-			const watcher = watchServerFiles( project.targets, project.log );
-			server.server.on( 'close', () => watcher.close() );
-			own.onListening?.( server );
+		onListening( devServer: DevServer ) {
+			connectSockets( devServer, pageServer, served );
+			const files = targets.map( ( it ) => path.join( it.outputPath, addressFile( it ) ) );
+			void pageServer.start( {
+				httpServer: devServer.server,
+				signals: [ 'SIGHUP' ],
+				address: { files, ...addressOf( devServer ) },
+				copies: { folder: pageServer.project.sourceFolder, sources: copiedSources },
+			} );
+			own.onListening?.( devServer );
 		},
 	};
 }
 
-/** Every project asks for the same port. Probing it first would race, so listen and fall back. */
-function fallBackToFreePort( { server, options }: DevServer ) {
-	if ( Number( options.port ) !== WP_SCRIPTS_PORT ) {
-		return;
-	}
-	server.removeAllListeners( 'error' ).on( 'error', ( error: NodeJS.ErrnoException ) => {
-		if ( error.code !== 'EADDRINUSE' ) {
-			throw error;
-		}
-		server.listen( { host: options.host, port: 0 } );
-	} );
+function addressOf( { server, options }: DevServer ) {
+	const url = options.client?.webSocketURL;
+	const isProxied = typeof url === 'string' || url?.port !== undefined;
+	const isGuessed = ! isProxied && ( url?.hostname ?? '0.0.0.0' ) === '0.0.0.0';
+	return {
+		port: isProxied ? undefined : ( server.address() as AddressInfo ).port,
+		isPlain: isGuessed && ! ( server instanceof TlsServer ),
+	};
 }

@@ -17,11 +17,11 @@ export function withFasterRebuilds( config: Configuration, target: Target ): Con
 	const own = ( config.plugins ?? [] ).filter( Boolean );
 	// A plugin that we do not know may read any file of the build, so all have to be made.
 	const maySpare = own.every( ( plugin ) => roleOf( plugin ) || isThemePlugin( plugin ) );
-	const edits = new PlainEdits( own.flatMap( ( it ) => copiedFolders( it, target.root ) ) );
+	const edits = new PlainEdits( own.flatMap( ( it ) => copiedFolders( it, target.context ) ) );
 	const entries = new ChangedEntries( runtimeName( target ), () => themeEntries( config ) );
 
 	const plugins = own.map( ( plugin ) => {
-		const isCopy = maySpare && copiedFolders( plugin, target.root ).length > 0;
+		const isCopy = maySpare && copiedFolders( plugin, target.context ).length > 0;
 		if ( isCopy || hasRole( plugin, 'php-paths' ) ) {
 			return skipOnPlainEdits( plugin as ForeignPlugin, edits );
 		}

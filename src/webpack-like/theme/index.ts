@@ -4,13 +4,13 @@ import {
 	AssetsError,
 	createManifestReader,
 	describeAssetsOf,
-	hasManifest,
 	renderEnqueuePhp,
 	writeStylesheet,
 	type BuiltAssets,
 	type Manifest,
 	type Reading,
 } from '../../assets';
+import type { Build, Project } from '../../project';
 import { announce } from '../output/changes';
 import { mergeEntries, resolveEntries } from './entries';
 import { keepThemeHeader } from './header';
@@ -21,18 +21,20 @@ const NAME = 'wp-block-refresh';
 const MODULE_BANNER = /\/\*!\*+!\*\\\n.*\n *\\\*+\/\n/g;
 
 /** Of several configs, the first that builds classic scripts gets the theme. */
-export function withThemeInFirst< T extends Configuration >( configs: T[], isHot: boolean ): T[] {
+export function withThemeInFirst< T extends Configuration >(
+	configs: T[],
+	{ builds }: Project,
+	isHot: boolean
+): T[] {
 	const first = configs.findIndex( ( { output } ) => ! output?.module );
 	return configs.map( ( it, index ) =>
-		index === first ? ( withTheme( it, isHot ) as T ) : it
+		index === first ? ( withTheme( it, builds[ index ], isHot ) as T ) : it
 	);
 }
 
 /** Adds the entries of the project's assets.json, if it has one, and emits enqueue.php. */
-function withTheme( config: Configuration, isHot: boolean ): Configuration {
-	const root = [ config.context, process.cwd() ].find(
-		( folder ) => folder && hasManifest( folder )
-	);
+function withTheme( config: Configuration, build: Build, isHot: boolean ): Configuration {
+	const { manifestFolder: root } = build;
 	if ( ! root ) {
 		return config;
 	}

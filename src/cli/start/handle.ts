@@ -1,0 +1,190 @@
+// Runs the bundler in a process of its own, the worker. Only a new process can load a changed config
+// or another bundler, since Node and wp-scripts keep what they have loaded.
+import { fork, type ChildProcess } from 'node:child_process';
+import path from 'node:path';
+import { readFlags, withoutFlags } from '../../project/flags';
+import { SettingsWatcher } from '../../server/settings';
+import { debug } from '../../shared/debug';
+import { UserError } from '../../shared/user-error';
+import type { Assignment, Bundler, WorkerMessage } from './messages';
+import { withOwnScript } from './own-script';
+import { printNote } from './print';
+
+/** How a process ends when native code gives up: by a signal, or on Windows with one of these codes. */
+const CRASHES = [ 'SIGABRT', 'SIGSEGV', 'SIGILL', 'SIGBUS', 'SIGTRAP', 0xc0000005, 0xc0000409 ];
+
+class Worker {
+	private readonly child: ChildProcess;
+	/** Resolves to the exit code, or to the signal that ended it. */
+	readonly ended: Promise< number | string >;
+
+	constructor(
+		readonly assignment: Assignment,
+		env: NodeJS.ProcessEnv
+	) {
+		debug( 'config', `Starting a worker: ${ JSON.stringify( assignment ) }` );
+		this.child = fork( path.join( __dirname, 'worker', 'index.js' ), {
+			cwd: assignment.root,
+			env,
+		} );
+		this.ended = new Promise( ( resolve ) =>
+			this.child.once( 'exit', ( code, signal ) => resolve( signal ?? code ?? 1 ) )
+		);
+		this.send( assignment );
+	}
+
+	/** A worker that has died gets nothing, which `ended` reports. */
+	send( message: Assignment | 'go' ): void {
+		this.child.send( message, () => {} );
+	}
+
+	next< Type extends WorkerMessage[ 'type' ] >( type: Type ) {
+		return new Promise< Extract< WorkerMessage, { type: Type } > >( ( resolve ) =>
+			this.child.on(
+				'message',
+				( it ) => Object( it ).type === type && resolve( Object( it ) )
+			)
+		);
+	}
+
+	/** The worker also stops by this when `start` is killed. */
+	async stop(): Promise< void > {
+		if ( this.child.connected ) {
+			this.child.disconnect();
+		}
+		await this.ended;
+	}
+}
+
+/** A running `start`. It restarts by itself when the config or the installed packages change. */
+export class DevServerHandle {
+	/** Resolves once the project has been built without errors. It rejects if `start` ends before that. */
+	readonly ready: Promise< void >;
+	/** Resolves to the exit code. */
+	readonly ended: Promise< number >;
+
+	private readonly settings;
+	private readonly workers = new Set< Worker >();
+	private serving?: Worker;
+	private launches = Promise.resolve();
+	private isStopped = false;
+	private printed = new Set< string >();
+	private onReady!: () => void;
+	private onEnd!: ( code: number ) => void;
+
+	constructor(
+		private readonly root: string,
+		private readonly args: string[]
+	) {
+		this.ended = new Promise( ( resolve ) => ( this.onEnd = resolve ) );
+		this.ready = new Promise( ( resolve, reject ) => {
+			this.onReady = resolve;
+			void this.ended.then( () => reject( new UserError( 'The dev server has stopped.' ) ) );
+		} );
+		// The exit code says as much to a caller that does not wait for this.
+		this.ready.catch( () => {} );
+		this.settings = new SettingsWatcher( root, ( name ) => {
+			printNote( `${ name } changed, so the dev server restarts.` );
+			void this.restart();
+		} );
+		void this.enqueue( { startedAt: performance.timeOrigin, isRestart: false } );
+	}
+
+	/** Resolves when the new config is in use, or has turned out broken and the old one stays. */
+	restart(): Promise< void > {
+		return this.enqueue( { startedAt: Date.now(), isRestart: true } );
+	}
+
+	async stop( code = 0 ): Promise< void > {
+		this.isStopped = true;
+		this.settings.close();
+		await Promise.all( [ ...this.workers ].map( ( worker ) => worker.stop() ) );
+		this.onEnd( code );
+	}
+
+	private enqueue( ...args: Parameters< DevServerHandle[ 'launch' ] > ): Promise< void > {
+		return ( this.launches = this.launches.then( () => this.launch( ...args ) ) );
+	}
+
+	/** A restart does not repeat what the user has been told. */
+	private printOnce( note?: string ): void {
+		if ( note && ! this.printed.has( note ) ) {
+			this.printed.add( note );
+			printNote( note );
+		}
+	}
+
+	/** @param whyWebpack Set if Rspack has had its turn. It follows the word "because". */
+	private async launch(
+		occasion: Pick< Assignment, 'startedAt' | 'isRestart' >,
+		whyWebpack?: string
+	): Promise< void > {
+		if ( this.isStopped ) {
+			return;
+		}
+		const { root } = this;
+		const { args, env, note } = withOwnScript( this.args, root );
+		this.printOnce( note );
+		const chosen = readFlags( args ).bundler as Bundler | undefined;
+		const bundler = whyWebpack ? 'webpack' : ( chosen ?? 'rspack' );
+		const worker = new Worker(
+			{
+				...occasion,
+				root,
+				args: withoutFlags( args, 'bundler' ),
+				bundler,
+				isForced: !! chosen,
+			},
+			{ ...env, ...process.env }
+		);
+		this.workers.add( worker );
+		void worker.ended.then( () => this.workers.delete( worker ) );
+		void worker.next( 'loaded' ).then( ( { files } ) => this.settings.add( files ) );
+		void worker.next( 'ready' ).then( this.onReady );
+
+		const outcome = await Promise.race( [
+			worker.next( 'configured' ),
+			worker.next( 'needs-webpack' ),
+			worker.ended,
+		] );
+		if ( typeof outcome !== 'object' ) {
+			return this.afterEnd( worker, outcome );
+		}
+		if ( outcome.type === 'needs-webpack' ) {
+			void worker.stop();
+			return this.launch( occasion, outcome.cause );
+		}
+
+		// Only now is it known that the cause was not simply a broken config.
+		this.printOnce( whyWebpack && `Using webpack, because ${ whyWebpack }.` );
+		const previous = this.serving;
+		this.serving = worker;
+		await previous?.stop();
+		worker.send( 'go' );
+		void worker.ended.then( ( end ) => {
+			if ( this.serving === worker ) {
+				this.serving = undefined;
+				this.launches = this.launches.then( () => this.afterEnd( worker, end ) );
+			}
+		} );
+	}
+
+	/** Decides what follows when a worker has ended by itself. It has printed its own error. */
+	private async afterEnd( { assignment }: Worker, end: number | string ): Promise< void > {
+		const { bundler, isForced, isRestart } = assignment;
+		if ( this.isStopped ) {
+			return;
+		}
+		if ( bundler === 'rspack' && ! isForced && CRASHES.includes( end ) ) {
+			const occasion = { startedAt: Date.now(), isRestart };
+			return this.launch( occasion, `Rspack crashed on this project (${ end })` );
+		}
+		if ( this.serving ) {
+			printNote( 'The dev server keeps running on the last config that worked.' );
+		} else if ( isRestart && end !== 0 ) {
+			printNote( 'The dev server has stopped, and starts again when the config changes.' );
+		} else {
+			await this.stop( typeof end === 'number' ? end : 1 );
+		}
+	}
+}

@@ -1,0 +1,26 @@
+// What `start` and the process that runs its bundler tell each other.
+
+export type Bundler = 'rspack' | 'webpack';
+
+/** The first message that a worker gets. The second, `'go'`, lets it listen and write. */
+export interface Assignment {
+	root: string;
+	/** As `wp-scripts start` would get them. */
+	args: string[];
+	bundler: Bundler;
+	/** The user has chosen the bundler. */
+	isForced: boolean;
+	/** Another worker is running, and stops only if this one's config is good. */
+	isRestart: boolean;
+	/** When the user began to wait, by the system's clock. */
+	startedAt: number;
+}
+
+export type WorkerMessage =
+	/** The project's files that the config has loaded, also if it then failed. */
+	| { type: 'loaded'; files: string[] }
+	| { type: 'needs-webpack'; cause: string }
+	/** The config is good, and the worker waits for `'go'`. */
+	| { type: 'configured' }
+	/** Every config has been built without errors. */
+	| { type: 'ready' };

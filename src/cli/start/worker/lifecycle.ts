@@ -1,0 +1,78 @@
+// How the worker takes over from its predecessor, and how it ends.
+import { once } from 'node:events';
+import path from 'node:path';
+import { loadedProjectFiles } from '../../../server/settings';
+import { UserError } from '../../../shared/user-error';
+import { configFiles, loadConfigs, type Invocation } from '../../../webpack/load-configs';
+import type { DevServer, DevServerOptions } from '../../../webpack-like/server/dev-server';
+import type { ServedConfig } from '../../../webpack-like/target';
+import type { WorkerMessage } from '../messages';
+
+/** Time for the bundler to finish writing its cache. */
+const STOP_LIMIT_MS = 3000;
+
+let running: DevServer | undefined;
+let isStopping = false;
+
+export const tellParent = ( message: WorkerMessage ): Promise< unknown > =>
+	new Promise( ( resolve ) => process.send?.( message, resolve ) );
+
+/** Loads the configs, and has the parent watch the files that they are made of. */
+export async function loadWatchedConfigs( invocation: Invocation ): Promise< ServedConfig[] > {
+	const { root, flags } = invocation;
+	const named = configFiles( root, flags ).map( ( file ) => path.resolve( root, file ) );
+	const files = new Set( named );
+	try {
+		return await loadConfigs( invocation );
+	} catch ( error ) {
+		// Node forgets a module that has thrown, but the error names it.
+		const { stack = '' } = error as Error;
+		stack
+			.match( /(?:[A-Z]:\\|\/)[^\n:()]+\.(?:[cm]?[jt]s|json)\b/g )
+			?.filter(
+				( file ) =>
+					file.startsWith( root ) && ! file.includes( 'node_modules', root.length )
+			)
+			.forEach( ( file ) => files.add( file ) );
+		throw error;
+	} finally {
+		await tellParent( { type: 'loaded', files: [ ...files, ...loadedProjectFiles() ] } );
+	}
+}
+
+/** Resolves once the previous worker has let go of the port and the build folder. */
+export async function takeOver(): Promise< void > {
+	await Promise.all( [ once( process, 'message' ), tellParent( { type: 'configured' } ) ] );
+}
+
+/** The dev server's own handlers would take the second of two signals for an order to exit at once. */
+export const stoppedByUs = ( options: DevServerOptions ) => ( {
+	...options,
+	setupExitSignals: false,
+	onListening( devServer: DevServer ) {
+		running = devServer;
+		options.onListening?.( devServer );
+	},
+} );
+
+export async function stop(): Promise< void > {
+	if ( isStopping ) {
+		return;
+	}
+	isStopping = true;
+	setTimeout( () => process.exit(), STOP_LIMIT_MS );
+	try {
+		await running?.stop();
+		await new Promise< void >( ( done ) =>
+			running ? running.compiler.close( done ) : done()
+		);
+	} finally {
+		process.exit();
+	}
+}
+
+export function fail( error: unknown ): Promise< never > {
+	console.error( error instanceof UserError ? error.message : error );
+	// A compiler that has started would keep the process alive.
+	return new Promise( () => process.stderr.write( '', () => process.exit( 1 ) ) );
+}

@@ -1,0 +1,73 @@
+import type { Compiler, MultiCompiler } from 'webpack';
+import { resolveProject } from '../../../project';
+import type { Flags } from '../../../project/flags';
+import { withCache } from '../../../rspack/cache';
+import { withCertificate } from '../../../rspack/certificate';
+import { checkForRspack, toRspack } from '../../../rspack/convert';
+import { rspackEngine } from '../../../rspack/engine';
+import { checkFlags, withFlags } from '../../../rspack/flags';
+import { answerForWebpack, loadRspack, NeedsWebpack } from '../../../rspack/load';
+import { load } from '../../../shared/packages';
+import { UserError } from '../../../shared/user-error';
+import { collectSites } from '../../../webpack/hand-over';
+import { argvOf } from '../../../webpack/load-configs';
+import { withHotReloading } from '../../../webpack-like/hot-config';
+import type { Assignment } from '../messages';
+import { printNote } from '../print';
+import { loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
+import { withTerminal } from './terminal';
+
+type DevServerClass = new (
+	options: object,
+	compiler: Compiler | MultiCompiler
+) => { start(): Promise< void > };
+
+/** Until the compiler exists, whatever goes wrong may be Rspack's fault, so webpack gets its turn. */
+async function orWebpack< T >( step: () => T | Promise< T > ): Promise< T > {
+	try {
+		return await step();
+	} catch ( error ) {
+		if ( error instanceof UserError || error instanceof NeedsWebpack ) {
+			throw error;
+		}
+		const [ cause ] = String( ( error as Error )?.message ?? error ).split( '\n' );
+		throw new NeedsWebpack( `the config does not load on Rspack (${ cause })` );
+	}
+}
+
+export async function startOnRspack( assignment: Assignment, flags: Flags ): Promise< void > {
+	const { root, isForced, startedAt } = assignment;
+	checkFlags( flags );
+	if ( flags.nodeEnv ) {
+		process.env.NODE_ENV = flags.nodeEnv;
+	}
+	const rspack = loadRspack();
+	answerForWebpack( rspack, root );
+	const sites = collectSites();
+	const notes = new Set< string >();
+
+	const [ compiler, options ] = await orWebpack( async () => {
+		const given = await loadWatchedConfigs( { root, flags, argv: argvOf( flags ) } );
+		const project = resolveProject( { root, configs: given, flags, sites } );
+		// A user who asks for Rspack may try settings and plugins that are not known to work.
+		given.forEach( ( config ) => isForced || checkForRspack( config, rspack ) );
+		const converted = given.map( ( config, index ) => {
+			const flagged = withFlags( config, project, project.builds[ index ] );
+			return withCache( toRspack( flagged, rspack, root, notes ), index, project );
+		} );
+		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ notes.size ? 'Babel' : 'SWC' }`;
+		const hot = withHotReloading( converted, rspackEngine, project );
+		const configs = withTerminal( hot, project, { tools, startedAt } );
+		const { devServer } = configs.find( ( config ) => config.devServer ) ?? {};
+		return [
+			configs.length > 1 ? rspack( configs ) : rspack( configs[ 0 ] ),
+			await withCertificate( devServer || {}, root ),
+		] as const;
+	} );
+	notes.forEach( printNote );
+
+	const { RspackDevServer } = load< { RspackDevServer: DevServerClass } >( '@rspack/dev-server' );
+	const server = new RspackDevServer( { ...stoppedByUs( options ), hot: true }, compiler! );
+	await takeOver();
+	await server.start();
+}

@@ -1,0 +1,65 @@
+// The part of a dev server that knows no bundler: it watches the files that WordPress reads in
+// place, keeps the log of changes, admits pages and talks to them. A bundler adds its own changes to
+// the log, and hands over the sockets of its HTTP server.
+import type { EventEmitter } from 'node:events';
+import type { ServerAddress } from '../../runtime/shared/protocol';
+import type { Project } from '../project';
+import { publishAddress } from './address';
+import { Admission } from './admission';
+import { ChangeLog } from './change-log';
+import { onExit } from './on-exit';
+import { Pages } from './pages';
+import { watchServerFiles, type Copies } from './watcher';
+
+export interface Logger {
+	info( line: string ): void;
+	warn( line: string ): void;
+}
+
+interface Listening {
+	/** The page server stops when this emits `close`, or when the process ends. */
+	httpServer: EventEmitter;
+	/** The signals that the dev server does not turn into an orderly exit by itself. */
+	signals: NodeJS.Signals[];
+	/** The `server.json` files to keep, and what they say of the server. */
+	address?: { files: string[] } & Pick< ServerAddress, 'port' | 'isPlain' >;
+	copies?: Copies;
+}
+
+export class PageServer {
+	readonly log = new ChangeLog();
+	readonly pages: Pages;
+	readonly admission: Admission;
+	private readonly cleanUps: Array< () => void > = [];
+
+	constructor(
+		readonly project: Project,
+		readonly logger: Logger = console
+	) {
+		this.pages = new Pages( this.log, ( line ) => logger.info( line ) );
+		this.admission = new Admission( ( line ) => logger.warn( line ) );
+	}
+
+	/** Has files removed or put back at the end, unless another server has taken the folder over. */
+	onStop( cleanUp: () => void ): void {
+		this.cleanUps.push( cleanUp );
+	}
+
+	/** Call it once the HTTP server listens. Resolves when a save can no longer be missed. */
+	start( { httpServer, signals, address, copies }: Listening ): Promise< void > {
+		const { files = [], ...where } = address ?? {};
+		const { token } = this.admission;
+		const withdrawAddress = publishAddress( files, { ...where, token }, this.log );
+		const warn = ( line: string ) => this.logger.warn( line );
+		const watcher = watchServerFiles( this.project, this.log, { copies, warn } );
+
+		const stop = () => {
+			watcher.close();
+			if ( withdrawAddress() ) {
+				this.cleanUps.splice( 0 ).forEach( ( cleanUp ) => cleanUp() );
+			}
+		};
+		httpServer.once( 'close', onExit( stop, signals ) );
+		return watcher.ready;
+	}
+}

@@ -1,0 +1,131 @@
+// Tells each open page what changed, and prints what the pages did about it.
+import type { Greeting, PageMessage, SentChange } from '../../runtime/shared/protocol';
+import { debug } from '../shared/debug';
+import type { ChangeLog, LoggedChange } from './change-log';
+import { SaveLines } from './save-lines';
+
+/** The parts of a `ws` socket that are used here. */
+export interface Socket {
+	readyState: number;
+	on( event: 'message', listener: ( data: unknown ) => void ): unknown;
+	on( event: 'close', listener: () => void ): unknown;
+	send( text: string ): void;
+	close(): void;
+}
+
+interface Page {
+	socket: Socket;
+	/** The hash of the build that it runs, for as long as it takes hot updates. */
+	hash?: string;
+}
+
+/** The `readyState` of a socket that can send. */
+export const OPEN = 1;
+/** The bundler starts at once on what it noticed during a build. */
+const NEXT_BUILD_MS = 50;
+const EVENT = 'block-refresh';
+
+/** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
+const encode = ( data: SentChange ) => JSON.stringify( { type: 'custom', event: EVENT, data } );
+
+function decode( text: unknown ): Partial< PageMessage > {
+	try {
+		const { event, data } = JSON.parse( String( text ) );
+		return ( event === EVENT && data ) || {};
+	} catch {
+		return {};
+	}
+}
+
+export class Pages {
+	private readonly pages = new Set< Page >();
+	private readonly lines;
+	private joined = 0;
+
+	constructor(
+		private readonly log: ChangeLog,
+		print: ( line: string ) => void
+	) {
+		this.lines = new SaveLines( print, () => this.open().length );
+		let hasSave = false;
+		log.on( 'save', () => {
+			hasSave = true;
+			this.lines.noteSave();
+		} );
+		log.on( 'settled', ( { hasErrors } ) => {
+			if ( hasSave && ! hasErrors ) {
+				this.lines.expectReports();
+			}
+		} );
+	}
+
+	/** The hashes of the builds that open pages run. */
+	hashes(): string[] {
+		return this.open().flatMap( ( { hash } ) => hash || [] );
+	}
+
+	/** Takes in a page that has been admitted, and sends it what it has missed. */
+	join( socket: Socket, greeting: Greeting ): void {
+		const page: Page = { socket };
+		const name = `Page ${ ++this.joined }`;
+		debug( 'pages', `${ name } connected: ${ JSON.stringify( greeting ) }` );
+		this.pages.add( page );
+
+		socket.on( 'message', ( text ) => {
+			const { report, hash } = decode( text );
+			if ( report ) {
+				debug( 'pages', `${ name } reports ${ JSON.stringify( report ) }` );
+				this.lines.hear( report );
+			}
+			if ( typeof hash === 'string' ) {
+				page.hash = hash;
+			}
+		} );
+		const stopSending = this.sendChanges( greeting, ( change ) => {
+			if ( socket.readyState === OPEN ) {
+				debug( 'pages', `${ name } is told of ${ change.file }.` );
+				socket.send( encode( change ) );
+			}
+		} );
+		socket.on( 'close', () => {
+			debug( 'pages', `${ name } has left.` );
+			this.pages.delete( page );
+			stopSending();
+		} );
+	}
+
+	private open(): Page[] {
+		return [ ...this.pages ].filter( ( { socket } ) => socket.readyState === OPEN );
+	}
+
+	/** What may reload a page is held back while a build runs, so that one save is at most one reload. */
+	private sendChanges( greeting: Greeting, send: ( change: SentChange ) => void ): () => void {
+		const { log } = this;
+		const heldBack: SentChange[] = [];
+		const sendHeldBack = () => log.isBuilding || heldBack.splice( 0 ).forEach( send );
+
+		function offer( { change, build }: LoggedChange ) {
+			if ( build && build !== greeting.build ) {
+				return;
+			}
+			if ( log.isBuilding && change.type !== 'style' ) {
+				heldBack.push( change );
+			} else {
+				send( change );
+			}
+		}
+
+		// A new PHP file can set off a build before the bundler has noticed the `block.json` that names it.
+		function release() {
+			if ( heldBack.some( ( { file } ) => file.endsWith( '.php' ) ) ) {
+				setTimeout( sendHeldBack, NEXT_BUILD_MS ).unref();
+			} else {
+				sendHeldBack();
+			}
+		}
+
+		log.missed( greeting.missed, greeting.stamp ).forEach( offer );
+		log.on( 'change', offer ).on( 'settled', release );
+		return () => void log.off( 'change', offer ).off( 'settled', release );
+	}
+}

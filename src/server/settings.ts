@@ -1,0 +1,104 @@
+// Notices a change to the files that the tools read only once, such as the webpack config.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { debug } from '../shared/debug';
+import { PACKAGE_ROOT } from '../shared/packages';
+import { isInside, relativePath } from '../shared/paths';
+
+const SETTINGS =
+	/^(package\.json|(webpack|babel|postcss)\.config\.[\w.]+|\.(babel|postcss|browserslist|swc)rc(\.\w+)?|browserslist)$/;
+/** npm, pnpm and both kinds of Yarn write one of these at the end of an install. */
+const INSTALL_RECORDS = [
+	'.package-lock.json',
+	'.modules.yaml',
+	'.yarn-integrity',
+	'.yarn-state.yml',
+];
+/** There are few files, and looking at them works on any disk and with any way of saving. */
+const POLL_MS = 500;
+
+/** The project's own modules that this process has loaded, which are its config and what that requires. */
+export const loadedProjectFiles = (): string[] =>
+	Object.keys( require.cache ).filter(
+		( file ) =>
+			! file.split( path.sep ).includes( 'node_modules' ) &&
+			! isInside( path.join( PACKAGE_ROOT, 'dist' ), file )
+	);
+
+/** In a workspace the packages are installed in a folder further up. */
+function installRecords( folder: string ): string[] {
+	const parent = path.dirname( folder );
+	return [
+		...INSTALL_RECORDS.map( ( name ) => path.join( folder, 'node_modules', name ) ),
+		...( parent === folder ? [] : installRecords( parent ) ),
+	];
+}
+
+export class SettingsWatcher {
+	private readonly files: Set< string >;
+	private readonly seen = new Map< string, { stats: string; hash: string } >();
+	private readonly timer;
+	private changed?: string;
+
+	/** @param onChange Gets a name for what has changed, once the files have stopped changing. */
+	constructor(
+		private readonly root: string,
+		private readonly onChange: ( name: string ) => void
+	) {
+		this.files = new Set( installRecords( root ) );
+		this.findChanges();
+		this.timer = setInterval( () => this.look(), POLL_MS );
+	}
+
+	add( files: string[] ): void {
+		for ( const file of files.filter( ( it ) => ! this.files.has( it ) ) ) {
+			debug( 'watch', `Watching ${ file }, which the config has loaded.` );
+			this.files.add( file );
+			this.hasChanged( file );
+		}
+	}
+
+	close(): void {
+		clearInterval( this.timer );
+	}
+
+	private look(): void {
+		const [ file ] = this.findChanges();
+		if ( file ) {
+			this.changed ??= file;
+		} else if ( this.changed ) {
+			const isInstall = INSTALL_RECORDS.includes( path.basename( this.changed ) );
+			const name = isInstall
+				? 'The installed packages'
+				: relativePath( this.root, this.changed );
+			this.changed = undefined;
+			this.onChange( name );
+		}
+	}
+
+	private findChanges(): string[] {
+		const names = fs.existsSync( this.root ) ? fs.readdirSync( this.root ) : [];
+		for ( const name of names.filter( ( it ) => SETTINGS.test( it ) ) ) {
+			this.files.add( path.join( this.root, name ) );
+		}
+		return [ ...this.files ].filter( ( file ) => this.hasChanged( file ) );
+	}
+
+	/** A file that was saved as it was, or checked out again, has not changed. */
+	private hasChanged( file: string ): boolean {
+		const before = this.seen.get( file ) ?? { stats: '', hash: '' };
+		let now = { stats: '', hash: '' };
+		try {
+			const { size, mtimeMs } = fs.statSync( file );
+			const stats = `${ size } ${ mtimeMs }`;
+			const hash = () =>
+				createHash( 'sha256' ).update( fs.readFileSync( file ) ).digest( 'hex' );
+			now = stats === before.stats ? before : { stats, hash: hash() };
+		} catch {
+			// A file that cannot be read counts as missing.
+		}
+		this.seen.set( file, now );
+		return now.hash !== before.hash;
+	}
+}

@@ -1,0 +1,128 @@
+// The page server on a plain HTTP server, with no bundler.
+import { once } from 'node:events';
+import fs from 'node:fs';
+import http from 'node:http';
+import { createRequire } from 'node:module';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import WebSocket, { WebSocketServer } from 'ws';
+import { eventually } from '../support/eventually.mjs';
+import { createProject } from '../support/index.mjs';
+
+const load = ( name ) => createRequire( import.meta.url )( `../../dist/src/${ name }.js` );
+const { resolveProject } = load( 'project/index' );
+const { PageServer } = load( 'server/index' );
+const { Admission } = load( 'server/admission' );
+
+async function serve( files, config = () => ( {} ) ) {
+	const folder = createProject( files, { withPackage: false } );
+	const printed = [];
+	const print = ( line ) => printed.push( line );
+	const project = resolveProject( { root: folder.dir, configs: [ config( folder ) ] } );
+	const pageServer = new PageServer( project, { info: print, warn: print } );
+
+	const httpServer = http.createServer().listen( 0, '127.0.0.1' );
+	await once( httpServer, 'listening' );
+	const { port } = httpServer.address();
+	const sockets = new WebSocketServer( { server: httpServer } );
+	sockets.on( 'connection', ( socket, { url } ) =>
+		pageServer.pages.join( socket, { missed: Number( url.slice( 1 ) ) } )
+	);
+	const address = { files: [ folder.path( 'dist/server.json' ) ], port };
+	await pageServer.start( { httpServer, signals: [], address } );
+
+	async function stop() {
+		sockets.clients.forEach( ( socket ) => socket.terminate() );
+		if ( httpServer.listening ) {
+			await once( httpServer.close(), 'close' );
+		}
+	}
+	onTestFinished( () => stop().then( folder.remove ) );
+
+	async function openPage( missed = 0 ) {
+		const socket = new WebSocket( `ws://127.0.0.1:${ port }/${ missed }` );
+		const changes = [];
+		socket.on( 'message', ( text ) => changes.push( JSON.parse( text ).data ) );
+		await once( socket, 'open' );
+		const send = ( data ) => socket.send( JSON.stringify( { event: 'block-refresh', data } ) );
+		return { changes, files: () => changes.map( ( { file } ) => file ), send };
+	}
+	return { folder, pageServer, printed, openPage, stop, port };
+}
+
+test( 'a PHP save reaches a page, whose report reaches the terminal', async () => {
+	const { folder, printed, openPage, stop, port } = await serve( { 'functions.php': '<?php' } );
+	const page = await openPage();
+	folder.write( { 'functions.php': '<?php // Saved' } );
+	await eventually( () => page.changes ).toMatchObject( [
+		{ type: 'server', file: 'functions.php' },
+	] );
+	expect( JSON.parse( folder.read( 'dist/server.json' ) ) ).toMatchObject( {
+		port,
+		stamp: page.changes[ 0 ].stamp,
+	} );
+
+	page.send( { report: { text: 'Updated the footer', isApplied: true } } );
+	await eventually( () => printed ).toEqual( [
+		expect.stringMatching( /Updated the footer in \d+ ms/ ),
+	] );
+	await stop();
+	expect( fs.readdirSync( folder.path( 'dist' ) ) ).toEqual( [] );
+} );
+
+test( 'a page gets the latest change to each file that it missed, and every update', async () => {
+	const { pageServer, openPage } = await serve( {} );
+	for ( const version of [ '1', '2' ] ) {
+		const content = Buffer.from( version );
+		pageServer.log.add( { type: 'style', file: 'a.css', version }, { content } );
+		pageServer.log.add( { type: 'update', file: 'a.js', details: version } );
+	}
+	const [ late, fresh ] = [ await openPage( 60_000 ), await openPage( 0 ) ];
+	pageServer.log.add( { type: 'server', file: 'last.php' } );
+	await eventually( () => late.changes ).toMatchObject( [
+		{ details: '1' },
+		{ version: '2', checksum: expect.any( Number ) },
+		{ details: '2' },
+		{ file: 'last.php' },
+	] );
+	await eventually( fresh.files ).toEqual( [ 'last.php' ] );
+} );
+
+test( "the project's root is watched, and a theme's files are named from its folder", async () => {
+	const { folder, openPage } = await serve(
+		{ 'plugin.php': '<?php', 'theme/theme.json': {}, 'theme/parts/header.html': '' },
+		( project ) => ( { context: project.path( 'theme' ) } )
+	);
+	const page = await openPage();
+	folder.write( { 'plugin.php': '<?php // Saved', 'theme/parts/header.html': '<p></p>' } );
+	await eventually( () => page.files().sort() ).toEqual( [ 'parts/header.html', 'plugin.php' ] );
+} );
+
+describe( 'admission', () => {
+	const rules = {
+		sites: [ 'https://named.test:81' ],
+		hosts: [ 'listed.test', '.wild.test' ],
+		admitsLoopback: true,
+	};
+	test.each( [
+		[ 'http://localhost:8888', true ],
+		[ 'http://acme.localhost', true ],
+		[ 'http://127.0.0.1:8080', true ],
+		[ 'http://[::1]', true ],
+		[ 'https://named.test:81', true ],
+		[ 'https://listed.test:1', true ],
+		[ 'http://wild.test', true ],
+		[ 'http://a.wild.test', true ],
+		[ 'https://named.test:82', false ],
+		[ 'http://notwild.test', false ],
+		[ 'http://localhost.other.test', false ],
+		[ 'http://192.0.2.1', false ],
+		[ 'file://', false ],
+		[ 'chrome-extension://localhost', false ],
+		[ 'null', false ],
+		[ undefined, false ],
+	] )( '%s: %s, and always with the token', ( origin, isAdmitted ) => {
+		const admission = new Admission( () => {} );
+		expect( admission.admits( { origin, token: 'old' }, rules ) ).toBe( isAdmitted );
+		expect( admission.admits( { origin, token: admission.token }, rules ) ).toBe( true );
+	} );
+} );

@@ -1,0 +1,319 @@
+// `wp-block-refresh start` from its first build to its end: what it takes from the project, what it
+// says when something is wrong, when it restarts, and what it leaves behind.
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import net from 'node:net';
+import path from 'node:path';
+import tls from 'node:tls';
+import AdmZip from 'adm-zip';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import WebSocket from 'ws';
+import { bump, plainBlock, WEBPACK_CONFIG } from '../browser/webpack/projects.mjs';
+import { eventually } from '../support/eventually.mjs';
+import { linkWpScripts } from '../support/examples.mjs';
+import { outside, readFolder, root } from '../support/folders.mjs';
+import { createProject, freePort, start, startCommand, wpScripts } from '../support/index.mjs';
+
+const BANNER = /with the config of wp-scripts/;
+const BASE = `require( '@wordpress/scripts/config/webpack.config' )`;
+
+const VIEW_MODULE = {
+	'src/view/block.json': { name: 'acme/view', viewScriptModule: 'file:./view.js' },
+	'src/view/view.js': 'window.view = 1;',
+};
+
+function create( files, options ) {
+	const project = createProject( { ...plainBlock( 'card' ), ...files }, options );
+	onTestFinished( () => project.remove() );
+	return project;
+}
+
+const serve = ( project, args = [], options = {} ) =>
+	project.startDevServer( {
+		command: ( port ) => startCommand( project, ...args, '--port', String( port ) ),
+		ready: BANNER,
+		...options,
+	} );
+
+const built = ( project, file ) => () =>
+	project.exists( `build/${ file }` ) ? project.read( `build/${ file }` ) : '';
+
+describe( 'the first build', () => {
+	test( "has the flags and variables of the project's own script", async () => {
+		const script = 'WP_EXPERIMENTAL_MODULES=true wp-scripts start --blocks-manifest';
+		const project = create( {
+			...VIEW_MODULE,
+			'package.json': { scripts: { start: script } },
+		} );
+		const output = ( await serve( project ) ).output();
+		expect( output ).toContain(
+			`Using the options of the "start" script in package.json: ${ script }`
+		);
+		expect( output ).not.toContain( 'Warning' );
+		expect( project.read( 'build/blocks-manifest.php' ) ).toContain( 'acme/view' );
+		expect( project.read( 'build/view/view.js' ) ).toContain( 'window.view' );
+	} );
+
+	test( 'warns once of each file that a block names and it does not produce', async () => {
+		// What an earlier build has left does not count.
+		const project = create( { ...VIEW_MODULE, 'build/view/view.js': '' } );
+		const server = await serve( project );
+		project.edit(
+			'src/card/block.json',
+			'"category"',
+			'"style": "file:./look.css", "category"'
+		);
+		await server.waitFor( /look\.css.*\n/ );
+		expect( server.output().match( /^Warning.*/gm ) ).toEqual( [
+			'Warning: build/view/block.json names "file:./view.js" as its viewScriptModule, and this build does not produce that file. Start with --experimental-modules.',
+			expect.stringMatching( /card\/block\.json names "file:\.\/look\.css" as its style/ ),
+		] );
+	} );
+
+	test( 'is not called ready until its errors are fixed', async () => {
+		const project = create();
+		project.edit( 'src/card/index.js', '</p>', '</b>' );
+		const server = await serve( project );
+		expect( server.output() ).toMatch( /Error in src\/card\/index\.js[^]*could not build/ );
+		expect( server.output() ).not.toContain( 'ready' );
+		project.edit( 'src/card/index.js', '</b>', '</p>' );
+		await server.waitFor( /ready\s+1 block, built into build/ );
+	} );
+} );
+
+test.each( [ 'rspack', 'webpack' ] )(
+	"on %s a config gets webpack's whole argv, and may extend another",
+	async ( bundler ) => {
+		const project = create( {
+			'base.js': `module.exports = ( env, argv ) => {
+			console.log( 'Got', JSON.stringify( argv ) );
+			return ${ BASE };
+		};`,
+			'own.js': `module.exports = { extends: require.resolve( './base.js' ) };`,
+		} );
+		const flags = '--config own.js --env a.b=c --output-path out --devtool eval'.split( ' ' );
+		const server = await serve( project, [ ...flags, '--bundler', bundler ] );
+		expect( JSON.parse( server.output().match( /(?<=Got ).*/ )[ 0 ] ) ).toEqual( {
+			config: [ 'own.js' ],
+			devtool: 'eval',
+			env: { WEBPACK_SERVE: true, a: { b: 'c' } },
+			hot: true,
+			outputPath: 'out',
+			port: server.port,
+		} );
+		expect( project.read( 'out/card/index.js' ) ).toContain( 'createDisposer' );
+	}
+);
+
+test( 'withBlockRefresh sees what a config extends, and asks for a restart when it changes', async () => {
+	const extending = `{ extends: require.resolve( '@wordpress/scripts/config/webpack.config' ) }`;
+	const project = create( {
+		'webpack.config.js': WEBPACK_CONFIG.replace(
+			/(?<=withBlockRefresh\( ).*(?= \))/,
+			extending
+		),
+	} );
+	const server = await project.startDevServer();
+	expect( project.read( 'build/card/index.js' ) ).toContain( 'createDisposer' );
+	project.edit( 'webpack.config.js', /$/, '\n// Changed' );
+	await server.waitFor( /webpack\.config\.js changed\. Restart the dev server/ );
+} );
+
+describe( 'the port', () => {
+	test.each( [ 'rspack', 'webpack' ] )(
+		'on %s gets one line if it is taken',
+		async ( bundler ) => {
+			const other = net.createServer().listen( 0, 'localhost' );
+			await once( other, 'listening' );
+			onTestFinished( () => void other.close() );
+			const { port } = other.address();
+			const project = create();
+			const command = startCommand( project, `--port=${ port }`, `--bundler=${ bundler }` );
+			const { ended, output } = start( command, { cwd: project.dir } );
+			expect( await ended ).toBe( 1 );
+			expect( output() ).toBe(
+				`Port ${ port } is taken by another program. Choose another with --port, or leave that out to get a free one.\n`
+			);
+		}
+	);
+
+	test( 'gets one line if the system reserves it, as Windows does', async () => {
+		const project = create( {
+			'node_modules/reserved.js': `require( 'http' ).Server.prototype.listen = function () {
+				process.nextTick( () => this.emit( 'error', Object.assign( new Error(), { code: 'EACCES' } ) ) );
+			};`,
+		} );
+		const [ node, ...args ] = startCommand( project, '--port', String( await freePort() ) );
+		const { ended, output } = start( [ node, '-r', 'reserved', ...args ], {
+			cwd: project.dir,
+		} );
+		expect( await ended ).toBe( 1 );
+		expect( output() ).toMatch(
+			/^The system does not let this program listen on port \d+\..*\n$/
+		);
+	} );
+
+	test( 'serves https from a copy that has only what it ships, with one certificate', async () => {
+		const copy = createProject( {}, { parent: outside } );
+		onTestFinished( copy.remove );
+		// A package manager installs Rspack's binary beside it.
+		const env = { NODE_PATH: path.join( root, 'node_modules' ) };
+		const project = create( {}, { parent: outside, withPackage: false } );
+		linkWpScripts( project.dir );
+
+		async function fingerprint() {
+			const server = await project.startDevServer( {
+				command: ( port ) =>
+					startCommand( copy, '--server-type', 'https', `--port=${ port }` ),
+				ready: /Rspack [\d.]+ and SWC/,
+				env,
+			} );
+			const socket = tls.connect( server.port, 'localhost', { rejectUnauthorized: false } );
+			await once( socket, 'secureConnect' );
+			const { subjectaltname, fingerprint256 } = socket.getPeerCertificate();
+			socket.destroy();
+			await server.stop();
+			expect( subjectaltname ).toContain( 'DNS:localhost' );
+			return fingerprint256;
+		}
+		expect( await fingerprint() ).toBe( await fingerprint() );
+	} );
+} );
+
+describe( 'restarts', () => {
+	const configWith = ( code ) => `
+		const { DefinePlugin } = require( 'webpack' );
+		const base = ${ BASE };
+		${ code }
+		module.exports = { ...base, plugins: [ ...base.plugins, new DefinePlugin( { WORD: JSON.stringify( require( './word' ) ) } ) ] };`;
+	const FILES = {
+		'webpack.config.js': configWith( '' ),
+		'word.js': `module.exports = 'Word 1';`,
+		'src/card/index.js': `window.words = [ WORD, 'Own 1' ];`,
+	};
+
+	test( 'follow the config and what it requires, and a broken one changes nothing', async () => {
+		const project = create( FILES );
+		const bundle = built( project, 'card/index.js' );
+		const server = await serve( project );
+		const word = bump( project, 'word.js', 'Word ' );
+		await eventually( bundle ).toContain( word );
+		expect( server.output() ).toContain( 'word.js changed, so the dev server restarts.' );
+
+		project.write( {
+			'new.js': 'throw new Error( "Not yet" );',
+			'webpack.config.js': configWith( `require( './new' );` ),
+		} );
+		await server.waitFor( /Not yet[^]*keeps running on the last config that worked/ );
+		expect( server.output() ).not.toContain( 'Using webpack' );
+		const own = bump( project, 'src/card/index.js', 'Own ' );
+		await eventually( bundle ).toContain( own );
+
+		const from = server.output().length;
+		project.write( { 'new.js': '' } );
+		await server.waitFor( /new\.js changed[^]*Rspack/, { from } );
+		project.write( { 'node_modules/.package-lock.json': '{}' } );
+		await server.waitFor( /The installed packages changed[^]*Rspack/, { from } );
+	} );
+
+	test( 'a crash of Rspack gets webpack', async () => {
+		// The plugin has the name of one that is known to work there.
+		const crash = `base.plugins.push( new ( class ESLintWebpackPlugin {
+			apply( compiler ) { compiler.hooks.make.tap( 'Test', () => compiler.rspack && process.abort() ); }
+		} )() );`;
+		const project = create( { ...FILES, 'webpack.config.js': configWith( crash ) } );
+		expect( ( await serve( project ) ).output() ).toMatch(
+			/Using webpack, because Rspack crashed on this project[^]*webpack 5/
+		);
+	} );
+
+	test( 'the handle tells when it is ready, restarts and stops', async () => {
+		const { DevServerHandle } = createRequire( import.meta.url )(
+			'../../dist/src/cli/start/handle.js'
+		);
+		vi.stubEnv( 'NODE_ENV', 'development' );
+		onTestFinished( () => void vi.unstubAllEnvs() );
+		const project = create( FILES );
+		const port = await freePort();
+		const handle = new DevServerHandle( project.dir, [ `--port=${ port }` ] );
+		onTestFinished( () => handle.stop() );
+		const address = built( project, 'block-refresh/server.json' );
+
+		await handle.ready;
+		expect( project.read( 'build/card/index.js' ) ).toContain( 'Word 1' );
+		const { token } = JSON.parse( address() );
+		await handle.restart();
+		await eventually( address ).toMatch( new RegExp( `"token":"(?!${ token })` ) );
+		await handle.stop();
+		expect( [ await handle.ended, address() ] ).toEqual( [ 0, '' ] );
+		expect( await freePort( port ) ).toBe( port );
+	} );
+} );
+
+test( 'hot updates stay while a page needs them, and only the runtime outlives the server', async () => {
+	const project = create( { ...VIEW_MODULE, 'package.json': { name: 'acme' } } );
+	const server = await serve( project, [ '--experimental-modules' ] );
+	const manifests = () =>
+		Object.keys( readFolder( project.path( 'build' ) ) ).filter( ( file ) =>
+			file.endsWith( '.hot-update.json' )
+		);
+	async function save() {
+		const text = bump( project, 'src/card/index.js', '>card ' ).slice( 1 );
+		await eventually( built( project, 'card/index.js' ) ).toContain( `"${ text }"` );
+	}
+
+	// A page that says which build it has, and then takes no update, as in a frozen tab.
+	const origin = 'http://localhost';
+	const page = new WebSocket( `ws://localhost:${ server.port }/ws`, { origin } );
+	const hash = await new Promise( ( resolve ) =>
+		page.on(
+			'message',
+			( text ) => /"hash"/.test( text ) && resolve( JSON.parse( text ).data )
+		)
+	);
+	const own = /\.h = .*?"(\w+)"/.exec( project.read( 'build/block-refresh/runtime.js' ) )[ 1 ];
+	expect( hash ).toContain( own );
+	page.send( JSON.stringify( { event: 'block-refresh', data: { hash: own } } ) );
+	for ( let count = 0; count < 14; count++ ) {
+		await save();
+	}
+	await eventually( () => manifests().length ).toBeGreaterThanOrEqual( 14 );
+	expect( manifests() ).toContain( `block-refresh/updates/${ own }.hot-update.json` );
+
+	page.close();
+	await once( page, 'close' );
+	await save();
+	await eventually( manifests ).toHaveLength( 10 );
+
+	await server.stop();
+	const zip = async () => {
+		await project.run( wpScripts( 'build', '--experimental-modules' ) );
+		await project.run( wpScripts( 'plugin-zip' ) );
+		return new AdmZip( project.path( 'acme.zip' ) ).getEntries().map( ( it ) => it.entryName );
+	};
+	const afterStart = await zip();
+	project.write( { build: null } );
+	const clean = await zip();
+	expect( afterStart.filter( ( file ) => ! clean.includes( file ) ).sort() ).toEqual( [
+		'acme/build/block-refresh/runtime.asset.php',
+		'acme/build/block-refresh/runtime.js',
+	] );
+}, 120_000 );
+
+test( 'DEBUG logs the decisions and the time of each stage', async () => {
+	const project = create( { 'plugin.php': '<?php' } );
+	const server = await serve( project, [], { env: { DEBUG: 'wp-block-refresh' } } );
+	const origin = 'http://localhost';
+	const page = new WebSocket( `ws://localhost:${ server.port }/ws`, { origin } );
+	onTestFinished( () => page.close() );
+	await server.waitFor( /:pages Page 1 connected/ );
+	bump( project, 'src/card/index.js', '>card ' );
+	await server.waitFor(
+		/:save The bundler builds again for .*index\.js[^]*:time .*modules \d+ ms/
+	);
+	project.write( { 'plugin.php': '<?php // Saved' } );
+	await server.waitFor( /:save plugin\.php is a change[^]*:pages Page 1 is told of plugin\.php/ );
+	expect( server.output() ).toMatch(
+		/:config .*"bundler":"rspack"[^]*:config Loading .*webpack\.config\.js[^]*:watch Watching/
+	);
+} );
