@@ -20,8 +20,20 @@ import {
 import { blockFiles, inFolder, storedMarkup } from './blocks/fixture.mjs';
 
 const GIT_URL = `git+${ pathToFileURL( root ) }`;
+// With npm, the commands are the README's first two, as they stand there.
+const [ README_INSTALL, README_START ] = fs
+	.readFileSync( path.join( root, 'README.md' ), 'utf8' )
+	.match( /```sh\r?\n([^`]*)/ )[ 1 ]
+	.split( /\r?\n/ )
+	.map( ( line ) => line.replace( ' <git URL or tarball>', '' ).split( ' ' ) );
+// npx must never fetch a package of this name from a registry.
+const NPM_SETTINGS = {
+	npm_config_prefer_offline: 'true',
+	npm_config_audit: 'false',
+	npm_config_yes: 'false',
+};
 const MANAGERS = {
-	npm: [ 'npm', 'install', '--save-dev', '--prefer-offline', '--no-audit' ],
+	npm: README_INSTALL,
 	pnpm: toolCommand( 'pnpm', 'add', '--save-dev', '--prefer-offline' ),
 };
 const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball', 'pnpm-git' ];
@@ -42,7 +54,7 @@ async function install( id ) {
 		{
 			'package.json': {
 				name: id,
-				scripts: { start: 'wp-scripts start' },
+				scripts: { start: 'wp-scripts start --blocks-manifest' },
 				// pnpm builds a package from git only when it is told that it may.
 				pnpm: {
 					onlyBuiltDependencies: [ `wp-block-refresh@${ GIT_URL }#${ commit.trim() }` ],
@@ -54,13 +66,18 @@ async function install( id ) {
 		{ name: id, parent: folder, withPackage: false }
 	);
 	projects[ id ] = project;
-	await project.run( [ ...MANAGERS[ manager ], source === 'git' ? GIT_URL : tarball ] );
+	const from = source === 'git' ? GIT_URL : tarball;
+	await project.run( [ ...MANAGERS[ manager ], from ], { env: NPM_SETTINGS } );
 	linkWpScripts( project.dir );
-	await project.run( [ 'npm', 'exec', '--no', '--', 'wp-block-refresh', 'init' ] );
+	if ( manager === 'pnpm' ) {
+		await project.run( [ 'npm', 'exec', '--no', '--', 'wp-block-refresh', 'init' ] );
+	}
 	await project.startDevServer( {
-		command: () => [ 'npm', 'run', 'start:hot' ],
+		command: () => ( manager === 'npm' ? README_START : [ 'npm', 'run', 'start:hot' ] ),
+		env: NPM_SETTINGS,
 		ready: /Rspack [\d.]+ and SWC/,
 	} );
+	expect( project.read( 'build/blocks-manifest.php' ) ).toContain( `test/${ id }` );
 }
 
 beforeAll( async () => {
