@@ -22,6 +22,7 @@ const LAYERS = [
 	[ 'runtime/connect.ts' ],
 	[ 'runtime/tracking' ],
 	[ 'runtime/server-state' ],
+	[ 'runtime/site-check' ],
 	[ 'runtime/update' ],
 	[ 'runtime/history' ],
 	[ 'runtime/registries' ],

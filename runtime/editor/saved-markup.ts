@@ -4,7 +4,6 @@ import { wp, type Block, type BlockType } from '../wordpress';
 import { dirtyEntities, serializeForSaving } from '../wordpress/internals';
 import { noteFormatChange } from './format-changes';
 import { followRefreshes } from './refreshed-save';
-import { warnAboutStoredContent } from './stored-content';
 
 /** The block types that tracked calls have registered. */
 const ownNames = new Set< string >();
@@ -54,9 +53,6 @@ function forgetMarkup(): void {
 export function noteChangedMarkup( replaced: Pair< BlockType >[] | 'all' ): void {
 	if ( replaced.length ) {
 		forgetMarkup();
-		warnAboutStoredContent(
-			replaced === 'all' ? undefined : replaced.map( ( it ) => it.after.name )
-		);
 	}
 }
 
@@ -72,6 +68,5 @@ export function noteRefreshedComponents( hasRefreshed: boolean ): void {
 	if ( hasRefreshed ) {
 		forgetMarkup();
 		noteFormatChange( ownNames );
-		warnAboutStoredContent( [ ...ownNames ] );
 	}
 }

@@ -7,6 +7,7 @@ import type { WebpackHot } from '../hosts/webpack/types';
 import { reportTo } from '../notices/terminal';
 import { prepareForReloads, turnsDownUpdates } from '../reload';
 import { link, rememberServerState } from '../server-state/link';
+import { holdBackgroundWork } from '../shared/background-work';
 import type { SentChange } from '../shared/protocol';
 import { poll } from '../shared/waiting';
 
@@ -78,6 +79,8 @@ export default class Transport {
 
 	private async receive( text: string ) {
 		const { type, event, data } = JSON.parse( text );
+		// A build has begun, and runs on the same processors as this page. Any other message ends it.
+		holdBackgroundWork( type === 'invalid' ? 5000 : 100 );
 		if ( event === 'block-refresh' ) {
 			return this.apply( data );
 		}

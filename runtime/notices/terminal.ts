@@ -11,6 +11,6 @@ export function reportTo( send: Send ): void {
 	terminal().send = send;
 }
 
-export function tellTerminal( text: string, { isApplied = false } = {} ): void {
-	terminal().send?.( { text, isApplied } );
+export function tellTerminal( text: string, options?: Partial< Report > ): void {
+	terminal().send?.( { text, isApplied: false, ...options } );
 }

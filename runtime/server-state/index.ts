@@ -6,6 +6,7 @@ import {
 	reportServerState,
 } from '../notices/server-state';
 import { reportOutOfDate, turnsDownUpdates } from '../reload';
+import { noteContentChange } from '../site-check';
 import { bypassPreloading, hasLoaded } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
 import { PhpError } from '../wordpress/fetch-page';
@@ -121,6 +122,10 @@ class ServerFollower {
 		const { labels, cause }: Outcome = fresh
 			? await applyServerState( { loaded, previous, fresh, files, suspects } )
 			: { labels: [] };
+		// Patterns and templates come from these files.
+		if ( fresh && files.some( ( file ) => /\.(php|html)$/.test( file ) ) ) {
+			noteContentChange();
+		}
 
 		// A `block.json` that a script imports has been reported by that script's hot update.
 		const isReported = isRecheck || files.some( ( file ) => file.endsWith( 'block.json' ) );

@@ -85,4 +85,6 @@ export interface Report {
 	text: string;
 	/** The save is on screen, so the time that it took is of interest. */
 	isApplied: boolean;
+	/** With these, even if there are none, the report gets a line of its own, and they follow it. */
+	details?: string[];
 }

@@ -32,6 +32,13 @@ let current: Update | undefined;
 
 export const openUpdate = (): Update | undefined => current;
 
+const beginListeners: Array< () => void > = [];
+
+/** The listener runs before each update has changed anything. */
+export function onUpdateBegin( listener: () => void ): void {
+	beginListeners.push( listener );
+}
+
 export function beginUpdate(): Update {
 	current ??= new Update();
 	current.holdOpen();
@@ -71,6 +78,7 @@ class Update {
 	private restoreSelection?: () => void;
 
 	constructor() {
+		beginListeners.forEach( ( listener ) => listener() );
 		attributeChanges();
 		registries.forEach( ( registry ) => observeRegistry( registry ) );
 		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );

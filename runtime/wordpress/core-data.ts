@@ -56,6 +56,7 @@ export const coreState = () => readState< State >( 'core' )!;
 export const coreSelectors = () => globals().data.select( 'core' );
 export const coreActions = () => globals().data.dispatch( 'core' );
 export const apiFetch: Next = ( options ) => globals().apiFetch( options );
+export const useMiddleware: ApiFetch[ 'use' ] = ( it ) => globals().apiFetch.use( it );
 
 /** Most of what resolvers receive has no public action. */
 export const dispatchToCore = ( action: Fields ): void =>

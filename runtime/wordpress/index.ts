@@ -28,6 +28,8 @@ export interface RawBlock {
 	blockName: string | null;
 	attrs: Fields | null;
 	innerHTML: string;
+	/** The parts of `innerHTML`, with null in the place of each inner block. */
+	innerContent: Array< string | null >;
 	innerBlocks: RawBlock[];
 }
 

@@ -5,6 +5,7 @@ const GATHER_MS = 300;
 const SILENCE_MS = 3000;
 const MAX_LENGTH = 400;
 const MAX_PARTS = 4;
+const MAX_DETAILS = 8;
 
 /** Control characters could move the cursor or forge a line, and those for direction reorder it. */
 const printable = ( text: string ) =>
@@ -13,11 +14,22 @@ const printable = ( text: string ) =>
 		.trim()
 		.slice( 0, MAX_LENGTH );
 
-/** Prints one line in the terminal for each save, from what the open pages report. */
+/** The details are indented, so none can pass for a line of the dev server's. */
+const withDetails = ( text: string, details: unknown[] ) =>
+	[ text, ...details.slice( 0, MAX_DETAILS ) ]
+		.filter( ( line ) => typeof line === 'string' )
+		.map( printable )
+		.join( '\n  ' );
+
+/**
+ * Prints one line in the terminal for each save, from what the open pages report. A report that has
+ * details follows that line.
+ */
 export class SaveLines {
 	private savedAt = performance.now();
 	/** By text: the milliseconds from the save to the screen, for what was applied. */
 	private gathered = new Map< string, number | undefined >();
+	private detailed: string[] = [];
 	private heard = new Set< string >();
 	private gatherTimer?: NodeJS.Timeout;
 	private silenceTimer?: NodeJS.Timeout;
@@ -54,12 +66,19 @@ export class SaveLines {
 
 	/** @param report What a page sent, which may be anything. */
 	hear( report: unknown ): void {
-		const { text, isApplied } = ( report ?? {} ) as Partial< Report >;
-		const part = typeof text === 'string' && printable( text ).replace( /\.$/, '' );
+		const { text, isApplied, details } = ( report ?? {} ) as Partial< Report >;
+		const hasDetails = Array.isArray( details );
+		const part =
+			typeof text === 'string' &&
+			( hasDetails ? withDetails( text, details ) : printable( text ).replace( /\.$/, '' ) );
 		if ( part && ! this.heard.has( part ) ) {
 			clearTimeout( this.silenceTimer );
 			this.heard.add( part );
-			this.gathered.set( part, isApplied ? performance.now() - this.savedAt : undefined );
+			if ( hasDetails ) {
+				this.detailed.push( part );
+			} else {
+				this.gathered.set( part, isApplied ? performance.now() - this.savedAt : undefined );
+			}
 			this.gatherTimer ??= setTimeout( () => this.flush(), GATHER_MS ).unref();
 		}
 	}
@@ -86,6 +105,7 @@ export class SaveLines {
 		if ( reports.length ) {
 			this.say( sentences.filter( Boolean ).join( ' ' ) );
 		}
+		this.detailed.splice( 0 ).forEach( ( lines ) => this.say( lines ) );
 	}
 
 	private say( text: string ): void {

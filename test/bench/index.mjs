@@ -6,6 +6,7 @@ import * as editor from './editor.mjs';
 import * as heap from './heap.mjs';
 import { chart, table } from './report.mjs';
 import { saveOnServer } from './server-state.mjs';
+import { checkSite } from './site-check.mjs';
 import * as start from './start.mjs';
 import * as transform from './transform.mjs';
 
@@ -21,6 +22,11 @@ const SECTIONS = {
 		title: 'Save to screen, what the server decides',
 		peer: 'reloading the same editor',
 		run: saveOnServer,
+	},
+	'site-check': {
+		title: 'The check of stored content, 5,000 posts and 50,000 blocks',
+		peer: 'an empty site for a save and a key, and five times a site of 1,000 posts for a check, so 1 is linear',
+		run: checkSite,
 	},
 	stylesheet: {
 		title: 'A stylesheet, 100 blocks',

@@ -47,3 +47,22 @@ it( 'prints a report as one line of plain text, whatever it holds', () => {
 	] );
 	expect( save( { text: 'x'.repeat( 100_000 ) } )[ 0 ].length ).toBeLessThan( 500 );
 } );
+
+it( 'prints a report with details after the line of the save, once for all pages', () => {
+	const found = { text: 'acme/card: 1 invalid', details: [ '- <b>', '+ <i>' ] };
+	const valid = { text: 'acme/note: 2 valid', details: [] };
+	expect( save( found, valid, { text: 'Swapped a.js', isApplied: true }, found ) ).toEqual( [
+		'[block-refresh] Swapped a.js in 120 ms.',
+		'[block-refresh] acme/card: 1 invalid\n  - <b>\n  + <i>',
+		'[block-refresh] acme/note: 2 valid',
+	] );
+} );
+
+it( 'prints each detail as one indented line of plain text, and only a few', () => {
+	const details = [ 'a\n[block-refresh] b\u001b[2J', null, {} ];
+	expect( save( { text: 'x\ry', details } ) ).toEqual( [
+		'[block-refresh] x y\n  a [block-refresh] b [2J',
+	] );
+	const flood = { text: 'x', details: Array( 1000 ).fill( 'y'.repeat( 10_000 ) ) };
+	expect( save( flood )[ 0 ].length ).toBeLessThan( 4000 );
+} );

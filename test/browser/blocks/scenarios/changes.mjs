@@ -28,8 +28,8 @@ export default [
 		async run( { swap, logged } ) {
 			await swap( 'save.js', '{ attributes.text }', '{ String( attributes.text ) }' );
 			await swap( 'save.js', '"one"', '"two"' );
-			await eventually( () => logged( /would make stored content invalid/ ) ).toEqual( [
-				expect.stringMatching( /test\/invalid .*deprecation/s ),
+			await eventually( () => logged( /^\[block-refresh\] test\/invalid:/ ) ).toEqual( [
+				expect.stringMatching( /: 2 invalid, in .*- .*"one".*\+ .*"two".*deprecate/s ),
 			] );
 		},
 	},

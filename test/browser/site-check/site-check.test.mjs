@@ -1,0 +1,420 @@
+// The check of stored blocks, under `start`. The tests share one editor, and each puts the code back.
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFailed, test } from 'vitest';
+import { openEditor } from '../../support/editor.mjs';
+import { eventually } from '../../support/eventually.mjs';
+import {
+	createProject,
+	launchBrowser,
+	openTab,
+	PATIENCE,
+	phpValue,
+	startSite,
+} from '../../support/index.mjs';
+import { start } from '../blocks/start.mjs';
+import { screenshot } from '../safety/page.mjs';
+import { addPosts, FILES, fillSite, INDEX, pattern, quote, SAVE } from './project.mjs';
+
+const { EVERYTHING } = process.env;
+const REPORT = /^\[block-refresh\] (acme\/quote:|core\/|Also|The check)/;
+const ALREADY = '\n  Already invalid when the page loaded: 1 more';
+const HINT = '\n  To keep them readable: npx wp-block-refresh deprecate acme/quote';
+
+describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
+	'on the %s WordPress',
+	( version ) => {
+		let project, site, server, browser, editor, ids, notice;
+		/** Since the test began. */
+		let requests, firstLine;
+
+		beforeAll( async () => {
+			project = createProject( FILES, { name: 'site-check' } );
+			server = await start.startDevServer( project );
+			site = await startSite( { version, plugins: [ project.dir ] } );
+			ids = await fillSite( site );
+			ids.About = await site.createPost( quote( 'About' ), { post_title: 'About' } );
+			browser = await launchBrowser();
+			editor = await openEditor(
+				browser,
+				`${ site.url }/wp-admin/post.php?post=${ ids.About }&action=edit`
+			);
+			editor.page.on( 'request', ( request ) => requests?.push( request ) );
+			notice = editor.page.locator( '.components-notice', {
+				hasText: /acme\/quote: \d|could not read/,
+			} );
+		} );
+
+		afterAll( async () => {
+			await browser?.close();
+			await project?.remove();
+			await site?.stop();
+		} );
+
+		beforeEach( () => {
+			[ requests, firstLine ] = [ [], editor.lines.length ];
+			onTestFailed( () =>
+				console.log( lines().join( '\n' ), server.output().slice( -1500 ) )
+			);
+		} );
+
+		const lines = () => editor.lines.slice( firstLine ).map( ( { text } ) => text );
+		const reports = () =>
+			lines()
+				.filter( ( text ) => REPORT.test( text ) )
+				.map( ( text ) => text.replace( '[block-refresh] ', '' ) );
+
+		/** Resolves to the first report after `action`. */
+		async function reportAfter( action ) {
+			const { length } = reports();
+			await action();
+			await eventually( () => reports().length ).toBeGreaterThan( length );
+			return reports()[ length ];
+		}
+
+		const write = ( file, text ) =>
+			reportAfter( () => project.write( { [ `src/quote/${ file }` ]: text } ) );
+		const WITH_FOOTER = SAVE.replace( '"cite"', '"footer"' );
+		/** Only the quotes of these authors get other markup. */
+		const breakFor = ( ...authors ) =>
+			write(
+				'save.js',
+				SAVE.replace(
+					'"cite"',
+					`{ ${ JSON.stringify( authors ) }.includes( author ) ? 'footer' : 'cite' }`
+				)
+			);
+		const mend = async () =>
+			expect( await write( 'save.js', SAVE ) ).toContain( 'valid again' );
+		const links = () =>
+			notice
+				.locator( 'a' )
+				.evaluateAll( ( all ) => all.map( ( it ) => it.getAttribute( 'href' ) ) );
+		/** Any save makes the page ask which posts have changed, as a minute's wait would. */
+		const saveSetting = () =>
+			editor.page.evaluate( () =>
+				wp.apiFetch( {
+					path: '/wp/v2/settings',
+					method: 'POST',
+					data: { description: 'Quotes' },
+				} )
+			);
+		const urls = () => requests.map( ( it ) => decodeURIComponent( it.url() ) );
+		const storedAbout = () => site.php( `return get_post( ${ ids.About } )->post_content;` );
+		const database = () =>
+			site.php( `global $wpdb; return array(
+			$wpdb->get_results( "SELECT * FROM $wpdb->posts WHERE post_type != 'wp_global_styles'" ),
+			get_option( 'sidebars_widgets' ), get_option( 'widget_block' ) );` );
+
+		test( 'a change to save is checked against every kind of stored content, and nothing is written', async () => {
+			const before = await database();
+			// Neither this edit nor the block that was invalid all along is worth a report.
+			const read = editor.page.waitForResponse( /block-patterns.*_fields/ );
+			project.edit( 'src/quote/edit.js', '"one"', '"two"' );
+			await read;
+
+			const report = await write( 'save.js', WITH_FOOTER );
+			expect( report ).toMatch(
+				/^acme\/quote: 15 invalid, in "About", .* and 10 more \(.*src\/quote\/save\.js\)$/ms
+			);
+			expect( report ).toContain(
+				`\n  - <cite>About</cite>\n  + <footer>About</footer>${ HINT }${ ALREADY }`
+			);
+			await eventually( server.output ).toContain(
+				`- <cite>About</cite>\n  + <footer>About</footer>${ HINT }${ ALREADY }`
+			);
+			expect( server.output() ).toMatch(
+				/\(src\/quote\/save\.js\) in \d+ ms[^]*\[block-refresh\] acme\/quote: 15 invalid, in "About"/
+			);
+			await eventually( () => notice.textContent() ).toContain( '- <cite>About</cite>' );
+			await screenshot( editor, `site-check-${ version }` );
+
+			const [ above, canvas ] = await Promise.all(
+				[ notice, editor.page.locator( '[name=editor-canvas]' ) ].map( ( it ) =>
+					it.boundingBox()
+				)
+			);
+			expect( above.y + above.height ).toBeLessThanOrEqual( canvas.y + 1 );
+			expect(
+				requests.filter( ( it ) => it.method() !== 'GET' && /rest_route/.test( it.url() ) )
+			).toEqual( [] );
+
+			requests = [];
+			expect( await write( 'save.js', SAVE ) ).toBe(
+				`acme/quote: 15 valid, so these are valid again (src/quote/save.js)${ ALREADY }`
+			);
+			await notice.waitFor( { state: 'detached' } );
+			await editor.page
+				.locator( '.components-snackbar', { hasText: 'valid again' } )
+				.waitFor();
+			await eventually( server.output ).toContain(
+				'[block-refresh] acme/quote: 15 valid, so'
+			);
+			expect(
+				urls().filter(
+					( url ) =>
+						/content\.raw|patterns|widgets/.test( url ) &&
+						! /modified_after|_fields=id&/.test( url )
+				)
+			).toEqual( [] );
+
+			expect( reports() ).toHaveLength( 2 );
+			expect(
+				lines().filter( ( text ) => /Block validation|Updated Block/.test( text ) )
+			).toEqual( [] );
+			expect( await editor.select( 'core/editor', 'isEditedPostDirty' ) ).toBe( false );
+			expect( await database() ).toEqual( before );
+		} );
+
+		test( 'each place is named, with a link to its screen', async () => {
+			const edit = ( key ) => `post.php?post=${ ids[ key ] }&action=edit`;
+			expect( await breakFor( 'Trashed', 'Home', 'Synced', 'Book', 'Hero' ) ).toContain(
+				'10 valid, 5 invalid, in "Trashed", "Home", the pattern "Synced", "Book" and the pattern "Hero" ('
+			);
+			await eventually( links ).toEqual( [
+				'edit.php?post_status=trash&post_type=post',
+				...[ 'Home', 'Synced', 'Book' ].map( edit ),
+				'site-editor.php?postType=wp_block',
+			] );
+			// The open post has no such block.
+			expect( await notice.getByRole( 'button', { name: /^Save/ } ).count() ).toBe( 0 );
+
+			expect( await breakFor( 'Landing', 'Banner', 'Menu', 'Widget' ) ).toContain(
+				'in the template "Landing", the template part "Banner", the menu "Menu" and the widget "block-2" ('
+			);
+			const theme = await site.php( 'return get_stylesheet();' );
+			const inSiteEditor = ( type, id ) =>
+				`site-editor.php?postType=${ type }&postId=${ encodeURIComponent( id ) }&canvas=edit`;
+			await eventually( links ).toEqual( [
+				inSiteEditor( 'wp_template', `${ theme }//landing` ),
+				inSiteEditor( 'wp_template_part', `${ theme }//banner` ),
+				inSiteEditor( 'wp_navigation', ids.Menu ),
+				'widgets.php',
+			] );
+			await mend();
+		} );
+
+		test( 'a title and markup stay text, on the page and in the terminal', async () => {
+			const from = server.output().length;
+			await write(
+				'save.js',
+				SAVE.replace(
+					'</blockquote>',
+					`{ author === 'Odd' && <img src="x" alt="" /> }</blockquote>`
+				)
+			);
+			await eventually( () => notice.textContent() ).toMatch(
+				/"<img src=x onerror=alert\(1\)>.*&amp;".*\+ <\/cite><img src="x" alt=""\/>/s
+			);
+			expect( await notice.locator( 'img' ).count() ).toBe( 0 );
+			await eventually( () => server.output().slice( from ) ).toContain(
+				'in "<img src=x onerror=alert(1)> [2J &amp;" ('
+			);
+			await mend();
+		} );
+
+		test( 'a wrong deprecation, one that throws and a right one each get their own report', async () => {
+			const deprecate = ( tag, more = '' ) =>
+				write(
+					'index.js',
+					INDEX.replace(
+						'save }',
+						`save, deprecated: [ {
+				attributes: metadata.attributes, ${ more }
+				save: ( { attributes: { text, author } } ) =>
+					<blockquote className="wp-block-acme-quote"><p>{ text }</p>{ author === 'Home' ? <cite>Home</cite> : <${ tag }>{ author }</${ tag }> }</blockquote>,
+			} ] }`
+					)
+				);
+			await breakFor( 'Home', 'Draft' );
+			expect( await deprecate( 'i' ) ).toContain(
+				': 13 valid, 1 migrated, 1 invalid, in "Draft" ('
+			);
+			expect( await deprecate( 'cite', 'migrate: ( old ) => old.missing.author,' ) ).toMatch(
+				/2 invalid.*\n {2}Reading it throws TypeError/
+			);
+			expect( await deprecate( 'cite' ) ).toContain(
+				': 13 valid, 2 migrated, so these are readable ('
+			);
+			expect(
+				lines().filter( ( text ) => /Block validation|Updated Block/.test( text ) )
+			).toEqual( [] );
+			await mend();
+			project.write( { 'src/quote/index.js': INDEX } );
+			await eventually( () =>
+				editor.page.evaluate( () => wp.blocks.getBlockType( 'acme/quote' ).deprecated )
+			).toBeUndefined();
+		} );
+
+		test( 'a filter, a selector and a removed type are told from a change to save', async () => {
+			const filter = `wp.hooks.addFilter( 'blocks.getSaveContent.extraProps', 'acme/lang', ( props, type ) =>
+			type.name === 'acme/quote' ? { ...props, lang: 'en' } : props );`;
+			const filtered = await write( 'index.js', INDEX + filter );
+			expect( filtered ).toMatch( /15 invalid.*lang="en".*A filter has changed the markup/s );
+			expect( filtered ).not.toContain( HINT );
+			expect( await write( 'index.js', INDEX ) ).toContain( 'valid again' );
+
+			const json = project.read( 'src/quote/block.json' );
+			expect( await write( 'block.json', json.replace( 'cite, footer', 'footer' ) ) ).toMatch(
+				/15 invalid.*\(src\/quote\/block\.json\)/s
+			);
+			expect( await write( 'block.json', json ) ).toContain( 'valid again' );
+
+			expect(
+				await write( 'index.js', INDEX.replace( 'registerBlockType( m', 'void ( m' ) )
+			).toContain( ': 16 no longer registered, in "About"' );
+			expect( await write( 'index.js', INDEX ) ).toContain( 'valid again' );
+			expect( reports() ).toHaveLength( 6 );
+		} );
+
+		test( 'the notice saves a clean post with the new markup, which later checks then count', async () => {
+			const offer = notice.getByRole( 'button', {
+				name: 'Save "About" with the new markup',
+			} );
+			await breakFor( 'About', 'Home' );
+			expect( await reportAfter( () => offer.click() ) ).toContain(
+				': 14 valid, 1 invalid, in "Home"'
+			);
+			expect( await storedAbout() ).toBe( quote( 'About', { tag: 'footer' } ) );
+			await offer.waitFor( { state: 'detached' } );
+
+			// The code that the page loaded cannot read this markup, but it was not stored then.
+			expect( await write( 'save.js', SAVE ) ).toContain(
+				': 14 valid, 1 invalid, in "About"'
+			);
+			// With its template shown, the post's blocks are not the editor's top level.
+			await editor.dispatch( 'core/editor', 'setRenderingMode', 'template-locked' );
+			await editor.canvas
+				.locator( '.wp-block-post-content [data-type="acme/quote"]' )
+				.waitFor();
+			expect( await reportAfter( () => offer.click() ) ).toContain( 'valid again' );
+			expect( await storedAbout() ).toBe( quote( 'About' ) );
+			await editor.dispatch( 'core/editor', 'setRenderingMode', 'post-only' );
+			await eventually( () => editor.select( 'core/editor', 'isEditedPostDirty' ) ).toBe(
+				false
+			);
+		} );
+
+		test( 'the report follows content that changes elsewhere', async () => {
+			const extra = await site.createPost( quote( 'Extra' ), { post_title: 'Extra' } );
+			await saveSetting();
+			expect( await breakFor( 'Extra', 'Draft', 'Hero' ) ).toContain( '3 invalid' );
+
+			// The user follows the link, and saves that post in its own tab.
+			const [ other ] = await Promise.all( [
+				editor.page.waitForEvent( 'popup' ),
+				notice.getByRole( 'link', { name: 'Draft' } ).click(),
+			] );
+			await other.locator( '[name=editor-canvas]' ).waitFor( { timeout: 3 * PATIENCE } );
+			const saveDraft = () =>
+				other.evaluate(
+					( content ) => {
+						wp.data.dispatch( 'core/editor' ).editPost( { content } );
+						return wp.data.dispatch( 'core/editor' ).savePost();
+					},
+					quote( 'Draft', { tag: 'footer' } )
+				);
+			expect( await reportAfter( saveDraft ) ).toContain(
+				'2 invalid, in "Extra" and the pattern'
+			);
+			await other.close();
+			await site.php( `wp_delete_post( ${ extra }, true );` );
+			expect( await reportAfter( saveSetting ) ).toContain(
+				'1 invalid, in the pattern "Hero"'
+			);
+			const writePattern = ( tag ) =>
+				reportAfter( () =>
+					project.write( { 'pattern.php': pattern( quote( 'Hero', { tag } ) ) } )
+				);
+			expect( await writePattern( 'footer' ) ).toContain(
+				'15 valid, so these are valid again'
+			);
+
+			expect( await write( 'save.js', SAVE ) ).toContain( '2 invalid' );
+			await site.php(
+				`wp_update_post( array( 'ID' => ${ ids.Draft }, 'post_content' => ${ phpValue( quote( 'Draft' ) ) } ) );`
+			);
+			expect( await writePattern( 'cite' ) ).toBeDefined();
+			await eventually( () => reports().at( -1 ) ).toContain( 'valid again' );
+		} );
+
+		test( 'what could not be read is named, and is read once it can be', async () => {
+			const hidden = await site.createPost( quote( 'Hidden' ) );
+			await site.php(
+				`update_option( 'locked_post', '${ hidden }' ); update_option( 'broken_route', '/acme/v1/library' );`
+			);
+			await saveSetting();
+			// It is said even though no block has changed.
+			expect(
+				await reportAfter( () =>
+					project.edit( 'src/quote/edit.js', /data-edit="\w+"/, 'data-edit="three"' )
+				)
+			).toBe(
+				'The check of stored blocks could not read 1 of the Posts (not allowed), Books (status 500)'
+			);
+			await eventually( () => notice.textContent() ).toContain( 'Books (status 500)' );
+
+			await site.php(
+				`wp_delete_post( ${ hidden }, true ); delete_option( 'broken_route' );`
+			);
+			await saveSetting();
+			expect( await breakFor( 'Book' ) ).toContain( '1 invalid, in "Book"' );
+			await eventually( () => notice.textContent() ).not.toContain( 'could not read' );
+			await mend();
+		} );
+
+		test.runIf( EVERYTHING )(
+			'the site editor and the widgets editor check too, and a template can be saved',
+			async () => {
+				await breakFor( 'Landing', 'Widget' );
+				await eventually( links ).toHaveLength( 2 );
+				const screens = await links();
+				await mend();
+				const [ siteEditor, widgets ] = [
+					await openEditor( browser, `${ site.url }/wp-admin/${ screens[ 0 ] }` ),
+					await openTab( browser ),
+				];
+				await widgets.visit( `${ site.url }/wp-admin/${ screens[ 1 ] }` );
+				await widgets.page
+					.locator( '[data-type="acme/quote"]' )
+					.waitFor( { state: 'attached', timeout: 3 * PATIENCE } );
+
+				await breakFor( 'Landing', 'Widget' );
+				await widgets.page
+					.locator( '.components-notice', { hasText: '2 invalid' } )
+					.waitFor();
+				const offer = siteEditor.page.getByRole( 'button', {
+					name: 'Save "Landing" with the new markup',
+				} );
+				const storedLanding = () =>
+					site.php( `return get_post( ${ ids.Landing } )->post_content;` );
+				await offer.click();
+				await eventually( storedLanding ).toBe( quote( 'Landing', { tag: 'footer' } ) );
+				await offer.waitFor( { state: 'detached' } );
+				await mend();
+				await offer.click();
+				await eventually( storedLanding ).toBe( quote( 'Landing' ) );
+				await Promise.all( [ siteEditor.close(), widgets.close() ] );
+			}
+		);
+
+		test.runIf( EVERYTHING )(
+			'a post type that is past the limit is checked up to it, and the report says so',
+			async () => {
+				await addPosts( site, 10_002, '', 'book' );
+				await saveSetting();
+				// The one book with a quote is the oldest.
+				expect( await breakFor( 'Book', 'Home' ) ).toContain(
+					': 13 valid, 1 invalid, in "Home"'
+				);
+				await eventually( () => reports().at( -1 ) ).toBe(
+					'The check of stored blocks could not read 3 of the Books (past the limit of 10,000 posts or 50 MB for each post type)'
+				);
+				await mend();
+				await site.php(
+					`global $wpdb; $wpdb->query( "DELETE FROM $wpdb->posts WHERE post_type = 'book' AND post_content = ''" );`
+				);
+				await saveSetting();
+				expect( editor.reloads() ).toBe( 0 );
+			}
+		);
+	}
+);
