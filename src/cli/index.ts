@@ -8,6 +8,7 @@ const HELP = `Usage: wp-block-refresh <command> [options]
 Commands:
   start          Run the project in the current folder with hot reloading
   init           Set it up for that. Takes --theme, --vite and --dry-run
+  deprecate      Write a block's previous version as a deprecation
 
 Options:
   -h, --help     Print this help, or that of the command
@@ -20,6 +21,11 @@ async function main( all: string[] ): Promise< number | void > {
 	const [ command, args ] = [ all[ index ], all.filter( ( _, each ) => each !== index ) ];
 	const wantsHelp = args.includes( '--help' ) || args.includes( '-h' );
 
+	// It reads --help and --version itself, since they could stand where a ref or a name belongs.
+	if ( command === 'deprecate' ) {
+		const { deprecate } = await import( './deprecate/index.js' );
+		return deprecate( args, version );
+	}
 	if ( args.includes( '--version' ) || args.includes( '-v' ) ) {
 		return console.log( version );
 	}

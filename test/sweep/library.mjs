@@ -5,7 +5,7 @@ import { BLOCKS_PLUGIN } from '../support/index.mjs';
 import { createLockedProject, provideInstall } from '../support/toolchains.mjs';
 
 /** It uses private APIs, so it has to be the version that the current WordPress was made with. */
-const [ VERSION, DAY ] = [ '10.2.0', '2026-07-16' ];
+export const [ VERSION, DAY ] = [ '10.2.0', '2026-07-16' ];
 
 /** WordPress has loaded the same PHP functions already. */
 const LEFT_OUT = /\.(php|md)$|(^|\/)test\//;

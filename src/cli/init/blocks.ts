@@ -1,7 +1,7 @@
 import { ConfigFile } from './edit/config-file';
 import { UnsafeEdit, UserError } from './errors';
 import type { Project } from './project';
-import { appendAt, parseJson } from './edit/source';
+import { appendAt, parseJson } from '../edit/source';
 import { usesWpScripts, setUpWpScripts } from './wp-scripts';
 
 const BABEL_PLUGIN = 'wp-block-refresh/babel';

@@ -1,4 +1,2 @@
 export { UserError } from '../../shared/user-error';
-
-/** Leaves one file to the user. Its message ends the sentence "It was left alone, as…". */
-export class UnsafeEdit extends Error {}
+export { UnsafeEdit } from '../edit/unsafe-edit';

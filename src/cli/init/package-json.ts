@@ -1,6 +1,6 @@
 import { UnsafeEdit, UserError } from './errors';
 import type { Folder } from './folder';
-import { addJsonProperty } from './edit/source';
+import { addJsonProperty } from '../edit/source';
 
 const FILE = 'package.json';
 

@@ -9,7 +9,7 @@ import { run } from '../processes.mjs';
 export const VERSIONS = { current: '7.1', oldest: '6.6' };
 export const PLAYGROUND_VERSION = '3.1.56';
 
-async function unpackFromNpm( spec, paths, workDir ) {
+export async function unpackFromNpm( spec, paths, workDir ) {
 	await run( [ 'npm', 'pack', spec, '--silent', '--prefer-offline' ], { cwd: workDir } );
 	const tarball = readdirSync( workDir ).find( ( name ) => name.endsWith( '.tgz' ) );
 	await extract(

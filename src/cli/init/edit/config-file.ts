@@ -1,6 +1,6 @@
 import type * as t from '@babel/types';
 import { UnsafeEdit } from '../errors';
-import { appendAt, insert, lineEndOf, parseScript } from './source';
+import { appendAt, insert, lineEndOf, parseScript } from '../../edit/source';
 
 function* walk( node: t.Node ): Generator< t.Node > {
 	yield node;

@@ -1,6 +1,6 @@
 import { indent, phpNotice } from '../../../assets';
 import { UnsafeEdit } from '../errors';
-import { insert, lineEndOf } from './source';
+import { insert, lineEndOf } from '../../edit/source';
 
 export const REQUIRE_LINE = "require __DIR__ . '/build/enqueue.php';";
 

@@ -1,13 +1,13 @@
 // Edits JavaScript and JSON by inserting text, so that every byte of the user's stays as it is.
 import { parse, parseExpression } from '@babel/parser';
 import type * as t from '@babel/types';
-import { UnsafeEdit } from '../errors';
+import { UnsafeEdit } from './unsafe-edit';
 
 type List = t.ObjectExpression | t.ArrayExpression;
 
 export const lineEndOf = ( text: string ) => text.match( /\r\n|\n|\r/ )?.[ 0 ] ?? '\n';
 
-const indentOf = ( text: string ) => text.match( /^(\t| +)(?=[^\s*])/m )?.[ 1 ] ?? '\t';
+export const indentOf = ( text: string ) => text.match( /^(\t| +)(?=[^\s*])/m )?.[ 1 ] ?? '\t';
 
 export const insert = ( text: string, at: number, added: string ) =>
 	text.slice( 0, at ) + added + text.slice( at );
@@ -34,7 +34,7 @@ export const parseScript = ( text: string ) =>
 export const parseJson = ( text: string ): t.Node => parsing( () => parseExpression( text ) );
 
 /** The white space that starts the line of `at`. */
-const marginAt = ( text: string, at: number ) =>
+export const marginAt = ( text: string, at: number ) =>
 	text
 		.slice( 0, at )
 		.split( /[\r\n]/ )

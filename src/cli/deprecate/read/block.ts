@@ -1,0 +1,180 @@
+// Finds where a block is registered, and the settings that decide its stored markup.
+import path from 'node:path';
+import type * as t from '@babel/types';
+import { isBlockJson } from '../../../shared/block-json';
+import { attempt, Refusal } from '../refusal';
+import { fingerprintOf } from './fingerprint';
+import { importersOf } from './locate';
+import { exportOf, plainKeyOf } from './origins';
+import { checkHelpers, checkPhp } from './other-settings';
+import { placeOf, scriptOf, textOf, type Script } from './script';
+import { isScript, type Snapshot } from './snapshot';
+import { dataOf, isCallOf, nodeOf, propertyOf, resolve, valueAt } from './values';
+import { VERSION_KEYS, type Version } from './version';
+
+export interface Block {
+	/** The second argument of `registerBlockType`, or what a helper passes as that. */
+	settings: t.Node;
+	version: Version;
+}
+
+export interface Registration {
+	/** The block's name or its metadata. */
+	identity: t.Node;
+	settings: t.Node;
+	/** The call of `registerBlockType`, or of a helper that takes the same arguments. */
+	call?: t.CallExpression;
+}
+
+export function nameOf( identity: t.Node ): unknown {
+	const name = nodeOf( propertyOf( identity, 'name' ) );
+	return dataOf( name ?? identity );
+}
+
+function registrationsIn( script: Script, name: string ): Registration[] {
+	const found: Partial< Registration >[] = [];
+	// registerBlockType( metadata.name, { save } ), or registerAcmeBlock( metadata, { save } )
+	for ( const call of script.calls.filter( ( it ) => it.arguments.length > 1 ) ) {
+		const [ identity, settings ] = call.arguments;
+		const isRegistration = () =>
+			isCallOf( call, 'registerBlockType' ) ||
+			( /regist|block/i.test( textOf( call.callee ) ) &&
+				[ 'edit', 'save' ].some( ( key ) => nodeOf( propertyOf( settings, key ) ) ) );
+		if ( attempt( isRegistration ) ) {
+			found.push( { identity, settings, call } );
+		}
+	}
+	// export { name, metadata, settings };
+	const exported = ( key: string ) => attempt( () => valueAt( exportOf( script, key ) ) );
+	found.push( {
+		identity: exported( 'metadata' ) ?? exported( 'name' ),
+		settings: exported( 'settings' ),
+	} );
+	// export default { name, settings };
+	for ( const node of script.nodes ) {
+		if (
+			node.type === 'ObjectExpression' &&
+			node.properties.some( ( it ) => plainKeyOf( it ) === 'settings' )
+		) {
+			const part = ( key: string ) => attempt( () => nodeOf( propertyOf( node, key ) ) );
+			found.push( {
+				identity: part( 'metadata' ) ?? part( 'name' ),
+				settings: part( 'settings' ),
+			} );
+		}
+	}
+	return found.filter(
+		( it ): it is Registration =>
+			!! it.identity && !! it.settings && attempt( () => nameOf( it.identity! ) ) === name
+	);
+}
+
+function findMetadata( snapshot: Snapshot, name: string ): Script[] {
+	// JSON that PHP wrote has a backslash before the slash, so only the last part is searched for.
+	return snapshot
+		.search( `/${ name.split( '/' )[ 1 ] }"` )
+		.filter( isBlockJson )
+		.filter( ( file ) => {
+			const text = String( snapshot.read( file ) ).replaceAll( '\\/', '/' );
+			return new RegExp( `"name"\\s*:\\s*"${ name }"` ).test( text );
+		} )
+		.map( ( file ) => snapshot.script( file ) )
+		.filter( ( { root } ) => nameOf( root ) === name );
+}
+
+function findRegistration( snapshot: Snapshot, name: string, metadata: Script[] ) {
+	const mayExportSettings = snapshot.search( 'settings' );
+	const likely = [
+		...metadata.flatMap( ( { file } ) => importersOf( snapshot, file ) ),
+		...snapshot
+			.search( name )
+			.filter( ( file ) => /regist|settings/i.test( String( snapshot.read( file ) ) ) ),
+	];
+	const searchIn = ( files: string[] ) =>
+		[ ...new Set( files ) ].filter( isScript ).flatMap( ( file ) => {
+			const script = attempt( () => snapshot.script( file ) );
+			return script ? registrationsIn( script, name ) : [];
+		} );
+	let found = searchIn( [ ...likely, ...snapshot.search( 'registerBlockType' ) ] );
+	if ( ! found.length ) {
+		// If a syntax error is why nothing was found, this reports it.
+		likely.filter( isScript ).forEach( ( file ) => snapshot.script( file ) );
+		found = searchIn( mayExportSettings );
+	}
+
+	const calls = found.filter( ( { call } ) => call );
+	const [ first, ...others ] = calls.length ? calls : found;
+	const other = others.find(
+		( { settings } ) => resolve( settings, 'save' ) !== resolve( first.settings, 'save' )
+	);
+	if ( other ) {
+		throw new Refusal(
+			`${ name } is registered both in ${ placeOf( first.settings ) } and in ${ placeOf( other.settings ) }, and it is not clear which counts.`
+		);
+	}
+	return first as Registration | undefined;
+}
+
+/** A build that is committed under an unusual name holds a copy of block.json. */
+function chooseMetadata( all: Script[], { identity }: Registration ): Script | undefined {
+	const name = nodeOf( propertyOf( identity, 'name' ) ) ?? identity;
+	const folder = path.posix.dirname( scriptOf( identity ).file );
+	const chosen =
+		all.find( ( script ) => script === scriptOf( resolve( name ) ) ) ??
+		all.find( ( { file } ) => path.posix.dirname( file ) === folder );
+	if ( ! chosen && all.some( ( { text } ) => text !== all[ 0 ].text ) ) {
+		throw new Refusal(
+			`Both ${ all[ 0 ].label } and ${ all[ 1 ].label } describe the block, and it is not clear which counts.`
+		);
+	}
+	return chosen ?? all[ 0 ];
+}
+
+export function findBlock( snapshot: Snapshot, name: string ): Block | undefined {
+	const allMetadata = findMetadata( snapshot, name );
+	const registration = findRegistration( snapshot, name, allMetadata );
+	if ( ! registration ) {
+		if ( allMetadata.length ) {
+			throw new Refusal(
+				`${ allMetadata[ 0 ].label } describes ${ name }, but no script registers it with a name and settings that can be read without running it.`
+			);
+		}
+		return undefined;
+	}
+
+	const { identity, settings } = registration;
+	const metadata = chooseMetadata( allMetadata, registration );
+	const read = ( object: t.Node, key: string ) => {
+		const found = propertyOf( object, key );
+		if ( found === 'unknown' ) {
+			throw new Refusal(
+				`The "${ key }" of ${ name } cannot be read without running ${ placeOf( object ) }, which computes or changes the settings.`
+			);
+		}
+		return nodeOf( found );
+	};
+	const version: Version = {};
+	for ( const key of VERSION_KEYS ) {
+		version[ key ] = read( settings, key );
+		if ( version[ key ] || key === 'save' ) {
+			continue;
+		}
+		// WordPress takes the metadata from PHP if the block is registered there, else from the call.
+		const [ inFile, inCall ] = [ metadata?.root, identity ].map(
+			( it ) => it && read( it, key )
+		);
+		if (
+			metadata &&
+			inCall &&
+			fingerprintOf( inCall ) !== ( inFile && fingerprintOf( inFile ) )
+		) {
+			throw new Refusal(
+				`${ placeOf( inCall ) } and ${ metadata.label } give ${ name } different "${ key }", and it is not clear which counts.`
+			);
+		}
+		version[ key ] = inFile ?? inCall;
+	}
+	checkHelpers( snapshot, name, registration );
+	checkPhp( snapshot, name, version );
+	return { settings, version };
+}

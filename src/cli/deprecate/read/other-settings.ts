@@ -1,0 +1,102 @@
+// A helper or PHP can add to a block's settings. They add nothing to its deprecations, so a copy of
+// the block's own settings would be incomplete.
+import type * as t from '@babel/types';
+import { attempt, Refusal } from '../refusal';
+import type { Registration } from './block';
+
+import { isMember, isName } from './scopes';
+import { closest, fieldOf, isFunction, nodesIn, parentOf, placeOf, textOf } from './script';
+import { isScript, type Snapshot } from './snapshot';
+import { dataOf, isCallOf, keyOf, nodeOf, propertyOf, resolve } from './values';
+import { VERSION_KEYS, type Version } from './version';
+
+const KEYS: string[] = [ ...VERSION_KEYS, 'deprecated' ];
+
+const isRegisterCall = ( node: t.Node ): node is t.CallExpression =>
+	node.type.endsWith( 'CallExpression' ) &&
+	!! attempt( () => isCallOf( node as t.CallExpression, 'registerBlockType' ) );
+
+/** The setting that a node gives a value to, if it does. */
+function settingSetBy( node: t.Node ): string | undefined {
+	// { ...settings, apiVersion: 3 }
+	if ( parentOf( node )?.type === 'ObjectExpression' && node.type !== 'SpreadElement' ) {
+		return KEYS.find( ( key ) => key === keyOf( node ) );
+	}
+	// { ...DEFAULTS, ...settings }
+	if ( node.type === 'SpreadElement' || fieldOf( node ) === 'arguments' ) {
+		const merged = node.type === 'SpreadElement' ? node.argument : node;
+		return KEYS.find( ( key ) => attempt( () => nodeOf( propertyOf( merged, key ) ) ) );
+	}
+	// settings.attributes.id = { type: 'string' };
+	const target = isMember( node ) && closest( node, ( it ) => ! isMember( parentOf( it )! ) );
+	return target && fieldOf( target ) === 'left' && parentOf( target )!.type.startsWith( 'Assign' )
+		? KEYS.find( ( key ) => key === keyOf( node ) )
+		: undefined;
+}
+
+/** The nodes of a function, and of the project's functions that it calls. */
+function codeRunBy( helper: t.Node, seen = new Set< t.Node >() ): t.Node[] {
+	if ( seen.has( helper ) ) {
+		return [];
+	}
+	seen.add( helper );
+	const nodes = nodesIn( helper );
+	const called = nodes
+		.filter( ( node ) => fieldOf( node ) === 'callee' )
+		.flatMap( ( callee ) => attempt( () => resolve( callee ) ) ?? [] )
+		.filter( isFunction );
+	return [ ...nodes, ...called.flatMap( ( each ) => codeRunBy( each, seen ) ) ];
+}
+
+const isTopLevel = ( node: t.Node ) => parentOf( node )?.type === 'Program';
+
+/** The code of the functions that may register an exported `settings` object. */
+function helpersOfExports( snapshot: Snapshot ): t.Node[] {
+	const isNamed = ( node: t.Node ) =>
+		attempt( () => dataOf( nodeOf( propertyOf( node, 'name' ) ) ?? node ) ) !== undefined;
+	return snapshot
+		.search( 'registerBlockType' )
+		.filter( isScript )
+		.flatMap( ( file ) => attempt( () => snapshot.script( file ).calls ) ?? [] )
+		.filter( ( call ) => isRegisterCall( call ) && call.arguments.length > 1 )
+		.filter( ( call ) => ! isNamed( call.arguments[ 0 ] ) )
+		.map( ( call ) => closest( call, isFunction ) ?? closest( call, isTopLevel )! )
+		.filter( ( helper ) =>
+			nodesIn( helper ).some( ( node ) => isName( node ) && node.name === 'settings' )
+		)
+		.flatMap( ( helper ) => codeRunBy( helper ) );
+}
+
+export function checkHelpers( snapshot: Snapshot, name: string, { call }: Registration ): void {
+	if ( call && isCallOf( call, 'registerBlockType' ) ) {
+		return;
+	}
+	const code = call ? codeRunBy( resolve( call.callee ) ) : helpersOfExports( snapshot );
+	if ( call && ! code.some( isRegisterCall ) ) {
+		throw new Refusal(
+			`${ placeOf( call ) } registers ${ name } through ${ textOf( call.callee ) }(), and what that does to the settings cannot be read.`
+		);
+	}
+	const node = code.find( settingSetBy );
+	if ( node ) {
+		throw new Refusal(
+			`${ placeOf( node ) } sets "${ settingSetBy( node ) }" as it registers ${ name }, so this deprecation has to be written by hand.`
+		);
+	}
+}
+
+export function checkPhp( snapshot: Snapshot, name: string, version: Version ): void {
+	const arrayKeys = { attributes: 'attributes', supports: 'supports', apiVersion: 'api_version' };
+	const call = new RegExp( `register_block_type\\s*\\(\\s*['"]${ name }['"][^;]*` );
+	for ( const file of snapshot.search( name ).filter( ( it ) => it.endsWith( '.php' ) ) ) {
+		const [ text ] = String( snapshot.read( file ) ).match( call ) ?? [ '' ];
+		for ( const [ key, arrayKey ] of Object.entries( arrayKeys ) ) {
+			const isSet = new RegExp( `['"]${ arrayKey }['"]\\s*=>` ).test( text );
+			if ( isSet && ! version[ key as keyof Version ] ) {
+				throw new Refusal(
+					`${ snapshot.label( file ) } sets the "${ key }" of ${ name } in PHP, so this deprecation has to be written by hand.`
+				);
+			}
+		}
+	}
+}

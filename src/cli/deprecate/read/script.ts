@@ -1,0 +1,158 @@
+// A parsed file. Each node knows its parent and its file, so that a node can stand for a value.
+import { isUtf8 } from 'node:buffer';
+import { parse, parseExpression, type ParserPlugin } from '@babel/parser';
+import type * as t from '@babel/types';
+import { Refusal } from '../refusal';
+import type { Snapshot } from './snapshot';
+
+const places = new WeakMap< t.Node, { script: Script; parent?: t.Node; key?: string } >();
+
+export const scriptOf = ( node: t.Node ): Script => places.get( node )!.script;
+export const parentOf = ( node: t.Node ): t.Node | undefined => places.get( node )!.parent;
+/** The field of its parent that holds a node, such as "init" or "params". */
+export const fieldOf = ( node: t.Node ): string | undefined => places.get( node )!.key;
+
+export const textOf = ( node: t.Node ): string =>
+	scriptOf( node ).text.slice( node.start!, node.end! );
+
+/** The file and line of a node, for a message. */
+export const placeOf = ( node: t.Node ): string =>
+	scriptOf( node ).snapshot.label( scriptOf( node ).file, node.loc!.start.line );
+
+export const isNode = ( value: unknown ): value is t.Node =>
+	typeof ( value as t.Node | null )?.type === 'string';
+
+function childrenOf( node: t.Node ): [ string, t.Node ][] {
+	const children: [ string, t.Node ][] = [];
+	for ( const [ key, value ] of Object.entries( node ) ) {
+		if ( typeof value === 'object' && key !== 'comments' ) {
+			for ( const child of Array.isArray( value ) ? value : [ value ] ) {
+				if ( isNode( child ) ) {
+					children.push( [ key, child ] );
+				}
+			}
+		}
+	}
+	return children;
+}
+
+/** A node and all that is inside it. */
+export function nodesIn( node: t.Node, found: t.Node[] = [] ): t.Node[] {
+	found.push( node );
+	childrenOf( node ).forEach( ( [ , child ] ) => nodesIn( child, found ) );
+	return found;
+}
+
+/** The node itself, or the nearest one around it, that passes a test. */
+export function closest(
+	node: t.Node | undefined,
+	test: ( node: t.Node ) => boolean
+): t.Node | undefined {
+	return ! node || test( node ) ? node : closest( parentOf( node ), test );
+}
+
+export const contains = ( outer: t.Node, inner: t.Node ): boolean =>
+	!! closest( inner, ( node ) => node === outer );
+
+export const isFunction = ( node: t.Node ): node is t.Function =>
+	/Function(Declaration|Expression)$|^(Object|Class|ClassPrivate)Method$/.test( node.type );
+
+/** Looks through parentheses and TypeScript's casts, which leave a value as it is. */
+export function unwrap( node: t.Node ): t.Node {
+	return /^(Parenthesized|TS(As|Satisfies|NonNull))Expression$|^TSTypeAssertion$/.test(
+		node.type
+	)
+		? unwrap( ( node as t.ParenthesizedExpression ).expression )
+		: node;
+}
+
+/** The reverse of `unwrap`. */
+export function withWrappers( node: t.Node ): t.Node {
+	const parent = parentOf( node );
+	return parent && unwrap( parent ) === unwrap( node ) ? withWrappers( parent ) : node;
+}
+
+export class Script {
+	readonly text: string;
+	/** Latin-1 gives any legacy code page back byte for byte. */
+	readonly encoding: 'utf8' | 'latin1';
+	/** A program, or the value in a JSON file. */
+	readonly root: t.Node;
+	readonly comments: t.Comment[] = [];
+	readonly nodes: t.Node[] = [];
+
+	constructor(
+		readonly snapshot: Snapshot,
+		readonly file: string,
+		bytes: Buffer
+	) {
+		if ( bytes.includes( 0 ) && ! isUtf8( bytes ) ) {
+			throw new Refusal( `${ this.label } looks like UTF-16, and has to be saved as UTF-8.` );
+		}
+		this.encoding = isUtf8( bytes ) ? 'utf8' : 'latin1';
+		this.text = bytes.toString( this.encoding );
+
+		const plugins: ParserPlugin[] = [ 'decorators-legacy' ];
+		if ( this.isTypeScript ) {
+			plugins.push( [ 'typescript', { dts: file.endsWith( '.d.ts' ) } ] );
+		}
+		if ( this.allowsJsx ) {
+			plugins.push( 'jsx' );
+		}
+		try {
+			if ( this.isJson ) {
+				this.root = parseExpression( this.text );
+			} else {
+				const { program, comments } = parse( this.text, {
+					sourceType: 'unambiguous',
+					attachComment: false,
+					createParenthesizedExpressions: true,
+					plugins,
+				} );
+				this.root = program;
+				this.comments = comments ?? [];
+			}
+		} catch ( error ) {
+			const { message } = error as Error;
+			throw new Refusal( `${ this.label } has a syntax error: ${ message }.` );
+		}
+		this.adopt( this.root );
+	}
+
+	get label(): string {
+		return this.snapshot.label( this.file );
+	}
+
+	get isJson(): boolean {
+		return this.file.endsWith( '.json' );
+	}
+
+	get isTypeScript(): boolean {
+		return /\.[cm]?tsx?$/.test( this.file );
+	}
+
+	get allowsJsx(): boolean {
+		return ! /\.[cm]?ts$/.test( this.file );
+	}
+
+	get statements(): t.Statement[] {
+		return this.root.type === 'Program' ? this.root.body : [];
+	}
+
+	/** Whether it uses `import` or `export`. */
+	get isModule(): boolean {
+		return this.statements.some( ( { type } ) => /^(Import|Export)/.test( type ) );
+	}
+
+	get calls(): t.CallExpression[] {
+		return this.nodes.filter( ( node ): node is t.CallExpression =>
+			node.type.endsWith( 'CallExpression' )
+		);
+	}
+
+	private adopt( node: t.Node, parent?: t.Node, key?: string ) {
+		places.set( node, { script: this, parent, key } );
+		this.nodes.push( node );
+		childrenOf( node ).forEach( ( [ field, child ] ) => this.adopt( child, node, field ) );
+	}
+}

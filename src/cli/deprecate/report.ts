@@ -1,0 +1,84 @@
+import { quoted } from './migration';
+import type { Plan } from './plan';
+import { scriptOf } from './read/script';
+import type { Snapshot } from './read/snapshot';
+
+const listed = ( words: string[] ) => new Intl.ListFormat( 'en-GB' ).format( words );
+
+const indent = ( lines: string ) => lines.replace( /^(?=.)/gm, '    ' );
+
+/** The lines that an edit removes and adds, marked as in a diff. */
+function changedLines( before: string, after: string ): string {
+	const [ old, lines ] = [ before, after ].map( ( text ) => text.split( /\r?\n/ ) );
+	// common[ i ][ j ] is the most lines that can be kept, from line i of the one and j of the other.
+	const common = Array.from(
+		{ length: old.length + 1 },
+		() => new Uint32Array( lines.length + 1 )
+	);
+	for ( let i = old.length - 1; i >= 0; i-- ) {
+		for ( let j = lines.length - 1; j >= 0; j-- ) {
+			common[ i ][ j ] =
+				old[ i ] === lines[ j ]
+					? common[ i + 1 ][ j + 1 ] + 1
+					: Math.max( common[ i + 1 ][ j ], common[ i ][ j + 1 ] );
+		}
+	}
+	const changed = [];
+	for ( let [ i, j ] = [ 0, 0 ]; i < old.length || j < lines.length; ) {
+		if ( old[ i ] === lines[ j ] ) {
+			[ i, j ] = [ i + 1, j + 1 ];
+		} else if ( i < old.length && common[ i + 1 ][ j ] === common[ i ][ j ] ) {
+			changed.push( `- ${ old[ i++ ] }` );
+		} else {
+			changed.push( `+ ${ lines[ j++ ] }`.trimEnd() );
+		}
+	}
+	return changed.join( '\n' );
+}
+
+export const isComplete = ( plan: Plan ): boolean => ! plan.linesToAdd && ! plan.decisions.length;
+
+/** What was written, and what is left to the developer. */
+export function report( name: string, ref: string, plan: Plan, now: Snapshot, isDryRun: boolean ) {
+	const { files, changed, copied, migration, chainedCount, slot, linesToAdd } = plan;
+	const [ created, edited ] = isDryRun
+		? [ 'Would create', 'Would change' ]
+		: [ 'Created', 'Changed' ];
+	const changes = [ ...files ].map( ( [ file, bytes ] ) => {
+		const before = now.read( file );
+		const what =
+			file === plan.file
+				? `${ plan.name } is ${ name } as it was at ${ ref }`
+				: `added ${ plan.name } to "deprecated"`;
+		const line = `${ before ? edited : created } ${ now.label( file ) }: ${ what }.`;
+		if ( ! isDryRun ) {
+			return line;
+		}
+		const code = before
+			? changedLines( String( before ), String( bytes ) )
+			: String( bytes ).trimEnd();
+		return `${ line }\n\n${ indent( code ) }\n`;
+	} );
+	const details = [
+		copied.length && `It has its own copy of ${ listed( copied ) }.`,
+		...migration.steps.map( ( { from, to } ) =>
+			from === undefined
+				? `Its migrate gives ${ quoted( to ) } its default.`
+				: `Its migrate renames ${ quoted( from ) } to ${ quoted( to ) }.`
+		),
+		chainedCount && 'The older deprecations run that migrate too.',
+	];
+	return [
+		`Since ${ ref }, ${ name } has changed its ${ listed( changed ) }.`,
+		[ ...changes, ...details ].filter( Boolean ).join( '\n' ).trimEnd(),
+		slot.kind === 'manual' &&
+			`It is not in use yet, as ${ slot.reason }. Add this to ${ scriptOf( slot.node ).label }:\n\n${ indent( linesToAdd!.join( '\n' ) ) }`,
+		plan.decisions.length &&
+			[ 'This needs your decision:', ...plan.decisions.map( ( it ) => `- ${ it }` ) ].join(
+				'\n'
+			),
+		isDryRun && 'This was a dry run: nothing was written.',
+	]
+		.filter( Boolean )
+		.join( '\n\n' );
+}
