@@ -1,11 +1,30 @@
 import { createGraph } from './tracking/graph';
 import type { Graph, Host } from './host';
+import { reportUnsupported } from './notices/unsupported';
 import { prepareForReloads } from './reload';
 import { prepareToFollowServer } from './server-state';
 import { prepareToCheckSite } from './site-check';
+import { link } from './server-state/link';
+import { findMissingInternals } from './wordpress/requirements';
+import { findFrameMaker } from './wordpress/screen';
 
-// Two plugins change the same registries, so one core has to order the registrations of both.
+// Each plugin bundles its own copy of the runtime. They all change the same registries, so the copy
+// that loads first (the "core") records and orders the registrations of all of them.
 const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/2' );
+
+/** Checks once, after the page's scripts have run, that WordPress has all that the runtime needs. */
+function checkWordPress(): void {
+	const check = () =>
+		reportUnsupported( 'WordPress', [
+			...findMissingInternals(),
+			...( link().loaded?.unreadable ?? [] ).map( ( it ) => `the ${ it } that PHP prints` ),
+		] );
+	if ( document.readyState === 'loading' ) {
+		document.addEventListener( 'DOMContentLoaded', () => setTimeout( check ) );
+	} else {
+		setTimeout( check );
+	}
+}
 
 export function connect( host: Host ): Graph {
 	const page = globalThis as { [ SHARED_CORE ]?: typeof createGraph };
@@ -14,6 +33,10 @@ export function connect( host: Host ): Graph {
 		prepareForReloads();
 		prepareToFollowServer();
 		prepareToCheckSite();
+		// The canvas has the same WordPress as the editor around it.
+		if ( ! findFrameMaker() ) {
+			checkWordPress();
+		}
 	}
 	return page[ SHARED_CORE ]( host );
 }

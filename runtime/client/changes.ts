@@ -13,14 +13,22 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	const { file, source = file, version, marker, checksum } = change;
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
 	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
-	if ( isShown && checksum !== undefined && ! ( await waitForStylesheet( url, checksum ) ) ) {
+	const outcome =
+		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum ) );
+	if ( outcome === 'overtaken' ) {
 		return;
 	}
+	// Even a file that did not match is swapped in, since a proxy may only have minified it.
 	swapStylesheet( url );
 	if ( marker ) {
 		await swapInlinedStyles( url, marker );
 	}
-	if ( isShown ) {
+	if ( outcome === 'missing' ) {
+		reportOutOfDate(
+			source,
+			'changed, but the site did not serve the new version within ten seconds'
+		);
+	} else if ( isShown ) {
 		tellTerminal( `Swapped the stylesheet ${ source }`, { isApplied: true } );
 	}
 }

@@ -24,12 +24,15 @@ const newestUrlByPath = new Map< string, URL >();
 /**
  * Waits until the site serves this version of a stylesheet.
  *
- * @return False if a later save has overtaken it.
+ * @return `overtaken` if it has been saved again since, and `missing` if the wait has run out.
  */
-export async function waitForStylesheet( url: URL, checksum: number ): Promise< boolean > {
+export async function waitForStylesheet(
+	url: URL,
+	checksum: number
+): Promise< 'served' | 'overtaken' | 'missing' > {
 	newestUrlByPath.set( url.pathname, url );
 	const isNewest = () => newestUrlByPath.get( url.pathname ) === url;
-	await waitForSite( async () => {
+	const isServed = await waitForSite( async () => {
 		// This also replaces an old version that the browser has cached under the new URL.
 		const response = await fetch( url, { cache: 'reload' } );
 		return (
@@ -37,5 +40,8 @@ export async function waitForStylesheet( url: URL, checksum: number ): Promise< 
 			! isNewest()
 		);
 	} );
-	return isNewest();
+	if ( ! isNewest() ) {
+		return 'overtaken';
+	}
+	return isServed ? 'served' : 'missing';
 }

@@ -1,5 +1,6 @@
 // `ServerSideRender` asks the server again when its query changes, and keeps the old markup on
 // screen meanwhile. So a preview is refreshed by a counter in that query, with nothing remounted.
+import { reportUnsupported } from '../notices/unsupported';
 import { isEditorReady } from '../wordpress/internals';
 
 interface Request {
@@ -85,8 +86,9 @@ export function makePreviewsRefreshable(): void {
 			useServerSideRender( useRevised( request ) );
 		// The editor renders blocks that have no script through the original object. A mounted one
 		// would break on getting another hook.
-		if ( ! isEditorReady() ) {
-			Reflect.set( Original, 'useServerSideRender', Refreshable.useServerSideRender );
+		const hook = Refreshable.useServerSideRender;
+		if ( ! isEditorReady() && ! Reflect.set( Original, 'useServerSideRender', hook ) ) {
+			reportUnsupported( 'WordPress', [ 'a replaceable useServerSideRender' ] );
 		}
 	}
 	wp.serverSideRender = Refreshable;

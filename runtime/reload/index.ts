@@ -7,7 +7,7 @@ import { findFrameMaker, findPreviewer } from '../wordpress/screen';
 import { onRequestsSettled } from './requests';
 import { put, take } from './storage';
 import { watchTypedFields } from './typed-fields';
-import { restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
+import { forgetStoredEdits, restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
 import { findWorkAtRisk } from './unsaved-work';
 import { restoreView, storeView } from './view';
 
@@ -22,6 +22,17 @@ interface Reloader {
 	request( reason: string ): void;
 	offer( reason: string ): void;
 	isPending(): boolean;
+}
+
+/** A failure here must not stop the reload: the user may have chosen it with "Reload now". */
+function storeForNextPage(): void {
+	for ( const store of [ storeUnsavedEdits, storeView ] ) {
+		try {
+			store();
+		} catch ( error ) {
+			console.error( `${ PREFIX } Could not keep the editor's state for the reload.`, error );
+		}
+	}
 }
 
 function createReloader(): Reloader {
@@ -39,10 +50,8 @@ function createReloader(): Reloader {
 		const message = `Reloaded the page: ${ pending }.`;
 		warn( message );
 		put( 'reload', message );
-		const store = () => ( storeView(), storeUnsavedEdits() );
-		store();
-		// The user can go on typing until the server answers.
-		window.addEventListener( 'pagehide', store );
+		storeForNextPage();
+		window.addEventListener( 'pagehide', onPageHide );
 		setTimeout( () => {
 			isLeaving = false;
 			wait( 'the reload has not finished' );
@@ -53,6 +62,18 @@ function createReloader(): Reloader {
 			previewer.refresh();
 		} else {
 			location.reload();
+		}
+	}
+
+	function onPageHide(): void {
+		if ( isNavigating && ! isLeaving ) {
+			// The reload was stopped. The user is now leaving by choice, and the editor has asked them
+			// whether to discard their edits, so those must not come back on their next visit.
+			[ 'reload', 'view' ].forEach( take );
+			forgetStoredEdits();
+		} else {
+			// The user may have gone on typing while the server was answering.
+			storeForNextPage();
 		}
 	}
 

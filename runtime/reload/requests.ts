@@ -1,9 +1,17 @@
-/** Sees the requests by which a page may save something. It starts to look when first asked. */
+/**
+ * Watches the requests by which a page may save something. Browsers have no event for these, so it
+ * wraps `fetch` and `XMLHttpRequest`, but only once a field has been edited or a reload is waiting.
+ */
+import { readSentValues, type SentValue } from './sent-values';
 
-/** These carry what was typed, or follow a click, and save none of it. */
-const NOT_A_SAVE = /heartbeat|autosave|block-renderer|users(\/|%2F)me\b/;
+/**
+ * WordPress sends these in the background: the heartbeat, autosaves, previews, the polling of
+ * real-time collaboration and the user's preferences. They may contain what was typed, but do not save it.
+ */
+const NOT_A_SAVE =
+	/heartbeat|autosave|block-renderer|wp-sync(\/|%2F)v\d+(\/|%2F)updates|users(\/|%2F)me\b/;
 
-type SentListener = ( sent: string ) => void;
+type SentListener = ( sent: SentValue[] ) => void;
 
 const sentListeners = new Set< SentListener >();
 const settledListeners = new Set< () => void >();
@@ -11,21 +19,14 @@ let underWay = 0;
 let isWatching = false;
 let isIgnoring = false;
 
-function textOf( body: unknown ): string {
-	if ( body instanceof FormData || body instanceof URLSearchParams ) {
-		return [ ...body ].join( ' ' );
-	}
-	// A string is JSON or a form's encoding.
-	return typeof body === 'string' ? `${ body } ${ textOf( new URLSearchParams( body ) ) }` : '';
-}
-
 /** @return A function to call when the request has ended. */
 function begin( method: string, url: unknown, body: unknown ): ( hasWorked: boolean ) => void {
 	if ( isIgnoring || /^(GET|HEAD|OPTIONS)$/i.test( method ) ) {
 		return () => {};
 	}
-	const sent = textOf( body );
-	if ( NOT_A_SAVE.test( `${ url } ${ /\baction,\S*/.exec( sent ) }` ) ) {
+	const sent = readSentValues( body );
+	const ajaxAction = sent.find( ( { keys } ) => keys.join() === 'action' )?.value;
+	if ( NOT_A_SAVE.test( `${ url } ${ ajaxAction }` ) ) {
 		return () => {};
 	}
 	underWay++;

@@ -3,10 +3,7 @@ import { allDocuments, onFrameLoad } from '../shared/frames';
 import { entityRecords } from '../wordpress/internals';
 import { BLOCK_TEXT, isEditor, META_BOXES } from '../wordpress/screen';
 import { onSent } from './requests';
-
-/** An input, a select, a textarea or editable content. */
-type Field = HTMLElement &
-	Partial< HTMLInputElement & Pick< HTMLSelectElement, 'selectedOptions' > >;
+import { wasSent, type Field, type SentValue } from './sent-values';
 
 /** A search is not work, and the text of blocks belongs to the post. */
 const IGNORED = `[type=search], [role=search] *, [role=combobox], ${ BLOCK_TEXT }`;
@@ -29,24 +26,7 @@ function markSaved( field: Field ): void {
 	changedFields.delete( field );
 }
 
-/** Whether a request held the field. Words are compared, since markup and escapes may lie between. */
-function wasSent( field: Field, sent: string ): boolean {
-	const isChoice = field.selectedOptions || /^(checkbox|radio|file)$/.test( field.type ?? '' );
-	const words = isChoice ? null : valueOf( field ).match( /[\p{L}\p{N}]+/gu );
-	if ( words ) {
-		return words.every( ( word ) => sent.includes( word ) );
-	}
-	// A box without a tick is not sent at all, so any field of its form will do.
-	const names = [ ...( field.form?.elements ?? [ field ] ) ]
-		.map( ( each ) => ( each as Field ).name )
-		.filter( Boolean );
-	return (
-		! names.length ||
-		names.some( ( name ) => sent.includes( `${ name },` ) || sent.includes( `"${ name }"` ) )
-	);
-}
-
-const forgetSent = ( sent: string ) =>
+const forgetSent = ( sent: SentValue[] ) =>
 	[ ...changedFields ].filter( ( field ) => wasSent( field, sent ) ).forEach( markSaved );
 
 const fieldOf = ( event: Event ) => event.composedPath()[ 0 ] as Field;

@@ -52,6 +52,9 @@ export function storeUnsavedEdits(): boolean {
 	return put( NAME, [ ...earlier, ...current ] );
 }
 
+/** Drops this page's edits from storage, but keeps any that an earlier page left and it never got. */
+export const forgetStoredEdits = (): void => void put( NAME, unrestored );
+
 /** Whether every unsaved edit of a record would be back after a reload. */
 export function canCarryEdits(): boolean {
 	try {

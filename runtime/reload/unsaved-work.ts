@@ -1,5 +1,10 @@
 /** Decides whether a reload would cost the user anything, on any screen. */
-import { dirtyEntities, isUploading, withoutEntityEdits } from '../wordpress/internals';
+import {
+	canListDirtyEntities,
+	dirtyEntities,
+	isUploading,
+	withoutEntityEdits,
+} from '../wordpress/internals';
 import { isSending, unwatched } from './requests';
 import { hasTypedFields } from './typed-fields';
 import { canCarryEdits, isSavingEdits } from './unsaved-edits';
@@ -16,6 +21,9 @@ function objectsToLeaving(): boolean {
 	// Nor would a message that this handler returns, so it is called apart.
 	const handler = window.onbeforeunload;
 	window.onbeforeunload = null;
+	// A beacon tells the server that the user has left. The post editor releases its post lock with one.
+	const { sendBeacon } = navigator;
+	navigator.sendBeacon = () => true;
 	try {
 		window.dispatchEvent( event );
 		event.returnValue = handler?.call( window, event as BeforeUnloadEvent );
@@ -23,21 +31,38 @@ function objectsToLeaving(): boolean {
 		return true;
 	} finally {
 		window.onbeforeunload = handler;
+		navigator.sendBeacon = sendBeacon;
 	}
 	return objects || event.defaultPrevented;
 }
 
-/** @return What stands in the way of a reload, as a clause, or undefined if nothing does. */
-export function findWorkAtRisk(): string | undefined {
+function hasUnsavedChanges(): boolean {
+	if ( ! canListDirtyEntities() ) {
+		return unwatched( objectsToLeaving );
+	}
+	// The editor would object because of edits that are restored after the reload. They are hidden
+	// from it, so that only an objection for some other reason counts.
+	return (
+		( dirtyEntities().length > 0 && ! canCarryEdits() ) ||
+		unwatched( () => withoutEntityEdits( objectsToLeaving ) )
+	);
+}
+
+function findUnsavedWork(): string | undefined {
 	if ( hasTypedFields() ) {
 		return 'a field has unsaved input';
 	}
 	if ( isSending() || isSavingEdits() || isUploading() ) {
 		return 'a save or an upload is under way';
 	}
-	// The editor objects for the edits that we carry over, so the page is asked as if they were saved.
-	const isAtRisk =
-		( dirtyEntities().length > 0 && ! canCarryEdits() ) ||
-		unwatched( () => withoutEntityEdits( objectsToLeaving ) );
-	return isAtRisk ? 'this page has unsaved changes' : undefined;
+	return hasUnsavedChanges() ? 'this page has unsaved changes' : undefined;
+}
+
+/** @return Why a reload has to wait, as a clause that follows "because", or undefined if it need not. */
+export function findWorkAtRisk(): string | undefined {
+	try {
+		return findUnsavedWork();
+	} catch ( error ) {
+		return `the check for unsaved work failed (${ String( error ) })`;
+	}
 }

@@ -5,6 +5,7 @@ import { joinUpdate } from '../update/update';
 import type { ServerState } from '../wordpress/editor-page';
 import { pauseStores } from '../wordpress/internals';
 import { findOrphan, reviseDefinitions, reviseScriptlessBlocks } from './block-types';
+import { withoutUsersChanges } from './labels';
 import { reviseBindingsSources, reviseCategories, reviseStyles } from './registries';
 import { addScripts, dropScripts, findNewScripts, prepareScripts } from './scripts';
 import { haveSettingsChanged, reviseSettings } from './settings';
@@ -43,6 +44,10 @@ function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
 }
 
 function findLeftover( { previous, fresh }: Comparison ): string | undefined {
+	if ( fresh.unreadable.length ) {
+		const parts = fresh.unreadable.join( ' or ' );
+		return `may have changed ${ parts }, which cannot be read on this version of WordPress`;
+	}
 	if ( steady( previous.metaBoxes ) !== steady( fresh.metaBoxes ) ) {
 		return 'changed a meta box';
 	}
@@ -78,7 +83,8 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 		prepareScripts( scripts ),
 	] );
 
-	const { labels } = outcome;
+	const labels: string[] = [];
+	let themeLabels: string[];
 	const update = joinUpdate( files );
 	update.afterCommit( ( commit ) => labels.unshift( ...commit.labels ) );
 	try {
@@ -98,7 +104,7 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 				outcome.cause = 'changed settings that this editor reads only once';
 			}
 		}
-		labels.push( ...store( globalStyles ) );
+		themeLabels = store( globalStyles );
 		labels.push( ...reviseStylesheets( loaded, previous, fresh ) );
 		const dropCause = dropScripts( previous, fresh );
 		const addCause = scripts.length ? await addScripts( scripts, fresh ) : undefined;
@@ -106,6 +112,7 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 	} finally {
 		await update.leave();
 	}
+	outcome.labels.push( ...themeLabels, ...withoutUsersChanges( labels ) );
 }
 
 export async function applyServerState( comparison: Comparison ): Promise< Outcome > {

@@ -9,7 +9,7 @@ import {
 	THEME_JSON_SETTING,
 	type EditorStyle as Style,
 } from '../wordpress/internals';
-import { GLOBAL_STYLES } from './theme';
+import { GLOBAL_STYLES } from './labels';
 
 /** Every entry of `styles` that the server has sent. The others are the editor's, or a script's. */
 const serverStyles = new Set< string >();

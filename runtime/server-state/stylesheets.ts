@@ -9,8 +9,8 @@ import {
 	type Stylesheet,
 } from '../wordpress/assets';
 import type { ServerState } from '../wordpress/editor-page';
+import { GLOBAL_STYLES } from './labels';
 import { runScript } from './scripts';
-import { GLOBAL_STYLES } from './theme';
 
 /** Every stylesheet that has come, gone or changed since the page loaded. The rest are left alone. */
 const changedKeys = new Set< string >();

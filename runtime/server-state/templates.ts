@@ -74,7 +74,12 @@ async function fetchKind(
 	const path = `/wp/v2/${ kind.route }?context=edit&per_page=-1`;
 	const templates = await fetchRoute< Template[] >( fresh, path );
 	const wasSaved = ( { slug }: Template ) => files.includes( `${ kind.folder }/${ slug }.html` );
-	const idsOf = ( list: Template[] ) => list.map( ( { id } ) => id ).sort();
+	// A template that the user has created exists only in the database, and the editor knows of it.
+	const idsOf = ( list: Template[] ) =>
+		list
+			.filter( ( it ) => it.source !== 'custom' || it.has_theme_file )
+			.map( ( { id } ) => id )
+			.sort();
 
 	const revisions: Revision[] = [];
 	for ( const old of stored() ) {

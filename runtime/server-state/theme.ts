@@ -11,12 +11,10 @@ import {
 	THEME_SELECTORS,
 } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
+import { GLOBAL_STYLES } from './labels';
 
 /** Stores a response that differs from what the editor has, and returns labels for what changed. */
 export type Revision = ( () => string[] | string | undefined ) | undefined;
-
-/** One change to `theme.json` reaches the editor in several ways, which all get this one label. */
-export const GLOBAL_STYLES = 'global styles';
 
 /** Gets a route of the REST API. The page that was just fetched has preloaded many of them. */
 export async function fetchRoute< Reply >( fresh: ServerState, path: string ): Promise< Reply > {

@@ -7,6 +7,7 @@ import {
 	keepingGettersReplaceable,
 	readInitialState,
 	subscribeDirectives,
+	type Directives,
 } from '../wordpress/interactivity';
 import type { TrackedCall } from './registration';
 
@@ -25,8 +26,7 @@ interface Store {
 	parts: Array< { owner: Version; members: Members } >;
 	/** What the live store was last given. */
 	applied: Members;
-	/** Makes the directives that use the store run again. */
-	refresh(): void;
+	directives: Directives;
 }
 
 const storeByNamespace = new Map< string, Store >();
@@ -114,7 +114,7 @@ function withOldGetters( store: Store ): Members {
 function settle( namespace: string ): void {
 	const store = storeByNamespace.get( namespace )!;
 	apply( namespace, store );
-	store.refresh();
+	store.directives.refresh();
 }
 
 /** The path of an edited function that the page has already run, and will not run again. */
@@ -150,7 +150,8 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	const members = isPlainObject( definition ) ? flatten( definition ) : new Map();
 	const root = isSwap ? known!.root : keepingGettersReplaceable( () => call( args ) as Fields );
 	if ( ! known ) {
-		known = { root, parts: [], applied: new Map(), refresh: subscribeDirectives( root, call ) };
+		const directives = subscribeDirectives( namespace, root, call );
+		known = { root, parts: [], applied: new Map(), directives };
 		storeByNamespace.set( namespace, known );
 	}
 	if ( ! members.size ) {
@@ -164,6 +165,9 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	if ( isSwap ) {
 		const init = findEditedInit( namespace, known.applied, merge( known ) );
 		owner.reloadCause ??= init && `changed ${ init }, which runs only as the page loads`;
+		if ( ! known.directives.canRefresh() ) {
+			owner.reloadCause ??= `changes ${ namespace }, which cannot be hot-reloaded on this version of WordPress`;
+		}
 		apply( namespace, known, withOldGetters( known ) );
 	} else {
 		known.applied = merge( known );

@@ -20,7 +20,8 @@ interface State {
 			string,
 			Record<
 				string,
-				{ queriedData: { items: Record< string, Fields | undefined > } } | undefined
+				| { queriedData: { items: Record< string, Fields | undefined > }; saving: Fields }
+				| undefined
 			>
 		>;
 	};
@@ -106,6 +107,10 @@ export const storedRecords = < Item >( kind: string, name: string ): Item[] =>
 	Object.values(
 		coreState().entities.records[ kind ]?.[ name ]?.queriedData.items.default ?? {}
 	) as Item[];
+
+/** Whether the user has saved a record of this type since the page loaded. */
+export const hasSavedRecords = ( kind: string, name: string ): boolean =>
+	Object.keys( coreState().entities.records[ kind ]?.[ name ]?.saving ?? {} ).length > 0;
 
 const FROM_FILES =
 	/^\/wp\/v2\/(global-styles\/themes|block-patterns|templates|template-parts|themes)\b/;

@@ -36,6 +36,8 @@ export interface ServerState {
 	/** With `CONCATENATE_SCRIPTS`, the handles that share one tag. */
 	concatenated: string[];
 	metaBoxes: string;
+	/** The parts of this state that the page should have, and that are not in the expected form. */
+	unreadable: string[];
 }
 
 const INITIALIZE =
@@ -125,19 +127,43 @@ export function readServerState( page: Document ): ServerState | undefined {
 			: ! handle.startsWith( 'wp-' ) && ! concatenated.includes( handle );
 	};
 
+	const [ editor, postId ] = initialize.groups;
+	const autoRegistered = values< string[] >( /window\.__unstableAutoRegisterBlocks = /g );
+	const categories = values< ServerState[ 'categories' ] >( /wp\.blocks\.setCategories\( /g );
+	const bindingsSources = values< Named[] >( /for \( const source of /g );
+	const preloaded = values< Fields >( /createPreloadingMiddleware\( /g );
+
+	// WordPress 6.6 prints no bindings sources, and blocks with no script are printed only if there
+	// are any. Those two count as unreadable if the code that was left over mentions them.
+	const mentions = ( handle: string, word: string ) =>
+		codeByHandle.get( handle )?.includes( word );
+	const isPostOrSiteEditor = editor === 'editPost' || editor === 'editSite';
+	const isUnreadable = {
+		// With no styles registered, the script is an empty function.
+		'block styles':
+			! Object.keys( stylesByBlock ).length &&
+			( ! stylesTag || /['"]/.test( stylesTag.textContent ) ),
+		'block categories': isPostOrSiteEditor && ! categories.length,
+		'block bindings sources':
+			! bindingsSources.length && mentions( 'wp-blocks', 'registerBlockBindingsSource' ),
+		'PHP-only blocks':
+			! autoRegistered.length && mentions( 'wp-block-library', 'AutoRegister' ),
+		'preloaded REST responses': isPostOrSiteEditor && ! preloaded.length,
+		'canvas assets': isPostOrSiteEditor && ! canvas,
+	};
+
 	return {
-		editor: initialize.groups[ 0 ],
-		postId: initialize.groups[ 1 ],
+		editor,
+		postId,
 		// The first definition of a block is the one that counts.
 		definitions: Object.assign( {}, ...definitions.reverse() ),
-		autoRegistered: values< string[] >( /window\.__unstableAutoRegisterBlocks = /g ).flat(),
-		categories:
-			values< ServerState[ 'categories' ] >( /wp\.blocks\.setCategories\( /g ).at( -1 ) ?? [],
+		autoRegistered: autoRegistered.flat(),
+		categories: categories.at( -1 ) ?? [],
 		stylesByBlock,
 		scriptsAfterStyles: scripts.filter( isAfterStyles ).map( ( { key } ) => key ),
-		bindingsSources: values< Named[] >( /for \( const source of /g ).flat(),
+		bindingsSources: bindingsSources.flat(),
 		settings,
-		preloaded: Object.assign( {}, ...values< Fields >( /createPreloadingMiddleware\( /g ) ),
+		preloaded: Object.assign( {}, ...preloaded ),
 		scripts,
 		stylesheets: readStylesheets( page ),
 		canvas: {
@@ -149,5 +175,8 @@ export function readServerState( page: Document ): ServerState | undefined {
 		),
 		concatenated,
 		metaBoxes: describeMetaBoxes( page ),
+		unreadable: Object.entries( isUnreadable ).flatMap( ( [ part, is ] ) =>
+			is ? part : []
+		),
 	};
 }

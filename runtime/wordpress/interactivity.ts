@@ -4,20 +4,50 @@ import type { Fields } from '../shared/values';
 const REVISION = Symbol( 'wp-block-refresh' );
 let clocks = 0;
 
+/** The values of the directives on the page that have this name and that use this store. */
+function pathsUsedBy( directive: string, namespace: string ): string[] {
+	const elements = document.querySelectorAll( '[data-wp-interactive], [data-wp-interactive] *' );
+	return [ ...elements ].flatMap( ( element ) => {
+		const island = element.closest( '[data-wp-interactive]' )!;
+		const isInStore = island.getAttribute( 'data-wp-interactive' )!.includes( namespace );
+		return [ ...element.attributes ]
+			.filter( ( { name } ) => name.startsWith( directive ) )
+			.flatMap( ( { value } ) => {
+				const [ path, named ] = value.split( '::' ).reverse();
+				return ( named ? named === namespace : isInStore ) ? path : [];
+			} );
+	} );
+}
+
+export interface Directives {
+	/** Makes every directive that uses the store run again. */
+	refresh(): void;
+	/** False if directives have run without reading the getter, so that `refresh` would miss them. */
+	canRefresh(): boolean;
+}
+
 /**
- * A directive spreads its store to look a path up. So a getter there, which reads a signal, has
- * every directive of the store depend on that signal: also one that names a missing callback.
+ * The API has no way to run a directive again after its callback was replaced. But a directive
+ * spreads its store to look up a path. So a getter on the store, which reads a signal, makes every
+ * directive depend on that signal, even one that names a callback that does not exist yet.
  *
  * @param store Calls WordPress's `store`.
- * @return A function that makes those directives run again.
  */
-export function subscribeDirectives( root: Fields, store: ( args: unknown[] ) => unknown ) {
-	const namespace = `wp-block-refresh/${ ++clocks }`;
-	const { state } = store( [ namespace, { state: { revision: 0 } } ] ) as {
+export function subscribeDirectives(
+	namespace: string,
+	root: Fields,
+	store: ( args: unknown[] ) => unknown
+): Directives {
+	const { state } = store( [ `wp-block-refresh/${ ++clocks }`, { state: { revision: 0 } } ] ) as {
 		state: { revision: number };
 	};
-	Object.defineProperty( root, REVISION, { enumerable: true, get: () => state.revision } );
-	return () => void state.revision++;
+	let wasRead = false;
+	const get = () => ( ( wasRead = true ), state.revision );
+	Object.defineProperty( root, REVISION, { enumerable: true, get } );
+	return {
+		refresh: () => void state.revision++,
+		canRefresh: () => wasRead || ! pathsUsedBy( 'data-wp-watch', namespace ).length,
+	};
 }
 
 /** WordPress 6.6 merges a getter into an existing state for good, so no update could replace it. */
@@ -46,16 +76,4 @@ export function readInitialState( namespace: string ): unknown {
 
 /** Whether a `data-wp-init` on the page names this path of a store. */
 export const isRunOnInit = ( namespace: string, path: string ): boolean =>
-	[ ...document.querySelectorAll( '[data-wp-interactive], [data-wp-interactive] *' ) ].some(
-		( element ) =>
-			[ ...element.attributes ].some(
-				( { name, value } ) =>
-					name.startsWith( 'data-wp-init' ) &&
-					( value === `${ namespace }::${ path }` ||
-						( value === path &&
-							element
-								.closest( '[data-wp-interactive]' )!
-								.getAttribute( 'data-wp-interactive' )!
-								.includes( namespace ) ) )
-			)
-	);
+	pathsUsedBy( 'data-wp-init', namespace ).includes( path );

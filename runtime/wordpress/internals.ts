@@ -1,11 +1,14 @@
 /**
- * The undocumented parts of WordPress's stores and hooks, and the only way to a store's raw state.
- * The shape of that state and of its actions is known to the file that uses it. Every other function
- * or property that WordPress does not document is in this folder too. Each reader here returns
- * undefined where the page lacks it, and a module that needs it then reloads the page.
+ * The undocumented parts of WordPress's stores and hooks, and the only access to a store's raw state.
+ * The file that uses a part of that state declares its shape. `docs/workarounds.md` lists these uses.
  *
- * Public functions cannot do this work: they can neither put an item back in its place nor remove
- * one without the definitions, default names and handlers that share its name.
+ * WordPress's public functions cannot do this work. Registering an item again moves it to the end of
+ * its list, and unregistering a block also deletes its server definition and its role as, say, the
+ * default block. Removing a hook removes every handler that has the same namespace.
+ *
+ * `dataStores`, `readState` and `hookTable` return undefined if the page lacks what they read. Most
+ * other functions here assume that it exists, and throw if it does not. `requirements.ts` checks for
+ * all of it when the page loads.
  */
 import { mapValues, type Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block, type EntityId } from '.';
@@ -178,7 +181,7 @@ export const withoutActions = < Result >( names: string[], run: () => Result ): 
 	withoutHandlers( 'actions', names, run );
 
 interface UnstableNames {
-	__experimentalGetDirtyEntityRecords(): Array< {
+	__experimentalGetDirtyEntityRecords?(): Array< {
 		kind: string;
 		name: string;
 		key: EntityId[ 2 ];
@@ -190,9 +193,16 @@ interface UnstableNames {
 
 const unstable = ( holder: object | undefined ) => holder as UnstableNames | undefined;
 
+/** Experimental for years: https://github.com/WordPress/gutenberg/issues/48743 */
+export const DIRTY_RECORDS = '__experimentalGetDirtyEntityRecords';
+
+/** If this is false, `dirtyEntities` is empty whatever the user has edited. */
+export const canListDirtyEntities = (): boolean =>
+	!! unstable( wp().data?.select( 'core' ) )?.[ DIRTY_RECORDS ];
+
 /** The posts, templates, settings and other records that have unsaved edits. */
 export function dirtyEntities(): EntityId[] {
-	const records = unstable( wp().data?.select( 'core' ) )?.__experimentalGetDirtyEntityRecords();
+	const records = unstable( wp().data?.select( 'core' ) )?.[ DIRTY_RECORDS ]?.();
 	return ( records ?? [] ).map( ( { kind, name, key } ) => [ kind, name, key ] );
 }
 

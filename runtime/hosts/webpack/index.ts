@@ -7,6 +7,7 @@
 import table from '../../../src/apis.json';
 import { connect } from '../../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../host';
+import { reportUnsupported } from '../../notices/unsupported';
 import { reportOutOfDate, turnsDownUpdates } from '../../reload';
 import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
@@ -22,6 +23,9 @@ interface Disposed {
 	parents: string[];
 	isOnlySideEffects: boolean;
 }
+
+/** The public `module.hot` says neither whether a module is an entry nor whether it has hot code. */
+const PRIVATE_HOT_FIELDS = [ '_main', '_selfAccepted', '_disposeHandlers', '_requireSelf' ];
 
 const distinctNames = table.filter( ( it ) => ! it.passive && ! it.common );
 const TRACKED_CALL = new RegExp(
@@ -44,6 +48,12 @@ export function connectWebpack(
 	runtimeHot: WebpackHot
 ): ( hot: WebpackHot ) => Tracker | undefined {
 	const graph = connect( { rerun: ( id ) => webpack.c[ id ]?.hot.invalidate() } );
+	const missing = PRIVATE_HOT_FIELDS.filter( ( name ) => ! ( name in runtimeHot ) );
+	reportUnsupported(
+		'the bundler',
+		missing.map( ( name ) => `module.hot.${ name }` )
+	);
+
 	const trackerByHot = new WeakMap< WebpackHot, Tracker >();
 	const adopted = new WeakSet< WebpackModule >();
 	const acceptedByUs = new WeakSet< WebpackModule >();

@@ -104,6 +104,24 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 		expect( tab.reloads() ).toBe( 1 );
 	} );
 
+	test( 'a stylesheet that never reaches the site is not reported as swapped', async () => {
+		const tab = await open( ( page ) => page.clock.install() );
+		await tab.page.route( /view\.css/, ( route ) =>
+			route.fulfill( { contentType: 'text/css', body: '.card { padding-left: 1px; }' } )
+		);
+		const from = server.output().length;
+		project.edit( 'src/card/look.css', /\d+px/, '33px' );
+		await eventually( () => tab.page.clock.fastForward( 2000 ).then( notesOf( tab ) ) ).toEqual(
+			[
+				expect.stringContaining(
+					'card/view.css changed, but the site did not serve the new version'
+				),
+			]
+		);
+		await server.waitFor( /out of date: card\/view\.css/, { from } );
+		expect( server.output().slice( from ) ).not.toContain( 'Swapped the stylesheet' );
+	} );
+
 	test( 'a page stays hot after the user has begun to leave it, and stayed', async () => {
 		const tab = await open();
 		await tab.page.evaluate( () => window.dispatchEvent( new Event( 'beforeunload' ) ) );

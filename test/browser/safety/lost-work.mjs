@@ -160,6 +160,46 @@ export function lostWorkOnOtherScreens( world ) {
 		}
 	} );
 
+	test( 'edits that the user discards after a stopped reload do not come back', async () => {
+		const editor = world.track( await openPostEditor( world.browser, world.site ) );
+		const { page } = editor;
+		const url = page.url();
+		const storedEdits = () =>
+			page.evaluate( () =>
+				Object.keys( sessionStorage )
+					.filter( ( key ) => key.includes( 'wp-block-refresh/unsaved-edits' ) )
+					.map( ( key ) => sessionStorage.getItem( key ) )
+					.join()
+			);
+		await page.evaluate( () => {
+			const { sendBeacon } = navigator;
+			window.beacons = 0;
+			navigator.sendBeacon = ( ...args ) => (
+				window.beacons++,
+				sendBeacon.apply( navigator, args )
+			 );
+			// The page decides after 15 seconds that the reload was stopped.
+			const { setTimeout } = window;
+			window.setTimeout = ( run, delay, ...rest ) =>
+				setTimeout( run, delay === 15_000 && window.beacons === 0 ? 500 : delay, ...rest );
+		} );
+		await editor.dispatch( 'core/editor', 'editPost', { title: 'Discarded' } );
+		// A browser stays on the page when the answer has no content.
+		await page.route( url, ( route ) => route.fulfill( { status: 204 } ) );
+		world.forceReload();
+		await eventually( notesOf( editor ) ).toContainEqual(
+			expect.stringContaining( 'the reload has not finished' )
+		);
+		expect( await storedEdits() ).toContain( 'Discarded' );
+		expect( await page.evaluate( () => window.beacons ), 'Releases of the post lock' ).toBe(
+			0
+		);
+
+		await editor.visit( `${ world.site.url }/wp-admin/options-general.php?page=acme` );
+		editor.dialogs.length = 0;
+		expect( await storedEdits() ).not.toContain( 'Discarded' );
+	} );
+
 	test( 'the Customizer holds the reload until it is published', async () => {
 		const tab = await open( world, '/wp-admin/customize.php' );
 		await eventually( () =>

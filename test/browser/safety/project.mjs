@@ -29,6 +29,7 @@ add_action( 'widgets_init', fn() => register_sidebar( array( 'id' => 'side', 'na
 add_filter( 'use_block_editor_for_post_type', fn( $use, $type ) => 'page' !== $type, 10, 2 );
 
 add_action( 'init', function () {
+	register_block_style( 'core/quote', array( 'name' => 'served', 'label' => 'Served' ) );
 	register_block_type( __DIR__ . '/blocks/auto' );
 	register_block_type( 'test/callback', array(
 		'title'           => 'Callback',

@@ -1,3 +1,4 @@
+import { changedWordPress } from './changed-wordpress.mjs';
 import { lostWork, lostWorkOnOtherScreens } from './lost-work.mjs';
 import { BUNDLERS, useTheme } from './project.mjs';
 import { staleness } from './staleness.mjs';
@@ -7,4 +8,8 @@ const world = useTheme( BUNDLERS.start );
 staleness( world );
 lostWork( world );
 lostWorkOnOtherScreens( world );
+// Playwright cannot rewrite responses in Firefox.
+if ( process.env.TEST_BROWSER !== 'firefox' ) {
+	changedWordPress( world );
+}
 randomWalk( world, BUNDLERS.start );

@@ -80,6 +80,7 @@ test( 'where WordPress lacks an internal, an edit reloads once the post is saved
 	await site.php( `update_option( 'hide_internal', true );` );
 	const editor = await openPostEditor( browser, site );
 	await startWriting( editor, 'test/alpha', '[unsaved]' );
+	expect( editor.logged( /cannot find the stores of wp\.data/ ) ).toHaveLength( 1 );
 	const { edit, blockType } = createContext( 'alpha', projects.alpha, editor );
 
 	edit( 'index.js', 'first', 'second' );

@@ -106,6 +106,7 @@ export function wholeProjectScenarios(
 						expect( tab.logged( /out of date|Waiting to reload/ ).length > 0 ).toBe(
 							!! scenario.isOutOfDate
 						);
+						expect( tab.logged( /wp-block-refresh cannot find/ ) ).toEqual( [] );
 						expect( tab.lines.filter( ( { type } ) => type === 'pageerror' ) ).toEqual(
 							[]
 						);

@@ -82,6 +82,27 @@ export default [
 		},
 	},
 	{
+		id: 'own-saves',
+		title: 'what the user has saved in the editor is not reported as the doing of a file',
+		async run( { editor, project } ) {
+			await editor.page.evaluate( async () => {
+				const { saveEntityRecord } = wp.data.dispatch( 'core' );
+				const id = wp.data.select( 'core' ).__experimentalGetCurrentGlobalStylesId();
+				const custom = [ { slug: 'own', name: 'Own', color: '#123456' } ];
+				const settings = { color: { palette: { custom } } };
+				await saveEntityRecord( 'root', 'globalStyles', { id, settings } );
+				await saveEntityRecord( 'postType', 'wp_template_part', {
+					slug: 'own',
+					content: '',
+				} );
+			} );
+			project.write( { 'inc/unused.php': '<?php' } );
+			await eventually( () => editor.logged( /unused\.php/ ) ).toEqual( [
+				'[block-refresh] Nothing in the editor changed (inc/unused.php)',
+			] );
+		},
+	},
+	{
 		id: 'changed-template',
 		title: 'a template that the user has changed, or customised, stays',
 		async run( { editor, project, compare } ) {
