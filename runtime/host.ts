@@ -9,20 +9,29 @@
 export interface Host {
 	/** Replaces a module that was not edited, and the importers that hold its exports. */
 	rerun( id: string ): void;
-	/** It serves as ES modules, which run once the page is parsed, what is built as classic scripts. */
+	/**
+	 * The dev server serves ES modules, which run after the page is parsed, where the production
+	 * build has classic scripts.
+	 */
 	runsAfterParsing?: boolean;
 }
 
 export interface ModuleInfo {
 	/** The name that messages use. */
 	file: string;
-	/** Ids in the order of import. The host may go on adding to it. */
+	/**
+	 * The ids of the modules that it imports, in order. The host may add to this array while the
+	 * module runs.
+	 */
 	imports: readonly string[];
-	/** For a module that was already running when the runtime loaded, whose end no host sees. */
+	/**
+	 * For a module that was already running when the runtime loaded. The host cannot report the end
+	 * of such a module, so the runtime polls this.
+	 */
 	hasEnded?: () => boolean;
 }
 
-/** What generated code holds. */
+/** The object through which a transformed module calls tracked functions. */
 export interface Tracker {
 	/** Routes a tracked function through this tracker. */
 	track< Value >( api: string, value: Value ): Value;
@@ -36,7 +45,8 @@ export interface Tracker {
 export interface Evaluation {
 	tracker: Tracker;
 	/**
-	 * @param cleansUp Whether other hot code, such as Fast Refresh, answers for its side effects.
+	 * @param cleansUp Whether the module has a dispose handler, its own or Fast Refresh's, which is
+	 * trusted to undo its side effects.
 	 */
 	end( cleansUp: boolean ): void;
 	fail( error: unknown ): void;
@@ -46,7 +56,10 @@ export interface Outgoing {
 	id: string;
 	/** False for a module that only runs again because it imports an edited one. */
 	wasEdited: boolean;
-	/** It exports nothing that is used, and has no hot code: side effects are its whole purpose. */
+	/**
+	 * It exports nothing that is used and has no `accept` or `dispose` code, so it exists only for
+	 * its side effects.
+	 */
 	isOnlySideEffects: boolean;
 }
 
@@ -60,9 +73,15 @@ export interface Graph {
 	evaluate( id: string, info: ModuleInfo ): Evaluation;
 	isEvaluating(): boolean;
 
-	/** Opens an update, or joins the open one. The editor hears nothing until `commit`. */
+	/**
+	 * Opens an update, or joins the one that is open. The editor's stores notify no subscriber
+	 * until `commit`.
+	 */
 	begin(): void;
-	/** While on, tracked calls do nothing: hand-written dispose handlers would undo things twice. */
+	/**
+	 * While this is on, tracked calls do nothing. Otherwise a hand-written dispose handler would
+	 * undo what the runtime also undoes.
+	 */
 	ignoreCalls( isOn: boolean ): void;
 	/** Undoes what these modules registered. Call it right before the incoming ones run. */
 	retire( outgoing: Outgoing[] ): void;

@@ -41,14 +41,14 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	if ( change.type === 'module' ) {
 		return applyModuleChange( change, buildUrl );
 	}
-	// The editor looks after its canvas and its previews.
+	// In the canvas and in block previews, the editor around them handles the change.
 	if ( findFrameMaker() || change.type === 'update' ) {
 		return;
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';
 	if ( change.type === 'reload' ) {
-		// Any admin page may have scripts of the editor's kind.
+		// A script that is enqueued for the editor may also be loaded on other admin pages.
 		const isAdmin =
 			change.where === 'editor' && document.body?.matches( '.wp-admin, .wp-customizer' );
 		if ( change.where === page || change.where === 'everywhere' || isAdmin ) {
@@ -56,7 +56,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 		}
 	} else if ( page === 'editor' ) {
 		const { file, block } = change;
-		// The state that the page came with is known only once all of it is there.
+		// The page's server state can be read only when all its markup has been parsed.
 		if ( document.readyState === 'loading' ) {
 			await new Promise( ( resolve ) =>
 				document.addEventListener( 'DOMContentLoaded', resolve )

@@ -51,7 +51,8 @@ export async function swapInlinedStyles( url: URL, marker: string ): Promise< vo
 	}
 	if ( isInEditorStyles( marker ) ) {
 		if ( editorCssByMarker.size === 0 ) {
-			// The editor goes back to the server's settings whenever it derives them again.
+			// The editor writes its initial settings back whenever it recomputes them, so keep
+			// applying the new text.
 			data()?.subscribe( updateEditorStyles, EDITOR_STORE );
 		}
 		editorCssByMarker.set( marker, css );

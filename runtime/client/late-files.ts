@@ -6,7 +6,10 @@ import { poll } from '../shared/waiting';
 const LIMIT_MS = 10_000;
 const NOTICEABLE_MS = 1500;
 
-/** Resolves to the first truthy answer, or to undefined if the site is not going to have the file. */
+/**
+ * Calls `ask` until it resolves to a truthy value, and returns that. After ten seconds it gives up
+ * and returns undefined.
+ */
 export async function waitForSite< Value >( ask: () => Promise< Value > ) {
 	const timer = setTimeout(
 		() => tellTerminal( 'Waiting for the changed files to reach the site.' ),

@@ -1,5 +1,6 @@
-// `ServerSideRender` asks the server again when its query changes, and keeps the old markup on
-// screen meanwhile. So a preview is refreshed by a counter in that query, with nothing remounted.
+// `ServerSideRender` has no way to refresh it: https://github.com/WordPress/gutenberg/issues/50618
+// But it fetches its markup again when its query changes, and shows the old markup meanwhile. So it
+// is wrapped in a component that adds a revision to that query, and nothing is remounted.
 import { reportUnsupported } from '../notices/unsupported';
 import { isEditorReady } from '../wordpress/internals';
 
@@ -50,7 +51,10 @@ function subscribe( block: string, listener: () => void ) {
 	return () => void listeners.delete( listener );
 }
 
-/** Call this before the project's code reads `wp.serverSideRender`. It waits for that to exist. */
+/**
+ * Call this before the project's code reads `wp.serverSideRender`. It does nothing until that
+ * global exists, so call it again later.
+ */
 export function makePreviewsRefreshable(): void {
 	const { wp } = window as { wp?: WordPress };
 	if ( isInstalled || typeof wp?.serverSideRender !== 'function' ) {
@@ -84,8 +88,9 @@ export function makePreviewsRefreshable(): void {
 	if ( useServerSideRender ) {
 		Refreshable.useServerSideRender = ( request ) =>
 			useServerSideRender( useRevised( request ) );
-		// The editor renders blocks that have no script through the original object. A mounted one
-		// would break on getting another hook.
+		// The editor renders blocks that have no script with the hook on the original object, so
+		// that is replaced too. This is safe only before the editor has mounted, because React does
+		// not let a component's hooks change.
 		const hook = Refreshable.useServerSideRender;
 		if ( ! isEditorReady() && ! Reflect.set( Original, 'useServerSideRender', hook ) ) {
 			reportUnsupported( 'WordPress', [ 'a replaceable useServerSideRender' ] );

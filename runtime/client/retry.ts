@@ -1,9 +1,15 @@
-/** How often a page looks for its dev server. The page may be a visitor's, if this build was deployed. */
+/**
+ * Decides when a page tries to reconnect to its dev server. It soon stops, because a development
+ * build may have been deployed by mistake, and the page may be a visitor's.
+ */
 import { hideNote, showNote } from '../notices/note';
 import { onePerPage } from '../shared/one-per-page';
 import { findFrameMaker } from '../wordpress/screen';
 
-/** The pause before each try, in seconds. After the last, only the user's return prompts one. */
+/**
+ * The pause before each attempt, in seconds. After the last one, the page tries again only when it
+ * gets the focus.
+ */
 const PAUSES = [ 1, 3, 6, 12, 30 ];
 
 /** Resolves after `seconds`, or as soon as the user comes back to this tab. */
@@ -11,7 +17,8 @@ function untilFocusOr( seconds?: number ): Promise< void > {
 	return new Promise( ( resolve ) => {
 		const listening = new AbortController();
 		const timer = seconds && setTimeout( finish, seconds * 1000 );
-		// With the caret in the canvas, the focus comes back to that frame and the page has no event.
+		// If the caret is in the canvas, the focus returns to that frame and this window gets no
+		// `focus` event.
 		let hadFocus = document.hasFocus();
 		const watcher = setInterval( () => {
 			if ( ! hadFocus && document.hasFocus() ) {
@@ -37,12 +44,12 @@ function untilFocusOr( seconds?: number ): Promise< void > {
 /**
  * Calls `attempt` until it succeeds.
  *
- * @param wasConnected The page is a developer's, who is told when the tries have run out. Their
- *                     return starts the tries again, as the server may still be starting.
+ * @param wasConnected The page has been connected before, so it is a developer's. It shows a note
+ * when the attempts have run out, and starts them over when it gets the focus.
  */
 export async function retry( attempt: () => Promise< boolean >, wasConnected: boolean ) {
 	const note = `server ${ ++onePerPage( 'retries', () => ( { count: 0 } ) ).count }`;
-	// A page that has never connected has had its first try.
+	// A page that has never connected has already made its first attempt.
 	for ( let index = wasConnected ? 0 : 1; ; index++ ) {
 		const hasRunOut = index >= PAUSES.length;
 		if ( hasRunOut && wasConnected && ! findFrameMaker() ) {

@@ -1,4 +1,7 @@
-/** Passes a new build of a script module on to the host that the old one has left on the page. */
+/**
+ * Tells a script module on the page that it has been rebuilt. `hosts/script-module.ts` then imports
+ * the new build.
+ */
 import type { Tracker } from '../host';
 import { reloadPage } from '../reload';
 import { onePerPage } from '../shared/one-per-page';
@@ -6,14 +9,20 @@ import type { ModuleChange } from '../shared/protocol';
 import { fileKey } from '../wordpress/assets';
 
 interface ScriptModule {
-	/** A build of it starts to run. The result finds that build's tracker. */
+	/**
+	 * Called when a build of the module starts to run. Returns a function that gets that build's
+	 * tracker.
+	 */
 	start(): () => Tracker;
 	update( file: string, version: string ): Promise< void >;
-	/** Each of a project's clients hears of a change. */
+	/**
+	 * The version that was last applied. A page may have several clients, which all receive the
+	 * same change.
+	 */
 	version?: string;
 }
 
-/** By their files. */
+/** The script modules on the page, by their URLs without a version. */
 export const scriptModules = () =>
 	onePerPage( 'script-modules', () => new Map< string, ScriptModule >() );
 
@@ -27,7 +36,8 @@ export async function applyModuleChange( { file, version }: ModuleChange, buildU
 		}
 		return;
 	}
-	// A chunk that a bundle has imported, or a bundle that never ran.
+	// The page may have loaded the file all the same, as a chunk that is imported on demand or as a
+	// bundle that failed to run.
 	const urls = [
 		...performance.getEntriesByType( 'resource' ).map( ( { name } ) => name ),
 		...[ ...document.scripts ].flatMap(

@@ -10,7 +10,8 @@ const outgoingByIncoming = new WeakMap< HTMLLinkElement, HTMLLinkElement[] >();
  */
 export function swapStylesheet( url: URL ): void {
 	if ( newestUrlByPath.size === 0 ) {
-		// The editor builds each new preview from the markup that it got when the page loaded.
+		// The editor builds each new preview frame from the markup that came with the page, which
+		// has the old URL.
 		onFrameLoad( swapStaleLinks );
 	}
 	newestUrlByPath.set( url.pathname, url.href );

@@ -1,5 +1,7 @@
-// Takes the place of `react-refresh/runtime`. WordPress has that script only under SCRIPT_DEBUG, and
-// drops whatever depends on it otherwise. Its `react` loads it first, so no dependency is needed.
+// Replaces `react-refresh/runtime`. WordPress registers that script only under SCRIPT_DEBUG, and
+// otherwise silently leaves out every script that depends on it:
+// https://github.com/WordPress/gutenberg/pull/38318
+// WordPress's `react` already depends on it when it exists, so this only has to use the global.
 
 import { adviseScriptDebug } from '../hosts/script-debug';
 import { refreshRuntime, type RefreshRuntime } from '../react/refresh-runtime';
@@ -15,7 +17,8 @@ export const createSignatureFunctionForTransform = delegate(
 	'createSignatureFunctionForTransform',
 	() => ( type: unknown ) => type
 );
-// With no module a refresh boundary, updates move up to the registration, which is swapped.
+// Without Fast Refresh no module is a refresh boundary, so an update bubbles up to the module that
+// registers the component.
 export const isLikelyComponentType = delegate( 'isLikelyComponentType', () => false );
 export const getFamilyByType = delegate( 'getFamilyByType' );
 export const injectIntoGlobalHook = delegate( 'injectIntoGlobalHook' );

@@ -6,14 +6,15 @@ import { isEqual, isSameSequence } from '../shared/values';
 export interface Change {
 	list: List;
 	/**
-	 * `derive`: WordPress made the named item, or every item, anew from the same registration.
-	 * `inherit`: it added or derived `item` in the parent list, and so refilled this one.
+	 * Besides the kinds of tracked call, there are two that WordPress causes. `derive` means that
+	 * it ran its filters again on the named item, or on every item. `inherit` means that it added
+	 * or derived `item` in the parent list, and refilled this list from it.
 	 */
 	kind: Target[ 'kind' ] | 'derive' | 'inherit';
 	name?: string;
 	/** Its place in a page load, among the changes of all code. See `nextPosition`. */
 	position: number;
-	/** Its place among our changes of the same position. */
+	/** Orders the tracked changes that have the same position. */
 	rank?: number;
 	/** What was added. Missing if WordPress refused it. */
 	item?: object;
@@ -23,7 +24,10 @@ export interface Change {
 }
 
 let lastPosition = 0;
-/** Positions count up as things happen on the page, so they order our changes among others'. */
+/**
+ * A position is a counter that grows as things happen on the page. It orders tracked changes among
+ * the changes of other code.
+ */
 export const nextPosition = (): number => ++lastPosition;
 
 const byPosition = ( a: Change, b: Change ) =>
@@ -39,10 +43,13 @@ function attach( change: Change | undefined, item: object | undefined ): void {
 }
 
 /**
- * One ordered list of a registry, and its history.
+ * One ordered list of a registry, and the history of changes to it. A change is either tracked, and
+ * belongs to one of the project's modules, or "foreign": other code made it, and it was found by
+ * comparing the list with its last known contents.
  *
- * Invariant: replaying the changes of live modules, merged by position with those observed from other
- * code, gives what a page load would. So an update never works out an inverse: it replays.
+ * Invariant: replaying the changes of the live modules and the foreign ones, ordered by position,
+ * gives what a page load would. So an update never has to undo a change. It replays the history
+ * without it.
  */
 export class List {
 	/** What the registry held when we last read or wrote it. */
@@ -54,7 +61,10 @@ export class List {
 	/** The registry has changed in a way that the last replay's history does not explain. */
 	private isDirty = false;
 	private inheritedFrom: object | undefined;
-	/** What the last replay passes on to the lists that inherit from this one, by their scope. */
+	/**
+	 * The `inherit` changes that the last replay produced for the lists that inherit from this one,
+	 * by their scope.
+	 */
 	private passedOn?: Map< string, Change[] >;
 
 	constructor(
@@ -75,7 +85,10 @@ export class List {
 		return differenceBetween( before, this.items, this.registry.nameOf );
 	}
 
-	/** Adds to the history whatever other code has done since we last looked. */
+	/**
+	 * Compares the registry with its last known contents, and adds the differences to the history
+	 * as foreign changes.
+	 */
 	observe( { isDerivedByUs = false, isInUpdate = false } = {} ): void {
 		const { registry, scope } = this;
 		const source = registry.inheritance?.source( scope );
@@ -103,7 +116,8 @@ export class List {
 			if ( derived.includes( pair ) ) {
 				attach( origin, pair.after );
 			} else if ( isInUpdate && origin && this.foreignChanges.includes( origin ) ) {
-				// Other hot code has swapped it, and a page load would have it in the old one's place.
+				// Another tool's hot-reload code has replaced the item. After a page load, the new
+				// item would be in the old one's position.
 				attach( origin, pair.after );
 				this.isDirty = true;
 			} else {
@@ -127,7 +141,7 @@ export class List {
 		}
 	}
 
-	/** Takes the registry as it is now for known, and adds nothing to the history. */
+	/** Remembers the registry's current contents, without adding anything to the history. */
 	accept(): void {
 		this.items = this.registry.read( this.scope );
 		this.inheritedFrom = this.registry.inheritance?.source( this.scope );
@@ -151,14 +165,20 @@ export class List {
 		return this.foreignChanges.find( ( it ) => it.kind === kind && it.name === name );
 	}
 
-	/** Corrects the history, for when a page load would now have other code do something else. */
+	/**
+	 * Replaces foreign changes. It is used when a page load would now make other ones, as after an
+	 * edit to PHP.
+	 */
 	replaceForeign( outgoing: Change[], incoming: Change[] ): void {
 		const kept = this.foreignChanges.filter( ( change ) => ! outgoing.includes( change ) );
 		this.foreignChanges = [ ...kept, ...incoming ].sort( byPosition );
 		this.isDirty = true;
 	}
 
-	/** The same for a run of additions. The new ones all go at `position`, in order. */
+	/**
+	 * Replaces some foreign additions with additions of `items`, which all go at `position`, in
+	 * order.
+	 */
 	replaceAdditions( outgoing: Change[], items: object[], position: number ): void {
 		const incoming = items.map( ( item, rank ) => {
 			const name = this.registry.nameOf( item );
@@ -169,7 +189,10 @@ export class List {
 		this.replaceForeign( outgoing, incoming );
 	}
 
-	/** Makes the registry hold what a page load with these changes of ours would. */
+	/**
+	 * Rebuilds the list from these tracked changes and the foreign ones, and writes it to the
+	 * registry.
+	 */
 	replay( ownChanges: Change[] ): void {
 		const inherited = this.parent?.passedOn!.get( this.scope ) ?? [];
 		const history = [ ...this.foreignChanges, ...inherited, ...ownChanges ].sort( byPosition );
@@ -192,7 +215,10 @@ export class List {
 		this.isDirty = false;
 	}
 
-	/** Puts back the items of `before` that were replaced by their equals, and says if there were any. */
+	/**
+	 * Where an item was replaced by an equal one, restores the old object, so that the editor does
+	 * not render it again. Returns whether there were any.
+	 */
 	keepUnchanged( before: object[] ): boolean {
 		const { isEquivalent = isEqual } = this.registry;
 		const kept = new Map< object, object >();
@@ -247,7 +273,8 @@ export class List {
 		}
 		if ( change.item ) {
 			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
-			// Two changes may share an item that was kept as unchanged. It belongs to the one that counts.
+			// After `keepUnchanged`, an old change and a new one may share an item. It belongs to
+			// the change that is being replayed.
 			attach( change, change.item );
 			this.passOn( change, change.item );
 		}

@@ -6,12 +6,18 @@ export type Phase = 'evaluation' | 'ready' | 'late';
 
 export interface Registration {
 	phase: Phase;
-	/** How many of the owner's imports had run. It places the call among theirs. */
+	/**
+	 * How many of the module's imports had run before the call. It orders this call among the calls
+	 * that those imports make.
+	 */
 	importsBefore: number;
 	changes: Change[];
 	/** Milliseconds since the owner started to run. */
 	delay: number;
-	/** No module was running, so it went to the one that holds the call. */
+	/**
+	 * No module was running at the time, so the call was attributed to the module whose source
+	 * contains it.
+	 */
 	hasAssumedOwner: boolean;
 }
 
@@ -39,34 +45,49 @@ export interface Version {
 	effects: Set< Effect >;
 	/** How many of its module's `dispatches` it has made or repeated. */
 	dispatchCount: number;
-	/** It came with an update, not with the page. */
+	/** It was loaded by a hot update, and not by the page load. */
 	isUpdate: boolean;
 	isReplacement: boolean;
 	isRetired: boolean;
 	hasFailed: boolean;
-	/** Why this version can be neither undone nor run again. */
+	/** Why an update of this module has to reload the page. */
 	reloadCause?: string;
-	/** A side effect that its predecessor probably had too, and that nothing has undone. */
+	/**
+	 * An untracked side effect that the previous version probably had too, and that has therefore
+	 * now happened twice.
+	 */
 	repeatedEffect?: string;
-	/** Whether other hot code answers for such an effect. It is known once the module has run. */
+	/**
+	 * Whether the module has a dispose handler that is trusted to undo such an effect. It is known
+	 * once the module has run.
+	 */
 	cleansUp?: boolean;
 }
 
 export interface Module {
 	id: string;
 	bundle: Bundle;
-	/** The version whose registrations count. A retired one still says what the module imports. */
+	/**
+	 * The current version. It stays here after it is retired, because it still records what the
+	 * module imports.
+	 */
 	live?: Version;
 	/** A version that ran well in an update that was rolled back. The next update includes it. */
 	postponed?: Version;
 	isRoot?: boolean;
-	/** What the stores have got from any of its versions, in order. */
+	/** The actions that its versions have dispatched to data stores, in order. */
 	dispatches: Dispatch[];
 	/** Whether any version registered or subscribed. */
 	hasRegistered?: boolean;
-	/** When the page load first saw it register, and under which root. */
+	/**
+	 * The position of its first registration during the page load, and the root that was running
+	 * then.
+	 */
 	firstSeen?: { position: number; root: Root | undefined };
-	/** When the page load made each late change, for later versions to take its place. */
+	/**
+	 * The position of each change that it made after the page had loaded. The same change by a
+	 * later version gets the same position.
+	 */
 	latePositions: Map< string, number >;
 }
 
@@ -84,7 +105,7 @@ export interface Root {
 	positions: Record< 'evaluation' | 'ready', number >;
 	/** The file of the `script` tag that ran it, if one did. */
 	script?: string;
-	/** The server no longer prints that tag. */
+	/** PHP no longer enqueues that script. */
 	isDropped?: boolean;
 }
 
@@ -97,7 +118,7 @@ export function addRoot( root: Root ): void {
 
 export const allRoots = (): readonly Root[] => roots;
 
-/** Gives a root that came after the page load its place in one. */
+/** Moves a root that was loaded later to where a page load would now run it. */
 export function moveRoot( root: Root, side: 'before' | 'after', neighbour: Root ): void {
 	roots.splice( roots.indexOf( root ), 1 );
 	roots.splice( roots.indexOf( neighbour ) + Number( side === 'after' ), 0, root );
@@ -149,8 +170,9 @@ export function dependenciesOf( version: Version ): Set< Module > {
 }
 
 /**
- * Goes through the live code as a page load would: root by root, each module once, imports first.
- * It gives each change the position that places it among the changes of code that we do not track.
+ * Visits the live modules in the order in which a page load would run them: root by root, each
+ * module once, and imports before their importer. It gives each change a position, which orders it
+ * among the changes of untracked code.
  */
 export function walkInColdOrder(): { versions: Set< Version >; changes: Change[] } {
 	const visited = new Set< Module >();

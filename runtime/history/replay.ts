@@ -43,7 +43,10 @@ export function findChangedRegistries(): Registry[] {
 	} );
 }
 
-/** Notes that a version has effects running, so that a replay without it stops them. */
+/**
+ * Records that a version has listeners or timers, so that they are stopped when it is no longer
+ * live.
+ */
 export function markActive( version: Version ): void {
 	activeVersions.add( version );
 }

@@ -2,7 +2,10 @@ import { PREFIX } from '../notices/report';
 
 const ADVISED = Symbol.for( 'wp-block-refresh.advised-script-debug' );
 
-/** Says once per page what having no Fast Refresh runtime costs. */
+/**
+ * Says once per page that component state is lost without React Fast Refresh, and how to turn that
+ * on.
+ */
 export function adviseScriptDebug() {
 	if ( ! ( ADVISED in window ) && 'React' in window ) {
 		Object.assign( window, { [ ADVISED ]: true } );

@@ -1,6 +1,7 @@
 /**
- * The host of a script module, such as a `viewScriptModule`. Not every bundler can update ES modules,
- * so this takes a whole bundle for one module, and updates it by importing the new build.
+ * The host for a script module, such as a `viewScriptModule`. Not every bundler can hot-update ES
+ * module output, so this treats a whole bundle as one module, and updates it by importing the new
+ * build.
  */
 import { scriptModules } from '../client/script-modules';
 import { connect } from '../connect';
@@ -8,7 +9,10 @@ import type { Evaluation, Graph, Tracker } from '../host';
 import { reloadPage, turnsDownUpdates } from '../reload';
 import { fileKey } from '../wordpress/assets';
 
-/** The build puts this at the top of each bundle, where the bundler leaves it as it is. */
+/**
+ * The bundle's own `import.meta.url` and `import()`. The build adds them after bundling, so that
+ * the bundler does not rewrite them.
+ */
 export interface Self {
 	url: string;
 	load( url: string ): Promise< object >;
@@ -38,7 +42,8 @@ function follow( self: Self, id: string ) {
 		}
 		queueMicrotask( () => {
 			hasEnded = true;
-			// Before other code runs, so that its changes are not put down to this module.
+			// This makes the runtime notice that the module has ended, so that what other code does
+			// next is not attributed to it.
 			graph.isEvaluating();
 		} );
 		return () => ( ( hasTrackedCalls = true ), evaluation.tracker );
@@ -54,7 +59,8 @@ function follow( self: Self, id: string ) {
 				'is a script module that calls no store(), so it cannot be swapped'
 			);
 		}
-		// The browser runs each URL once, and an edit may bring an earlier version back.
+		// The browser runs each URL only once, and an edit may restore an earlier version, so the
+		// time is added.
 		const url = new URL( `?ver=${ version }-${ Date.now() }`, self.url ).href;
 		const current: Swap = ( swap = { file } );
 		try {

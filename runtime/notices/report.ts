@@ -13,7 +13,7 @@ export function enumerate( names: string[] ): string {
 	return names.slice( 0, MAX_NAMES ).join( ', ' ) + ( rest > 0 ? ` and ${ rest } more` : '' );
 }
 
-/** Other pages may have this store, but nothing that shows its notices. */
+/** Pages other than the editors may have the notices store, but they do not display its notices. */
 const editorNotices = () => ( isEditor() ? wp().data?.dispatch( 'core/notices' ) : undefined );
 
 export function reportUpdate(
@@ -37,13 +37,16 @@ export function reportUpdate(
 	}
 }
 
-/** In the console and the terminal. */
+/** Prints a warning in the console and in the terminal. */
 export function warn( text: string ): void {
 	console.warn( `${ PREFIX } ${ text }` );
 	tellTerminal( text );
 }
 
-/** Tells of something that is over: as a snackbar in the editors, and as a note elsewhere. */
+/**
+ * Reports something that needs no action, as a snackbar in the editors and as a note on other
+ * pages.
+ */
 export function inform( text: string ): void {
 	const notices = editorNotices();
 	if ( notices ) {
@@ -62,7 +65,7 @@ export function logFailure( file: string, error: unknown ): void {
 	tellTerminal( failureOf( file ) );
 }
 
-/** Also on the page, as a notice that stays until an update works. */
+/** Logs a failure, and also shows it on the page until a later update succeeds. */
 export function reportFailure( file: string, error: unknown ): void {
 	logFailure( file, error );
 	const [ summary ] = String( error ).split( '\n' );

@@ -1,4 +1,7 @@
-/** Wrappers for the two kinds of filter whose effect would outlive the filter. */
+/**
+ * Wraps the callbacks of block type filters and of component filters, whose effects would otherwise
+ * remain after the filter is removed.
+ */
 import { linkComponents } from '../react/fast-refresh';
 import { cloneData } from '../shared/values';
 import type { AnyFunction } from '../wordpress';
@@ -6,13 +9,17 @@ import type { AnyFunction } from '../wordpress';
 const originalByWrapper = new WeakMap< AnyFunction, AnyFunction >();
 const resultsByWrapper = new WeakMap< AnyFunction, Map< unknown, unknown[] > >();
 
-// `withFilters` applies a filter a few times. Code that does so on every render is not followed.
+// `withFilters` applies a filter only a few times. If other code applies it on every render, its
+// results are no longer recorded.
 const MAX_RESULTS = 32;
 
 export const originalOf = ( callback: AnyFunction ): AnyFunction =>
 	originalByWrapper.get( callback ) ?? callback;
 
-/** Many block type filters mutate their input, which WordPress shares with the original settings. */
+/**
+ * Gives a filter a copy of the settings. Many block type filters mutate their input, and WordPress
+ * passes them objects from the original settings.
+ */
 export function isolateInput( callback: AnyFunction ): AnyFunction {
 	const wrapper: AnyFunction = ( settings, ...rest ) =>
 		callback( cloneData( settings ), ...rest );

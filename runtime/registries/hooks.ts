@@ -66,7 +66,8 @@ export const filters: Registry< HookHandler > = {
 			noteChangedMarkup( 'all' );
 			noteFormatChange( 'all' );
 		}
-		// On an announcement, `withFilters` remounts all that it wraps. Avoid it where we can.
+		// When `hookAdded` or `hookRemoved` fires, `withFilters` remounts every component that it
+		// wraps. If Fast Refresh can swap the filter's components instead, neither is fired.
 		const isSwappedInPlace =
 			! isReordered &&
 			! added.length &&

@@ -8,7 +8,8 @@ const UNREGISTERED = 'plugins.pluginUnregistered';
 
 // WordPress can only list the plugins of a scope that the caller knows.
 const knownScopes = new Set( [ '' ] );
-// Registering makes a copy, so a plugin that we put back is known by the item it was made from.
+// `registerPlugin` copies its settings, so this maps each copy that `write` has caused back to the
+// item in the history.
 const itemByCopy = new WeakMap< Plugin, Plugin >();
 
 const registered = ( scope: string ) => wp().plugins!.getPlugins( scope || undefined );

@@ -1,6 +1,9 @@
 import type { Difference } from '../shared/difference';
 
-/** What a call that sets a whole list, or reorders it, would do to any list. */
+/**
+ * The effect of a call that sets or reorders a whole list, as a function that can be applied to any
+ * list.
+ */
 export type Rewrite< Item extends object = object > = ( items: Item[] ) => Item[];
 
 /** What a tracked call does to one list. */
@@ -21,11 +24,17 @@ export interface Api {
 	targets( ...args: unknown[] ): Target[];
 	/** Returns the arguments that WordPress gets instead. */
 	prepare?( args: unknown[], isUpdate: boolean ): unknown[];
-	/** Runs just before the real function does, which for a refused call may be again, much later. */
+	/**
+	 * Runs just before the real function. If WordPress refused the call because the name was taken,
+	 * both run again when the name is free.
+	 */
 	beforeCall?( args: unknown[] ): void;
 	/** Why this call cannot be swapped, if it cannot. */
 	reloadCause?( ...args: unknown[] ): string | undefined;
-	/** Actions that it fires and that the editor renders on. An update holds them back. */
+	/**
+	 * The actions that the function fires to make the editor render. During an update they are
+	 * delayed until it is committed.
+	 */
 	announces?: string[];
 }
 
@@ -56,24 +65,37 @@ export interface Registry< Item extends object = object > {
 	isEquivalent?( a: Item, b: Item ): boolean;
 	/** Whether a message should leave out that `b` has replaced `a`. By default, `isEquivalent`. */
 	looksSame?( a: Item, b: Item ): boolean;
-	/** Whether WordPress has only derived `after` from the same registration as `before`. */
+	/**
+	 * Whether `after` is only the result of WordPress filtering the same registration as `before`
+	 * again.
+	 */
 	isDerived?( before: Item, after: Item ): boolean;
-	/** For a list that calls rewrite, where adding and removing do not describe them. */
+	/**
+	 * For a list that is set as a whole, such as the categories: describes a change to it as a
+	 * function that can be replayed.
+	 */
 	rewriteBetween?( before: Item[], after: Item[] ): ( items: never[] ) => Item[];
-	/** For lists that WordPress refills each time it adds or derives the item named like their scope. */
+	/**
+	 * For a block's styles and variations. WordPress refills those lists from the block type's
+	 * settings whenever it adds or filters that type.
+	 */
 	inheritance?: {
-		/** That item's registry, which has one list. */
+		/** The registry of the item that the list is refilled from. It has a single list. */
 		parent: Registry;
-		/** That item as it is now. */
+		/** The current item that this list is refilled from. */
 		source( scope: string ): object | undefined;
 		apply( source: object, items: Item[] ): Item[];
 	};
-	/** Runs once the lists are in order. Returns true if it made WordPress derive items again. */
+	/**
+	 * Runs after the replay. Returns true if it has made WordPress run its filters on the items
+	 * again.
+	 */
 	settle?( differenceIn: ( registry: Registry, scope: string ) => boolean ): boolean;
 	/**
-	 * Carries over what the replaced items held, in the last step of an update.
+	 * The last step of an update. It moves state from the replaced items to the new ones.
 	 *
-	 * @return A function that tells the editor, to be called once React knows the new components.
+	 * @return A function that notifies the editor. It is called once Fast Refresh has seen the new
+	 * components.
 	 */
 	commit?( difference: Difference< Item >, scope: string ): ( () => void ) | void;
 }

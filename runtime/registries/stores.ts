@@ -17,12 +17,18 @@ const nameByStore = new WeakMap< StoreInstance, string >();
 /** The arguments of the call that made each store, and of the latest call for each name. */
 const argsByStore = new WeakMap< StoreInstance, unknown[] | undefined >();
 const argsByName = new Map< string, unknown[] >();
-/** The first store of each name that was replaced. Subscribers gather there, whatever follows it. */
+/**
+ * For each name, the first store that was replaced. All subscribers are kept on that store, and
+ * later ones forward their notifications to it.
+ */
 const hubByName = new Map< string, StoreInstance >();
 
 const nameOf = ( store: StoreInstance ) => nameByStore.get( store )!;
 
-/** The bundler numbers a module's imports, so one more import renames the rest. */
+/**
+ * A resolver's source without the bundler's names for imports. Those are numbered, so adding an
+ * import changes them.
+ */
 const sourceOf = ( store: StoreInstance, selector: string ) =>
 	String( resolverOf( store, selector ) ).replace( /_+(WEBPACK|rspack)_import\w+/gi, '' );
 
@@ -32,7 +38,8 @@ function carryOver( before: StoreInstance, after: StoreInstance ): void {
 	if ( kept !== undefined && hasState( after ) ) {
 		// Keys that the edit added start from their initial values.
 		const isMerged = isPlainObject( kept ) && isPlainObject( initial );
-		// A resolver that ran again would overwrite the state that is kept. An edited one has to.
+		// If a resolver ran again it would overwrite the kept state, so only the edited resolvers
+		// are left unresolved.
 		copyResolutions(
 			before,
 			after,

@@ -1,4 +1,6 @@
-/** Reloads the page when that costs no work, and otherwise waits until the work is saved. */
+/**
+ * Reloads the page if no unsaved work would be lost, and otherwise waits until the work is saved.
+ */
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
@@ -12,7 +14,10 @@ import { findWorkAtRisk } from './unsaved-work';
 import { restoreView, storeView } from './view';
 
 const NOTE = 'reload';
-/** If the page is still here this long after it began to leave, the user may have stopped that. */
+/**
+ * Browsers have no event for a stopped navigation. If the page is still open this long after one
+ * began, the user has probably stopped it.
+ */
 const STOPPED_AFTER_MS = 15_000;
 /** A save may take several requests, and the page renders between them. */
 const SETTLE_MS = 500;
@@ -36,12 +41,14 @@ function storeForNextPage(): void {
 }
 
 function createReloader(): Reloader {
-	/** The first reason, from when a reload is asked for until the page is gone. */
+	/**
+	 * The reason for the first reload that was requested. It stays set until the page has unloaded.
+	 */
 	let pending: string | undefined;
 	let waiting: string | undefined;
 	let isLeaving = false;
 	let silencesPrompt = false;
-	/** The user is on the way elsewhere. A reload would cancel that, and with it a form's submission. */
+	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
 	let isNavigating = false;
 	let timer: number | undefined;
 
@@ -112,7 +119,8 @@ function createReloader(): Reloader {
 		hideNote( NOTE );
 		tryToLeave();
 		if ( ! isLeaving ) {
-			// Asking the page has side effects, so it is asked only when something may have changed.
+			// The check for unsaved work calls `beforeunload` listeners, so it is repeated only
+			// after a request or user input.
 			onRequestsSettled( tryLater );
 			for ( const type of [ 'click', 'keyup', 'input' ] ) {
 				window.addEventListener( type, tryLater, { capture: true } );
@@ -120,7 +128,8 @@ function createReloader(): Reloader {
 		}
 	}
 
-	// This comes before the editor's own listener, which would prompt for edits that will come back.
+	// This listener runs before the editor's, which would ask "Leave site?" for edits that are
+	// restored after the reload.
 	window.addEventListener(
 		'beforeunload',
 		( event ) => {
@@ -159,7 +168,7 @@ function createReloader(): Reloader {
 	};
 }
 
-/** Says why the page before this one reloaded, and puts back what it had. */
+/** After a reload, says why it happened and restores the unsaved edits and the view. */
 function resume(): void {
 	const message = take< string >( 'reload' );
 	if ( message ) {
@@ -173,7 +182,10 @@ function resume(): void {
 	restoreView( restoreUnsavedEdits() ).catch( console.error );
 }
 
-/** The canvas leaves reloading to the editor, which has its own copy of each script in there. */
+/**
+ * Scripts in the canvas frame use the reloader of the editor around it, which loads the same
+ * scripts.
+ */
 function reloader(): Reloader | undefined {
 	const maker = findFrameMaker();
 	return maker
@@ -181,23 +193,30 @@ function reloader(): Reloader | undefined {
 		: onePerPage( 'reloader', createReloader );
 }
 
-/** Call it as early as possible: it has to see all typing, and to listen before the editor does. */
+/**
+ * Call this as early as possible. It has to see all typing, and to add its `beforeunload` listener
+ * before the editor does.
+ */
 export const prepareForReloads = (): void => void reloader();
 
 /**
- * Reloads now if all that is unsaved will come back, and otherwise once it is saved.
+ * Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved.
  *
- * @param cause Continues a sentence that starts with the file.
+ * @param cause The rest of a sentence that starts with the file's name.
  */
 export const reloadPage = ( file: string, cause: string ): void =>
 	reloader()?.request( `${ file } ${ cause }` );
 
-/** Says that the page lacks a change, with a button to reload. Later updates still apply. */
+/**
+ * Says that a change could not be applied, and offers a button to reload. Later updates still
+ * apply.
+ */
 export const reportOutOfDate = ( file: string, cause: string ): void =>
 	reloader()?.offer( `${ file } ${ cause }` );
 
 /**
- * Hosts ask this before each update. While a reload is due no module may be swapped, since the
- * update that needed it was left half-way. The terminal hears again why the page is waiting.
+ * Hosts call this before each hot update, and skip the update if it returns true. While a reload is
+ * waiting no module may be swapped, because the update that needed the reload was not completed.
+ * The terminal is told again why the page is waiting.
  */
 export const turnsDownUpdates = (): boolean => reloader()?.isPending() ?? false;

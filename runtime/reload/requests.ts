@@ -75,7 +75,10 @@ function watch(): void {
 	};
 }
 
-/** Calls back with the body of each write that the server has accepted. */
+/**
+ * Calls back with the values that each successful request has sent, except for `GET` and background
+ * requests.
+ */
 export function onSent( listener: SentListener ): void {
 	watch();
 	sentListeners.add( listener );
@@ -88,7 +91,7 @@ export function onRequestsSettled( listener: () => void ): void {
 
 export const isSending = (): boolean => underWay > 0;
 
-/** Requests that `run` starts are not seen. */
+/** Ignores the requests that `run` starts. */
 export function unwatched< Result >( run: () => Result ): Result {
 	isIgnoring = true;
 	try {

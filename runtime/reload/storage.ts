@@ -1,7 +1,10 @@
-/** What one page leaves for the next. Storage may be full or blocked. */
+/**
+ * Keeps values in `sessionStorage` for the page that loads after a reload. Storage may be full or
+ * blocked.
+ */
 
-// Each screen has its own, so that edits wait for the page that they were made on. A frame shares
-// the tab's storage, and the Customizer gives its preview another address on each load.
+// Keys include the address, so that edits are restored only on the screen where they were made. A
+// frame gets a fixed key, because the Customizer gives its preview a new address on each load.
 const keyOf = ( name: string ) =>
 	`wp-block-refresh/${ name } ${ window === top ? location.pathname + location.search : 'frame' }`;
 
@@ -15,7 +18,7 @@ export function put( name: string, value: unknown ): boolean {
 	}
 }
 
-/** What the page before this one stored. It is gone from storage afterwards. */
+/** Returns a stored value and removes it from storage. */
 export function take< Value >( name: string ): Value | undefined {
 	try {
 		const json = sessionStorage.getItem( keyOf( name ) );

@@ -1,11 +1,11 @@
-/** Knows which form fields hold something that the user entered and that is stored nowhere. */
+/** Keeps track of the form fields whose input has not been saved. */
 import { allDocuments, onFrameLoad } from '../shared/frames';
 import { entityRecords } from '../wordpress/internals';
 import { BLOCK_TEXT, isEditor, META_BOXES } from '../wordpress/screen';
 import { onSent } from './requests';
 import { wasSent, type Field, type SentValue } from './sent-values';
 
-/** A search is not work, and the text of blocks belongs to the post. */
+/** Losing a search term does not matter, and the text of blocks is restored with the post. */
 const IGNORED = `[type=search], [role=search] *, [role=combobox], ${ BLOCK_TEXT }`;
 
 /** What each field held before it was changed, or when it was last saved. */
@@ -47,8 +47,8 @@ function onInput( event: Event ): void {
 	changedFields.add( field );
 	onSent( forgetSent );
 
-	// A field of the editor that edits the post, or another record, is carried over with that.
-	// Meta boxes are sent apart from the post, whatever else their scripts do with them.
+	// If the input has edited the post or another record, it is restored with that record after a
+	// reload. That does not apply to meta boxes, which are saved by a request of their own.
 	if ( isEditor() && ! field.closest( META_BOXES ) ) {
 		const records = entityRecords();
 		setTimeout( () => entityRecords() !== records && markSaved( field ) );
@@ -65,13 +65,15 @@ export function watchTypedFields(): void {
 	};
 	listen();
 	onFrameLoad( listen );
-	// TinyMCE writes its frame's document anew after that has loaded, which removes listeners.
+	// TinyMCE rewrites its frame's document after the frame has loaded, which removes the
+	// listeners.
 	window.addEventListener( 'blur', listen );
 }
 
 /**
- * A field that has left the editor was a dialog's, which is done with. Elsewhere it may be on
- * another tab of a settings app, which still holds its value.
+ * In the editor, a field that is no longer in the document belonged to a dialog that has been
+ * closed, and is ignored. On other pages it may be on a hidden tab of a settings app, which still
+ * has its value.
  */
 export const hasTypedFields = (): boolean =>
 	[ ...changedFields ].some(

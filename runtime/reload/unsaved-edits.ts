@@ -1,4 +1,7 @@
-/** Carries the unsaved changes of the post editor and the site editor over a reload. */
+/**
+ * Stores the unsaved edits of the post editor and the site editor before a reload, and restores
+ * them after it.
+ */
 import { showNote } from '../notices/note';
 import { isEqual, isPlainObject, type Fields } from '../shared/values';
 import { poll } from '../shared/waiting';
@@ -9,14 +12,17 @@ import { put, take } from './storage';
 const NAME = 'unsaved-edits';
 
 interface StoredEdits {
-	/** The site's settings have no id, for which JSON has null. */
+	/** The record of the site's settings has no id. JSON stores that as null. */
 	entity: [ kind: string, name: string, id: EntityId[ 2 ] | null ];
 	edits: Fields;
-	/** `post-new.php` makes another post on each load, which then takes these edits. */
+	/**
+	 * `post-new.php` creates another post on each load, so these edits are applied to that new
+	 * post.
+	 */
 	isNewPost: boolean;
 }
 
-/** What the page before this one left, and the editor does not have yet. */
+/** The edits that were stored before the reload and have not been restored yet. */
 let unrestored: StoredEdits[] = [];
 
 function readEdits(): StoredEdits[] {
@@ -39,7 +45,7 @@ function isPlainData( value: unknown ): boolean {
 	if ( Array.isArray( value ) || isPlainObject( value ) ) {
 		return Object.values( value ).every( isPlainData );
 	}
-	// Rich text is an object that stands for its markup.
+	// A rich text value is an object whose `toJSON` returns its markup.
 	return typeof value === 'object' ? ! value || 'toJSON' in value : typeof value !== 'function';
 }
 
@@ -52,10 +58,13 @@ export function storeUnsavedEdits(): boolean {
 	return put( NAME, [ ...earlier, ...current ] );
 }
 
-/** Drops this page's edits from storage, but keeps any that an earlier page left and it never got. */
+/**
+ * Removes this page's edits from storage. Edits from before the last reload that were never
+ * restored are kept.
+ */
 export const forgetStoredEdits = (): void => void put( NAME, unrestored );
 
-/** Whether every unsaved edit of a record would be back after a reload. */
+/** Whether every unsaved edit of a record can be restored after a reload. */
 export function canCarryEdits(): boolean {
 	try {
 		return isEditorReady() && isPlainData( readEdits() ) && storeUnsavedEdits();
@@ -87,13 +96,13 @@ async function restore( stored: StoredEdits ): Promise< void > {
 	unrestored = unrestored.filter( ( it ) => it !== stored );
 }
 
-/** Resolves when the editor has what the page before this one stored. */
+/** Resolves when the edits that were stored before the reload are back in the editor. */
 export async function restoreUnsavedEdits(): Promise< void > {
 	unrestored = take< StoredEdits[] >( NAME ) ?? [];
 	if ( ! unrestored.length ) {
 		return;
 	}
-	// If this load breaks before the editor starts, the next one gets the edits.
+	// If the editor fails to start on this load, the edits are stored again for the next one.
 	window.addEventListener( 'pagehide', () => unrestored.length && storeUnsavedEdits() );
 	await poll( isEditorReady );
 	await Promise.allSettled( unrestored.map( restore ) );

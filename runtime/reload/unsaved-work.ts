@@ -1,4 +1,4 @@
-/** Decides whether a reload would cost the user anything, on any screen. */
+/** Decides whether a reload would lose unsaved work, on any screen. */
 import {
 	canListDirtyEntities,
 	dirtyEntities,
@@ -9,16 +9,19 @@ import { isSending, unwatched } from './requests';
 import { hasTypedFields } from './typed-fields';
 import { canCarryEdits, isSavingEdits } from './unsaved-edits';
 
-/** Whether any script would have the browser ask "Leave site?". */
+/**
+ * Whether any script would make the browser ask "Leave site?". Browsers have no way to find that
+ * out, so this dispatches a `beforeunload` event of its own.
+ */
 function objectsToLeaving(): boolean {
 	let objects = false;
 	const event = new Event( 'beforeunload', { cancelable: true } );
-	// On an event that the browser did not make, a message in this property would have no effect.
+	// A listener may object by setting `returnValue`, which has no effect on a synthetic event.
 	Object.defineProperty( event, 'returnValue', {
 		get: () => '',
 		set: ( value ) => ( objects ||= value !== undefined && value !== null ),
 	} );
-	// Nor would a message that this handler returns, so it is called apart.
+	// The `onbeforeunload` handler may object by returning a message, so it is called directly.
 	const handler = window.onbeforeunload;
 	window.onbeforeunload = null;
 	// A beacon tells the server that the user has left. The post editor releases its post lock with one.

@@ -1,11 +1,17 @@
-/** Carries where the user was in the editor over a reload. Elsewhere the browser does. */
+/**
+ * Restores the editor's selection, scroll position and sidebars after a reload. On other pages the
+ * browser restores the scroll position.
+ */
 import { poll } from '../shared/waiting';
 import { wp, type SelectionPoint } from '../wordpress';
 import { isEditorReady } from '../wordpress/internals';
 import { findScroller, hasDrawnBlocks } from '../wordpress/screen';
 import { put, take } from './storage';
 
-/** Template parts and images load late, and what is not there by then has gone. */
+/**
+ * How long to wait for the selected block and for the page's full height. Template parts and images
+ * load late.
+ */
 const LIMIT_MS = 10_000;
 
 interface View {
@@ -35,7 +41,7 @@ export function storeView(): void {
 	} satisfies View );
 }
 
-/** The block's id, once it is drawn. */
+/** Returns the client id of the block at this path, once the canvas has rendered it. */
 function findBlock( path: number[] ): string | undefined {
 	const clientId = path.reduce(
 		( parent, index ) => blockEditor().getBlockOrder( parent )[ index ] ?? 'none',
@@ -44,7 +50,7 @@ function findBlock( path: number[] ): string | undefined {
 	return findScroller()?.querySelector( `[data-block="${ clientId }"]` ) ? clientId : undefined;
 }
 
-/** @param editsRestored The view is one of the edited content, so it waits for that. */
+/** @param editsRestored The stored selection refers to the edited content, so this waits for it. */
 export async function restoreView( editsRestored: Promise< void > ): Promise< void > {
 	const view = take< View >( 'view' );
 	await editsRestored;
@@ -56,7 +62,7 @@ export async function restoreView( editsRestored: Promise< void > ): Promise< vo
 	const { dispatch } = wp().data!;
 
 	const clientId = path.length ? await poll( () => findBlock( path ), LIMIT_MS ) : undefined;
-	// The user may have been quicker.
+	// The user may already have selected a block.
 	if ( clientId && ! blockEditor().getSelectionStart().clientId ) {
 		const { attributeKey, offset } = caret;
 		if ( attributeKey && offset !== undefined ) {
@@ -70,7 +76,8 @@ export async function restoreView( editsRestored: Promise< void > ): Promise< vo
 			dispatch( 'core/block-editor' )!.selectBlock( clientId );
 		}
 	}
-	// A selection makes the editor scroll and change its sidebar, which it has done a frame later.
+	// Selecting a block makes the editor scroll and switch its sidebar. Wait a frame for that, and
+	// then override it.
 	await new Promise( ( resolve ) => requestAnimationFrame( () => setTimeout( resolve ) ) );
 
 	dispatch( 'core/editor' )!.setIsListViewOpened( hasListView );

@@ -1,4 +1,6 @@
-/** Applies the difference between two states of the server, and names what it cannot apply. */
+/**
+ * Applies the difference between two fetches of the editor's page, and names what it cannot apply.
+ */
 import { isEqual, type Fields } from '../shared/values';
 import { acceptChanges, attributeChanges } from '../update/context';
 import { joinUpdate } from '../update/update';
@@ -18,21 +20,27 @@ export interface Comparison {
 	previous: ServerState;
 	fresh: ServerState;
 	files: string[];
-	/** Blocks whose definition is to be the server's even if that has not changed. */
+	/**
+	 * Blocks whose definition is reset to the server's, even if that is the same as before. A hot
+	 * update of their `block.json` may have given them another.
+	 */
 	suspects: string[];
 }
 
 export interface Outcome {
 	labels: string[];
-	/** Why the page is still out of date. It continues a sentence that starts with the file. */
+	/**
+	 * Why the page is still out of date, as the rest of a sentence that starts with the file's
+	 * name.
+	 */
 	cause?: string;
 }
 
-/** Nonces and times differ from one request to the next. */
+/** Removes nonces and timestamps, which differ from one request to the next. */
 const steady = ( text = '' ) =>
 	text.replace( /\b[\da-f]{10}(\d{3})?\b|\d{4}-\d\d-\d\d[T ][\d:.]+/g, '' );
 
-/** What the editor reads once from PHP's post types, taxonomies and meta fields. */
+/** The post types, taxonomies and meta fields, which the editor reads only when it loads. */
 function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
 	return Object.entries( preloaded ).flatMap( ( [ path, reply ] ) => {
 		if ( /^\/wp\/v2\/(types|taxonomies)\b/.test( path ) ) {
@@ -53,7 +61,8 @@ function findLeftover( { previous, fresh }: Comparison ): string | undefined {
 	}
 	const hasFile = ( { scripts }: ServerState, handle: string ) =>
 		scripts.some( ( it ) => it.handle === handle );
-	// Inline code that comes or goes with its file is dealt with along with that.
+	// If a script was added or removed, `addScripts` or `dropScripts` has handled its inline code
+	// too.
 	const handle = [ ...previous.inlineCode.keys(), ...fresh.inlineCode.keys() ].find(
 		( it ) =>
 			hasFile( previous, it ) === hasFile( fresh, it ) &&
@@ -74,7 +83,9 @@ function findLeftover( { previous, fresh }: Comparison ): string | undefined {
 
 const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revise?.() ?? [] );
 
-/** One update, so that the editor renders once. */
+/**
+ * Applies what the fetched page itself contains. It is one update, so that the editor renders once.
+ */
 async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< void > {
 	const { loaded, previous, fresh, files, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
@@ -120,7 +131,8 @@ export async function applyServerState( comparison: Comparison ): Promise< Outco
 	await applyPage( comparison, outcome );
 	outcome.cause ??= findLeftover( comparison );
 
-	// These cost requests of their own, which should not delay the rest.
+	// Patterns and templates need REST requests of their own, so they come last and delay nothing
+	// else.
 	const { loaded, fresh, files } = comparison;
 	const replies = await Promise.all( [
 		fetchPatterns( fresh ),

@@ -8,7 +8,7 @@ import { wp } from '../wordpress';
 import type { ServerState } from '../wordpress/editor-page';
 import { readState, registerScriptlessBlocks } from '../wordpress/internals';
 
-/** As WordPress stores it. */
+/** The block's definition in the form in which the blocks store keeps it, with no null values. */
 function definitionIn( { definitions }: ServerState, name: string ): Fields | undefined {
 	const entries = Object.entries( definitions[ name ] ?? {} ).filter(
 		( it ) => it[ 1 ] !== null
@@ -23,20 +23,25 @@ const sorted = ( definition: Fields | undefined ) =>
 const withoutLists = ( definition: Fields | undefined ) =>
 	sorted( definition ).filter( ( [ key ] ) => key !== 'styles' && key !== 'variations' );
 
-/** The settings of a block with no script are a copy of its definition, and would override it. */
+/**
+ * WordPress registers a block that has no script with a copy of its definition as its settings.
+ * That copy would override the new definition, so it gets the same edit.
+ */
 function reviseCopy( name: string, old: Fields | undefined, definition: Fields ): void {
 	type State = { unprocessedBlockTypes: Record< string, Fields | undefined > };
 	const settings = readState< State >( 'core/blocks' )!.unprocessedBlockTypes[ name ];
 	if ( settings ) {
 		const revised = rebase( settings, old, definition ) as Fields;
-		// The history knows a registration by the identity of its settings.
+		// The object is edited in place, because the history recognises a registration by its
+		// settings object.
 		Object.keys( settings ).forEach( ( key ) => delete settings[ key ] );
 		Object.assign( settings, { title: name }, revised );
 	}
 }
 
 /**
- * @param suspects Blocks whose `block.json` an update has applied on its own, perhaps not as PHP does.
+ * @param suspects Blocks whose `block.json` a hot update has applied, perhaps not as PHP would.
+ *
  * @return A label for each registered block whose definition has changed.
  */
 export function reviseDefinitions(
@@ -54,7 +59,8 @@ export function reviseDefinitions(
 		if ( isEqual( sorted( getServerDefinition( name ) ), sorted( definition ) ) ) {
 			continue;
 		}
-		// WordPress's filters write into a definition, which would then differ from every later one.
+		// It is cloned because WordPress's filters mutate it, after which it would never equal a
+		// fetched one.
 		setServerDefinition( name, cloneData( definition ) );
 		const type = definition && wp().blocks!.getBlockType( name );
 		const hasNewSettings = ! isEqual( withoutLists( old ), withoutLists( definition ) );
@@ -82,7 +88,8 @@ export function reviseScriptlessBlocks( previous: ServerState, fresh: ServerStat
 
 	const additionsOf = ( names: string[] ) =>
 		names.flatMap( ( name ) => list.findForeign( 'add', name ) ?? [] );
-	// An editor registers them after core's blocks, and before its own.
+	// On a page load, the editor registers these after core's blocks and before the Legacy Widget
+	// block.
 	const [ next ] = additionsOf( [ 'core/legacy-widget' ] );
 	list.replaceAdditions(
 		additionsOf( [ ...previous.autoRegistered, ...added ] ),
@@ -91,7 +98,10 @@ export function reviseScriptlessBlocks( previous: ServerState, fresh: ServerStat
 	);
 }
 
-/** A block that the server has forgotten, but that a script still registers with what it gave. */
+/**
+ * Finds a block that PHP no longer registers, but that a script has registered with PHP's old
+ * definition.
+ */
 export const findOrphan = ( previous: ServerState, fresh: ServerState ): string | undefined =>
 	Object.keys( previous.definitions ).find(
 		( name ) => ! fresh.definitions[ name ] && wp().blocks!.getBlockType( name )

@@ -1,12 +1,13 @@
 /**
- * Joins the dev servers' clients to the page's one core. They are separate bundles, which load in
- * any order.
+ * Connects each dev server's client to the copy of the runtime that applies updates (the core, see
+ * `connect.ts`). They are separate bundles and may load in any order, so they share one global
+ * object.
  */
 import { onePerPage } from '../shared/one-per-page';
 import { readServerState, type ServerState } from '../wordpress/editor-page';
 
 export interface SavedFile {
-	/** From the project's root. */
+	/** Relative to the project's root. */
 	file: string;
 	/** The one block that it affects, where that is known. */
 	block?: string;
@@ -18,17 +19,23 @@ export interface SavedFile {
 }
 
 interface Link {
-	/** What the page was loaded with. Only a block editor that has a client has it. */
+	/**
+	 * The server state that the page was loaded with. It is set only in a block editor that has a
+	 * client.
+	 */
 	loaded?: ServerState;
-	/** Brings the editor in line with the server. The core sets it. */
+	/** Fetches the server's new state and applies it. The core sets this. */
 	follow?( saved: SavedFile ): void;
-	/** Each resolves once its build's runtime can run a script that is new to the page. */
+	/**
+	 * One function for each build. It resolves when that build's runtime chunk is ready to run a
+	 * new entry.
+	 */
 	builds: Array< () => Promise< void > >;
 }
 
 export const link = (): Link => onePerPage< Link >( 'server-state', () => ( { builds: [] } ) );
 
-/** A client calls this as it loads, since scripts go on to change the page. */
+/** A client calls this as it loads, before other scripts have changed the page's markup. */
 export function rememberServerState(): void {
 	const read = () => ( link().loaded ??= readServerState( document ) );
 	if ( document.readyState === 'loading' ) {
@@ -38,7 +45,7 @@ export function rememberServerState(): void {
 	}
 }
 
-/** @return Whether this page can follow the server. */
+/** @return Whether this page can apply the save without a reload. */
 export function followServer( saved: SavedFile ): boolean {
 	const { loaded, follow } = link();
 	if ( loaded && follow ) {

@@ -1,4 +1,8 @@
-/** Rewrites the server's part of each list's history. The update's replay does the rest. */
+/**
+ * Updates the block categories, styles and bindings sources that PHP registers. Each list's history
+ * records what PHP's inline scripts did on the page load. This replaces those records, and the
+ * update then replays the history, so that changes by other scripts still apply afterwards.
+ */
 import type { Change } from '../history/list';
 import { allRoots } from '../history/modules';
 import { listFor } from '../history/replay';
@@ -11,7 +15,10 @@ import { patchState, readState } from '../wordpress/internals';
 
 const namesOf = ( items: Named[] ) => items.map( ( { name } ) => name );
 
-/** What scripts did to the categories before the runtime first looked. */
+/**
+ * What other scripts did to PHP's categories before the runtime loaded, as a function to apply to
+ * new ones.
+ */
 let earlyRewrite: ( ( items: Category[] ) => Category[] ) | undefined;
 
 export function reviseCategories( previous: ServerState, fresh: ServerState ): void {
@@ -24,7 +31,10 @@ export function reviseCategories( previous: ServerState, fresh: ServerState ): v
 	}
 }
 
-/** Where a page load registers the server's styles, among the scripts that the runtime has seen. */
+/**
+ * The position in a page load of the script that registers PHP's styles, among the entries that
+ * have run.
+ */
 function positionOfStyles( { scripts, scriptsAfterStyles }: ServerState ): number {
 	const roots = allRoots().filter( ( root ) => scripts.some( ( it ) => it.key === root.script ) );
 	const next = roots.find( ( root ) => scriptsAfterStyles.includes( root.script! ) );
@@ -58,7 +68,10 @@ export function reviseStyles( previous: ServerState, fresh: ServerState ): void 
 	}
 }
 
-/** A script's source has absorbed the server's label and context, so it takes the new ones. */
+/**
+ * When a script registers a bindings source, WordPress merges PHP's label and context into it. This
+ * replaces PHP's old values in that merged source with the new ones.
+ */
 function absorb( source: Fields, old: Named | undefined, fresh: Named | undefined ): void {
 	const contextOf = ( it?: Fields ) =>
 		it?.usesContext === undefined ? [] : [ it.usesContext ].flat();
@@ -70,7 +83,9 @@ function absorb( source: Fields, old: Named | undefined, fresh: Named | undefine
 	}
 }
 
-/** @return A label for each source that was changed in place, which the update does not see. */
+/**
+ * @return A label for each source that was mutated. The update cannot detect those changes itself.
+ */
 export function reviseBindingsSources( previous: ServerState, fresh: ServerState ): string[] {
 	const [ old, sources ] = [ previous.bindingsSources, fresh.bindingsSources ];
 	if ( isEqual( old, sources ) ) {

@@ -1,14 +1,20 @@
-/** Runs the scripts that the server has added to the page, and undoes those that it has dropped. */
+/**
+ * Runs the scripts that PHP has started to enqueue, and undoes the registrations of those that it
+ * no longer enqueues.
+ */
 import { allRoots, moveRoot, type Root } from '../history/modules';
 import { isCoreScript, type Script } from '../wordpress/assets';
 import type { ServerState } from '../wordpress/editor-page';
 import { link } from './link';
 
-/** The scripts that have run on this page, but for those whose work has been undone. */
+/** The keys of the scripts that have run on this page and have not been undone. */
 let present: Set< string > | undefined;
 
 const rootsOf = ( { key }: Script ) => allRoots().filter( ( root ) => root.script === key );
-/** Blocks that have no script name the dev server's client, which stays for as long as the page. */
+/**
+ * In development, a block with no script gets the runtime chunk as its script. That is never undone
+ * or moved.
+ */
 const isClient = ( { key }: Script ) => /\/block-refresh[^/]*\/runtime\.js$/.test( key );
 
 export function findNewScripts( previous: ServerState, fresh: ServerState ): Script[] {
@@ -28,7 +34,10 @@ const whenSettled = ( element: HTMLElement ) =>
 		element.addEventListener( 'error', () => resolve( false ) );
 	} );
 
-/** The editor stands still while the scripts run, so it should not also wait for the network. */
+/**
+ * Preloads the scripts. The editor's stores are paused while they run, so that should not include a
+ * download.
+ */
 export async function prepareScripts( scripts: Script[] ): Promise< void > {
 	if ( ! scripts.length ) {
 		return;
@@ -59,7 +68,9 @@ export async function runScript( { tags }: Script, page: Document ): Promise< bo
 	return true;
 }
 
-/** Gives a new root the place in a page load of the nearest script that has one. */
+/**
+ * Places a new script's entry in the load order, next to the nearest script whose entry is known.
+ */
 function place( root: Root, script: Script, scripts: Script[] ): void {
 	const index = scripts.indexOf( script );
 	for ( let distance = 1; distance < scripts.length; distance++ ) {

@@ -1,4 +1,7 @@
-/** Applies the server's new editor settings under whatever scripts have changed in them since. */
+/**
+ * Applies PHP's new editor settings, and keeps the changes that scripts have made to them since the
+ * page loaded.
+ */
 import { rebase } from '../shared/rebase';
 import { isEqual, isSameSequence, type Fields } from '../shared/values';
 import { wp } from '../wordpress';
@@ -17,7 +20,10 @@ let latest: { loaded: Fields; fresh: Fields } | undefined;
 let checked: Fields | undefined;
 
 const stylesOf = ( settings: Fields ) => Object.values( settings.styles ?? [] ) as Style[];
-/** A stylesheet of the build goes by the comment that ends it, because the client swaps its text. */
+/**
+ * A built stylesheet is identified by the marker comment at its end, because hot updates change its
+ * text.
+ */
 const keyOf = ( style: Style ) =>
 	/\/\* block-refresh \w+ \*\//.exec( style.css ?? '' )?.[ 0 ] ?? JSON.stringify( style );
 const isFromServer = ( style: Style ) => serverStyles.has( keyOf( style ) );
@@ -25,7 +31,9 @@ const isThemes = ( style: Style ) => ( kindOfStyle( style ) ?? 'theme' ) === 'th
 
 function mergeStyles( current: Style[], loaded: Style[], fresh: Style[] ): Style[] {
 	const held = current.filter( isFromServer );
-	// The editor makes global styles itself once it has their data, and may leave the theme's out.
+	// Once it has fetched their data, the editor replaces PHP's global styles with ones that it
+	// generates. It also leaves the theme's styles out if the user has turned them off. Neither may
+	// be undone here.
 	const lacks = ( isOfKind: ( style: Style ) => unknown ) =>
 		loaded.some( isOfKind ) && ! held.some( isOfKind );
 	const isGlobal = ( style: Style ) => style.isGlobalStyles && kindOfStyle( style ) && style.css;
@@ -65,7 +73,11 @@ function write( current: Fields, changes: Fields ): string[] {
 const changedKeys = ( a: Fields, b: Fields ) =>
 	Object.keys( { ...a, ...b } ).filter( ( key ) => ! isEqual( a[ key ], b[ key ] ) );
 
-/** The post editor goes back to the settings that it was loaded with whenever it derives them again. */
+/**
+ * The post editor keeps its initial settings in a React prop. Whenever it recomputes its settings,
+ * as after a change of preferences, it writes those initial values back. This applies the new
+ * values again.
+ */
 function undoRelapse(): void {
 	const current = editorSettings.read()!;
 	const { loaded, fresh } = latest!;

@@ -1,4 +1,4 @@
-/** Makes the page and its canvases hold the stylesheets that the server now prints. */
+/** Gives the page and its canvas frames the stylesheets that PHP now prints. */
 import { allDocuments, onFrameLoad } from '../shared/frames';
 import { parseHtml } from '../shared/html';
 import { isEqual } from '../shared/values';
@@ -29,11 +29,15 @@ function findChanges( previous: Stylesheet[], fresh: Stylesheet[] ): Stylesheet[
 	);
 }
 
-/** Puts it where the cascade has it: after the stylesheet that the server prints before it. */
+/**
+ * Inserts a stylesheet after the one that PHP prints before it, so that the cascade is that of a
+ * page load.
+ */
 function insert( page: Document, sheet: Stylesheet, sheets: Stylesheet[] ): void {
 	const element = page.importNode( parseHtml( sheet.html ).head.firstElementChild!, true );
 	if ( sheet.css === undefined ) {
-		// The browser may have cached another file under a version that never changes.
+		// The query's `ver` may never change, so the browser may have cached an older version of
+		// the file.
 		const url = new URL( element.getAttribute( 'href' )!, location.href );
 		url.searchParams.set( 'block-refresh', String( Date.now() ) );
 		element.setAttribute( 'href', url.href );
@@ -66,7 +70,10 @@ function updateDocument( page: Document, sheets: Stylesheet[] ): void {
 	}
 }
 
-/** The editor copies such a stylesheet from the page into the canvas. */
+/**
+ * Whether a stylesheet has rules for blocks. The editor copies such a stylesheet from the page into
+ * the canvas.
+ */
 function mentionsBlocks( { key }: Stylesheet ): boolean {
 	const [ element ] = elementsIn( document, key ) as HTMLStyleElement[];
 	try {
@@ -74,12 +81,15 @@ function mentionsBlocks( { key }: Stylesheet ): boolean {
 			/\.(editor-styles-wrapper|wp-block)/.test( cssText )
 		);
 	} catch {
-		// Another origin's, which the editor cannot read either.
+		// The stylesheet is from another origin, so the editor cannot read its rules either.
 		return false;
 	}
 }
 
-/** Frames are built from the markup that came with the page. New markup would remount every block. */
+/**
+ * The editor builds each canvas frame from markup that came with the page. Changing that markup
+ * would remount every block, so the frames' documents are patched instead.
+ */
 function updateCanvases(): void {
 	const { loaded, fresh } = latest!;
 	const { stylesheets, scripts } = fresh.canvas;

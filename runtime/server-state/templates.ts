@@ -1,4 +1,7 @@
-/** Shows templates and template parts anew, unless the user has changed or customised them. */
+/**
+ * Shows the new versions of templates and template parts, unless the user has edited or customised
+ * them.
+ */
 import { PREFIX } from '../notices/report';
 import { isEqual } from '../shared/values';
 import {
@@ -38,7 +41,8 @@ const isEdited = ( { type }: Kind, { id }: Template ) =>
 
 function showAnew( kind: Kind, template: Template ): void {
 	const record = [ 'postType', kind.type, template.id ] as const;
-	// The editor prefers the blocks that it has parsed, even where they hold no change of the user's.
+	// The editor shows the blocks that it has already parsed rather than the record's content, even
+	// if the user has not changed them. So they are cleared.
 	if (
 		! isEdited( kind, template ) &&
 		coreSelectors().getEntityRecordEdits( ...record )?.blocks
@@ -47,11 +51,13 @@ function showAnew( kind: Kind, template: Template ): void {
 		coreActions().editEntityRecord( ...record, edits, { undoIgnore: true } );
 	}
 	coreActions().receiveEntityRecords( 'postType', kind.type, [ template ] );
-	// React has put the new blocks in place by the next task.
+	// By the next task, React has replaced the old blocks with the new ones.
 	setTimeout( holdPersistence() );
 }
 
-/** Makes the editor ask again for its lists, and for the template that applies to a post. */
+/**
+ * Makes the editor fetch its lists of templates again, and the template that applies to the post.
+ */
 function relist( kind: Kind, gone: Template[] ): void {
 	const itemIds = gone.map( ( { id } ) => id );
 	const entity = { kind: 'postType', name: kind.type };
@@ -95,7 +101,8 @@ async function fetchKind(
 			old.source !== 'custom' &&
 			! isEqual( describe( old ), describe( template ) )
 		) {
-			// The user's edits hide the new template, but discarding them must reveal it.
+			// The new template is stored even if the user's edits hide it, so that it shows if they
+			// discard those.
 			revisions.push( () => {
 				showAnew( kind, template );
 				return isUsers ? undefined : labelOf( kind, old, template );
@@ -103,7 +110,8 @@ async function fetchKind(
 		}
 	}
 
-	// Without an earlier list, a file that was saved and that the editor has not seen may be new.
+	// If there is no earlier list to compare with, a saved file that the editor has not loaded is
+	// taken to be new.
 	const preloaded = loaded.preloaded[ path ]?.body as Template[] | undefined;
 	const isUnseen = ( it: Template ) => wasSaved( it ) && ! idsOf( stored() ).includes( it.id );
 	const known =

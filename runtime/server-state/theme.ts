@@ -1,4 +1,7 @@
-/** What the editor has by REST from the theme's files and from PHP: global styles and patterns. */
+/**
+ * Updates what the editor gets from the theme through the REST API: global styles, theme supports
+ * and patterns.
+ */
 import { differenceBetween } from '../shared/difference';
 import { isEqual, type Fields } from '../shared/values';
 import {
@@ -90,7 +93,8 @@ export async function fetchPatterns( fresh: ServerState ): Promise< Revision > {
 	if ( await hasLoaded( 'getBlockPatterns' ) ) {
 		const replies = await fetchRoute< Fields[] >( fresh, '/wp/v2/block-patterns/patterns' );
 		const old = coreState().blockPatterns;
-		// The editor parses and previews a pattern again when it is another object.
+		// An unchanged pattern keeps its object, because the editor parses and previews each new
+		// object again.
 		const patterns = replies
 			.map( withCamelCase )
 			.map( ( pattern ) => old.find( ( it ) => isEqual( it, pattern ) ) ?? pattern );

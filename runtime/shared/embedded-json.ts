@@ -19,7 +19,7 @@ function jsonAt( code: string, start: number ): string | undefined {
 
 export interface Embedded {
 	value: unknown;
-	/** The groups of the pattern before it. */
+	/** What the pattern's groups captured. */
 	groups: string[];
 	/** The match and the JSON, as they stand in the code. */
 	text: string;
@@ -33,7 +33,7 @@ export function findEmbedded( code: string, prefix: RegExp ): Embedded[] {
 		try {
 			return json ? { value: JSON.parse( json ), groups, text: matched + json } : [];
 		} catch {
-			// Someone's own JavaScript, which calls the same function.
+			// It is not JSON, so it is a plugin's own call of the same function.
 			return [];
 		}
 	} );

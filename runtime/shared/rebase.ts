@@ -1,6 +1,9 @@
 import { isEqual, isPlainObject } from './values';
 
-/** Makes the edit from `previous` to `next` in `base`, which keeps whatever else sets it apart. */
+/**
+ * A three-way merge: applies the difference between `previous` and `next` to `base`, and keeps the
+ * other differences that `base` has.
+ */
 export function rebase( base: unknown, previous: unknown, next: unknown ): unknown {
 	if ( isEqual( previous, next ) ) {
 		return base;

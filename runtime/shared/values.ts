@@ -13,7 +13,7 @@ export function isPlainObject( value: unknown ): value is Fields {
 export const isSameSequence = ( a: readonly unknown[], b: readonly unknown[] ): boolean =>
 	a.length === b.length && a.every( ( item, index ) => item === b[ index ] );
 
-// Deeper than any settings go. It ends the comparison of cyclic data.
+// Real settings are never this deep. The limit ends the comparison of data that has cycles.
 const MAX_DEPTH = 40;
 
 type Comparison = ( a: unknown, b: unknown ) => boolean;

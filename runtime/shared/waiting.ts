@@ -1,10 +1,16 @@
 export const delay = ( milliseconds: number ): Promise< void > =>
 	new Promise( ( resolve ) => setTimeout( resolve, milliseconds ) );
 
-/** For a bundler that waits for our listener, and would then reload the page by itself. */
+/**
+ * A promise that never resolves. A listener returns it to stop a bundler that waits for the
+ * listener and would then reload the page.
+ */
 export const never = (): Promise< never > => new Promise( () => {} );
 
-/** Asks ever more slowly. Resolves to the first truthy answer, or to undefined after `limit` ms. */
+/**
+ * Calls `ask` at growing intervals. Resolves to its first truthy result, or to undefined after
+ * `limit` milliseconds.
+ */
 export async function poll< Value >(
 	ask: () => Value | Promise< Value >,
 	limit = Infinity

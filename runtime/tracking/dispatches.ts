@@ -1,6 +1,9 @@
 /**
- * Notes the actions that a module dispatches to any store while it is evaluated. They cannot be
- * undone, so a new version may repeat them and add to them, and anything else reloads the page.
+ * Records the actions that a module dispatches to any data store while it is evaluated.
+ * `@wordpress/data` has no hook for that, so each store's actions are wrapped.
+ *
+ * An action cannot be undone. A new version of the module may dispatch the same actions, which are
+ * skipped, and further ones after them. Any other difference reloads the page.
  */
 import type { Dispatch, Module } from '../history/modules';
 import { cloneData, isEqual } from '../shared/values';
@@ -9,9 +12,12 @@ import { openUpdate } from '../update/update';
 import type { AnyFunction } from '../wordpress';
 import { dataStores, type StoreInstance } from '../wordpress/internals';
 
-/** These stores are registries, whose changes are seen and replayed. */
+/** These stores hold registries, whose changes are recorded and replayed separately. */
 const REGISTRY_STORES = /^core\/(blocks|rich-text)$/;
-/** These leave nothing behind: they move the selection, or keep the books of resolvers. */
+/**
+ * These actions have no lasting effect. They change the selection, or record the status of
+ * resolvers.
+ */
 const PASSING_ACTIONS =
 	/^(selectBlock|clearSelectedBlock|(start|finish|fail|invalidate)Resolution.*)$/;
 
@@ -24,7 +30,7 @@ let isDisposing = false;
 let isInAction = false;
 
 function call( run: () => unknown ): unknown {
-	// What an action or a subscriber dispatches in turn is not the module's own doing.
+	// Actions that this action or a subscriber dispatches in turn are not attributed to the module.
 	isInAction = true;
 	try {
 		return run();
@@ -50,7 +56,8 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 	const { dispatches } = version.module;
 	const earlier = dispatches[ version.dispatchCount++ ];
 	if ( earlier ) {
-		// The store has this already. To dispatch it again might double it, or undo the user's change.
+		// An earlier version has dispatched this action. Dispatching it again might add something
+		// twice, or overwrite a change by the user.
 		if (
 			earlier.store !== store ||
 			earlier.action !== action ||
@@ -61,7 +68,8 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 		return earlier.result;
 	}
 	if ( openUpdate() && replacedIn.get( store ) === openUpdate() ) {
-		// The old instance's state is about to take the place of the new one's.
+		// The old store's state is about to replace the new store's, so the action's effect would
+		// be lost.
 		version.reloadCause ??= `dispatches ${ action } to ${ store } while that store is replaced by the same hot update`;
 	}
 	const made: Dispatch = { store, action, args: cloneData( args ) };
@@ -69,7 +77,10 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 	return ( made.result = call( run ) );
 }
 
-/** Routes the actions of each store that is new since the last call. It is cheap when none is. */
+/**
+ * Wraps the actions of each store that has been registered since the last call. It is cheap if
+ * there is none.
+ */
 export function watchStores(): void {
 	for ( const [ store, instance ] of Object.entries( dataStores() ?? {} ) ) {
 		if ( watched.has( instance ) ) {
@@ -89,7 +100,7 @@ export function watchStores(): void {
 	}
 }
 
-/** On while hand-written dispose handlers run. */
+/** This is on while hand-written dispose handlers run. */
 export function noteDisposing( isOn: boolean ): void {
 	isDisposing = isOn;
 	if ( isOn ) {
@@ -97,7 +108,10 @@ export function noteDisposing( isOn: boolean ): void {
 	}
 }
 
-/** A dispose handler is trusted to have taken back what these modules gave to the stores it used. */
+/**
+ * If a dispose handler has dispatched to a store, it is trusted to have undone these modules'
+ * actions there, so they may be dispatched again.
+ */
 export function forgetCleanedDispatches( modules: Module[] ): void {
 	for ( const module of modules ) {
 		module.dispatches = module.dispatches.filter( ( it ) => ! cleanedByHand.has( it.store ) );

@@ -1,4 +1,4 @@
-/** Tracked functions that change no registry: they listen, or run code later. */
+/** The tracked functions that change no registry. They add listeners, or run code later. */
 import { runInContext, type Context } from '../update/context';
 import { markActive } from '../history/replay';
 import { isLive, type Bundle, type Effect, type Phase, type Version } from '../history/modules';
@@ -17,7 +17,7 @@ function addEffect( owner: Version, effect: Effect ): () => void {
 	return () => void owner.effects.delete( effect );
 }
 
-/** Makes a callback run on behalf of the module that is running now. */
+/** Wraps a callback so that its tracked calls belong to the module that is running now. */
 function bindToOwner( context: Context, phase: Phase, callback: AnyFunction ): AnyFunction {
 	const { version, importsBefore = version.imports.length } = context;
 	return function ( this: unknown, ...args ) {
@@ -27,7 +27,10 @@ function bindToOwner( context: Context, phase: Phase, callback: AnyFunction ): A
 	};
 }
 
-/** An update has missed the page's load events, so it stands in for them once its modules have run. */
+/**
+ * The page's load events have long since fired, so during a hot update their callbacks are called
+ * once all the new modules have run.
+ */
 function whenLoaded( context: Context, callback: AnyFunction, event?: Event ): void {
 	const update = openUpdate();
 	if ( update ) {
@@ -37,7 +40,10 @@ function whenLoaded( context: Context, callback: AnyFunction, event?: Event ): v
 	}
 }
 
-/** Whether the built form of this code would now be running before `DOMContentLoaded`. */
+/**
+ * Whether this code would be running before `DOMContentLoaded` in a production build. Vite serves
+ * ES modules, which run later than classic scripts.
+ */
 export function isLoading( { host }: Bundle ): boolean {
 	if ( ! host.runsAfterParsing ) {
 		return document.readyState === 'loading';
@@ -61,7 +67,8 @@ function domReady( { args, call, context }: EffectCall ): unknown {
 	if ( isUpdate && isDeferred ) {
 		return whenLoaded( context, bound );
 	}
-	// Once the page is parsed, WordPress would call back at once, before the editor has started.
+	// Under Vite the page has already been parsed, so `domReady` would call back at once, before
+	// the editor has started.
 	return isDeferred && document.readyState !== 'loading'
 		? document.addEventListener( 'DOMContentLoaded', bound )
 		: call( [ bound ] );
@@ -103,7 +110,10 @@ const timer =
 			if ( ! repeats ) {
 				forget();
 			}
-			// A timeout fires only once, so a postponed module's has to run for the next update.
+			// An inactive module may only be postponed: its update was rolled back because another
+			// module failed, and the next update will include it. An interval can skip a turn, but
+			// a timeout fires only once. So it runs, and its registrations are recorded for that
+			// next update.
 			return ( isActive || ! repeats ) && bound( ...given );
 		};
 		const id = call( [ fire, ...rest ] ) as number;

@@ -77,12 +77,13 @@ export function createGraph( host: Host ): Graph {
 		return module;
 	}
 
-	// Capturing notes what other scripts have done before their own listeners run, since changes
-	// that are seen together cannot be put in order.
+	// A capturing listener runs before those of other scripts. It records what they have changed so
+	// far, because changes that are found at the same time cannot be put in order.
 	window.addEventListener( 'DOMContentLoaded', attributeChanges, { capture: true } );
 	window.addEventListener( 'DOMContentLoaded', watchStores, { capture: true } );
 
-	// React only notes which error boundaries have failed after a first pass.
+	// Fast Refresh starts to record failed error boundaries only after its first pass, so one is
+	// run now.
 	runRefreshPass();
 	document.addEventListener( 'DOMContentLoaded', runRefreshPass );
 

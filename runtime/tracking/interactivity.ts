@@ -22,7 +22,10 @@ type Members = Map< string, Member >;
 
 interface Store {
 	root: Fields;
-	/** What each call has defined, in the order of a page load. Later ones override. */
+	/**
+	 * The members that each call of `store()` has defined, in the order of a page load. Later ones
+	 * override earlier ones.
+	 */
 	parts: Array< { owner: Version; members: Members } >;
 	/** What the live store was last given. */
 	applied: Members;
@@ -35,7 +38,8 @@ function flatten( object: Fields, parent: string[] = [], members: Members = new 
 	for ( const key of Object.keys( object ) ) {
 		const path = [ ...parent, key ];
 		const { value, get, set } = Object.getOwnPropertyDescriptor( object, key )!;
-		// WordPress makes the first caller's object the live state.
+		// Values are cloned, because WordPress uses the first caller's object as the live state and
+		// mutates it.
 		const initial = isPlainObject( value ) ? {} : cloneData( value );
 		members.set( path.join( '.' ), {
 			path,
@@ -61,7 +65,8 @@ function write( parent: Fields, key: string, descriptor: PropertyDescriptor | un
 		try {
 			delete parent[ key ];
 		} catch {
-			// WordPress 6.6 has deleted it, and then tried to reset its read-only signal.
+			// WordPress 6.6 deletes the key, and then throws when it tries to reset the getter's
+			// read-only signal.
 		}
 	}
 	if ( descriptor && 'value' in descriptor ) {
@@ -83,7 +88,8 @@ function apply( namespace: string, store: Store, after = merge( store ) ): void 
 		const { path } = member;
 		const [ old, next ] = [ before.get( key ), after.get( key ) ];
 		const parent = valueAt( store.root, path.slice( 0, -1 ) ) as Fields | undefined;
-		// `state` and `actions` themselves stay, since modules hold on to them.
+		// The `state` and `actions` objects themselves are never replaced, because modules keep
+		// references to them.
 		const isSection = path.length === 1 && isPlainObject( member.descriptor.value );
 		if (
 			! isPlainObject( parent ) ||
@@ -96,7 +102,7 @@ function apply( namespace: string, store: Store, after = merge( store ) ): void 
 		const served = valueAt( fromServer, path );
 		const wanted = next?.descriptor ?? ( served === undefined ? undefined : { value: served } );
 		const isStillData = ( ! old || isData( old ) ) && ( next ? isData( next ) : !! wanted );
-		// An initial value applies until the page has changed it.
+		// A new initial value is applied only if the page has not changed the old one.
 		const isChanged = () => ! isEqual( parent[ name ], old ? old.descriptor.value : served );
 		const isObject = () => isPlainObject( wanted?.value ) && isPlainObject( parent[ name ] );
 		if ( ! isStillData || ! ( isChanged() || isObject() ) ) {
@@ -105,7 +111,10 @@ function apply( namespace: string, store: Store, after = merge( store ) ): void 
 	}
 }
 
-/** A new getter runs at once, and its module has yet to get the `state` that it reads. */
+/**
+ * The store's members, but with its old getters. A new getter would run at once, before `store()`
+ * has returned the `state` that the getter reads.
+ */
 function withOldGetters( store: Store ): Members {
 	const members = [ ...merge( store ) ].filter( ( [ , { descriptor } ] ) => ! descriptor.get );
 	return new Map( [ ...store.applied, ...members ] );
@@ -132,7 +141,8 @@ function addPart( namespace: string, store: Store, owner: Version, members: Memb
 	const last = store.parts.findLastIndex( ( it ) => it.owner.module === owner.module );
 	store.parts.splice( last < 0 ? store.parts.length : last + 1, 0, part );
 	owner.module.hasRegistered = true;
-	// What an edit has deleted goes only once the update is committed, and its value with it.
+	// Members that an edit has deleted are removed only when the update is committed, because
+	// removing one loses its value.
 	owner.effects.add( {
 		dispose() {
 			store.parts = store.parts.filter( ( it ) => it !== part );
@@ -145,7 +155,8 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	const [ namespace, definition ] = args as [ string, unknown ];
 	const owner = context?.version ?? holder;
 	let known = storeByNamespace.get( namespace );
-	// A locked store would refuse its own module's second call.
+	// In a hot update WordPress's `store()` is not called, because a locked store would refuse a
+	// second call.
 	const isSwap = !! known && owner.isUpdate && !! openUpdate();
 	const members = isPlainObject( definition ) ? flatten( definition ) : new Map();
 	const root = isSwap ? known!.root : keepingGettersReplaceable( () => call( args ) as Fields );

@@ -11,9 +11,9 @@ interface Root {
 
 interface Mount {
 	root: Root;
-	/** Whose code made it last. */
+	/** The module that last created this root. */
 	module: Module;
-	/** The versions that want it. It is unmounted once an edit has left it none. */
+	/** The module versions that use this root. It is unmounted when an edit leaves it with none. */
 	owners: Set< Version >;
 }
 
@@ -21,7 +21,10 @@ type Container = Element & { _reactRootContainer?: unknown };
 
 const mountByContainer = new WeakMap< Container, Mount >();
 
-/** React must know the new components before it sees them, and a failed update must show nothing. */
+/**
+ * Delays a render until the update is committed. Fast Refresh has to see the new components before
+ * React renders them, and a failed update must render nothing.
+ */
 function whenLive( owner: Version, run: () => void ): void {
 	if ( ! openUpdate() ) {
 		return void ( isLive( owner ) && run() );
@@ -30,7 +33,8 @@ function whenLive( owner: Version, run: () => void ): void {
 		openUpdate()?.afterCommit(
 			() => isLive( owner ) && owner.effects.delete( waiting ) && run()
 		);
-	// If this update is rolled back, the next one may still take the version in.
+	// If this update is rolled back, the next update may still include this version, so the render
+	// is scheduled again then.
 	const waiting: Effect = { setActive: schedule };
 	owner.effects.add( waiting );
 	markActive( owner );
@@ -44,7 +48,10 @@ function unmount( container: Container, mount: Mount ): void {
 	}
 }
 
-/** A root that a component or a handler makes is theirs to unmount, so no version owns it. */
+/**
+ * Records who owns a root. One that is created by a component or an event handler has no owner,
+ * because that code has to unmount it.
+ */
 function claim( container: Container, mount: Mount, { context, holder }: TrackedCall ): void {
 	const owner = context?.version ?? holder;
 	mountByContainer.set( container, mount );

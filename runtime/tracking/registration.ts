@@ -11,9 +11,9 @@ export interface TrackedCall {
 	args: unknown[];
 	/** Calls the real function. */
 	call( args: unknown[] ): unknown;
-	/** The module on whose behalf code is running, if that is known. */
+	/** The module that is running, or whose callback is running, if that is known. */
 	context: Context | undefined;
-	/** The module whose source holds the call. */
+	/** The module whose source contains the call. */
 	holder: Version;
 }
 
@@ -35,8 +35,8 @@ function placeInPageLoad( { module, isUpdate }: Version, phase: Phase, changes: 
 }
 
 /**
- * Components register on every render, and the record must not outgrow what WordPress holds.
- * So a late change takes the place of the owner's earlier late ones that it makes pointless.
+ * Some components register something on every render, and the history must not grow each time. So a
+ * late change replaces the same module's earlier late changes that it overrides.
  */
 function dropSuperseded( owner: Version, change: Change ): void {
 	for ( const registration of owner.registrations ) {

@@ -1,4 +1,7 @@
-/** What generated code calls: it routes tracked functions to the code that records them. */
+/**
+ * The tracker, which transformed code calls. It wraps each tracked function in the code that
+ * records its calls.
+ */
 import { acceptChanges, attributeChanges, currentContext } from '../update/context';
 import { watchStores } from './dispatches';
 import { effects } from './effects';

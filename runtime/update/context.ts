@@ -41,14 +41,18 @@ function blame( context: Context | undefined ): void {
 }
 
 /**
- * Puts whatever has changed since we last looked down to the running module. No tracked call made
- * those changes, so that module cannot be swapped. This is cheap when nothing has changed.
+ * Attributes any change to the registries since the last check to the module that is running. No
+ * tracked call made those changes, so they cannot be undone, and an edit to that module has to
+ * reload the page. This is cheap if nothing has changed.
  */
 export function attributeChanges(): void {
 	blame( currentContext() );
 }
 
-/** Takes whatever has changed since we last looked for our own work, for which no module answers. */
+/**
+ * Marks the changes to the registries since the last check as made by the runtime itself, so that
+ * `attributeChanges` does not blame a module for them.
+ */
 export function acceptChanges(): void {
 	findChangedRegistries();
 	takeSideEffect();

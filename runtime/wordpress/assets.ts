@@ -2,7 +2,7 @@
 
 export interface Script {
 	handle: string;
-	/** The same for every version of the file. */
+	/** The file's URL without its version. See `fileKey`. */
 	key: string;
 	url: string;
 	isModule: boolean;
@@ -12,7 +12,7 @@ export interface Script {
 
 export interface Stylesheet {
 	key: string;
-	/** What an inline stylesheet holds. */
+	/** The text of an inline stylesheet. */
 	css?: string;
 	html: string;
 }
@@ -46,7 +46,10 @@ export function stylesheetElements( root: ParentNode ): Element[] {
 	return [ ...root.querySelectorAll( 'link[id$="-css"][href], style[id$="-inline-css"]' ) ];
 }
 
-/** A link goes by its file, since WordPress numbers a block's handles by their position. */
+/**
+ * A `link` is identified by its file and not its handle, since WordPress numbers a block's handles
+ * by their position in `block.json`.
+ */
 export const stylesheetKey = ( element: Element ): string =>
 	element.localName === 'link' ? fileKey( element.getAttribute( 'href' )! ) : element.id;
 
@@ -61,6 +64,6 @@ export const readStylesheets = ( root: ParentNode ): Stylesheet[] =>
 		html: element.outerHTML,
 	} ) );
 
-/** WordPress's own, from wherever the Gutenberg plugin may serve it. */
+/** Whether a script is part of WordPress or of the Gutenberg plugin. */
 export const isCoreScript = ( { handle, key }: Script ): boolean =>
 	/\/wp-(includes|admin)\/|\/plugins\/gutenberg\//.test( key ) || handle === 'wp-block-styles';

@@ -59,7 +59,10 @@ export const coreActions = () => globals().data.dispatch( 'core' );
 export const apiFetch: Next = ( options ) => globals().apiFetch( options );
 export const useMiddleware: ApiFetch[ 'use' ] = ( it ) => globals().apiFetch.use( it );
 
-/** Most of what resolvers receive has no public action. */
+/**
+ * Dispatches a raw action. The store has no public action for most of the data that its resolvers
+ * receive.
+ */
 export const dispatchToCore = ( action: Fields ): void =>
 	void dataStores()!.core.store!.dispatch( action );
 
@@ -78,8 +81,9 @@ export const THEME_SELECTORS = {
 };
 
 /**
- * WordPress 6.6 can take the unmounting of a template part's blocks for a change by the user. Until
- * the result is called, no change to blocks counts as one.
+ * WordPress 6.6 can mistake the unmounting of a template part's blocks for an edit by the user.
+ * Until the returned function is called, no change to blocks counts as an edit. WordPress 7.1 has
+ * no such action, ignores it and does not need it.
  */
 export function holdPersistence(): () => void {
 	const set = ( isPersistentChange?: boolean ) =>
@@ -91,7 +95,10 @@ export function holdPersistence(): () => void {
 	return () => void set();
 }
 
-/** Whether the editor has asked for this. If it is still waiting for the reply, so does this. */
+/**
+ * Whether the editor has fetched this selector's data. If that request is still under way, this
+ * waits for it.
+ */
 export async function hasLoaded( selector: string ): Promise< boolean > {
 	if ( ! coreSelectors().hasStartedResolution( selector, [] ) ) {
 		return false;
@@ -116,7 +123,11 @@ const FROM_FILES =
 	/^\/wp\/v2\/(global-styles\/themes|block-patterns|templates|template-parts|themes)\b/;
 let isBypassing = false;
 
-/** A reply that came with the page, and that nothing has asked for yet, would now be stale. */
+/**
+ * WordPress answers the first request for a preloaded route from data in the page, which is out of
+ * date once a file has been saved. It matches a request by its path and query, so one more query
+ * argument sends the request to the server.
+ */
 export function bypassPreloading(): void {
 	if ( isBypassing ) {
 		return;

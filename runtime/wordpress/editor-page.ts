@@ -1,4 +1,8 @@
-/** Reads all that PHP has decided out of a block editor's page, where it stands as JSON in scripts. */
+/**
+ * Reads the server state from a block editor's page: the block definitions, settings and assets
+ * that PHP prints into it. The REST API does not offer most of this, so it is read from the JSON in
+ * WordPress's inline scripts.
+ */
 import { findEmbedded } from '../shared/embedded-json';
 import { parseHtml } from '../shared/html';
 import type { Fields } from '../shared/values';
@@ -15,10 +19,10 @@ export type Named = Fields & { name: string };
 
 export interface ServerState {
 	editor: string;
-	/** In the post editor. */
+	/** Set only in the post editor. */
 	postId?: string;
 	definitions: Record< string, Fields | undefined >;
-	/** The blocks that have no script. */
+	/** The blocks that have no script, which the editor registers for `supports.autoRegister`. */
 	autoRegistered: string[];
 	categories: Array< Fields & { slug: string } >;
 	stylesByBlock: Record< string, Named[] | undefined >;
@@ -26,7 +30,7 @@ export interface ServerState {
 	scriptsAfterStyles: string[];
 	bindingsSources: Named[];
 	settings: Fields;
-	/** Replies of the REST API, by path. */
+	/** The preloaded responses of the REST API, by path. */
 	preloaded: Record< string, { body: unknown } | undefined >;
 	scripts: Script[];
 	stylesheets: Stylesheet[];
@@ -42,9 +46,9 @@ export interface ServerState {
 
 const INITIALIZE =
 	/wp\.(editPost|editSite|editWidgets|customizeWidgets)\.initialize(?:Editor)?\(\s*['"][\w-]+['"],\s*(?:"[^"]*",\s*(\d+),\s*)?/g;
-/** They differ from one request to the next, and no file decides them. */
+/** These settings differ from one request to the next, and do not depend on any file. */
 const VOLATILE_SETTINGS = [ 'postLock', 'postLockUtils', 'autosave' ];
-/** Those of WordPress's own scripts that others add inline code to. */
+/** The scripts of WordPress that plugins and themes commonly add inline code to. */
 const EXTENDED_HANDLE = /^wp-(blocks|block-editor|dom-ready|edit-post|edit-site|editor|hooks)$/;
 
 /** What each meta box shows and which fields it has, but not their values, which the user sets. */
@@ -80,7 +84,10 @@ export function readServerState( page: Document ): ServerState | undefined {
 			codeByHandle.set( handle, ( codeByHandle.get( handle ) ?? '' ) + tag.text );
 		}
 	}
-	/** Takes the matches out of WordPress's scripts, so that what stays is other people's code. */
+	/**
+	 * Finds the JSON after each match in WordPress's inline scripts, and removes it from them. The
+	 * code that remains is compared as text, to notice changes to what plugins have added.
+	 */
 	const take = ( prefix: RegExp ) =>
 		[ ...codeByHandle ]
 			.filter( ( [ handle ] ) => handle.startsWith( 'wp-' ) )
@@ -97,12 +104,14 @@ export function readServerState( page: Document ): ServerState | undefined {
 	if ( ! initialize || ! definitions.length ) {
 		return undefined;
 	}
-	// The edits that a new post starts with.
+	// The last argument of `initializeEditor` is a new post's initial edits, which differ between
+	// `post-new.php` and `post.php`.
 	take( /resolve\( , /g );
 
 	const { __unstableResolvedAssets: canvas, ...settings } = initialize.value as Fields;
 	VOLATILE_SETTINGS.forEach( ( key ) => delete settings[ key ] );
-	// WordPress 6.6 picks one of Gravatar's servers at random.
+	// WordPress 6.6 picks one of Gravatar's servers at random, which would look like a changed
+	// setting.
 	const discussion = ( settings.__experimentalDiscussionSettings ?? {} ) as Fields;
 	if ( typeof discussion.avatarURL === 'string' ) {
 		discussion.avatarURL = discussion.avatarURL.replace( /\/\/\d\./, '//0.' );

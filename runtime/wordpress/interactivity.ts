@@ -50,7 +50,11 @@ export function subscribeDirectives(
 	};
 }
 
-/** WordPress 6.6 merges a getter into an existing state for good, so no update could replace it. */
+/**
+ * When WordPress 6.6 merges a getter into an existing state, it defines a property that is not
+ * configurable, which no update could replace. This makes such properties configurable while
+ * `store()` runs.
+ */
 export function keepingGettersReplaceable< Result >( callStore: () => Result ): Result {
 	const { defineProperty } = Object;
 	Object.defineProperty = ( object, key, descriptor ) =>

@@ -41,7 +41,8 @@ let dataRegistry: { stores?: Record< string, StoreInstance > } | undefined;
 /** The default registry's stores, by name. */
 export function dataStores(): Record< string, StoreInstance > | undefined {
 	if ( ! dataRegistry ) {
-		// A data plugin is handed the registry. This one adds nothing to it.
+		// `wp.data` does not expose its registry, but passes it to each data plugin. This plugin
+		// adds nothing.
 		wp().data?.use?.( ( registry ) => {
 			dataRegistry = registry as typeof dataRegistry;
 			return {};
@@ -68,7 +69,10 @@ export const notifySubscribers = ( instance: StoreInstance ): void => instance.e
 export const resolverOf = ( instance: StoreInstance, selector: string ): AnyFunction | undefined =>
 	instance.resolvers?.[ selector ]?.fulfill;
 
-/** Marks as resolved in `to` what was resolved in `from`, for the selectors that `keeps` names. */
+/**
+ * Copies the record of which selectors have been resolved from one store to another, for the
+ * selectors that `keeps` accepts.
+ */
 export function copyResolutions(
 	from: StoreInstance,
 	to: StoreInstance,
@@ -92,17 +96,19 @@ const resumers = new Map< StoreInstance[ 'emitter' ], () => void >();
 let pauseCount = 0;
 
 /**
- * Like `registry.batch`, but it can span the promises of a bundler's update. Pauses may overlap:
- * a component that one update renders can start the next.
+ * Stops the stores from notifying their subscribers. `registry.batch` does this only for a
+ * synchronous callback, and a hot update is asynchronous. Pauses may overlap, because a component
+ * that one update renders can start the next update.
  *
- * @return A function that ends this pause. After the last one, subscribers hear of what changed.
+ * @return A function that ends this pause. When the last pause ends, subscribers are notified.
  */
 export function pauseStores(): () => void {
 	for ( const { emitter } of Object.values( dataStores() ?? {} ).filter( canPause ) ) {
 		if ( ! resumers.has( emitter ) ) {
 			resumers.set( emitter, emitter.resume );
 			emitter.pause();
-			// A batch in the incoming code must not end our pause.
+			// If the new code calls `registry.batch`, the end of that batch must not end this
+			// pause.
 			emitter.resume = () => {};
 		}
 	}
@@ -119,7 +125,10 @@ export function pauseStores(): () => void {
 
 const undoByStore = new WeakMap< StoreInstance, () => void >();
 
-/** Makes the actions and selectors that a replaced store handed out lead to its successor. */
+/**
+ * Components keep the actions and selectors of a store that has been replaced. This makes those use
+ * the new store.
+ */
 export function redirectStore( old: StoreInstance, successor: () => StoreInstance | undefined ) {
 	endRedirect( old );
 	const [ actions, selectors, { store } ] = [ old.getActions(), old.getSelectors(), old ];
@@ -137,7 +146,7 @@ export function redirectStore( old: StoreInstance, successor: () => StoreInstanc
 	Object.assign( actions, successor()?.getActions() );
 	Object.assign( selectors, successor()?.getSelectors() );
 	if ( store ) {
-		// An update may put the old store back, some time before it ends the redirect.
+		// A rollback may register the old store again before the redirect is ended.
 		const target = () => ( successor() === old ? own.store : successor()?.store );
 		store.dispatch = ( action ) => target()?.dispatch( action );
 		store.__unstableOriginalGetState = () =>
@@ -145,7 +154,7 @@ export function redirectStore( old: StoreInstance, successor: () => StoreInstanc
 	}
 }
 
-/** For a replaced store that is registered again, once an edit has freed its name. */
+/** Undoes `redirectStore`, for a replaced store that is registered again. */
 export function endRedirect( store: StoreInstance ): void {
 	undoByStore.get( store )?.();
 	undoByStore.delete( store );
@@ -210,10 +219,10 @@ interface CoreData {
 	entities?: { records: Record< string, Record< string, Fields > > };
 }
 
-/** A value that differs after any edit to any record. */
+/** The records of the `core` store. This object is replaced whenever any record is edited. */
 export const entityRecords = () => readState< CoreData >( 'core' )?.entities?.records;
 
-/** Runs a function in which no record seems to have edits. No subscriber hears of it. */
+/** Hides every record's unsaved edits while `run` runs. Subscribers are not notified. */
 export function withoutEntityEdits< Result >( run: () => Result ): Result {
 	const holder = dataStores()?.core?.store?.__unstableOriginalGetState?.();
 	const state = holder?.root as CoreData | undefined;
@@ -228,7 +237,8 @@ export function withoutEntityEdits< Result >( run: () => Result ): Result {
 		return run();
 	} finally {
 		holder.root = state;
-		// If `run` dispatched an action, the store has a new state that was made from ours.
+		// If `run` dispatched an action, the store's new state was derived from the one without
+		// edits, so they are put back there too.
 		const { entities } = readState< CoreData >( 'core' )!;
 		if ( entities?.records === records ) {
 			entities.records = state.entities.records;
@@ -250,7 +260,10 @@ export function isEditorReady(): boolean {
 	);
 }
 
-/** Returns the block editor's actions, the next of which adds no undo step and dirties no post. */
+/**
+ * Returns the block editor's actions. The next one that is dispatched adds no undo step and does
+ * not mark the post as changed.
+ */
 export function quietly() {
 	const actions = wp().data!.dispatch( 'core/block-editor' )!;
 	unstable( actions )!.__unstableMarkNextChangeAsNotPersistent( { history: 'ignore' } );
@@ -294,7 +307,10 @@ export interface EditorStyle {
 
 export const kindOfStyle = ( style: EditorStyle ): string | undefined => style.__unstableType;
 
-/** Only the function that registers core's blocks can give these their `edit`. */
+/**
+ * Registers blocks that have no script. WordPress does that only inside `registerCoreBlocks`, which
+ * reads their names from a global, so that is called with an empty list of core blocks.
+ */
 export function registerScriptlessBlocks( names: string[] ): void {
 	const page = globalThis as unknown as {
 		__unstableAutoRegisterBlocks?: string[];
@@ -306,7 +322,8 @@ export function registerScriptlessBlocks( names: string[] ): void {
 	page.__unstableAutoRegisterBlocks = names;
 	page.wp.blockLibrary.registerCoreBlocks( [] );
 	page.__unstableAutoRegisterBlocks = [ ...new Set( [ ...known, ...names ] ) ];
-	// It also sets these, which a script may have changed since.
+	// `registerCoreBlocks` also resets these, and a script may have changed them since the page
+	// loaded.
 	patchState( 'core/blocks', {
 		defaultBlockName,
 		unregisteredFallbackBlockName,

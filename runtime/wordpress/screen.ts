@@ -1,4 +1,7 @@
-/** What kind of screen this is, and its parts. Globals do not tell: every admin page may load `wp.blockEditor`. */
+/**
+ * Finds out from WordPress's markup what kind of screen this is, and where its parts are. The
+ * globals do not tell, since any admin page may load `wp.blockEditor`.
+ */
 
 function parentOf( view: Window ): Window | undefined {
 	try {
@@ -13,7 +16,7 @@ function parentOf( view: Window ): Window | undefined {
 export const isEditor = ( view: Window = window ): boolean =>
 	!! view.document.body?.matches( '.block-editor-page, .site-editor-php' );
 
-/** The text of blocks, in the canvas and outside it. */
+/** Selects the editable text of blocks, inside the canvas frame or outside it. */
 export const BLOCK_TEXT =
 	'.block-editor-block-list__layout[contenteditable], .block-editor-iframe__body, ' +
 	'.block-editor-writing-flow, .block-editor-rich-text__editable, .wp-block-freeform';
@@ -33,7 +36,10 @@ export function findScroller(): Element | null | undefined {
 export const hasDrawnBlocks = (): boolean =>
 	!! findScroller()?.querySelector( '.is-root-container' );
 
-/** For the canvas or a block's preview, the page that made it. Such a frame cannot be reloaded. */
+/**
+ * If this frame is the canvas or a block preview, returns the editor page that created it. Such a
+ * frame has no URL to reload.
+ */
 export function findFrameMaker( view: Window = window ): Window | undefined {
 	const parent = /^(blob|about):/.test( view.location.protocol ) ? parentOf( view ) : undefined;
 	return parent && ( findFrameMaker( parent ) ?? parent );
@@ -43,6 +49,9 @@ interface Customizer {
 	wp?: { customize?: { previewer?: { refresh(): void } } };
 }
 
-/** In the Customizer's preview, what loads it again with the unsaved settings. */
+/**
+ * In the Customizer's preview frame, returns the object that can reload the frame with the unsaved
+ * settings.
+ */
 export const findPreviewer = () =>
 	( parentOf( window ) as Customizer | undefined )?.wp?.customize?.previewer;

@@ -1,9 +1,10 @@
 /**
- * The adapter for Vite.
+ * The host for Vite.
  *
- * Vite's own updates import each accepting module apart, and reload every page when one has nobody
- * to accept it. So the server only says what was saved. The page works out which of its modules
- * that outdates, and imports one module that runs them all in a single turn.
+ * Vite's own hot updates import each accepting module separately, and reload every open page if a
+ * changed module has no accepting importer. So the dev server only says which modules were saved.
+ * The page works out which of its modules are outdated, and imports one generated module that runs
+ * them all in a single task.
  */
 import { connect } from '../../connect';
 import type { Tracker, Evaluation } from '../../host';
@@ -16,12 +17,18 @@ type Exports = Record< string, unknown >;
 /** A module that has run to its end. */
 interface Module extends ModuleFacts {
 	hasExports: boolean;
-	/** Present if it exports components alone. Fast Refresh swaps them while this stays the same. */
+	/**
+	 * Set if the module exports only components. Fast Refresh can swap them as long as this stays
+	 * the same.
+	 */
 	signature?: unknown[];
 	blockJson?: unknown;
 }
 
-/** One import of outdated modules. An update takes another if it leaves an importer out of date. */
+/**
+ * One import of outdated modules. If it leaves an importer with old exports, the update takes
+ * another round.
+ */
 interface Round {
 	outdated: Set< number >;
 	edited: Set< number >;
@@ -48,7 +55,7 @@ let running: { facts: ModuleFacts; evaluation: Evaluation } | undefined;
 let round: Round | undefined;
 /** The latest timestamp in a module's URL. The browser runs a module once for each URL. */
 let latestTime = 0;
-/** Outside an update: the imports of the root that this turn is running. */
+/** Outside an update, this holds the entry or dynamic import that the current task is running. */
 let rootImports: string[] | undefined;
 let rootCount = 0;
 
@@ -64,7 +71,7 @@ export const findTracker = ( hot?: object ) =>
 	hot ? trackerByHot.get( hot ) : running?.evaluation.tracker;
 
 export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
-	// The previous one is waiting at a top-level await.
+	// If the previous module has not ended, it is waiting at a top-level `await`.
 	endRunning();
 	const time = Number( new URL( url ).searchParams.get( 't' ) );
 	latestTime = Math.max( latestTime, time );
@@ -111,8 +118,8 @@ function endRunning( cleansUp = false ) {
 }
 
 /**
- * Imports run before their importer, so which entry or dynamic import has begun is known only at
- * its end. A root stands for it until then.
+ * Imports run before their importer, so the entry or dynamic import that is being loaded is known
+ * only when its last module has run. A placeholder root is registered until then.
  */
 function openRoot( isRunningAgain: boolean ) {
 	rootImports = [];
@@ -124,12 +131,13 @@ function openRoot( isRunningAgain: boolean ) {
 	queueMicrotask( () => {
 		const [ last ] = rootImports!;
 		if ( last && ! isRunningAgain && ! entries.has( Number( last ) ) ) {
-			// A dynamic import, which an update of its importer has to wait for.
+			// It is a dynamic import. Making it a root lets an update of its importer wait for it.
 			graph.addRoot( last );
 		}
 		rootImports = undefined;
 		endRunning();
-		// Vite itself runs a module again for a hand-written `accept`, which opens an update.
+		// Vite itself runs a module again if it has a hand-written `import.meta.hot.accept()`. That
+		// opens an update, which has to be ended here.
 		if ( ! round?.hasBegun ) {
 			graph.commit();
 		}
@@ -149,7 +157,7 @@ function importersOf( key: number ) {
 		.map( ( module ) => module.key );
 }
 
-/** Whether it can run again with no importer left holding its old exports. */
+/** Whether the module can run again by itself, without leaving an importer with its old exports. */
 function acceptsItself( { key, hasExports, signature }: Module ) {
 	return ! hasExports || !! signature || ( entries.has( key ) && ! importersOf( key ).length );
 }
@@ -178,7 +186,10 @@ function retire( keys: number[], edited: Set< number > ) {
 	);
 }
 
-/** The update opens only once the incoming modules have arrived, so the editor is never without them. */
+/**
+ * The update begins only when the new modules have been fetched, so that blocks are not
+ * unregistered during the download.
+ */
 function begin( current: Round ) {
 	if ( ! current.hasBegun ) {
 		current.hasBegun = true;
@@ -202,7 +213,8 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
 		}
 	}
 
-	// In a page load's order, which decides where an import cycle starts.
+	// These run in the order of a page load, which decides at which module an import cycle is
+	// entered.
 	const roots = order.filter(
 		( key ) =>
 			outdated.has( key ) && ( entries.has( key ) || acceptsItself( modules.get( key )! ) )

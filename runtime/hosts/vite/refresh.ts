@@ -20,7 +20,8 @@ export function componentSignature( key: number, exports: Record< string, unknow
 	try {
 		entries = Object.entries( exports );
 	} catch {
-		// It passes on an export of a module in a cycle, which has yet to run.
+		// The module re-exports a binding from an import cycle, and that binding has not been
+		// initialised yet.
 		return undefined;
 	}
 	if (

@@ -1,8 +1,9 @@
 /**
- * The adapter for webpack and Rspack.
+ * The host for webpack and Rspack.
  *
- * A module that only calls an imported helper is never transformed, yet it owns what the helper
- * registers. So this watches every module run, and accepts updates on their behalf.
+ * A module that only calls an imported helper is never transformed, but what the helper registers
+ * belongs to that module. So this intercepts the execution of every module, and accepts hot updates
+ * on behalf of those that can safely run again.
  */
 import table from '../../../src/apis.json';
 import { connect } from '../../connect';
@@ -32,13 +33,18 @@ const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
 );
 
-/** From ids such as `./src/index.js` and `./loader.js!./src/style.scss`. */
+/**
+ * Gets the file's path from a module id such as `./src/index.js` or `./loader.js!./src/style.scss`.
+ */
 const fileOf = ( id: string ) => String( id ).replace( /^.*!/, '' ).replace( /^\.\//, '' );
 
 const hasExports = ( { exports }: WebpackModule ) =>
 	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
 
-/** Whether the CSS plugin's own reloader swaps this stylesheet. That one looks into no frame. */
+/**
+ * Whether this stylesheet is reloaded by mini-css-extract-plugin's own code, which does not look
+ * inside the canvas frame: https://github.com/WordPress/gutenberg/issues/48448
+ */
 const missesCanvas = ( { children }: WebpackModule ) =>
 	children.some( ( id ) => /mini-css-extract-plugin\/dist\/hmr\//.test( id ) ) && !! findCanvas();
 
@@ -59,17 +65,28 @@ export function connectWebpack(
 	const acceptedByUs = new WeakSet< WebpackModule >();
 	const entries = new Set< string >();
 	const seen = new Set< string >();
-	/** Finished before the runtime loaded, so none of their calls was recorded. */
+	/**
+	 * The modules that finished before the runtime loaded, so that none of their calls was
+	 * recorded.
+	 */
 	const unobserved = new Set< string >();
 	const blockJsonById = new Map< string, unknown >();
 
 	let disposed = new Map< string, Disposed >();
-	/** Accepting modules that webpack has asked to run again. */
+	/**
+	 * The self-accepting modules that webpack is about to run again, each with the function that
+	 * runs it.
+	 */
 	let boundaries = new Map< string, () => void >();
-	/** Modules that webpack has disposed of and that the graph has yet to hear about. */
+	/**
+	 * The modules that webpack has disposed of, and whose registrations have not been undone yet.
+	 */
 	const unretired: string[] = [];
 
-	/** Makes a module that has run accept its updates if it safely can, and report its disposal. */
+	/**
+	 * Makes a module that has run accept its own hot updates if that is safe, and adds a dispose
+	 * handler to it.
+	 */
 	function adopt( id: string, module: WebpackModule, mustAccept = false ): void {
 		if ( adopted.has( module ) ) {
 			return;
@@ -77,7 +94,8 @@ export function connectWebpack(
 		adopted.add( module );
 		const { hot } = module;
 		const hasHotCode = !! hot._selfAccepted || hot._disposeHandlers.length > 0;
-		// No importer is left holding exports that do not exist, and an entry has nobody above it.
+		// A module can run again by itself if no importer uses its exports: it has none, or it is
+		// an entry.
 		const isBoundary = entries.has( id ) || ( ! module.error && ! hasExports( module ) );
 		if ( ( isBoundary || mustAccept ) && ! hot._selfAccepted ) {
 			hot.accept();
@@ -144,7 +162,10 @@ export function connectWebpack(
 		}
 	}
 
-	/** Webpack would start at the edited module, which in an import cycle is the wrong end. */
+	/**
+	 * Runs the self-accepting modules in the order of the page load. webpack would start with the
+	 * edited module, and so might enter an import cycle at another point than a page load does.
+	 */
 	function runBoundaries(): void {
 		const pending = boundaries;
 		boundaries = new Map();
@@ -159,7 +180,8 @@ export function connectWebpack(
 					pending.get( id )!();
 				}
 			} catch ( error ) {
-				// Usually known already, but a module that failed earlier throws without running.
+				// The error has usually been reported already. But a module that failed earlier
+				// throws again without being run.
 				graph.fail( fileOf( id ), error );
 			}
 		}
@@ -167,8 +189,8 @@ export function connectWebpack(
 	}
 
 	/**
-	 * Webpack forgets the importers of a module that it ran again by itself. This gives them back,
-	 * and runs again those that are left holding its old exports.
+	 * When webpack runs a self-accepting module again, it forgets that module's importers. This
+	 * restores them, and invalidates those that would be left with its old exports.
 	 */
 	function relinkImporters( { parents }: Disposed, id: string ): void {
 		const module = webpack.c[ id ];
@@ -229,8 +251,8 @@ export function connectWebpack(
 		} catch ( error ) {
 			module.error = error;
 			evaluation.fail( error );
-			// Fast Refresh accepts at a module's end, which this one did not reach. It has to
-			// accept the save that mends it all the same.
+			// Fast Refresh calls `accept` at the end of a module, which this one did not reach. It
+			// still has to accept the update that fixes it.
 			adopt( id, module, !! previous?.hot._selfAccepted );
 			throw error;
 		}
@@ -238,7 +260,8 @@ export function connectWebpack(
 		noteBlockJson( id, module );
 		if ( disposed.size ) {
 			adopt( id, module );
-			// An external is a global, and only a page load enqueues the script that sets it.
+			// An external module reads a global. If that is undefined, only a page load can enqueue
+			// the script that sets it.
 			if ( module.exports === undefined ) {
 				const cause = `imports ${ id }, which this page has not loaded`;
 				graph.requireReload( fileOf( module.parents[ 0 ] ), cause );
@@ -289,8 +312,8 @@ export function connectWebpack(
 			start( id, module, () => module.loaded || !! module.error );
 		}
 	}
-	// `isEvaluating` also ends the modules that have finished. That has to happen before the next
-	// script runs, or its changes would be put down to them.
+	// `isEvaluating` also makes the runtime notice which modules have finished. That has to happen
+	// before the next script runs, or that script's changes would be attributed to them.
 	queueMicrotask( () => graph.isEvaluating() );
 
 	webpack.i.push( ( options ) => {
@@ -300,7 +323,9 @@ export function connectWebpack(
 		};
 	} );
 	runtimeHot.addStatusHandler( onStatus );
-	// After an update that it could not apply, webpack's client would reload whatever that costs.
+	// After a failed update, webpack's client reloads the page even if that loses unsaved work.
+	// webpack waits for a status handler's promise, so one that never resolves prevents that. It
+	// also stops further updates while a reload is waiting.
 	runtimeHot.addStatusHandler( ( status ) =>
 		/^(abort|fail)$/.test( status ) || ( status === 'check' && turnsDownUpdates() )
 			? never()

@@ -1,4 +1,8 @@
-/** Makes webpack wait for the files of an update, where it would reload the page or give up. */
+/**
+ * webpack fetches a hot update's manifest and chunks only once, and reloads the page or gives up if
+ * one is missing. They are served by the site, which may get them late, so this makes webpack try
+ * again for ten seconds.
+ */
 import { waitForSite } from '../../client/late-files';
 import { reloadPage } from '../../reload';
 import { never } from '../../shared/waiting';
@@ -18,7 +22,8 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 		}
 		return manifest ?? never();
 	};
-	// An update that replaces webpack's code for chunks assigns `hmrM` again, so each check looks.
+	// A hot update that replaces webpack's chunk-loading runtime assigns `hmrM` again, so it is
+	// wrapped anew on each change of status.
 	hot.addStatusHandler( () => {
 		if ( webpack.hmrM !== waitForManifest ) {
 			fetchManifest = webpack.hmrM;

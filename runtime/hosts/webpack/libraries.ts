@@ -7,8 +7,8 @@ const ownValues = ( object: object ): Array< [ string, unknown ] > =>
 	] );
 
 /**
- * The global, such as `acme.utils`, through which other scripts hold an entry's exports. webpack
- * sets it once for `output.library`, and not when the entry runs again.
+ * Finds the global, such as `acme.utils`, through which other scripts use an entry's exports. For
+ * `output.library`, webpack sets that global once, and not when the entry runs again.
  */
 export function globalHolding( exports: unknown ): string | undefined {
 	const published = new Set( [
@@ -22,7 +22,7 @@ export function globalHolding( exports: unknown ): string | undefined {
 		if ( isPublished( value ) ) {
 			return name;
 		}
-		// Frames and WordPress's packages are not where a library goes.
+		// Search three levels deep, but not inside frames or WordPress's own packages.
 		if (
 			name.split( '.' ).length < 3 &&
 			! /^(\d+$|wp\.)/.test( name ) &&

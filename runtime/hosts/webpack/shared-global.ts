@@ -1,13 +1,19 @@
 /**
- * Up to wp-scripts 29, each entry has a webpack runtime of its own. All of a project's runtimes
- * assign the same global function for their updates to call, so the last would get them all.
+ * Up to wp-scripts 29, each entry has a webpack runtime of its own. Hot update chunks call one
+ * global function, which each of those runtimes overwrites, so the last runtime would receive the
+ * updates of all: https://github.com/webpack/webpack/issues/18668
+ *
+ * This makes the global a getter that returns the function of the runtime that requested the chunk.
  */
 import type { WebpackRequire } from './types';
 
 type Receiver = ( chunk: string, modules: object, runtime?: ( webpack: unknown ) => void ) => void;
 
 const GLOBAL = /^(webpack|rspack)HotUpdate/;
-/** On an update's script: the receivers that were current when the runtime that asked for it ran. */
+/**
+ * A property of a hot update's `script` element: the global functions of the runtime that requested
+ * it.
+ */
 const RECEIVERS = Symbol.for( 'wp-block-refresh.update-receivers' );
 
 type UpdateScript = Element & { [ RECEIVERS ]?: Map< string, Receiver > };
@@ -31,7 +37,10 @@ export function receiveOwnUpdates( webpack: WebpackRequire ): void {
 	};
 }
 
-/** An update may replace webpack's code for chunks, as a new block does. That assigns a new function. */
+/**
+ * A hot update may replace webpack's chunk-loading runtime, as it does when a block is added. That
+ * assigns a new function, which has to be called from then on.
+ */
 function keepReceiver( name: string ): Receiver {
 	const readGlobal = () => Reflect.get( self, name ) as Receiver;
 	let own = readGlobal();

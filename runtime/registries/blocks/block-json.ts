@@ -23,7 +23,7 @@ function split( metadata: Fields ): { editor: Fields; server: Fields } {
 	};
 }
 
-/** @return What only the server can apply of the edit, if anything. */
+/** @return If a key that only PHP reads has changed, a reload cause that names it. */
 export function changeBlockJson( previous: unknown, next: unknown ): string | undefined {
 	if ( ! isPlainObject( next ) || typeof next.name !== 'string' ) {
 		return undefined;

@@ -7,12 +7,14 @@ export type Category = Fields & { slug: string };
 const read = () => readState< { categories?: Category[] } >( 'core/blocks' )?.categories;
 const slugOf = ( category: Category ) => category?.slug;
 
-/** As in WordPress, a repeated slug has its first place and its last value. */
+/** As in WordPress, a slug that appears twice keeps its first position and its last value. */
 const withoutRepeats = ( list: Category[] ) => [
 	...new Map( list.map( ( it ) => [ slugOf( it ), it ] ) ).values(),
 ];
 
-/** Which items of `after` stand for one of `before`, as it was or with other fields. */
+/**
+ * Maps each item of `after` to the item of `before` that it is, or that it is an edited copy of.
+ */
 function findCarried( before: Category[], after: Category[] ): Map< Category, Category > {
 	const originByItem = new Map< Category, Category >();
 	for ( const origin of before ) {

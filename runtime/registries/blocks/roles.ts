@@ -1,4 +1,7 @@
-/** The blocks that have a job in the editor: the default one, the one that groups, the fallbacks. */
+/**
+ * The blocks that have a special role in the editor: the default block, the grouping block and the
+ * two fallback blocks.
+ */
 import { patchState, readState } from '../../wordpress/internals';
 import type { Api, Registry, Rewrite } from '../registry';
 
@@ -19,7 +22,10 @@ interface Holder {
 type State = Record< Role, string | null > & { blockTypes: Record< string, unknown > };
 
 const state = () => readState< State >( 'core/blocks' );
-/** WordPress clears a role when its block is unregistered. The role is back when the block is. */
+/**
+ * WordPress clears a role when its block is unregistered. This remembers it, so that it can be
+ * restored when the block is registered again.
+ */
 const holderByRole = new Map< Role, Holder >();
 
 export function readRoles(): Holder[] {
