@@ -1,4 +1,4 @@
-import { tellTerminal } from '../notices/terminal';
+import { currentTerminal, reportTo, tellTerminal } from '../notices/terminal';
 import { reloadPage, reportOutOfDate } from '../reload';
 import { followServer } from '../server-state/link';
 import type { Change, StyleChange } from '../shared/protocol';
@@ -13,6 +13,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	const { file, source = file, version, marker, checksum } = change;
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
 	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
+	const terminal = currentTerminal();
 	const outcome =
 		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum ) );
 	if ( outcome === 'overtaken' ) {
@@ -23,6 +24,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	if ( marker ) {
 		await swapInlinedStyles( url, marker );
 	}
+	reportTo( terminal );
 	if ( outcome === 'missing' ) {
 		reportOutOfDate(
 			source,
@@ -35,6 +37,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 
 /** Shows a change on this page. `buildUrl` is where the site serves the build folder. */
 export async function applyChange( change: Change, buildUrl: URL ): Promise< void > {
+	const terminal = currentTerminal();
 	if ( change.type === 'style' ) {
 		return applyStyle( change, buildUrl );
 	}
@@ -62,6 +65,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 				document.addEventListener( 'DOMContentLoaded', resolve )
 			);
 		}
+		reportTo( terminal );
 		if ( ! followServer( { file, block, refreshPreviews: () => refreshPreviews( block ) } ) ) {
 			refreshPreviews( block );
 			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );

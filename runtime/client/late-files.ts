@@ -1,6 +1,6 @@
 /** Docker's file sync, Mutagen or a network mount may bring a built file to the site seconds late. */
 import { checksumOf } from '../../src/shared/checksum';
-import { tellTerminal } from '../notices/terminal';
+import { currentTerminal } from '../notices/terminal';
 import { poll } from '../shared/waiting';
 
 const LIMIT_MS = 10_000;
@@ -11,10 +11,9 @@ const NOTICEABLE_MS = 1500;
  * and returns undefined.
  */
 export async function waitForSite< Value >( ask: () => Promise< Value > ) {
-	const timer = setTimeout(
-		() => tellTerminal( 'Waiting for the changed files to reach the site.' ),
-		NOTICEABLE_MS
-	);
+	const send = currentTerminal();
+	const text = 'Waiting for the changed files to reach the site.';
+	const timer = setTimeout( () => send?.( { text, isApplied: false } ), NOTICEABLE_MS );
 	try {
 		return await poll( () => ask().catch( () => undefined ), LIMIT_MS );
 	} finally {

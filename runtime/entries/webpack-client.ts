@@ -111,6 +111,7 @@ export default class Transport {
 		// A stylesheet is waited for by its content.
 		if ( change.type !== 'style' ) {
 			await this.connection.whenSiteHas( change.stamp );
+			reportTo( this.connection.report );
 		}
 		await applyChange( change, buildUrl );
 	}

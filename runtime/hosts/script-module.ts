@@ -6,6 +6,7 @@
 import { scriptModules } from '../client/script-modules';
 import { connect } from '../connect';
 import type { Evaluation, Graph, Tracker } from '../host';
+import { currentTerminal, reportTo } from '../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../reload';
 import { fileKey } from '../wordpress/assets';
 
@@ -62,6 +63,7 @@ function follow( self: Self, id: string ) {
 		// The browser runs each URL only once, and an edit may restore an earlier version, so the
 		// time is added.
 		const url = new URL( `?ver=${ version }-${ Date.now() }`, self.url ).href;
+		const terminal = currentTerminal();
 		const current: Swap = ( swap = { file } );
 		try {
 			const exports = await self.load( url );
@@ -80,6 +82,7 @@ function follow( self: Self, id: string ) {
 			}
 		}
 		swap = undefined;
+		reportTo( terminal );
 		graph.commit();
 	}
 

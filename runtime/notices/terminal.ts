@@ -2,14 +2,20 @@
 import { onePerPage } from '../shared/one-per-page';
 import type { Report } from '../shared/protocol';
 
-type Send = ( report: Report ) => void;
+export type Send = ( report: Report ) => void;
 
 const terminal = () => onePerPage( 'terminal', (): { send?: Send } => ( {} ) );
 
 /** A connection calls this when it hears of a save. Reports go to the last one that did. */
-export function reportTo( send: Send ): void {
+export function reportTo( send: Send | undefined ): void {
 	terminal().send = send;
 }
+
+/**
+ * A page may be connected to several projects' dev servers. Code that waits while it handles a save
+ * keeps this, and passes it to `reportTo` afterwards, since another project may have saved meanwhile.
+ */
+export const currentTerminal = (): Send | undefined => terminal().send;
 
 export function tellTerminal( text: string, options?: Partial< Report > ): void {
 	terminal().send?.( { text, isApplied: false, ...options } );

@@ -6,7 +6,7 @@ import { enumerate, warn } from './report';
 export function reportUnsupported( owner: string, missing: string[] ): void {
 	if ( missing.length ) {
 		const text =
-			`wp-block-refresh cannot find ${ enumerate( missing ) } in this version of ${ owner }. ` +
+			`In this version of ${ owner }, wp-block-refresh cannot find ${ enumerate( missing ) }. ` +
 			'Some edits will show only after a reload. Check whether a newer wp-block-refresh supports this version.';
 		warn( text );
 		showNote( `unsupported ${ missing[ 0 ] }`, { text, isWarning: true } );

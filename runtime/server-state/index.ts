@@ -5,6 +5,7 @@ import {
 	reportPhpFailure,
 	reportServerState,
 } from '../notices/server-state';
+import { reportTo } from '../notices/terminal';
 import { reportOutOfDate, turnsDownUpdates } from '../reload';
 import { noteContentChange } from '../site-check';
 import { bypassPreloading, hasLoaded } from '../wordpress/core-data';
@@ -19,6 +20,7 @@ import { SaveQueue, type Batch, type Save } from './saves';
 const SETTLE_MS = 10;
 
 const isRenderFile = ( { file, block }: Save ) => !! block && file.endsWith( '.php' );
+const filesOf = ( saves: Save[] ) => [ ...new Set( saves.map( ( { file } ) => file ) ) ];
 const blocksOf = ( saves: Save[] ) => [ ...new Set( saves.flatMap( ( it ) => it.block ?? [] ) ) ];
 
 /** Comparing the recheck with the first fetch shows whether a cache has hidden a save. */
@@ -31,10 +33,12 @@ async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void 
 			! [ ...it.labels, ...labels ].some( ( label ) => label.startsWith( 'pattern ' ) )
 	);
 	if ( unseen && labels.length ) {
+		reportTo( unseen.terminal );
 		advise(
 			`The edit to ${ unseen.file } showed late, because PHP's opcache still had the old file. To see edits at once, set opcache.revalidate_freq=0 in php.ini.`
 		);
 	} else if ( unseenPattern && ( await hasLoaded( 'getBlockPatterns' ) ) ) {
+		reportTo( unseenPattern.terminal );
 		advise(
 			`${ unseenPattern.file } changed no pattern. WordPress caches a theme's patterns unless WP_DEVELOPMENT_MODE is "theme" or "all".`
 		);
@@ -42,7 +46,8 @@ async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void 
 }
 
 function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): void {
-	const { file } = saves.at( -1 )!;
+	const { file, terminal } = saves.at( -1 )!;
+	reportTo( terminal );
 	if ( error instanceof PhpError ) {
 		return reportPhpFailure( file, error.message, { isRepeat: isRecheck } );
 	}
@@ -116,7 +121,7 @@ class ServerFollower {
 
 		const loaded = link().loaded!;
 		const previous = this.applied ?? loaded;
-		const files = [ ...new Set( saves.map( ( { file } ) => file ) ) ];
+		const files = filesOf( saves );
 		const suspects = isRecheck ? blocksOf( saves ) : [];
 		this.applied = fresh ?? previous;
 		const { labels, cause }: Outcome = fresh
@@ -127,12 +132,18 @@ class ServerFollower {
 			noteContentChange();
 		}
 
-		// A `block.json` that a script imports has been reported by that script's hot update.
-		const isReported = isRecheck || files.some( ( file ) => file.endsWith( 'block.json' ) );
-		if ( labels.length || ! ( cause || isReported ) ) {
-			reportServerState( labels, files, { hasPreviews } );
+		// One fetch may be for the saves of several projects. Each terminal is told of its own files.
+		for ( const terminal of new Set( saves.map( ( save ) => save.terminal ) ) ) {
+			const own = filesOf( saves.filter( ( save ) => save.terminal === terminal ) );
+			// A `block.json` that a script imports has been reported by that script's hot update.
+			const isReported = isRecheck || own.some( ( file ) => file.endsWith( 'block.json' ) );
+			if ( labels.length || ! ( cause || isReported ) ) {
+				reportTo( terminal );
+				reportServerState( labels, own, { hasPreviews } );
+			}
 		}
 		if ( cause ) {
+			reportTo( saves[ 0 ].terminal );
 			reportOutOfDate( files[ 0 ], cause );
 		}
 		if ( isRecheck ) {

@@ -1,4 +1,5 @@
 /** Keeps track of the saved files that the editor has yet to fetch the server's state for. */
+import { currentTerminal, type Send } from '../notices/terminal';
 import type { SavedFile } from './link';
 
 /** By default PHP's opcache checks a file every two seconds, which it counts in whole seconds. */
@@ -11,6 +12,8 @@ const OPCACHE_MS = 3100;
 type Fetch = 'first' | 'recheck';
 
 export interface Save extends SavedFile {
+	/** The terminal of the project that the file belongs to. */
+	terminal: Send | undefined;
 	/** The fetch that it is waiting for, if any. */
 	needs?: Fetch;
 	/** Its last fetch failed, so it is tried again along with the next save. */
@@ -39,7 +42,7 @@ export class SaveQueue {
 	private latest?: { time: number };
 
 	add( saved: SavedFile ): void {
-		this.saves.push( { ...saved, needs: 'first' } );
+		this.saves.push( { ...saved, terminal: currentTerminal(), needs: 'first' } );
 		this.latest = { time: performance.now() };
 	}
 

@@ -139,6 +139,28 @@ describe( 'on acme.test', () => {
 		expect( soloServer.output() + blocksServer.output() ).not.toMatch( /Refused|EADDRINUSE/ );
 	} );
 
+	test( "a slow update is reported in its own project's terminal, after the other's save", async () => {
+		const from = [ blocksServer, soloServer ].map( ( server ) => server.output().length );
+		const held = [];
+		// Both the hot update and the fetch of the editor's page wait until the other project is done.
+		const slow = ( { href } ) =>
+			href.includes( '/post.php' ) ||
+			( href.includes( `/${ path.basename( solo.dir ) }/` ) &&
+				href.endsWith( '.hot-update.js' ) );
+		await editor.page.route( slow, ( route ) => held.push( route ) );
+		bump( solo, 'src/index.js', 'solo ' );
+		solo.write( { 'unused.php': '<?php' } );
+		await eventually( () => held.length ).toBe( 2 );
+		bump( blocks, 'src/second.js', "'second " );
+		await blocksServer.waitFor( /\(src\/second\.js\)/, { from: from[ 0 ] } );
+
+		await Promise.all( held.map( ( route ) => route.continue() ) );
+		await editor.page.unroute( slow );
+		await soloServer.waitFor( /Swapped filter solo\/index/, { from: from[ 1 ] } );
+		await soloServer.waitFor( /\(unused\.php\)/, { from: from[ 1 ] } );
+		expect( blocksServer.output().slice( from[ 0 ] ) ).not.toMatch( /solo|unused/ );
+	} );
+
 	test( 'styles reach the canvas with no flash, and previews old and new', async () => {
 		const openPreview = async ( id ) => {
 			await editor.page.evaluate( ( elementId ) => {

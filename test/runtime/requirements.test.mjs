@@ -13,7 +13,7 @@ it( 'names a part of a store that has gone, once, and nothing where all is there
 	const changed = await page.loadAgain( { before } );
 	await eventually( () => changed.lines ).toEqual( [
 		expect.stringContaining(
-			'cannot find state.formatTypes of the store core/rich-text in this version of WordPress'
+			'WordPress, wp-block-refresh cannot find state.formatTypes of the store core/rich-text.'
 		),
 	] );
 	expect( page.lines ).toEqual( [] );

@@ -7,7 +7,9 @@ import { eventually } from '../support/eventually.mjs';
 import { load } from './support/session.mjs';
 
 const SENT_VALUES = buildSync( {
-	entryPoints: [ fileURLToPath( new URL( '../../runtime/reload/sent-values.ts', import.meta.url ) ) ],
+	entryPoints: [
+		fileURLToPath( new URL( '../../runtime/reload/sent-values.ts', import.meta.url ) ),
+	],
 	bundle: true,
 	write: false,
 	globalName: 'exported',

@@ -2,7 +2,7 @@
 import { applyChange } from '../../client/changes';
 import { makePreviewsRefreshable } from '../../client/previews';
 import { retry } from '../../client/retry';
-import { reportTo } from '../../notices/terminal';
+import { reportTo, type Send } from '../../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../reload';
 import { rememberServerState } from '../../server-state/link';
 import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
@@ -74,9 +74,10 @@ async function reloadWhenBack() {
 
 /** A file may be saved while the page is loading, so the server first sends the changes of that time. */
 function followChanges( hot: Hot ) {
+	const send: Send = ( report ) => hot.send( 'block-refresh', { report } satisfies PageMessage );
 	// Vite hands over one message at a time, and waits for each. Only module updates need that.
 	hot.on( 'block-refresh', async ( change: SentChange ) => {
-		reportTo( ( report ) => hot.send( 'block-refresh', { report } satisfies PageMessage ) );
+		reportTo( send );
 		if ( change.type === 'update' ) {
 			await applyUpdate( change.file, change.details as ModuleUpdate ).catch( reportError );
 		} else {

@@ -8,6 +8,7 @@
  */
 import { connect } from '../../connect';
 import type { Tracker, Evaluation } from '../../host';
+import { currentTerminal, reportTo } from '../../notices/terminal';
 import { isSameSequence } from '../../shared/values';
 import type { ModuleFacts } from './protocol';
 import { componentSignature } from './refresh';
@@ -251,6 +252,7 @@ export async function update( saved: number[], time: number ): Promise< boolean 
 		return true;
 	}
 	const before = reachable();
+	const terminal = currentTerminal();
 	try {
 		let keys = [ ...edited ];
 		while ( keys.length && ! graph.willReload() ) {
@@ -277,6 +279,7 @@ export async function update( saved: number[], time: number ): Promise< boolean 
 		return false;
 	} finally {
 		round = undefined;
+		reportTo( terminal );
 		graph.commit();
 	}
 }

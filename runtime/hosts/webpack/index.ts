@@ -8,6 +8,7 @@
 import table from '../../../src/apis.json';
 import { connect } from '../../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../host';
+import { currentTerminal, reportTo, type Send } from '../../notices/terminal';
 import { reportUnsupported } from '../../notices/unsupported';
 import { reportOutOfDate, turnsDownUpdates } from '../../reload';
 import { isPlainObject } from '../../shared/values';
@@ -82,6 +83,8 @@ export function connectWebpack(
 	 * The modules that webpack has disposed of, and whose registrations have not been undone yet.
 	 */
 	const unretired: string[] = [];
+	/** The terminal of the dev server that announced the hot update that is being fetched. */
+	let terminal: Send | undefined;
 
 	/**
 	 * Makes a module that has run accept its own hot updates if that is safe, and adds a dispose
@@ -270,9 +273,12 @@ export function connectWebpack(
 	}
 
 	function onStatus( status: string ): void {
-		if ( status === 'prepare' ) {
+		if ( status === 'check' ) {
+			terminal = currentTerminal();
+		} else if ( status === 'prepare' ) {
 			Object.entries( webpack.c ).forEach( ( [ id, module ] ) => adopt( id, module! ) );
 		} else if ( status === 'dispose' ) {
+			reportTo( terminal );
 			graph.ignoreCalls( true );
 		} else if ( status === 'apply' ) {
 			graph.ignoreCalls( false );

@@ -114,11 +114,11 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 		await eventually( () => tab.page.clock.fastForward( 2000 ).then( notesOf( tab ) ) ).toEqual(
 			[
 				expect.stringContaining(
-					'card/view.css changed, but the site did not serve the new version'
+					'.css changed, but the site did not serve the new version'
 				),
 			]
 		);
-		await server.waitFor( /out of date: card\/view\.css/, { from } );
+		await server.waitFor( /out of date: \S+\.css changed/, { from } );
 		expect( server.output().slice( from ) ).not.toContain( 'Swapped the stylesheet' );
 	} );
 

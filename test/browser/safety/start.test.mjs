@@ -8,8 +8,5 @@ const world = useTheme( BUNDLERS.start );
 staleness( world );
 lostWork( world );
 lostWorkOnOtherScreens( world );
-// Playwright cannot rewrite responses in Firefox.
-if ( process.env.TEST_BROWSER !== 'firefox' ) {
-	changedWordPress( world );
-}
+changedWordPress( world );
 randomWalk( world, BUNDLERS.start );
