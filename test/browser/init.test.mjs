@@ -1,8 +1,11 @@
 // From `init` to a hot edit, running the commands that it wrote into package.json.
 import fs from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
+import { readFolder, remove } from '../support/folders.mjs';
 import {
 	launchBrowser,
 	openPostEditor,
@@ -39,15 +42,28 @@ const startHot = ( project ) =>
 		ready: /ready in|compiled successfully|now loads from this server/,
 	} );
 
+/**
+ * Every release has to run what the `init` of earlier releases wrote. `version-1` is from commit
+ * 65e7180, and `version-2` from abc83ed, whose Vite theme is the same as version 1's. Never edit
+ * those files.
+ */
+const storedFolder = ( name ) =>
+	fileURLToPath( new URL( `__fixtures__/${ name }`, import.meta.url ) );
+
+function copyStored( name, project ) {
+	fs.cpSync( storedFolder( name ), project.dir, { recursive: true } );
+	installPackage( project.dir );
+}
+
 let browser;
 beforeAll( async () => {
 	browser = await launchBrowser();
 } );
 afterAll( () => browser?.close() );
 
-describe( 'what create-block generates', () => {
+describe( 'plugins', () => {
 	const projects = {};
-	let folder, site, editor;
+	let folder, storedBuild, site, editor;
 
 	beforeAll( async () => {
 		folder = openProject( scratchFolder( 'create-block' ) );
@@ -72,6 +88,12 @@ describe( 'what create-block generates', () => {
 				await vi.waitUntil( () => project.exists( 'build/blocks-manifest.php' ), PATIENCE );
 			} )
 		);
+		projects.stored = openProject( folder.path( 'acme-plugin' ) );
+		copyStored( 'version-2/plugin', projects.stored );
+		await projects.stored.run( script( projects.stored, 'build' ) );
+		storedBuild = projects.stored.read( 'build/card/index.js' );
+		await startHot( projects.stored );
+
 		site = await startSite( { plugins: Object.values( projects ).map( ( { dir } ) => dir ) } );
 		editor = await openPostEditor( browser, site, { content: '' } );
 	} );
@@ -83,7 +105,7 @@ describe( 'what create-block generates', () => {
 		await folder?.remove();
 	} );
 
-	test.each( [ 'static', 'dynamic' ] )( 'a %s block is hot', async ( variant ) => {
+	test.each( [ 'static', 'dynamic' ] )( "create-block's %s block is hot", async ( variant ) => {
 		const project = projects[ variant ];
 		const name = `create-block/my-${ variant }`;
 		const block = editor.canvas.locator( `[data-type="${ name }"]` );
@@ -106,60 +128,95 @@ describe( 'what create-block generates', () => {
 		).toBe( 'Hot' );
 		expect( editor.reloads() ).toBe( 0 );
 	} );
+
+	test( 'the plugin that version 2 set up builds and is hot', async () => {
+		expect( storedBuild ).toContain( 'Edit one' );
+		expect( storedBuild ).not.toContain( 'createDisposer' );
+
+		const block = editor.canvas.locator( '[data-type="acme/card"]' );
+		await editor.insertBlock( 'acme/card' );
+		await eventually( () => block.textContent() ).toBe( 'Edit one' );
+		projects.stored.edit( 'src/card/edit.js', 'Edit one', 'Edit two' );
+		await eventually( () => block.textContent() ).toBe( 'Edit two' );
+		projects.stored.edit( 'src/card/index.js', 'first', 'second' );
+		await eventually( () =>
+			editor.select( 'core/blocks', 'getBlockType', 'acme/card' )
+		).toMatchObject( { keywords: [ 'second' ] } );
+		expect( editor.reloads() ).toBe( 0 );
+	} );
 } );
 
-/** Every release has to run what `init` wrote at commit 65e7180. Never edit those files. */
-const fromVersion1 = ( name ) => ( theme ) => {
-	const stored = new URL( `__fixtures__/version-1/${ name }`, import.meta.url );
-	fs.cpSync( stored, theme.dir, { recursive: true } );
-	installPackage( theme.dir );
-};
+/** An empty folder with this name, from which `init` takes the theme's. */
+function emptyTheme( name ) {
+	const parent = scratchFolder( 'new-theme' );
+	const theme = openProject( path.join( parent, name ) );
+	fs.mkdirSync( theme.dir );
+	onTestFinished( () => theme.remove().then( () => remove( parent ) ) );
+	return theme;
+}
 
-test.each( [
-	[ 'wp-scripts', ( theme ) => init( theme, '--theme' ) ],
-	[ 'Vite', ( theme ) => init( theme, '--theme', '--vite' ) ],
-	[ 'wp-scripts, as version 1 made it', fromVersion1( 'wp-scripts' ) ],
-	[ 'Vite, as version 1 made it', fromVersion1( 'vite' ) ],
-] )(
-	'the theme made in an empty folder builds and is hot with %s',
-	async ( _, create ) => {
-		const theme = openProject( scratchFolder( 'new-theme' ) );
-		onTestFinished( () => theme.remove() );
-		await create( theme );
+async function expectBuildsAndIsHot( theme ) {
+	const site = await startSite( { themes: [ theme.dir ] } );
+	onTestFinished( () => site.stop() );
+	const front = await openTab( browser );
+	onTestFinished( () => front.close() );
+	await front.visit( site.url );
+	expect( await front.page.getByRole( 'alert' ).textContent() ).toContain( 'not been built' );
 
-		const site = await startSite( { themes: [ theme.dir ] } );
-		onTestFinished( () => site.stop() );
-		const front = await openTab( browser );
-		onTestFinished( () => front.close() );
-		await front.visit( site.url );
-		expect( await front.page.getByRole( 'alert' ).textContent() ).toContain( 'not been built' );
+	await theme.run( script( theme, 'build' ) );
+	const styleOf = ( locator, property ) =>
+		locator.evaluate( ( element, name ) => getComputedStyle( element )[ name ], property );
+	const titleColor = () =>
+		styleOf( front.page.locator( '.has-js .wp-block-site-title a' ), 'color' );
+	await front.visit( site.url );
+	await eventually( titleColor ).toBe( 'rgb(56, 88, 233)' );
 
-		await theme.run( script( theme, 'build' ) );
-		const styleOf = ( locator, property ) =>
-			locator.evaluate( ( element, name ) => getComputedStyle( element )[ name ], property );
-		const titleColor = () =>
-			styleOf( front.page.locator( '.has-js .wp-block-site-title a' ), 'color' );
-		await front.visit( site.url );
-		await eventually( titleColor ).toBe( 'rgb(56, 88, 233)' );
+	await startHot( theme );
+	await front.visit( site.url );
+	const editor = await openPostEditor( browser, site, {
+		content:
+			'<!-- wp:paragraph {"className":"is-style-callout"} -->\n<p class="is-style-callout">Text</p>\n<!-- /wp:paragraph -->',
+	} );
+	onTestFinished( () => editor.close() );
 
-		await startHot( theme );
-		await front.visit( site.url );
-		const editor = await openPostEditor( browser, site, {
-			content:
-				'<!-- wp:paragraph {"className":"is-style-callout"} -->\n<p class="is-style-callout">Text</p>\n<!-- /wp:paragraph -->',
-		} );
-		onTestFinished( () => editor.close() );
+	theme.edit( 'src/css/theme.scss', '#3858e9', '#010203' );
+	await eventually( titleColor ).toBe( 'rgb(1, 2, 3)' );
+	await eventually( () =>
+		styleOf( editor.canvas.locator( '.is-style-callout' ), 'borderLeftColor' )
+	).toBe( 'rgb(1, 2, 3)' );
+	theme.edit( 'src/js/editor.js', "'Callout'", "'Aside'" );
+	await eventually( () =>
+		editor.select( 'core/blocks', 'getBlockStyles', 'core/paragraph' )
+	).toContainEqual( { name: 'callout', label: 'Aside' } );
+	expect( [ front.reloads(), editor.reloads() ] ).toEqual( [ 0, 0 ] );
+}
 
-		theme.edit( 'src/css/theme.scss', '#3858e9', '#010203' );
-		await eventually( titleColor ).toBe( 'rgb(1, 2, 3)' );
-		await eventually( () =>
-			styleOf( editor.canvas.locator( '.is-style-callout' ), 'borderLeftColor' )
-		).toBe( 'rgb(1, 2, 3)' );
-		theme.edit( 'src/js/editor.js', "'Callout'", "'Aside'" );
-		await eventually( () =>
-			editor.select( 'core/blocks', 'getBlockStyles', 'core/paragraph' )
-		).toContainEqual( { name: 'callout', label: 'Aside' } );
-		expect( [ front.reloads(), editor.reloads() ] ).toEqual( [ 0, 0 ] );
-	},
-	400_000
-);
+describe( 'themes', { timeout: 400_000 }, () => {
+	test.each( [ 'version-1/wp-scripts', 'version-1/vite', 'version-2/wp-scripts' ] )(
+		'the stored theme %s builds and is hot',
+		async ( name ) => {
+			const theme = emptyTheme( 'stored' );
+			copyStored( name, theme );
+			await expectBuildsAndIsHot( theme );
+		}
+	);
+
+	test.each( [
+		[ '--theme', 'acme-theme', 'version-2/wp-scripts' ],
+		[ '--theme --vite', 'acme-vite', 'version-1/vite' ],
+	] )(
+		'what init %s makes in an empty folder is a stored theme, or else builds and is hot',
+		async ( flags, folder, newestStored ) => {
+			const theme = emptyTheme( folder );
+			await init( theme, ...flags.split( ' ' ) );
+			const written = Object.entries( readFolder( theme.dir ) ).filter(
+				( [ file ] ) => ! file.startsWith( 'node_modules/' )
+			);
+			// If every byte is the same, the test above has run this very theme.
+			const stored = readFolder( storedFolder( newestStored ) );
+			if ( ! isDeepStrictEqual( Object.fromEntries( written ), stored ) ) {
+				await expectBuildsAndIsHot( theme );
+			}
+		}
+	);
+} );
