@@ -96,6 +96,7 @@ test( 'every part of the example is hot', async () => {
 		callout.evaluate( ( node ) => getComputedStyle( node ).borderRadius )
 	).toBe( '3px' );
 
+	await editor.settle();
 	expect( editor.reloads() ).toBe( 0 );
 	expect( await readState( editor ) ).toEqual( before );
 	expect( await callout.textContent() ).toMatch( /\[unsaved\].*Cheers: 1/ );

@@ -1,4 +1,5 @@
 import { openTab, PATIENCE } from './browser.mjs';
+import { trackPendingWork } from './pending-work.mjs';
 
 const CANVAS = 'iframe[name="editor-canvas"]';
 
@@ -8,6 +9,7 @@ export async function openEditor( browser, url, options ) {
 	const { page } = tab;
 	const editor = {
 		...tab,
+		...( await trackPendingWork( page ) ),
 		/** A locator for the inside of the canvas iframe. */
 		canvas: page.frameLocator( CANVAS ),
 		/** Waits until the canvas shows the content, as is needed again after a reload. */

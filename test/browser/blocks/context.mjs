@@ -12,7 +12,6 @@ export function createContext( id, project, editor ) {
 	const firstLine = editor.lines.length;
 	const reloadsBefore = editor.reloads();
 	let updates = 0;
-	let extraUpdatesAllowed = 0;
 
 	const context = {
 		name,
@@ -50,16 +49,20 @@ export function createContext( id, project, editor ) {
 		/** An update that replaces `search` in one file. */
 		swap: ( file, search, replacement ) =>
 			context.update( () => context.edit( file, search, replacement ) ),
-		/** Makes the edits, a file each, at once. A busy machine may still let a build in between. */
-		saveAll( ...edits ) {
-			extraUpdatesAllowed += edits.length - 1;
-			return context.update( () => edits.forEach( ( each ) => context.edit( ...each ) ) );
+		/**
+		 * Makes the edits, a file each, at once, and waits until `isApplied()` has passed. Resolves to
+		 * the number of updates that this took.
+		 */
+		async saveAll( edits, isApplied ) {
+			const before = updates;
+			await context.update( () => edits.forEach( ( each ) => context.edit( ...each ) ) );
+			await isApplied();
+			await editor.settle();
+			updates = context.logged( UPDATE ).length;
+			return updates - before;
 		},
-		expectOneLinePerUpdate() {
-			const { length } = context.logged( UPDATE );
-			expect( length, 'Updates' ).toBeGreaterThanOrEqual( updates );
-			expect( length, 'Updates' ).toBeLessThanOrEqual( updates + extraUpdatesAllowed );
-		},
+		expectOneLinePerUpdate: () =>
+			expect( context.logged( UPDATE ), 'Updates' ).toHaveLength( updates ),
 
 		/** Waits until both instances of the block, the selected and the nested one, show `text`. */
 		shows: ( text ) =>

@@ -4,7 +4,7 @@
 //   id, title
 //   files     What differs from that block's files.
 //   run       Edits them and checks the change, with the helpers of context.mjs.
-//   core      It is part of the short list.
+//   core      Every set-up runs it. By default only `start` runs the others.
 //   stored    It starts from a clean post as loaded, where the others start from unsaved typing.
 //   remounts  The block's component state cannot survive it.
 //   throws    Its code throws on purpose.
@@ -39,7 +39,7 @@ import registries from './scenarios/registries.mjs';
 
 const ALL = [ ...basics, ...organisation, ...changes, ...registries, ...failures ];
 // `SCENARIOS=save,styles` builds and loads only those, which is much quicker than `-t`.
-// `SCENARIOS=all` runs the whole list where CI has time only for the short one.
+// `SCENARIOS=all` runs every scenario, even for a set-up that asks for only the core ones.
 const CHOSEN =
 	process.env.SCENARIOS === 'all'
 		? ALL.map( ( { id } ) => id )
@@ -62,8 +62,11 @@ async function expectHot( scenario, context ) {
 				}
 	);
 
+	await editor.ignorePendingWork();
 	await scenario.run( context );
 
+	// Straight after an update the state may still be intact, and a timer or an answer may damage it.
+	await editor.settle();
 	await eventually( () => readState( editor ) ).toEqual(
 		scenario.remounts ? { ...before, counters: expect.anything() } : before
 	);
@@ -106,7 +109,7 @@ async function expectReload( scenario, context ) {
  * @param {boolean}  [integration.webpack]        False where there is no `require.context` or `module.hot`.
  * @param {boolean}  [integration.plugin]         False where the bundler has only the transform.
  * @param {Object}   [options]
- * @param {boolean}  [options.core]               Only the short list.
+ * @param {boolean}  [options.core]               Only the scenarios that are marked `core`.
  * @param {string}   [options.editor]             `post` or `site`.
  * @param {Object}   [options.site]               Options of `startSite`, such as `version`.
  */

@@ -18,7 +18,7 @@ export const BUNDLERS = {
 	vite: { files: { 'vite.config.mjs': viteConfig() }, start: startVite },
 };
 
-/** By default `start` runs every scenario, and the other bundlers a short list. */
+/** By default `start` runs every scenario, and the other bundlers only some. */
 export const RUNS_ALL = process.env.SCENARIOS === 'all';
 
 const FUNCTIONS = `<?php

@@ -64,6 +64,7 @@ test( 'both are hot and keep their order, and a stylesheet is not called refresh
 		await swap( 'index.js', ' one,', ' two,' );
 		expect( await applyFilters( 'test.both' ) ).toBe( expected );
 	}
+	await editor.settle();
 	expect( await readState( editor ) ).toEqual( before );
 	expect( editor.logged( /already registered|out of date/ ) ).toEqual( [] );
 

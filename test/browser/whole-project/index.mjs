@@ -1,7 +1,7 @@
 // One list of scenarios for every kind of file that is not a block's editor script.
 //
 // A scenario has an `id`, a `title` and `run`, and may say:
-//   core            It is part of the short list.
+//   core            Every set-up runs it. By default only `start` runs the others.
 //   blocks          It needs a set-up that builds `block.json`.
 //   current         The oldest WordPress lacks its feature.
 //   nativePhp       PHP as WebAssembly lacks its feature.
@@ -42,7 +42,7 @@ const BLOCKS_CONTENT =
  * @param {Function} setup.startDevServer  Takes the project.
  * @param {boolean}  [setup.buildsBlocks]
  * @param {Object}   [options]
- * @param {boolean}  [options.core]        Only the short list runs, unless `EVERYTHING` is set.
+ * @param {boolean}  [options.core]        Only the `core` scenarios run, unless `EVERYTHING` is set.
  * @param {string}   [options.version]     Of WordPress.
  */
 export function wholeProjectScenarios(
@@ -153,14 +153,17 @@ export function wholeProjectScenarios(
 		const { editor } = context;
 		await startTyping( editor, '+' );
 		const work = await readWork( editor );
-		await scenario.run( context );
 		const { text, isMounted } = work;
-		expect( await readWork( editor ) ).toMatchObject(
-			scenario.takesFocus ? { text, isMounted } : work
-		);
+		const kept = scenario.takesFocus ? { text, isMounted } : work;
+		await editor.ignorePendingWork();
+		await scenario.run( context );
+		expect( await readWork( editor ) ).toMatchObject( kept );
 		if ( ! scenario.changesNothing ) {
 			await context.compare();
 		}
+		// A timer or an answer may do its damage later.
+		await editor.settle();
+		expect( await readWork( editor ) ).toMatchObject( kept );
 		expect( editor.reloads(), 'Reloads' ).toBe( 0 );
 	} );
 

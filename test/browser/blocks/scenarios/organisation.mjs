@@ -208,16 +208,27 @@ export default [
 	},
 	{
 		id: 'several',
-		title: 'several files saved at once',
+		title: 'several files saved at once make one update',
 		async run( { saveAll, shows, blockType, editor } ) {
-			await saveAll(
-				[ 'index.js', 'first', 'second' ],
-				[ 'edit.js', 'Edit one', 'Edit two' ],
-				[ 'save.js', '"one"', '"two"' ]
-			);
-			await shows( 'Edit two' );
-			await eventually( blockType ).toMatchObject( { keywords: [ 'second' ] } );
-			await eventually( editor.content ).toContain( 'data-save="two"' );
+			// A busy machine can pause this process between two writes, and a build then rightly comes
+			// between them. That does not happen every time, whereas saves that are not joined never are.
+			const counts = [];
+			while ( counts.length < 15 && ! counts.includes( 1 ) ) {
+				const word = `round${ counts.length }`;
+				const edits = [
+					[ 'index.js', /keywords: .*\]/, `keywords: [ '${ word }' ]` ],
+					[ 'edit.js', />Edit \w+/, `>Edit ${ word }` ],
+					[ 'save.js', /data-save="\w+"/, `data-save="${ word }"` ],
+				];
+				const count = await saveAll( edits, async () => {
+					await shows( `Edit ${ word }` );
+					await eventually( blockType ).toMatchObject( { keywords: [ word ] } );
+					await eventually( editor.content ).toContain( `data-save="${ word }"` );
+				} );
+				expect( count, 'Updates' ).toBeLessThanOrEqual( edits.length );
+				counts.push( count );
+			}
+			expect( counts, 'The number of updates in each round' ).toContain( 1 );
 		},
 	},
 	{
