@@ -14,7 +14,7 @@ export const RELEASES = {
 	'32.2.0': '2026-05-25',
 };
 
-/** Those that `npm test` runs, beside the newest. */
+/** Those that CI runs, beside the newest. */
 export const USUAL = [ '26.19.0', '27.9.0', '30.18.0' ];
 
 /** What projects of that day often have beside it. */

@@ -137,7 +137,7 @@ test( 'every value reaches WordPress as the text that it was', () =>
 				).toBe( file );
 			}
 		),
-		{ seed: 6, numRuns: 60 }
+		{ seed: Number( process.env.SEED ?? 6 ), numRuns: 60 }
 	) );
 
 test.each( [
