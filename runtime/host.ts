@@ -9,6 +9,8 @@
 export interface Host {
 	/** Replaces a module that was not edited, and the importers that hold its exports. */
 	rerun( id: string ): void;
+	/** Whether a hot update has taken this module out of the bundle altogether. */
+	hasRemoved?( id: string ): boolean;
 	/**
 	 * The dev server serves ES modules, which run after the page is parsed, where the production
 	 * build has classic scripts.

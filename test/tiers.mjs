@@ -12,6 +12,7 @@ const EXCEPTIONS = {
 	'unit/init': 'slow',
 	'unit/rspack-example': 'slow',
 	'unit/start': 'slow',
+	'unit/start-faults': 'slow',
 	'unit/start-running': 'slow',
 	'unit/theme-build': 'slow',
 	'unit/transform/babel-preset': 'slow',

@@ -6,6 +6,7 @@ import { findFrameMaker, isEditor } from '../wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
 import { waitForStylesheet } from './late-files';
 import { refreshPreviews } from './previews';
+import { applyProblem, whenSiteIsSound } from './problems';
 import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
 
@@ -47,6 +48,12 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	// In the canvas and in block previews, the editor around them handles the change.
 	if ( findFrameMaker() || change.type === 'update' ) {
 		return;
+	}
+	if ( change.type === 'problem' ) {
+		return applyProblem( change, buildUrl );
+	}
+	if ( change.type === 'server' ) {
+		await whenSiteIsSound();
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';

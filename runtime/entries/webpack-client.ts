@@ -3,7 +3,10 @@
 import { applyChange } from '../client/changes';
 import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
-import type { WebpackHot } from '../hosts/webpack/types';
+import { forgetProblems } from '../client/problems';
+import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
+import { keepOneClient } from '../hosts/webpack/one-client';
+import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
 import { reportTo } from '../notices/terminal';
 import { prepareForReloads, turnsDownUpdates } from '../reload';
 import { link, rememberServerState } from '../server-state/link';
@@ -14,15 +17,19 @@ import { poll } from '../shared/waiting';
 declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;
 declare const __webpack_hash__: string;
-declare const __webpack_require__: { i: Array< () => void >; O?: { j?(): boolean } };
+declare const __webpack_require__: WebpackRequire & { O?: { j?(): boolean } };
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
 declare const __BLOCK_REFRESH_TARGET__: string;
+declare const __BLOCK_REFRESH_CHUNK_LIST__: string;
 
 const buildUrl = new URL( __webpack_public_path__, location.href );
 
 prepareForReloads();
 rememberServerState();
+if ( module.hot ) {
+	forgetLoadedChunks( module.hot, __BLOCK_REFRESH_CHUNK_LIST__ );
+}
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
 window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture: true } );
@@ -39,12 +46,14 @@ export default class Transport {
 		const addressUrl = new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl );
 		this.connection = new Connection( socketUrl, addressUrl, {
 			onOpen: () => {
+				forgetProblems();
 				this.opened();
 				this.tellHash();
 			},
 			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );
 		module.hot?.addStatusHandler( ( status ) => void ( status === 'idle' && this.tellHash() ) );
+		keepOneClient( __webpack_require__ );
 		link().builds.push( () => this.prepareForNewEntry() );
 	}
 

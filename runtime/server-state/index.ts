@@ -15,6 +15,7 @@ import { applyServerState, type Outcome } from './apply';
 import { fetchServerState, tryRendering } from './fetch';
 import { link, type SavedFile } from './link';
 import { SaveQueue, type Batch, type Save } from './saves';
+import { whenBuildsAreApplied } from './scripts';
 
 /** Files that are saved together arrive in a message each, and should share one fetch. */
 const SETTLE_MS = 10;
@@ -82,12 +83,16 @@ class ServerFollower {
 		if ( turnsDownUpdates() ) {
 			return this.queue.clear();
 		}
+		// The save that fixes the fault starts the queue again.
+		if ( link().siteFaults?.size ) {
+			return;
+		}
 		const batch = this.queue.nextBatch();
 		this.isFetching = true;
 		try {
 			const fresh = await this.fetch( batch );
 			// A later save may already be on screen through its hot update, which this state would undo.
-			if ( ! batch.isOvertaken() ) {
+			if ( ! batch.isOvertaken() && ! link().siteFaults?.size ) {
 				await this.apply( batch, fresh );
 				this.queue.finish( batch, { hasFailed: false } );
 			}
@@ -105,6 +110,10 @@ class ServerFollower {
 	/** A block's `render.php` cannot change the editor's page, so that is not fetched for it. */
 	private async fetch( { saves }: Batch ): Promise< ServerState | undefined > {
 		bypassPreloading();
+		// The same save may have added or removed entries, and the two must be seen in that order.
+		if ( saves.some( ( { file } ) => file.endsWith( 'block.json' ) ) ) {
+			await whenBuildsAreApplied();
+		}
 		const fresh = saves.every( isRenderFile )
 			? undefined
 			: await fetchServerState( link().loaded! );

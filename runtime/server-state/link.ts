@@ -19,6 +19,8 @@ export interface SavedFile {
 }
 
 interface Link {
+	/** The problems, by id, because of which the site renders wrongly. Nothing is fetched meanwhile. */
+	siteFaults?: Set< string >;
 	/**
 	 * The server state that the page was loaded with. It is set only in a block editor that has a
 	 * client.

@@ -3,12 +3,16 @@
  * no longer enqueues.
  */
 import { allRoots, moveRoot, type Root } from '../history/modules';
+import { poll } from '../shared/waiting';
 import { isCoreScript, type Script } from '../wordpress/assets';
 import type { ServerState } from '../wordpress/editor-page';
 import { link } from './link';
 
 /** The keys of the scripts that have run on this page and have not been undone. */
 let present: Set< string > | undefined;
+
+/** If the build folder has just been deleted, the dev server has written it again within this time. */
+export const RESTORE_MS = 4000;
 
 const rootsOf = ( { key }: Script ) => allRoots().filter( ( root ) => root.script === key );
 /**
@@ -17,14 +21,25 @@ const rootsOf = ( { key }: Script ) => allRoots().filter( ( root ) => root.scrip
  */
 const isClient = ( { key }: Script ) => /\/block-refresh[^/]*\/runtime\.js$/.test( key );
 
+/**
+ * A hot update removes the modules of an entry that has left the build. If the entry is back before
+ * the server's state is fetched, its script seems never to have gone, and yet has to run again.
+ */
+const wasRemoved = ( script: Script ) =>
+	rootsOf( script ).some( ( { module: { id, bundle } } ) => bundle.host.hasRemoved?.( id ) );
+
+/** Resolves once the page has the hot updates that the dev servers have announced. */
+export const whenBuildsAreApplied = (): Promise< unknown > =>
+	Promise.all( link().builds.map( ( whenReady ) => whenReady() ) );
+
 export function findNewScripts( previous: ServerState, fresh: ServerState ): Script[] {
 	const known = ( present ??= new Set( previous.scripts.map( ( { key } ) => key ) ) );
 	return fresh.scripts.filter(
-		( { key, handle, isModule }, index ) =>
-			! known.has( key ) &&
-			! isModule &&
-			! previous.concatenated.includes( handle ) &&
-			fresh.scripts.findIndex( ( it ) => it.key === key ) === index
+		( script, index ) =>
+			( ! known.has( script.key ) || wasRemoved( script ) ) &&
+			! script.isModule &&
+			! previous.concatenated.includes( script.handle ) &&
+			fresh.scripts.findIndex( ( it ) => it.key === script.key ) === index
 	);
 }
 
@@ -42,14 +57,15 @@ export async function prepareScripts( scripts: Script[] ): Promise< void > {
 	if ( ! scripts.length ) {
 		return;
 	}
-	await Promise.all( link().builds.map( ( whenReady ) => whenReady() ) );
+	await whenBuildsAreApplied();
 	const preload = async ( { url }: Script ) => {
 		const hint = document.createElement( 'link' );
 		Object.assign( hint, { rel: 'preload', as: 'script', href: url } );
-		await whenSettled( document.head.appendChild( hint ) );
+		const isLoaded = await whenSettled( document.head.appendChild( hint ) );
 		hint.remove();
+		return isLoaded;
 	};
-	await Promise.all( scripts.map( preload ) );
+	await Promise.all( scripts.map( ( script ) => poll( () => preload( script ), RESTORE_MS ) ) );
 }
 
 /** @return Whether its file could be loaded. */

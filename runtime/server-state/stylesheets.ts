@@ -10,7 +10,7 @@ import {
 } from '../wordpress/assets';
 import type { ServerState } from '../wordpress/editor-page';
 import { GLOBAL_STYLES } from './labels';
-import { runScript } from './scripts';
+import { RESTORE_MS, runScript } from './scripts';
 
 /** Every stylesheet that has come, gone or changed since the page loaded. The rest are left alone. */
 const changedKeys = new Set< string >();
@@ -39,8 +39,17 @@ function insert( page: Document, sheet: Stylesheet, sheets: Stylesheet[] ): void
 		// The query's `ver` may never change, so the browser may have cached an older version of
 		// the file.
 		const url = new URL( element.getAttribute( 'href' )!, location.href );
-		url.searchParams.set( 'block-refresh', String( Date.now() ) );
-		element.setAttribute( 'href', url.href );
+		const request = () => {
+			url.searchParams.set( 'block-refresh', String( Date.now() ) );
+			element.setAttribute( 'href', url.href );
+		};
+		request();
+		const deadline = performance.now() + RESTORE_MS;
+		element.addEventListener( 'error', () => {
+			if ( performance.now() < deadline ) {
+				setTimeout( request, RESTORE_MS / 4 );
+			}
+		} );
 		element.addEventListener( 'load', updateCanvases, { once: true } );
 	}
 	const earlier = sheets.slice( 0, sheets.indexOf( sheet ) ).reverse();

@@ -2,7 +2,7 @@
 // of `{ type: 'custom', event: 'block-refresh', data }`, on the socket of the bundler's dev server.
 
 /** Something that changed on disk and that webpack's hot updates do not carry. */
-export type Change = StyleChange | ServerChange | ModuleChange | Reload | BundlerUpdate;
+export type Change = StyleChange | ServerChange | ModuleChange | Reload | BundlerUpdate | Problem;
 
 export interface StyleChange {
 	type: 'style';
@@ -45,6 +45,17 @@ export interface BundlerUpdate {
 	type: 'update';
 	file: string;
 	details: unknown;
+}
+
+/** A fault on the server's side that keeps saves from the site, such as a full disk. */
+export interface Problem {
+	type: 'problem';
+	/** What it is about. A later problem with the same subject takes its place. */
+	file: string;
+	/** Absent once the fault is gone. */
+	text?: string;
+	/** The site renders wrongly meanwhile, so pages should not fetch it. */
+	breaksSite?: boolean;
 }
 
 /** What a page says of itself as it connects, so that it can be sent what it has missed. */

@@ -1,5 +1,5 @@
 /** Decides whether the modules of an update can be swapped, and whether it is complete. */
-import { dependenciesOf, type Module, type Version } from '../history/modules';
+import { allRoots, dependenciesOf, type Module, type Version } from '../history/modules';
 
 /** What one update does to one module. */
 export interface Swap {
@@ -86,7 +86,9 @@ export function findReloadReason( swaps: Swap[] ): ReloadReason | undefined {
 export function timeLeftForLateCalls( swaps: Swap[] ): number {
 	let deadline = 0;
 	for ( const { module, outgoing, incoming, startedAt } of swaps ) {
-		const awaitsImport = module.isRoot && ! incoming.length;
+		// An entry that does not run again has left the build, whereas `import()` takes a moment.
+		const awaitsImport =
+			! incoming.length && allRoots().some( ( it ) => it.module === module && ! it.script );
 		for ( const { phase, changes, delay } of outgoing?.registrations ?? [] ) {
 			const isMissing = changes.some(
 				( { list, item, name } ) => item && list.registry.isMounted && ! list.find( name )

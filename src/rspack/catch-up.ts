@@ -45,7 +45,10 @@ export function addCatchUpUpdates( compiler: Compiler, target: Target ): void {
 			for ( const [ id, text ] of updates ) {
 				add( `${ updatesFolder( target ) }/${ id }.${ from }.hot-update.js`, text );
 			}
-			add( manifest, JSON.stringify( { c: [ ...updates.keys() ], r: [], m: [] } ) );
+			add(
+				manifest,
+				JSON.stringify( { c: [ ...updates.keys() ], ...removals( batch, target ) } )
+			);
 		} catch ( error ) {
 			// The folder holds scripts of another kind, such as a production build. Each open page
 			// finds no update, and reloads with that as its cause.
@@ -89,6 +92,24 @@ function chunkUpdates( { compilation, files, previous }: Batch, target: Target )
 	return updates;
 }
 
+/** The chunks that have gone, and their modules that no other chunk has, as a manifest names them. */
+function removals( { compilation, removed, previous }: Batch, target: Target ) {
+	const { chunkLoadingGlobal = '' } = compilation.outputOptions;
+	const chunks = removed
+		.flatMap( ( file ) => ( file.endsWith( '.js' ) && previous( file )?.toString() ) || [] )
+		.filter( ( script ) => script.includes( chunkLoadingGlobal ) )
+		.map( ( script ) => readChunk( script, chunkLoadingGlobal, target ) );
+	const kept = new Set(
+		[ ...( chunks.length ? compilation.modules : [] ) ].map( ( module ) =>
+			String( compilation.chunkGraph.getModuleId( module ) )
+		)
+	);
+	return {
+		r: chunks.map( ( { id } ) => id ),
+		m: chunks.flatMap( ( { moduleIds } ) => moduleIds ).filter( ( id ) => ! kept.has( id ) ),
+	};
+}
+
 /** A chunk's script only hands its modules to the runtime, so running it runs none of them. */
 function readChunk( script: string, list: string, target: Target ) {
 	const pushed: Array< [ unknown[], object ] > = [];
@@ -104,5 +125,5 @@ function readChunk( script: string, list: string, target: Target ) {
 		// The text of a method starts with its name.
 		return text.startsWith( key ) ? text : `${ key }: ${ text }`;
 	} );
-	return { id, modules };
+	return { id, modules, moduleIds: Object.keys( factories ) };
 }

@@ -1,7 +1,8 @@
 // `server.json` tells the site's pages where the dev server is, and admits them to it.
 import type { ServerAddress } from '../../runtime/shared/protocol';
+import type { BuildFiles } from './build-files';
 import type { ChangeLog } from './change-log';
-import { readIfPresent, removeFile, writeAtomically } from './disk';
+import { readIfPresent, removeFile } from './disk';
 
 /**
  * Keeps these files up to date.
@@ -11,7 +12,7 @@ import { readIfPresent, removeFile, writeAtomically } from './disk';
 export function publishAddress(
 	files: string[],
 	address: Omit< ServerAddress, 'stamp' >,
-	log: ChangeLog
+	{ log, buildFiles }: { log: ChangeLog; buildFiles: BuildFiles }
 ): () => boolean {
 	let stamp: number | undefined;
 
@@ -20,7 +21,7 @@ export function publishAddress(
 		if ( stamp !== log.stamp ) {
 			( { stamp } = log );
 			const content = JSON.stringify( { ...address, stamp } satisfies ServerAddress );
-			files.forEach( ( file ) => writeAtomically( file, content ) );
+			files.forEach( ( file ) => buildFiles.write( file, Buffer.from( content ) ) );
 		}
 	}
 	write();

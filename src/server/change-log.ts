@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import type { Change, SentChange } from '../../runtime/shared/protocol';
+import type { Change, Problem, SentChange } from '../../runtime/shared/protocol';
 import { checksumOf } from '../shared/checksum';
 import { debug } from '../shared/debug';
 
@@ -68,30 +68,41 @@ export class ChangeLog extends EventEmitter< Events > {
 		debug( 'save', `${ change.file } is a change of the type "${ change.type }".` );
 		this.stamp = Math.max( this.stamp + 1, Date.now() );
 		const checksum = content && { checksum: checksumOf( content ) };
-		const logged = { change: { ...change, ...checksum, stamp: this.stamp }, build };
-
-		const [ subject, at ] = [ subjectOf( logged ), performance.now() ];
-		const kept = this.entries.filter( ( entry ) =>
-			entry.subject === undefined ? entry.at > at - KEEP_MS : entry.subject !== subject
-		);
-		this.entries = [ ...kept, { logged, subject, at } ];
-
-		this.emit( 'change', logged );
+		this.record( { change: { ...change, ...checksum, stamp: this.stamp }, build } );
 		if ( ! this.isBuilding ) {
 			this.emit( 'settled', { hasErrors: false } );
 		}
 	}
 
+	/** A problem is not a save, and pages need no file to reach the site before they show it. */
+	tell( problem: Problem ): void {
+		this.record( { change: { ...problem, stamp: 0 } } );
+	}
+
+	private record( logged: LoggedChange ): void {
+		const [ subject, at ] = [ subjectOf( logged ), performance.now() ];
+		const kept = this.entries.filter( ( entry ) =>
+			entry.subject === undefined ? entry.at > at - KEEP_MS : entry.subject !== subject
+		);
+		this.entries = [ ...kept, { logged, subject, at } ];
+		this.emit( 'change', logged );
+	}
+
 	/**
-	 * What a page has not seen.
+	 * The problems that stand, and then the changes that a page has not seen.
 	 *
 	 * @param milliseconds How long ago it was up to date. The page and the server share no clock.
 	 * @param stamp        The stamp that it found on its site, where files may arrive late.
 	 */
 	missed( milliseconds: number, stamp = Infinity ): LoggedChange[] {
 		const since = performance.now() - milliseconds;
-		return this.entries
-			.filter( ( { at, logged } ) => at > since || logged.change.stamp > stamp )
-			.map( ( { logged } ) => logged );
+		const problems = this.entries.filter(
+			( { logged: { change } } ) => change.type === 'problem' && change.text
+		);
+		const changes = this.entries.filter(
+			( { at, logged: { change } } ) =>
+				change.type !== 'problem' && ( at > since || change.stamp > stamp )
+		);
+		return [ ...problems, ...changes ].map( ( { logged } ) => logged );
 	}
 }

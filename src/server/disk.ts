@@ -3,8 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isInside } from '../shared/paths';
 
-export const readIfPresent = ( file: string ): Buffer | undefined =>
-	fs.existsSync( file ) ? fs.readFileSync( file ) : undefined;
+/** A file that cannot be read counts as absent: it may have gone just now, during a checkout. */
+export function readIfPresent( file: string ): Buffer | undefined {
+	try {
+		return fs.existsSync( file ) ? fs.readFileSync( file ) : undefined;
+	} catch {
+		return undefined;
+	}
+}
 
 /** A reader gets all of the old content or all of the new. PHP would stop at half an `.asset.php`. */
 export function writeAtomically( file: string, content: Buffer | string ): void {

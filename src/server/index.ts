@@ -6,9 +6,12 @@ import type { ServerAddress } from '../../runtime/shared/protocol';
 import type { Project } from '../project';
 import { publishAddress } from './address';
 import { Admission } from './admission';
+import { BuildFiles } from './build-files';
 import { ChangeLog } from './change-log';
 import { onExit } from './on-exit';
 import { Pages } from './pages';
+import { Problems } from './problems';
+import { checkThemeJson } from './theme-json';
 import { watchServerFiles, type Copies } from './watcher';
 
 export interface Logger {
@@ -30,6 +33,8 @@ export class PageServer {
 	readonly log = new ChangeLog();
 	readonly pages: Pages;
 	readonly admission: Admission;
+	readonly problems: Problems;
+	readonly buildFiles: BuildFiles;
 	private readonly cleanUps: Array< () => void > = [];
 
 	constructor(
@@ -37,7 +42,11 @@ export class PageServer {
 		readonly logger: Logger = console
 	) {
 		this.pages = new Pages( this.log, ( line ) => logger.info( line ) );
-		this.admission = new Admission( ( line ) => logger.warn( line ) );
+		const warn = ( line: string ) => logger.warn( line );
+		this.admission = new Admission( warn );
+		this.problems = new Problems( this.log, warn );
+		this.buildFiles = new BuildFiles( project.root, this.log, this.problems, warn );
+		checkThemeJson( project, this.log, this.problems );
 	}
 
 	/** Has files removed or put back at the end, unless another server has taken the folder over. */
@@ -49,12 +58,13 @@ export class PageServer {
 	start( { httpServer, signals, address, copies }: Listening ): Promise< void > {
 		const { files = [], ...where } = address ?? {};
 		const { token } = this.admission;
-		const withdrawAddress = publishAddress( files, { ...where, token }, this.log );
+		const withdrawAddress = publishAddress( files, { ...where, token }, this );
 		const warn = ( line: string ) => this.logger.warn( line );
 		const watcher = watchServerFiles( this.project, this.log, { copies, warn } );
 
 		const stop = () => {
 			watcher.close();
+			this.buildFiles.close();
 			if ( withdrawAddress() ) {
 				this.cleanUps.splice( 0 ).forEach( ( cleanUp ) => cleanUp() );
 			}

@@ -108,7 +108,7 @@ export class Pages {
 			if ( build && build !== greeting.build ) {
 				return;
 			}
-			if ( log.isBuilding && change.type !== 'style' ) {
+			if ( log.isBuilding && change.type !== 'style' && change.type !== 'problem' ) {
 				heldBack.push( change );
 			} else {
 				send( change );

@@ -1,10 +1,12 @@
-// Most editors save by emptying a file and then writing it. Built in between, the file would take
-// all that it registers off the page until the next build.
-import { statSync } from 'node:fs';
+// Most editors save by emptying a file and then writing it, and others by moving it away and putting
+// a new one in its place. Built in between, the file would take all that it registers off the page.
+import { existsSync, statSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 
 /** A file that stays empty for this long is meant to be empty. */
 const LIMIT_MS = 1000;
+/** A file that stays away for this long is meant to be deleted. */
+export const RETURN_MS = 500;
 const POLL_MS = 5;
 
 function isHalfSaved( file: string ): boolean {
@@ -26,4 +28,15 @@ export async function whenWritten( files: Iterable< string > ): Promise< void > 
 			await delay( POLL_MS );
 		}
 	}
+}
+
+/** Resolves when these files, which have just gone, are back and written, or are not coming back. */
+export async function whenReplaced( files: Iterable< string > ): Promise< void > {
+	const deadline = Date.now() + RETURN_MS;
+	for ( const file of files ) {
+		while ( Date.now() < deadline && ! existsSync( file ) ) {
+			await delay( POLL_MS );
+		}
+	}
+	await whenWritten( files );
 }

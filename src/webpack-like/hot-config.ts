@@ -18,6 +18,7 @@ import { keepLastGoodBuild } from './output/last-good-build';
 import { cleanUpAfterLastRun, keepRecords } from './output/last-run';
 import { addRuntimeLoader } from './output/runtime-loader';
 import { markStylesheets } from './output/stylesheets';
+import { writeToDisk } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
 import { devServerOptions } from './server/options';
 import { withFasterRebuilds } from './speed';
@@ -66,6 +67,7 @@ export function withHotReloading(
 	/** The order of these calls does not matter: `STEPS` in writer.ts orders the work on each build. */
 	const outputPlugin = ( config: ServedConfig, target?: Target ) => ( compiler: Compiler ) => {
 		buildWholeSaves( compiler );
+		writeToDisk( compiler, pageServer );
 		expireOldFiles( compiler, pageServer );
 		if ( target || config.output?.module ) {
 			markStylesheets( compiler );
@@ -85,7 +87,7 @@ export function withHotReloading(
 		const target: Target | undefined = targets[ scriptConfigs.indexOf( config ) ];
 		let hot: ServedConfig = { ...config, devServer: false };
 		if ( target ) {
-			hot = scriptConfig( config, target, engine );
+			hot = withAwaitedManifest( scriptConfig( config, target, engine ), pageServer );
 			hot.devServer = target === targets[ 0 ] ? devServer : undefined;
 		} else if ( config.output?.module ) {
 			hot = scriptModuleConfig( config, pageServer );
@@ -112,15 +114,20 @@ function scriptConfig( original: Configuration, target: Target, engine: Engine )
 		withTransform,
 		withDevelopmentBlockJson,
 		withFasterRebuilds,
-		withAwaitedManifest,
 	];
 	const config = steps.reduce( ( result, step ) => step( result, target ), original );
 
 	const plugin = ( compiler: Compiler ) => {
-		new compiler.webpack.DefinePlugin( {
-			__BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( target ) ),
-			__BLOCK_REFRESH_TARGET__: JSON.stringify( target.id ),
-		} ).apply( compiler );
+		// By then the bundler has filled in its defaults.
+		compiler.hooks.afterEnvironment.tap( 'BlockRefresh', () =>
+			new compiler.webpack.DefinePlugin( {
+				__BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( target ) ),
+				__BLOCK_REFRESH_TARGET__: JSON.stringify( target.id ),
+				__BLOCK_REFRESH_CHUNK_LIST__: JSON.stringify(
+					compiler.options.output.chunkLoadingGlobal
+				),
+			} ).apply( compiler )
+		);
 		engine.replaceModules( compiler, browserModules( original ) );
 	};
 	ownPlugins.add( plugin );

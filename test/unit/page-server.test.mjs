@@ -97,6 +97,51 @@ test( "the project's root is watched, and a theme's files are named from its fol
 	await eventually( () => page.files().sort() ).toEqual( [ 'parts/header.html', 'plugin.php' ] );
 } );
 
+test.each( [
+	[
+		'theme.json',
+		'{\n\t"a": 1,\n}',
+		'is not valid JSON at line 2, column 8: remove the trailing comma',
+	],
+	[
+		'theme.json',
+		'{\n\t// Why\n}',
+		'is not valid JSON at line 2, column 2: invalid comment token',
+	],
+	[
+		'styles/dark.json',
+		'{ "a": 1 "b": 2 }',
+		'is not valid JSON at line 1, column 10: comma expected',
+	],
+	[ 'styles/blocks/wide.json', '\uFEFF{}', 'starts with a byte order mark' ],
+	[ 'styles/dark.json', '[]', 'has to hold a JSON object' ],
+] )(
+	'pages hear that %s is broken before they hear of its save: %j',
+	async ( file, text, fault ) => {
+		const { folder, printed, openPage } = await serve( { 'theme.json': {}, [ file ]: {} } );
+		const page = await openPage();
+		folder.write( { [ file ]: text } );
+		const problem = {
+			type: 'problem',
+			text: expect.stringContaining( `${ file } ${ fault }` ),
+			breaksSite: true,
+		};
+		await eventually( () => page.changes ).toMatchObject( [
+			problem,
+			{ type: 'server', file },
+		] );
+		expect( printed[ 0 ] ).toContain( fault );
+		const later = await openPage();
+		await eventually( () => later.changes ).toMatchObject( [ problem ] );
+
+		folder.write( { [ file ]: { version: 3 } } );
+		await eventually( () => later.changes.slice( 1 ) ).toEqual( [
+			{ type: 'problem', file, stamp: 0 },
+			expect.objectContaining( { type: 'server', file } ),
+		] );
+	}
+);
+
 describe( 'admission', () => {
 	const rules = {
 		sites: [ 'https://named.test:81' ],

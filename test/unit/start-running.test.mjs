@@ -212,6 +212,8 @@ describe( 'restarts', () => {
 		const from = server.output().length;
 		project.write( { 'new.js': '' } );
 		await server.waitFor( /new\.js changed[^]*Rspack/, { from } );
+		project.write( { 'postcss.config.js': 'module.exports = {};' } );
+		await server.waitFor( /postcss\.config\.js changed[^]*Rspack/, { from } );
 		project.write( { 'node_modules/.package-lock.json': '{}' } );
 		await server.waitFor( /The installed packages changed[^]*Rspack/, { from } );
 	} );

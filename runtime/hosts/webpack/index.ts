@@ -54,7 +54,10 @@ export function connectWebpack(
 	webpack: WebpackRequire,
 	runtimeHot: WebpackHot
 ): ( hot: WebpackHot ) => Tracker | undefined {
-	const graph = connect( { rerun: ( id ) => webpack.c[ id ]?.hot.invalidate() } );
+	const graph = connect( {
+		rerun: ( id ) => webpack.c[ id ]?.hot.invalidate(),
+		hasRemoved: ( id ) => ! webpack.c[ id ],
+	} );
 	const missing = PRIVATE_HOT_FIELDS.filter( ( name ) => ! ( name in runtimeHot ) );
 	reportUnsupported(
 		'the bundler',

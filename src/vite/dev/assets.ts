@@ -8,7 +8,7 @@ import {
 	type Entry,
 	type Manifest,
 } from '../../assets';
-import type { Project } from '../../project';
+import type { PageServer } from '../../server';
 import { entryUrl } from './modules';
 import { DevPhp } from './php';
 import { survey, type Survey } from './graph';
@@ -28,10 +28,14 @@ export class DevAssets {
 
 	constructor(
 		private readonly server: Vite.ViteDevServer,
-		{ builds }: Project
+		{ project, buildFiles }: PageServer
 	) {
 		const { config, httpServer } = server;
-		this.php = new DevPhp( builds[ 0 ].outputFolder, httpServer!.address() as AddressInfo );
+		this.php = new DevPhp(
+			project.builds[ 0 ].outputFolder,
+			buildFiles,
+			httpServer!.address() as AddressInfo
+		);
 		this.base = config.server.origin + config.base.replace( /\/$/, '' );
 	}
 

@@ -10,7 +10,8 @@ import {
 	type BuiltAssets,
 	type Manifest,
 } from '../../assets';
-import { readIfPresent, writeAtomically } from '../../server/disk';
+import type { BuildFiles } from '../../server/build-files';
+import { readIfPresent } from '../../server/disk';
 
 const LAST_BUILD = 'enqueue-last-build.php';
 const HEARTBEAT = 'vite-heartbeat';
@@ -51,6 +52,7 @@ export class DevPhp {
 
 	constructor(
 		private readonly folder: string,
+		private readonly buildFiles: BuildFiles,
 		private readonly address: AddressInfo
 	) {
 		this.beat();
@@ -64,14 +66,14 @@ export class DevPhp {
 			after: DEFER_INLINE_SCRIPTS,
 		} );
 		const current = this.read();
-		if ( php === current ) {
-			return;
-		}
-		this.beat();
 		if ( current && ! current.includes( HEARTBEAT ) ) {
-			writeAtomically( this.path( LAST_BUILD ), current );
+			this.buildFiles.write( this.path( LAST_BUILD ), Buffer.from( current ), {
+				isTransient: true,
+			} );
 		}
-		writeAtomically( this.path( 'enqueue.php' ), php );
+		this.buildFiles.write( this.path( 'enqueue.php' ), Buffer.from( php ), {
+			isOnDisk: php === current,
+		} );
 	}
 
 	restore() {
@@ -83,7 +85,7 @@ export class DevPhp {
 	}
 
 	private beat() {
-		writeAtomically( this.path( HEARTBEAT ), `${ process.pid }\n` );
+		this.buildFiles.write( this.path( HEARTBEAT ), Buffer.from( `${ process.pid }\n` ) );
 	}
 
 	private read() {

@@ -35,7 +35,7 @@ export class Session {
 		private readonly reader: ReturnType< typeof createManifestReader >,
 		private readonly keys: Keys
 	) {
-		this.assets = new DevAssets( server, pageServer.project );
+		this.assets = new DevAssets( server, pageServer );
 		this.graph = server.environments.client.moduleGraph;
 		this.readManifest();
 		this.queue = Promise.resolve();

@@ -1,45 +1,73 @@
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import os from 'node:os';
+import path from 'node:path';
 import { promisify } from 'node:util';
 import type { Compiler, Configuration } from 'webpack';
+import type { PageServer } from '../../server';
+import { readIfPresent, removeFile } from '../../server/disk';
 import { isBlockJson } from '../../shared/block-json';
 import { hasRole, resolveFromWpScripts } from '../../wp-scripts';
-import type { Target } from '../target';
 import { writerOf } from '../output/writer';
+
+const EMPTY_MANIFEST = Buffer.from( '<?php\nreturn array();\n' );
 
 /**
  * `--blocks-manifest` starts a process after every build and does not wait for it, so a page that
  * reloads can get the old manifest. This runs the same script when a `block.json` changed, and waits.
  */
-export function withAwaitedManifest( config: Configuration, target: Target ): Configuration {
+export function withAwaitedManifest(
+	config: Configuration,
+	pageServer: PageServer
+): Configuration {
 	const script = resolveFromWpScripts(
 		'@wordpress/scripts/scripts/build-blocks-manifest.js',
-		target.root
+		pageServer.project.root
 	);
 	const plugins = config.plugins?.map( ( plugin ) =>
-		script && hasRole( plugin, 'blocks-manifest' ) ? writeManifest( script ) : plugin
+		script && hasRole( plugin, 'blocks-manifest' )
+			? writeManifest( script, pageServer )
+			: plugin
 	);
 	return { ...config, plugins };
 }
 
-const writeManifest = ( script: string ) => ( compiler: Compiler ) => {
-	writerOf( compiler ).add(
-		'write the blocks manifest',
-		async ( { isFirst, files, removed, previous } ) => {
-			const hasChanged = [ ...files ].some(
-				( [ file, { content } ] ) =>
-					isBlockJson( file ) && ! previous( file )?.equals( content )
-			);
-			if ( ! isFirst && ! hasChanged && ! removed.some( isBlockJson ) ) {
-				return;
+const writeManifest =
+	( script: string, { buildFiles }: PageServer ) =>
+	( compiler: Compiler ) => {
+		writerOf( compiler ).add(
+			'write the blocks manifest',
+			async ( { isFirst, files, removed, previous } ) => {
+				const hasChanged = [ ...files ].some(
+					( [ file, { content } ] ) =>
+						isBlockJson( file ) && ! previous( file )?.equals( content )
+				);
+				if ( ! isFirst && ! hasChanged && ! removed.some( isBlockJson ) ) {
+					return;
+				}
+				const hasBlocks = [ ...writerOf( compiler ).known ].some( isBlockJson );
+				// With no block the script fails, and the old manifest would go on naming those that are gone.
+				const content =
+					hasBlocks || isFirst ? await run( script, compiler ) : EMPTY_MANIFEST;
+				if ( content ) {
+					buildFiles.write(
+						path.join( compiler.outputPath, 'blocks-manifest.php' ),
+						content
+					);
+					await buildFiles.whenWritten();
+				}
 			}
-			await promisify( execFile )( process.execPath, [
-				script,
-				`--input=${ compiler.outputPath }`,
-			] ).catch( ( { stdout, stderr } ) =>
-				compiler
-					.getInfrastructureLogger( 'block-refresh' )
-					.warn( `${ stdout }${ stderr }`.trim() )
-			);
-		}
+		);
+	};
+
+/** The script writes in place, and PHP may be reading the manifest, so it is given another file. */
+async function run( script: string, compiler: Compiler ): Promise< Buffer | undefined > {
+	const draft = path.join( os.tmpdir(), `blocks-manifest-${ randomUUID() }.php` );
+	const args = [ script, `--input=${ compiler.outputPath }`, `--output=${ draft }` ];
+	await promisify( execFile )( process.execPath, args ).catch( ( { stdout, stderr } ) =>
+		compiler.getInfrastructureLogger( 'block-refresh' ).warn( `${ stdout }${ stderr }`.trim() )
 	);
-};
+	const content = readIfPresent( draft );
+	removeFile( draft );
+	return content;
+}

@@ -1,6 +1,5 @@
 // Removes what earlier builds wrote for the pages that were open then: hot updates, and scripts and
 // styles with a hash in their name. The build folder would otherwise grow with each save.
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
 import type { PageServer } from '../../server';
@@ -12,22 +11,16 @@ const SPARE_BUILDS = 10;
 /** Images and fonts stay, as they do under wp-scripts, because saved content may point to them. */
 const CODE = /\.(m?js|css|json)(\.map)?$/;
 
-/** Tells a file that we wrote from one that a production build has put in its place since. */
-function fingerprint( file: string ): string {
-	const stats = fs.statSync( file, { throwIfNoEntry: false } );
-	return `${ stats?.size } ${ stats?.mtimeMs }`;
-}
-
 export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): void {
 	const onDisk = ( file: string ) => path.join( compiler.outputPath, file );
-	const remove = ( file: string ) => removeFile( onDisk( file ), compiler.outputPath );
+	const { buildFiles } = pageServer;
 
 	/** The hashes of the builds so far, whose index is the build's number. */
 	const hashes: Array< string | undefined > = [];
 	/** For each file that expires, the number of the last build that had it. */
 	const lastBuilds = new Map< string, number >();
 	const current = new Set< string >();
-	const sourceMaps = new Map< string, string >();
+	const sourceMaps = new Set< string >();
 
 	writerOf( compiler ).add( 'remove old files', ( { compilation, files, has } ) => {
 		const build = hashes.push( compilation.hash ) - 1;
@@ -39,7 +32,7 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 				}
 			}
 			if ( file.endsWith( '.map' ) ) {
-				sourceMaps.set( file, fingerprint( onDisk( file ) ) );
+				sourceMaps.add( file );
 			}
 		}
 		current.forEach( ( file ) =>
@@ -51,7 +44,7 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 		const oldest = Math.min( build - SPARE_BUILDS + 1, ...inUse.filter( ( it ) => it >= 0 ) );
 		for ( const [ file, last ] of lastBuilds ) {
 			if ( last < oldest ) {
-				remove( file );
+				buildFiles.remove( onDisk( file ), compiler.outputPath );
 				lastBuilds.delete( file );
 				sourceMaps.delete( file );
 			}
@@ -61,11 +54,10 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 	// The site goes on running from the folder. With `--experimental-modules`, `wp-scripts build`
 	// does not clean it, so whatever stays would be deployed.
 	pageServer.onStop( () => {
-		[ ...lastBuilds.keys() ].filter( ( file ) => ! current.has( file ) ).forEach( remove );
-		for ( const [ file, written ] of sourceMaps ) {
-			if ( fingerprint( onDisk( file ) ) === written ) {
-				remove( file );
-			}
+		const outdated = [ ...lastBuilds.keys() ].filter( ( file ) => ! current.has( file ) );
+		const ownMaps = [ ...sourceMaps ].filter( ( file ) => buildFiles.isOurs( onDisk( file ) ) );
+		for ( const file of [ ...outdated, ...ownMaps ] ) {
+			removeFile( onDisk( file ), compiler.outputPath );
 		}
 	} );
 }

@@ -1,15 +1,17 @@
 // Puts each build on disk, where WordPress serves it from. The bundler writes to the dev server's
 // memory, so that we can add to a file, and leave alone one that has not changed.
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { AssetInfo, Compilation, Compiler } from 'webpack';
-import { readIfPresent, removeFile, writeAtomically } from '../../server/disk';
+import type { PageServer } from '../../server';
+import { readIfPresent } from '../../server/disk';
 import { debug, stopwatch } from '../../shared/debug';
 import { relativePath } from '../../shared/paths';
 import { fileOfAsset } from '../target';
 
 /** All that is done with each build, in order. */
 const STEPS = [
+	// Later steps compare with the disk, which must hold our last build.
+	'restore the build folder',
 	'clean up after the last run',
 
 	// These may change the batch's files.
@@ -76,7 +78,6 @@ function createWriter( compiler: Compiler ): Writer {
 		known: new Set(),
 		retained: [],
 	};
-	writer.add( 'write', write );
 	let files: Batch[ 'files' ] = new Map();
 	let isFirst = true;
 	// The same few thousand names come up in every build.
@@ -123,7 +124,12 @@ function createWriter( compiler: Compiler ): Writer {
 		const times = [];
 		for ( const [ name, some ] of steps ) {
 			for ( const step of some ) {
-				await step( batch );
+				try {
+					await step( batch );
+				} catch ( error ) {
+					// The bundler would stop watching, with the process still running.
+					console.error( `[block-refresh] Could not ${ name }: ${ error }` );
+				}
 				times.push( `${ name } ${ lap() }` );
 			}
 		}
@@ -142,18 +148,22 @@ function reader( folder: string ): Batch[ 'previous' ] {
 	};
 }
 
-function write( { compilation, files, removed, previous }: Batch ): void {
-	const { outputPath } = compilation.compiler;
-	// WordPress would go on finding a deleted block. Removing comes first because on macOS and
-	// Windows, a file whose name has changed only in case is still the same file.
-	removed.forEach( ( file ) => removeFile( path.join( outputPath, file ), outputPath ) );
-	for ( const [ file, { content } ] of files ) {
-		const onDisk = path.join( outputPath, file );
-		if (
-			! previous( file )?.equals( content ) ||
-			( removed.length && ! existsSync( onDisk ) )
-		) {
-			writeAtomically( onDisk, content );
+export function writeToDisk( compiler: Compiler, { buildFiles }: PageServer ): void {
+	const onDisk = ( file: string ) => path.join( compiler.outputPath, file );
+	const writer = writerOf( compiler );
+
+	writer.add( 'restore the build folder', () => buildFiles.makeWhole() );
+	writer.add( 'write', ( { files, removed, previous } ) => {
+		// WordPress would go on finding a deleted block. Removing comes first because on macOS and
+		// Windows, a file whose name has changed only in case is still the same file.
+		removed.forEach( ( file ) => buildFiles.remove( onDisk( file ), compiler.outputPath ) );
+		for ( const [ file, { content, info } ] of files ) {
+			buildFiles.write( onDisk( file ), content, {
+				isOnDisk: previous( file )?.equals( content ),
+				isTransient: info.hotModuleReplacement,
+			} );
 		}
-	}
+		// Pages would ask for files that are not there. Saves that come in meanwhile get the next build.
+		return buildFiles.whenWritten();
+	} );
 }

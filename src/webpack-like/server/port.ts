@@ -6,7 +6,7 @@ export const WP_SCRIPTS_PORT = 8887;
 
 const ANOTHER_PORT = 'Choose another with --port, or leave that out to get a free one.';
 
-function describe(
+function explainListenError(
 	{ code, message }: NodeJS.ErrnoException,
 	{ host, port }: DevServer[ 'options' ]
 ) {
@@ -33,7 +33,7 @@ export function handleListenErrors( { server, options }: DevServer, pageServer: 
 			throw error;
 		}
 		if ( ! mayFallBack || ! [ 'EADDRINUSE', 'EACCES' ].includes( error.code ?? '' ) ) {
-			logger.warn( describe( error, options ) );
+			logger.warn( explainListenError( error, options ) );
 			process.exit( 1 );
 		}
 		mayFallBack = false;

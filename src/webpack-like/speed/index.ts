@@ -3,6 +3,7 @@
 import type { Compiler, Configuration } from 'webpack';
 import { copiedFolders, hasRole, roleOf, type ForeignPlugin } from '../../wp-scripts';
 import { runtimeFile, runtimeName } from '../compile/shared-runtime';
+import { SourceFolders } from '../compile/source-folders';
 import { isRspack, type Target } from '../target';
 import { isThemePlugin, themeEntries } from '../theme';
 import { ChangedEntries } from './changed-entries';
@@ -17,7 +18,10 @@ export function withFasterRebuilds( config: Configuration, target: Target ): Con
 	const own = ( config.plugins ?? [] ).filter( Boolean );
 	// A plugin that we do not know may read any file of the build, so all have to be made.
 	const maySpare = own.every( ( plugin ) => roleOf( plugin ) || isThemePlugin( plugin ) );
-	const edits = new PlainEdits( own.flatMap( ( it ) => copiedFolders( it, target.context ) ) );
+	const sources = new SourceFolders(
+		own.flatMap( ( it ) => copiedFolders( it, target.context ) )
+	);
+	const edits = new PlainEdits( sources );
 	const entries = new ChangedEntries( runtimeName( target ), () => themeEntries( config ) );
 
 	const plugins = own.map( ( plugin ) => {
@@ -34,7 +38,7 @@ export function withFasterRebuilds( config: Configuration, target: Target ): Con
 		entry: reuseEntries( config.entry, edits ),
 		watchOptions: { aggregateTimeout: 5, ...config.watchOptions },
 		stats: briefStats( config ),
-		plugins: [ edits, entries, ...plugins, ( compiler ) => tune( compiler, target ) ],
+		plugins: [ sources, edits, entries, ...plugins, ( compiler ) => tune( compiler, target ) ],
 	};
 }
 

@@ -1,6 +1,7 @@
 // PHP and the theme's files, in the post editor.
 import { expect } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
+import { notesOf, screenshot } from '../../safety/page.mjs';
 import { searchInserter, styleOf } from '../editor.mjs';
 import { pattern, registrations, withConfig } from '../project.mjs';
 
@@ -68,6 +69,52 @@ export default [
 				);
 			}
 			await eventually( styleOf( presets, 'color' ) ).toBe( 'rgb(34, 0, 0)' );
+		},
+	},
+	{
+		id: 'broken-theme-json',
+		title: 'a broken theme.json is named, and the canvas keeps the theme until it is fixed',
+		core: true,
+		async run( { editor, project } ) {
+			const background = styleOf( editor.canvas.locator( 'body' ), 'backgroundColor' );
+			const [ good, before ] = [ project.read( 'theme.json' ), await background() ];
+			const seen = await editor.canvas.locator( 'body' ).evaluateHandle( ( body ) => {
+				const colors = new Set();
+				const note = () => colors.add( getComputedStyle( body ).backgroundColor );
+				new MutationObserver( note ).observe( document, {
+					subtree: true,
+					childList: true,
+					characterData: true,
+				} );
+				note();
+				return colors;
+			} );
+
+			project.write( { 'theme.json': good.replace( /\s*}\s*$/, ',\n}' ) } );
+			await eventually( notesOf( editor ) ).toEqual( [
+				expect.stringMatching(
+					/^theme\.json is not valid JSON at line \d+, column \d+: remove the trailing comma/
+				),
+			] );
+			await screenshot( editor, 'broken-theme-json' );
+			// WordPress would now answer a fetch for this save without the theme's styles.
+			project.edit( 'functions.php', /$/, '\n// Saved meanwhile.' );
+			project.write( { 'theme.json': `\uFEFF${ good }` } );
+			await eventually( notesOf( editor ) ).toEqual( [
+				expect.stringContaining( 'byte order mark' ),
+			] );
+			project.write( { 'theme.json': '' } );
+			await eventually( notesOf( editor ) ).toEqual( [
+				expect.stringContaining( 'theme.json is empty' ),
+			] );
+
+			project.write( { 'theme.json': good.replace( /#ffff0\d/, '#ffff09' ) } );
+			await eventually( background ).toBe( 'rgb(255, 255, 9)' );
+			expect( await notesOf( editor )() ).toEqual( [] );
+			expect( await seen.evaluate( ( colors ) => [ ...colors ] ) ).toEqual( [
+				before,
+				'rgb(255, 255, 9)',
+			] );
 		},
 	},
 	{

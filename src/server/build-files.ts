@@ -1,0 +1,215 @@
+// Knows what the build folder should hold, and keeps the disk that way: through failed writes, and
+// after the user has deleted the folder or has run a production build into it.
+import fs from 'node:fs';
+import path from 'node:path';
+import { relativePath } from '../shared/paths';
+import type { ChangeLog } from './change-log';
+import { readIfPresent, removeFile, writeAtomically } from './disk';
+import type { Problems } from './problems';
+
+const CHECK_MS = 500;
+/** Whatever deletes or overwrites the folder hits nearly every file, so a sample shows it. */
+const SAMPLE_SIZE = 40;
+const SCRIPT = /\.m?js$/;
+/** Every script of a hot build has this, also one that another of the project's dev servers wrote. */
+const HOT_BUILD = /block[-_]refresh/i;
+
+interface Wanted {
+	content: Buffer;
+	/** The file's size and time when it last had that content. */
+	fingerprint?: string;
+}
+
+function fingerprintOf( file: string ): string | undefined {
+	try {
+		const { size, mtimeMs } = fs.statSync( file );
+		return `${ size } ${ mtimeMs }`;
+	} catch {
+		return undefined;
+	}
+}
+
+export class BuildFiles {
+	private readonly wanted = new Map< string, Wanted >();
+	/** What has yet to be done to the disk, in order. It stays here for as long as it fails. */
+	private readonly pending = new Map< string, () => void >();
+	private readonly waiting: Array< () => void > = [];
+	/** A script that another program has replaced. Until the next save, the folder is left to it. */
+	private overwritten?: string;
+	private wasIncomplete = false;
+	private unsampled: string[] = [];
+	private timer?: NodeJS.Timeout;
+	private isClosed = false;
+
+	constructor(
+		private readonly root: string,
+		private readonly log: ChangeLog,
+		private readonly problems: Problems,
+		private readonly print: ( line: string ) => void
+	) {}
+
+	/**
+	 * @param options.isOnDisk    The caller has seen that the file has this content already.
+	 * @param options.isTransient It need not come back if it is deleted, as with a hot update.
+	 */
+	write( file: string, content: Buffer, { isOnDisk = false, isTransient = false } = {} ): void {
+		const wanted: Wanted = { content };
+		if ( ! isTransient ) {
+			this.wanted.set( file, wanted );
+		}
+		this.enqueue( file, () => {
+			wanted.fingerprint = isOnDisk ? fingerprintOf( file ) : undefined;
+			if ( ! wanted.fingerprint ) {
+				writeAtomically( file, content );
+				wanted.fingerprint = fingerprintOf( file );
+			}
+		} );
+	}
+
+	/** @param within If given, the folders below it that are left empty go as well. */
+	remove( file: string, within?: string ): void {
+		this.wanted.delete( file );
+		this.enqueue( file, () => removeFile( file, within ) );
+	}
+
+	/** Whether the file is as we wrote it, and not one that a production build has put in its place. */
+	isOurs( file: string ): boolean {
+		const { fingerprint } = this.wanted.get( file ) ?? {};
+		return !! fingerprint && fingerprint === fingerprintOf( file );
+	}
+
+	/** Resolves when all that was asked for is on disk, however long the disk stays full. */
+	whenWritten(): Promise< void > {
+		return this.pending.size
+			? new Promise( ( resolve ) => this.waiting.push( resolve ) )
+			: Promise.resolve();
+	}
+
+	/** A build writes only what has changed, so the rest must be there. Call this before it does. */
+	makeWhole(): void {
+		if ( ! this.overwritten && ! this.sampleDiffers() ) {
+			return;
+		}
+		const script = this.overwritten ?? this.findOverwritten();
+		this.overwritten = undefined;
+		this.problems.clear( 'overwritten' );
+		this.rewrite( ( file ) => ( script ? ! this.isOurs( file ) : ! fs.existsSync( file ) ) );
+		if ( script ) {
+			this.print(
+				`[block-refresh] This save has put development code back in ${ this.folderOf( script ) }. ` +
+					'Stop the dev server and build again before you deploy.'
+			);
+		}
+	}
+
+	/** From now on nothing is written, since a build that is still running would leave files behind. */
+	close(): void {
+		this.isClosed = true;
+		clearInterval( this.timer );
+		this.pending.clear();
+		this.waiting.splice( 0 ).forEach( ( resolve ) => resolve() );
+	}
+
+	private enqueue( file: string, step: () => void ): void {
+		if ( this.isClosed ) {
+			return;
+		}
+		this.timer ??= setInterval( () => this.check(), CHECK_MS ).unref();
+		const isStuck = this.pending.size > 0;
+		this.pending.delete( file );
+		this.pending.set( file, step );
+		if ( ! isStuck ) {
+			this.flush();
+		}
+	}
+
+	private flush(): void {
+		for ( const [ file, step ] of this.pending ) {
+			try {
+				step();
+				this.pending.delete( file );
+			} catch ( error ) {
+				const { code, message } = error as NodeJS.ErrnoException;
+				return this.problems.report(
+					'write',
+					`Cannot write ${ relativePath( this.root, file ) } (${ code ?? message }), so the site ` +
+						'lacks your latest changes. Check the free space and the permissions. It is tried again until it works.'
+				);
+			}
+		}
+		this.problems.clear( 'write', 'The build is written again.' );
+		this.waiting.splice( 0 ).forEach( ( resolve ) => resolve() );
+	}
+
+	private check(): void {
+		if ( this.pending.size ) {
+			return this.flush();
+		}
+		if ( this.overwritten && fs.existsSync( this.overwritten ) ) {
+			return;
+		}
+		if ( ! this.wasIncomplete && ! this.sampleDiffers() ) {
+			return;
+		}
+		this.overwritten = this.findOverwritten();
+		if ( this.overwritten ) {
+			this.wasIncomplete = false;
+			return this.problems.report(
+				'overwritten',
+				`Another build, such as wp-scripts build, has overwritten ${ this.folderOf( this.overwritten ) }. ` +
+					'Your next save puts development code back there, so stop the dev server before you deploy.'
+			);
+		}
+		this.problems.clear( 'overwritten' );
+		// The first check may have caught a production build between its cleaning and its writing.
+		this.wasIncomplete = ! this.wasIncomplete;
+		if ( ! this.wasIncomplete && this.rewrite( ( file ) => ! fs.existsSync( file ) ) ) {
+			this.print(
+				'[block-refresh] Files of the build were deleted, and have been written again.'
+			);
+		}
+	}
+
+	/** Looks at other files each time, so that a single deleted one is found in the end too. */
+	private sampleDiffers(): boolean {
+		if ( ! this.unsampled.length ) {
+			this.unsampled = [ ...this.wanted.keys() ];
+		}
+		return this.unsampled
+			.splice( 0, SAMPLE_SIZE )
+			.filter( ( file ) => this.wanted.has( file ) && ! this.isOurs( file ) )
+			.some( ( file ) => ! fs.existsSync( file ) || this.isOverwritten( file ) );
+	}
+
+	private isOverwritten( file: string ): boolean {
+		const content = SCRIPT.test( file ) && ! this.isOurs( file ) && readIfPresent( file );
+		return (
+			!! content &&
+			! content.equals( this.wanted.get( file )!.content ) &&
+			! HOT_BUILD.test( content.toString() )
+		);
+	}
+
+	private findOverwritten(): string | undefined {
+		return [ ...this.wanted.keys() ].find( ( file ) => this.isOverwritten( file ) );
+	}
+
+	/** @return Whether there was any such file. */
+	private rewrite( isNeeded: ( file: string ) => boolean ): boolean {
+		const needed = [ ...this.wanted ].filter( ( [ file ] ) => isNeeded( file ) );
+		needed.forEach( ( [ file, { content } ] ) => this.write( file, content ) );
+		// A page may have fetched the site's state meanwhile, and found no blocks.
+		const [ file ] =
+			needed.find( ( [ it ] ) => /(block\.json|(?<!\.asset)\.php)$/.test( it ) ) ??
+			needed[ 0 ] ??
+			[];
+		if ( file ) {
+			this.log.add( { type: 'server', file: relativePath( this.root, file ) } );
+		}
+		return needed.length > 0;
+	}
+
+	private folderOf( file: string ): string {
+		return `${ relativePath( this.root, path.dirname( file ) ).match( /^(\.\.\/)*[^/]*/ )![ 0 ] || '.' }/`;
+	}
+}
