@@ -19,6 +19,8 @@ const EXCEPTIONS = {
 	'unit/transform/babel': 'slow',
 	'unit/vite-build': 'slow',
 	'unit/webpack': 'slow',
+	// It runs git, and the scripts of a whole WordPress.
+	'runtime/deprecate-real-blocks': 'slow',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
 	'browser/safety/webpack': 'extra',

@@ -5,7 +5,7 @@ import { UserError } from '../../shared/user-error';
 import { quoted } from './migration';
 import { planDeprecation } from './plan';
 import { commitAt, openRepository, workingTree } from './read/git';
-import type { Snapshot } from './read/snapshot';
+import type { Snapshot } from './read/script';
 import { Refusal } from './refusal';
 import { isComplete, report } from './report';
 

@@ -1,23 +1,16 @@
 // Compares a block with its previous version, and works out the files to write. It writes none.
 import type * as t from '@babel/types';
 import { planMigration, quoted, type Migration } from './migration';
+import { migratedNamesOf, reviewOlder } from './older';
 import { findBlock, type Block } from './read/block';
 import { changedFilters } from './read/filters';
-import { wordsUsedBy } from './read/fingerprint';
 import { exportOf } from './read/origins';
-import { placeOf, scriptOf, textOf, type Script } from './read/script';
-import type { Snapshot } from './read/snapshot';
+import { placeOf, scriptOf, type Script, type Snapshot } from './read/script';
 import { resolve, valueAt } from './read/values';
-import {
-	deprecationsOf,
-	differences,
-	readDeprecation,
-	type Deprecation,
-	type Version,
-} from './read/version';
+import { deprecationsOf, differences, isSame, readDeprecation, type Version } from './read/version';
 import { attempt, Refusal } from './refusal';
 import { helpersOf } from './write/deprecation';
-import { findSlot, itemHolding, type Slot } from './write/list';
+import { findSlot, type Slot } from './write/list';
 import { EXTENSIONS, nextNumber, place, stemFor, type Placed } from './write/place';
 
 export interface Plan extends Placed {
@@ -30,9 +23,6 @@ export interface Plan extends Placed {
 	decisions: string[];
 	slot: Slot;
 }
-
-const isSame = ( a: Version | undefined, b: Version ) =>
-	!! a && attempt( () => differences( a, b ) )?.length === 0;
 
 const homeOf = ( { settings }: Block ) => scriptOf( resolve( settings, 'save' ) );
 
@@ -105,50 +95,6 @@ function findUnlistedCopy( home: Script, slug: string, count: number, previous: 
 		} );
 }
 
-const mentions = ( { item }: Deprecation, names: string[] ) => {
-	const words = attempt( () => wordsUsedBy( item ) );
-	return names.filter( ( name ) => words?.has( name ) );
-};
-
-const sourceOf = ( { object }: Deprecation ) => textOf( resolve( object ) ).replace( /\s+/g, '' );
-
-/**
- * Deprecations do not chain, so each older one has to run the new `migrate` too. Returns the items
- * of the list that will, and what is wrong with the others.
- */
-function reviewOlder( [ before, now ]: Deprecation[][], { steps }: Migration, slot: Slot ) {
-	const renamed = steps.filter( ( { from } ) => from !== undefined ).map( ( { to } ) => to );
-	const [ decisions, upToDate ] = [ [] as string[], [] as ( t.Node | undefined )[] ];
-	for ( const deprecation of now ) {
-		const where = placeOf( resolve( deprecation.object ) );
-		const twin = before.find( ( it ) => sourceOf( it ) === sourceOf( deprecation ) );
-		if ( twin?.version && ! isSame( deprecation.version, twin.version ) ) {
-			decisions.push(
-				`The older deprecation in ${ where } uses code that has changed since, so it may no longer match its content. Give it a copy of that code.`
-			);
-		}
-		// One that was added or edited since that commit may give the new names already.
-		const known = mentions( deprecation, renamed ).filter(
-			( name ) => ! twin || ! mentions( twin, [ name ] ).length
-		);
-		if ( known.length && slot.kind === 'list' ) {
-			upToDate.push( itemHolding( slot.node, deprecation.item ) );
-			if ( known.length < renamed.length || ! upToDate.at( -1 ) ) {
-				decisions.push(
-					`Check that the deprecation in ${ where } migrates to ${ renamed.map( quoted ).join( ' and ' ) } exactly once.`
-				);
-			}
-		}
-	}
-	if ( steps.length && slot.kind === 'manual' && slot.hasList ) {
-		decisions.push(
-			'WordPress runs only the migrate of the version that matches, so make each older deprecation run the new one too.'
-		);
-	}
-	const items = steps.length && slot.kind === 'list' ? ( slot.node.elements as t.Node[] ) : [];
-	return { older: items.filter( ( item ) => ! upToDate.includes( item ) ), decisions };
-}
-
 /** Reads the result as if it were on disk. Its first deprecation has to be the previous version. */
 function verify( name: string, previous: Block, current: Block, placed: Placed ) {
 	const after = homeOf( current ).snapshot.withFiles( placed.files );
@@ -182,11 +128,16 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 
 	const migration = planMigration( previous, current );
 	const existing = deprecationsOf( current.settings );
-	const twin = existing.find( ( { version } ) => isSame( version, previous.version ) );
-	if ( twin ) {
+	const earlier = attempt( () => deprecationsOf( previous.settings ) ) ?? [];
+	// One that the block had even then is for other content, and migrates that in its own way.
+	const [ twins, earlierTwins ] = [ existing, earlier ].map( ( list ) =>
+		list.filter( ( { version } ) => isSame( version, previous.version ) )
+	);
+	if ( twins.length > earlierTwins.length ) {
+		const [ twin ] = twins;
 		const fact = `${ placeOf( resolve( twin.object ) ) } already holds ${ name } as it was at ${ before.ref }`;
 		const needed = migration.steps.map( ( { to } ) => to );
-		const missing = needed.filter( ( it ) => ! mentions( twin, needed ).includes( it ) );
+		const missing = needed.filter( ( it ) => ! migratedNamesOf( twin ).has( it ) );
 		if ( missing.length ) {
 			throw new Refusal(
 				`${ fact }, but does not migrate to ${ missing.map( quoted ).join( ' and ' ) }. Add that, or remove the deprecation and run this again.`
@@ -210,7 +161,6 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 		);
 	}
 
-	const earlier = attempt( () => deprecationsOf( previous.settings ) ) ?? [];
 	const { older, decisions } = reviewOlder( [ earlier, existing ], migration, slot );
 	const placed = place( {
 		version: previous.version,

@@ -1,7 +1,6 @@
 import { quoted } from './migration';
 import type { Plan } from './plan';
-import { scriptOf } from './read/script';
-import type { Snapshot } from './read/snapshot';
+import { scriptOf, type Snapshot } from './read/script';
 
 const listed = ( words: string[] ) => new Intl.ListFormat( 'en-GB' ).format( words );
 

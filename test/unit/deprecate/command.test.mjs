@@ -105,6 +105,14 @@ describe( 'it refuses where a copy could be wrong', () => {
 			),
 		],
 		[
+			'src/more.js:2 at HEAD may change',
+			{
+				...using( "import { all } from './all';", 'all.a' ),
+				'src/all.js': 'export const all = {};',
+				'src/more.js': "import { all as icons } from './all';\nicons.a = 1;",
+			},
+		],
+		[
 			'imports "Shared/text", which is neither',
 			using( "import text from 'Shared/text';", 'text' ),
 		],
@@ -172,7 +180,14 @@ describe( 'it refuses where a copy could be wrong', () => {
 		project.expectOneLine( 1, message );
 	} );
 
-	test( 'but not for a filter that is as it was', () => {
-		changedQuote( { 'src/lang.js': FILTER } ).expectRun();
+	test( 'but not for a filter that is as it was, or that changes only `edit`', () => {
+		const project = changedQuote( { 'src/lang.js': FILTER } );
+		const filter = ( body ) => ( {
+			'src/more.js': `wp.hooks.addFilter( 'blocks.registerBlockType', 'acme/more', ( it ) => ${ body } );`,
+		} );
+		project.write( filter( 'Object.assign( it.supports, { className: false } ) && it' ) );
+		project.expectOneLine( 1, 'The filter of blocks.registerBlockType' );
+		project.write( filter( '( { ...it, edit: ( props ) => props.attributes.author } )' ) );
+		project.expectRun();
 	} );
 } );

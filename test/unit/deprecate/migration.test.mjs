@@ -150,3 +150,19 @@ test( 'a second run notices a rename that came after the first', () => {
 	project.rename( 'rating', 'stars' );
 	project.expectOneLine( 1, 'but does not migrate to "stars"' );
 } );
+
+test( 'a block that went back to an earlier version can be changed again', async () => {
+	const project = createQuote();
+	const markup = await project.store();
+	for ( const tags of [
+		[ 'blockquote', 'aside' ],
+		[ 'aside', 'blockquote' ],
+	] ) {
+		project.rename( ...tags, [ 'src/save.js' ] );
+		project.expectRun();
+		project.commit();
+	}
+	project.rename( 'rating', 'stars' );
+	project.expectRun();
+	expect( await project.open( markup ) ).toEqual( [ { author: 'Jo', stars: 4 } ] );
+} );

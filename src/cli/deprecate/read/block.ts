@@ -7,8 +7,8 @@ import { fingerprintOf } from './fingerprint';
 import { importersOf } from './locate';
 import { exportOf, plainKeyOf } from './origins';
 import { checkHelpers, checkPhp } from './other-settings';
-import { placeOf, scriptOf, textOf, type Script } from './script';
-import { isScript, type Snapshot } from './snapshot';
+import { placeOf, scriptOf, textOf, type Script, type Snapshot } from './script';
+import { isScript } from './snapshot';
 import { dataOf, isCallOf, nodeOf, propertyOf, resolve, valueAt } from './values';
 import { VERSION_KEYS, type Version } from './version';
 
@@ -18,7 +18,7 @@ export interface Block {
 	version: Version;
 }
 
-export interface Registration {
+interface Registration {
 	/** The block's name or its metadata. */
 	identity: t.Node;
 	settings: t.Node;
@@ -26,12 +26,12 @@ export interface Registration {
 	call?: t.CallExpression;
 }
 
-export function nameOf( identity: t.Node ): unknown {
+function nameOf( identity: t.Node ): unknown {
 	const name = nodeOf( propertyOf( identity, 'name' ) );
 	return dataOf( name ?? identity );
 }
 
-function registrationsIn( script: Script, name: string ): Registration[] {
+function registrationsIn( script: Script, names: unknown[] ): Registration[] {
 	const found: Partial< Registration >[] = [];
 	// registerBlockType( metadata.name, { save } ), or registerAcmeBlock( metadata, { save } )
 	for ( const call of script.calls.filter( ( it ) => it.arguments.length > 1 ) ) {
@@ -65,7 +65,9 @@ function registrationsIn( script: Script, name: string ): Registration[] {
 	}
 	return found.filter(
 		( it ): it is Registration =>
-			!! it.identity && !! it.settings && attempt( () => nameOf( it.identity! ) ) === name
+			!! it.identity &&
+			!! it.settings &&
+			names.includes( attempt( () => nameOf( it.identity! ) ) )
 	);
 }
 
@@ -83,23 +85,33 @@ function findMetadata( snapshot: Snapshot, name: string ): Script[] {
 }
 
 function findRegistration( snapshot: Snapshot, name: string, metadata: Script[] ) {
-	const mayExportSettings = snapshot.search( 'settings' );
 	const likely = [
 		...metadata.flatMap( ( { file } ) => importersOf( snapshot, file ) ),
 		...snapshot
 			.search( name )
-			.filter( ( file ) => /regist|settings/i.test( String( snapshot.read( file ) ) ) ),
+			.filter( ( file ) =>
+				/register\w*block|export[^=;]*\bsettings\b/i.test( String( snapshot.read( file ) ) )
+			),
 	];
-	const searchIn = ( files: string[] ) =>
+	const searchIn = ( files: string[], names = [ name ] ) =>
 		[ ...new Set( files ) ].filter( isScript ).flatMap( ( file ) => {
 			const script = attempt( () => snapshot.script( file ) );
-			return script ? registrationsIn( script, name ) : [];
+			return script ? registrationsIn( script, names ) : [];
 		} );
-	let found = searchIn( [ ...likely, ...snapshot.search( 'registerBlockType' ) ] );
+	const registering = snapshot.search( 'registerBlockType' );
+	let found = searchIn( [ ...likely, ...registering ] );
 	if ( ! found.length ) {
 		// If a syntax error is why nothing was found, this reports it.
 		likely.filter( isScript ).forEach( ( file ) => snapshot.script( file ) );
-		found = searchIn( mayExportSettings );
+		// A helper may add the namespace, as in registerBlockType( `acme/${ name }`, settings ).
+		const [ namespace, slug ] = name.split( '/' );
+		const isPrefixed = registering.some( ( file ) =>
+			new RegExp( `['"\`]${ namespace }/?(['"\`]|\\$\\{)` ).test(
+				String( snapshot.read( file ) )
+			)
+		);
+		const files = [ ...snapshot.search( slug ), ...snapshot.search( 'settings' ) ];
+		found = searchIn( files, isPrefixed ? [ name, slug ] : [ name ] );
 	}
 
 	const calls = found.filter( ( { call } ) => call );
@@ -174,7 +186,7 @@ export function findBlock( snapshot: Snapshot, name: string ): Block | undefined
 		}
 		version[ key ] = inFile ?? inCall;
 	}
-	checkHelpers( snapshot, name, registration );
+	checkHelpers( snapshot, name, registration.call );
 	checkPhp( snapshot, name, version );
 	return { settings, version };
 }

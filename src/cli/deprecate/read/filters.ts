@@ -1,10 +1,11 @@
 // WordPress runs today's filters on deprecations too, so none can bring back an earlier filter's work.
 import type * as t from '@babel/types';
 import { attempt } from '../refusal';
-import { fingerprintOf, wordsUsedBy } from './fingerprint';
-import { isScript, type Snapshot } from './snapshot';
+import { fingerprintOf, nodesUsedBy, wordsUsedBy } from './fingerprint';
+import { settingSetBy } from './other-settings';
+import type { Snapshot } from './script';
+import { isScript } from './snapshot';
 import { dataOf, isCallOf } from './values';
-import { VERSION_KEYS } from './version';
 
 const REGISTRATION_HOOK = 'blocks.registerBlockType';
 const HOOKS = [
@@ -29,12 +30,13 @@ function readFilter( call: t.CallExpression ): Filter | undefined {
 	if ( ! hook || ! HOOKS.includes( hook ) ) {
 		return undefined;
 	}
-	const words = [ ...wordsUsedBy( callback ) ];
 	// Most filters of this hook change only the likes of `edit` or `icon`.
-	if ( hook === REGISTRATION_HOOK && ! VERSION_KEYS.some( ( key ) => words.includes( key ) ) ) {
+	if ( hook === REGISTRATION_HOOK && ! nodesUsedBy( callback ).some( settingSetBy ) ) {
 		return undefined;
 	}
-	const blocks = words.filter( ( word ) => /^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test( word ) );
+	const blocks = [ ...wordsUsedBy( callback ) ].filter( ( word ) =>
+		/^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test( word )
+	);
 	return { hook, call, fingerprint: hook + fingerprintOf( callback ), blocks };
 }
 
@@ -42,6 +44,7 @@ function filtersIn( snapshot: Snapshot ): Filter[] {
 	return snapshot
 		.search( 'addFilter' )
 		.filter( isScript )
+		.filter( ( file ) => HOOKS.some( ( hook ) => snapshot.read( file )!.includes( hook ) ) )
 		.flatMap( ( file ) => attempt( () => snapshot.script( file ).calls ) ?? [] )
 		.flatMap( ( call ) => attempt( () => readFilter( call ) ) ?? [] );
 }

@@ -129,10 +129,15 @@ class Description {
 	}
 }
 
+const descriptions = new WeakMap< t.Node, Description >();
+
 function describe( root: t.Node ): Description {
-	const description = new Description();
-	description.add( resolve( root ) );
-	return description;
+	if ( ! descriptions.has( root ) ) {
+		const description = new Description();
+		description.add( resolve( root ) );
+		descriptions.set( root, description );
+	}
+	return descriptions.get( root )!;
 }
 
 export const fingerprintOf = ( root: t.Node ): string =>

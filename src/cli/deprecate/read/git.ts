@@ -3,7 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Refusal } from '../refusal';
-import { isSearched, Snapshot, type Repository } from './snapshot';
+import type { Repository, Snapshot } from './script';
+import { isSearched, LazySnapshot } from './snapshot';
 
 function git( cwd: string, args: string[], input?: string ) {
 	const { error, status, stdout, stderr } = spawnSync( 'git', args, {
@@ -57,7 +58,7 @@ export function workingTree( repository: Repository ): Snapshot {
 	const { root, project } = repository;
 	const args = [ 'ls-files', '-z', '--full-name', '--cached', '--others', '--exclude-standard' ];
 	const listed = outputOf( path.join( root, project ), [ ...args, '--exclude=node_modules' ] );
-	return new Snapshot( repository, [ ...new Set( itemsOf( listed ) ) ], ( file ) => {
+	return new LazySnapshot( repository, [ ...new Set( itemsOf( listed ) ) ], ( file ) => {
 		try {
 			return fs.readFileSync( path.join( root, file ) );
 		} catch ( error ) {
@@ -122,5 +123,5 @@ export function commitAt( repository: Repository, ref: string ): Snapshot {
 		const id = ids.get( file );
 		return id ? ( blobs.get( id ) ?? readBlobs( root, [ id ] ).get( id ) ) : undefined;
 	};
-	return new Snapshot( repository, files, read, ref );
+	return new LazySnapshot( repository, files, read, ref );
 }

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import { isInside, relativePath } from '../../../shared/paths';
-import type { Script } from './script';
-import { isScript, type Snapshot } from './snapshot';
+import type { Script, Snapshot } from './script';
+import { isScript } from './snapshot';
 
 const { dirname, join } = path.posix;
 

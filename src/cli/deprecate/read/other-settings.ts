@@ -2,11 +2,18 @@
 // the block's own settings would be incomplete.
 import type * as t from '@babel/types';
 import { attempt, Refusal } from '../refusal';
-import type { Registration } from './block';
-
-import { isMember, isName } from './scopes';
-import { closest, fieldOf, isFunction, nodesIn, parentOf, placeOf, textOf } from './script';
-import { isScript, type Snapshot } from './snapshot';
+import { isMember, isName, isVariable, writeAt } from './scopes';
+import {
+	closest,
+	fieldOf,
+	isFunction,
+	nodesIn,
+	parentOf,
+	placeOf,
+	textOf,
+	type Snapshot,
+} from './script';
+import { isScript } from './snapshot';
 import { dataOf, isCallOf, keyOf, nodeOf, propertyOf, resolve } from './values';
 import { VERSION_KEYS, type Version } from './version';
 
@@ -17,20 +24,21 @@ const isRegisterCall = ( node: t.Node ): node is t.CallExpression =>
 	!! attempt( () => isCallOf( node as t.CallExpression, 'registerBlockType' ) );
 
 /** The setting that a node gives a value to, if it does. */
-function settingSetBy( node: t.Node ): string | undefined {
+export function settingSetBy( node: t.Node ): string | undefined {
 	// { ...settings, apiVersion: 3 }
 	if ( parentOf( node )?.type === 'ObjectExpression' && node.type !== 'SpreadElement' ) {
 		return KEYS.find( ( key ) => key === keyOf( node ) );
 	}
-	// { ...DEFAULTS, ...settings }
-	if ( node.type === 'SpreadElement' || fieldOf( node ) === 'arguments' ) {
-		const merged = node.type === 'SpreadElement' ? node.argument : node;
-		return KEYS.find( ( key ) => attempt( () => nodeOf( propertyOf( merged, key ) ) ) );
-	}
 	// settings.attributes.id = { type: 'string' };
-	const target = isMember( node ) && closest( node, ( it ) => ! isMember( parentOf( it )! ) );
-	return target && fieldOf( target ) === 'left' && parentOf( target )!.type.startsWith( 'Assign' )
-		? KEYS.find( ( key ) => key === keyOf( node ) )
+	const name =
+		isName( node ) && isVariable( node ) ? node.name : isMember( node ) && keyOf( node );
+	if ( name && KEYS.includes( name ) && writeAt( node ) ) {
+		return name;
+	}
+	// { ...DEFAULTS, ...settings }
+	const merged = node.type === 'SpreadElement' ? node.argument : node;
+	return merged !== node || fieldOf( node ) === 'arguments'
+		? KEYS.find( ( key ) => attempt( () => nodeOf( propertyOf( merged, key ) ) ) )
 		: undefined;
 }
 
@@ -67,7 +75,8 @@ function helpersOfExports( snapshot: Snapshot ): t.Node[] {
 		.flatMap( ( helper ) => codeRunBy( helper ) );
 }
 
-export function checkHelpers( snapshot: Snapshot, name: string, { call }: Registration ): void {
+/** `call` is the call that registers the block. A block that exports its settings has none. */
+export function checkHelpers( snapshot: Snapshot, name: string, call?: t.CallExpression ): void {
 	if ( call && isCallOf( call, 'registerBlockType' ) ) {
 		return;
 	}

@@ -144,7 +144,8 @@ export const isGlobal = ( node: t.Node, name?: string ): boolean =>
 	isVariable( node ) &&
 	! bindingOf( node );
 
-function writeAt( use: Name ): Write | undefined {
+/** How the code around an expression changes what it stands for, if it does. */
+export function writeAt( use: t.Node ): Write | undefined {
 	const members: t.MemberExpression[] = [];
 	let node = withWrappers( use );
 	while ( isMember( parentOf( node )! ) && fieldOf( node ) === 'object' ) {

@@ -3,14 +3,41 @@ import { isUtf8 } from 'node:buffer';
 import { parse, parseExpression, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
 import { Refusal } from '../refusal';
-import type { Snapshot } from './snapshot';
 
-const places = new WeakMap< t.Node, { script: Script; parent?: t.Node; key?: string } >();
+/** Every path in this command starts at the repository's root, and has forward slashes. */
+export interface Repository {
+	/** The root itself, on disk. */
+	root: string;
+	project: string;
+	/** The folder in which the command runs. */
+	current: string;
+}
 
-export const scriptOf = ( node: t.Node ): Script => places.get( node )!.script;
-export const parentOf = ( node: t.Node ): t.Node | undefined => places.get( node )!.parent;
+/** The repository's files at one time: in a commit, on disk, or as they will be after an edit. */
+export interface Snapshot {
+	readonly repository: Repository;
+	/** The commit, as the user named it. */
+	readonly ref?: string;
+	read( file: string ): Buffer | undefined;
+	/** The project's source files that contain this text. */
+	search( text: string ): string[];
+	/** Parses a script or a JSON file that exists. */
+	script( file: string ): Script;
+	withFiles( changed: Map< string, Buffer > ): Snapshot;
+	/** A file as messages name it, such as "src/save.js:12 at HEAD". */
+	label( file: string, line?: number ): string;
+}
+
+/** A symbol, so that code which walks a node's fields does not meet it. A WeakMap is far slower. */
+const PLACE = Symbol( 'place' );
+
+type PlacedNode = t.Node & { [ PLACE ]: { script: Script; parent?: t.Node; key?: string } };
+
+export const scriptOf = ( node: t.Node ): Script => ( node as PlacedNode )[ PLACE ].script;
+export const parentOf = ( node: t.Node ): t.Node | undefined =>
+	( node as PlacedNode )[ PLACE ].parent;
 /** The field of its parent that holds a node, such as "init" or "params". */
-export const fieldOf = ( node: t.Node ): string | undefined => places.get( node )!.key;
+export const fieldOf = ( node: t.Node ): string | undefined => ( node as PlacedNode )[ PLACE ].key;
 
 export const textOf = ( node: t.Node ): string =>
 	scriptOf( node ).text.slice( node.start!, node.end! );
@@ -22,24 +49,21 @@ export const placeOf = ( node: t.Node ): string =>
 export const isNode = ( value: unknown ): value is t.Node =>
 	typeof ( value as t.Node | null )?.type === 'string';
 
-function childrenOf( node: t.Node ): [ string, t.Node ][] {
-	const children: [ string, t.Node ][] = [];
-	for ( const [ key, value ] of Object.entries( node ) ) {
-		if ( typeof value === 'object' && key !== 'comments' ) {
-			for ( const child of Array.isArray( value ) ? value : [ value ] ) {
-				if ( isNode( child ) ) {
-					children.push( [ key, child ] );
-				}
-			}
+function forEachChild( node: t.Node, visit: ( child: t.Node, field: string ) => void ) {
+	for ( const field of Object.keys( node ) ) {
+		const value: unknown = node[ field as keyof t.Node ];
+		if ( Array.isArray( value ) && field !== 'comments' ) {
+			value.forEach( ( child ) => isNode( child ) && visit( child, field ) );
+		} else if ( isNode( value ) ) {
+			visit( value, field );
 		}
 	}
-	return children;
 }
 
 /** A node and all that is inside it. */
 export function nodesIn( node: t.Node, found: t.Node[] = [] ): t.Node[] {
 	found.push( node );
-	childrenOf( node ).forEach( ( [ , child ] ) => nodesIn( child, found ) );
+	forEachChild( node, ( child ) => nodesIn( child, found ) );
 	return found;
 }
 
@@ -151,8 +175,8 @@ export class Script {
 	}
 
 	private adopt( node: t.Node, parent?: t.Node, key?: string ) {
-		places.set( node, { script: this, parent, key } );
+		( node as PlacedNode )[ PLACE ] = { script: this, parent, key };
 		this.nodes.push( node );
-		childrenOf( node ).forEach( ( [ field, child ] ) => this.adopt( child, node, field ) );
+		forEachChild( node, ( child, field ) => this.adopt( child, node, field ) );
 	}
 }

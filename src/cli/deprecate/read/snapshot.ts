@@ -1,19 +1,10 @@
 import path from 'node:path';
-import { Script } from './script';
-
-/** Every path in this command starts at the repository's root, and has forward slashes. */
-export interface Repository {
-	/** The root itself, on disk. */
-	root: string;
-	project: string;
-	/** The folder in which the command runs. */
-	current: string;
-}
+import { Script, type Repository, type Snapshot } from './script';
 
 export const isScript = ( file: string ): boolean => /\.[cm]?[jt]sx?$/.test( file );
 
 export const relative = ( from: string, to: string ): string =>
-	path.posix.relative( `/${ from }`, `/${ to }` );
+	from === '.' ? to : path.posix.relative( `/${ from }`, `/${ to }` );
 
 /** Whether a file is the project's own source, in which a block may be defined. */
 export function isSearched( { project }: Repository, file: string ): boolean {
@@ -26,8 +17,15 @@ export function isSearched( { project }: Repository, file: string ): boolean {
 	);
 }
 
-/** The repository's files at one time: in a commit, on disk, or as they will be after an edit. */
-export class Snapshot {
+/** A bundle can be committed in a folder of any name. Its code is minified, or has webpack's runtime. */
+function isBundle( file: string, bytes: Buffer ): boolean {
+	const text = isScript( file ) ? bytes.toString( 'latin1' ) : '';
+	const isMinified = text.length > 1000 * text.trim().split( '\n' ).length;
+	return isMinified || text.includes( '__webpack_require__' );
+}
+
+/** A snapshot that reads and parses each file once, when it is first needed. */
+export class LazySnapshot implements Snapshot {
 	private readonly contents = new Map< string, Buffer | undefined >();
 	private readonly scripts = new Map< string, Script >();
 	private readonly sources: string[];
@@ -36,7 +34,6 @@ export class Snapshot {
 		readonly repository: Repository,
 		files: string[],
 		private readonly load: ( file: string ) => Buffer | undefined,
-		/** The commit, as the user named it. */
 		readonly ref?: string
 	) {
 		// A folder called "test" may also hold a block of that name.
@@ -55,12 +52,14 @@ export class Snapshot {
 		return this.contents.get( file );
 	}
 
-	/** The project's source files that contain this text. */
 	search( text: string ): string[] {
-		return this.sources.filter( ( file ) => this.read( file )?.includes( text ) );
+		const wanted = Buffer.from( text );
+		return this.sources.filter( ( file ) => {
+			const bytes = this.read( file );
+			return bytes?.includes( wanted ) && ! isBundle( file, bytes );
+		} );
 	}
 
-	/** Parses a script or a JSON file that exists. */
 	script( file: string ): Script {
 		if ( ! this.scripts.has( file ) ) {
 			this.scripts.set( file, new Script( this, file, this.read( file )! ) );
@@ -71,10 +70,9 @@ export class Snapshot {
 	withFiles( changed: Map< string, Buffer > ): Snapshot {
 		const files = [ ...new Set( [ ...this.sources, ...changed.keys() ] ) ];
 		const load = ( file: string ) => changed.get( file ) ?? this.read( file );
-		return new Snapshot( this.repository, files, load );
+		return new LazySnapshot( this.repository, files, load );
 	}
 
-	/** A file as messages name it, such as "src/save.js:12 at HEAD". */
 	label( file: string, line?: number ): string {
 		const name = relative( this.repository.current, file ) + ( line ? `:${ line }` : '' );
 		return this.ref ? `${ name } at ${ this.ref }` : name;

@@ -31,6 +31,9 @@ export function differences( a: Version, b: Version ): string[] {
 	return VERSION_KEYS.filter( ( key ) => describe( a[ key ] ) !== describe( b[ key ] ) );
 }
 
+export const isSame = ( a: Version | undefined, b: Version ): boolean =>
+	!! a && attempt( () => differences( a, b ) )?.length === 0;
+
 export interface Deprecation {
 	/** As the list has it. */
 	item: t.Node;

@@ -1,7 +1,7 @@
 // Collects the project's own code that a version of a block uses, so that it can be copied with it.
 import type * as t from '@babel/types';
 import { isDeclaredByPattern, partDeclaring, statementBeside } from '../read/fingerprint';
-import { locate } from '../read/locate';
+import { importersOf, locate } from '../read/locate';
 import { originOf, plainKeyOf, requiredBy, type Origin } from '../read/origins';
 import {
 	bindingOf,
@@ -23,10 +23,11 @@ import {
 	placeOf,
 	scriptOf,
 	textOf,
+	unwrap,
 	type Script,
 } from '../read/script';
-import { assignedTo, changesTo, outsideNameOf } from '../read/values';
-import { Refusal } from '../refusal';
+import { assignedTo, changesTo, outsideNameOf, valueAt } from '../read/values';
+import { attempt, Refusal } from '../refusal';
 
 /** Something that copied code uses, and that is declared outside it. */
 export interface Helper {
@@ -193,12 +194,31 @@ export class Helpers {
 				pieces.push( statement );
 			}
 		}
-		changesTo( binding ).forEach( ( { node } ) => this.changes.push( [ binding, node ] ) );
+		for ( const { node } of [ binding, ...importsOf( binding ) ].flatMap( changesTo ) ) {
+			this.changes.push( [ binding, node ] );
+		}
 		return pieces;
 	}
 }
 
 const isJsx = ( { type }: t.Node ) => type === 'JSXElement' || type === 'JSXFragment';
+
+/** The variables by which other files know an object, and through which they could change it. */
+function importsOf( binding: Binding ): Binding[] {
+	const { snapshot, file } = scriptOf( binding.scope );
+	const value = assignedTo( binding.ids[ 0 ] );
+	if ( ! value || ! /^(Object|Array|New)Expression$/.test( unwrap( value ).type ) ) {
+		return [];
+	}
+	return importersOf( snapshot, file )
+		.flatMap( ( importer ) => attempt( () => snapshot.script( importer ).nodes ) ?? [] )
+		.filter(
+			( node ) =>
+				fieldOf( node ) === 'local' && changesTo( bindingOf( node ) ?? binding ).length
+		)
+		.filter( ( node ) => attempt( () => valueAt( originOf( node ) ) ) === binding.ids[ 0 ] )
+		.map( ( node ) => bindingOf( node )! );
+}
 
 /** What holds the declaration of a variable: a block, or the head of a loop. */
 function blockOf( pattern: t.Node ): t.Node {
@@ -244,6 +264,11 @@ function jsxImportsOf( piece: t.Node ): Binding[] {
 	return [ 'React', 'createElement', 'Fragment' ]
 		.flatMap( ( name ) => lookUp( script.root, name ) ?? [] )
 		.filter( ( { name, uses } ) => name === 'React' || ! uses.length )
+		.filter(
+			( { name } ) =>
+				name !== 'Fragment' ||
+				nodesIn( piece ).some( ( { type } ) => type === 'JSXFragment' )
+		)
 		.filter( ( { ids } ) => originOf( ids[ 0 ] )?.kind === 'package' );
 }
 

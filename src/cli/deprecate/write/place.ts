@@ -38,11 +38,14 @@ export interface Task extends Draft {
 	older: t.Node[];
 }
 
+const hasOwnFolder = ( { file, snapshot }: Script ) =>
+	path.posix.parse( file ).name === 'index' ||
+	!! snapshot.read( path.posix.join( file, '../block.json' ) );
+
 /** What is common to the names of the files that we create for a block, without the number. */
-export function stemFor( { file, snapshot }: Script, slug: string ): string {
-	const { dir, name } = path.posix.parse( file );
-	const isOwnFolder = name === 'index' || snapshot.read( path.posix.join( dir, 'block.json' ) );
-	return path.posix.join( dir, isOwnFolder ? 'deprecated' : `${ slug }-deprecated` );
+export function stemFor( script: Script, slug: string ): string {
+	const name = hasOwnFolder( script ) ? 'deprecated' : `${ slug }-deprecated`;
+	return path.posix.join( script.file, '..', name );
 }
 
 export const EXTENSIONS = [ '.js', '.jsx', '.ts', '.tsx', '.mjs' ];
@@ -84,8 +87,10 @@ class Placer {
 	}
 
 	private nameIn( { taken }: EditedFile, short: string ): string {
-		// The top level of a plain script is shared with every other script on the page.
-		const isFree = this.script.isModule && ! taken.has( short );
+		// A file that is not the block's own may register others, and the top level of a plain
+		// script is shared with every other script on the page.
+		const isOwn = this.script !== this.task.home || hasOwnFolder( this.script );
+		const isFree = isOwn && this.script.isModule && ! taken.has( short );
 		const name = isFree ? short : camelCase( `${ this.task.slug }-${ short }` );
 		return freeName( name, ( it ) => taken.has( it ) );
 	}
