@@ -8,10 +8,10 @@ import {
 	coreActions,
 	coreSelectors,
 	dispatchToCore,
-	holdPersistence,
 	storedRecords,
 	type Template,
 } from '../wordpress/core-data';
+import { ignoreChangesOnMount } from '../wordpress/derived-changes';
 import type { ServerState } from '../wordpress/editor-page';
 import { fetchRoute, type Revision } from './theme';
 
@@ -51,8 +51,7 @@ function showAnew( kind: Kind, template: Template ): void {
 		coreActions().editEntityRecord( ...record, edits, { undoIgnore: true } );
 	}
 	coreActions().receiveEntityRecords( 'postType', kind.type, [ template ] );
-	// By the next task, React has replaced the old blocks with the new ones.
-	setTimeout( holdPersistence() );
+	ignoreChangesOnMount();
 }
 
 /**

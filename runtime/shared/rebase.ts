@@ -13,7 +13,11 @@ export function rebase( base: unknown, previous: unknown, next: unknown ): unkno
 		const kept = ( ( next ?? [] ) as unknown[] ).map(
 			( item ) => base[ old.findIndex( ( it ) => isEqual( it, item ) ) ] ?? item
 		);
-		return [ ...kept, ...base.slice( old.length ) ];
+		// An item that both `base` and `next` have added is kept once.
+		const added = base
+			.slice( old.length )
+			.filter( ( item ) => ! kept.some( ( it ) => isEqual( it, item ) ) );
+		return [ ...kept, ...added ];
 	}
 	if ( isPlainObject( next ?? previous ) && isPlainObject( base ) ) {
 		const [ old, edited ] = [ previous, next ].map( ( it ) =>

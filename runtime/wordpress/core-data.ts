@@ -81,21 +81,6 @@ export const THEME_SELECTORS = {
 };
 
 /**
- * WordPress 6.6 can mistake the unmounting of a template part's blocks for an edit by the user.
- * Until the returned function is called, no change to blocks counts as an edit. WordPress 7.1 has
- * no such action, ignores it and does not need it.
- */
-export function holdPersistence(): () => void {
-	const set = ( isPersistentChange?: boolean ) =>
-		dataStores()![ 'core/block-editor' ].store!.dispatch( {
-			type: 'SET_EXPLICIT_PERSISTENT',
-			isPersistentChange,
-		} );
-	set( false );
-	return () => void set();
-}
-
-/**
  * Whether the editor has fetched this selector's data. If that request is still under way, this
  * waits for it.
  */

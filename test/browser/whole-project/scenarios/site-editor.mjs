@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { styleOf } from '../editor.mjs';
-import { paragraph, template } from '../project.mjs';
+import { paragraph, pattern, template } from '../project.mjs';
 
 export const readParagraphs = ( editor ) =>
 	editor.canvas.locator( '[data-type="core/paragraph"]' ).allTextContents();
@@ -56,6 +56,30 @@ export default [
 			expect( await dirtyRecords( editor ) ).toEqual( [] );
 			expect( await editor.select( 'core', 'hasUndo' ) ).toBe( false );
 			await compare( readParagraphs );
+		},
+	},
+	{
+		id: 'navigation',
+		title: 'a part whose pattern has a navigation block follows each save, and is not marked as changed',
+		async run( { editor, project } ) {
+			const header = project.read( 'parts/header.html' );
+			const withMenu = ( text ) =>
+				pattern( 'header', 'Header', text ) +
+				'<!-- wp:group --><div class="wp-block-group"><!-- wp:site-title /--><!-- wp:navigation /--></div><!-- /wp:group -->';
+			project.write( {
+				'patterns/header.php': withMenu( 'Menu one' ),
+				'parts/header.html': '<!-- wp:pattern {"slug":"acme/header"} /-->',
+			} );
+			for ( const text of [ 'Menu one', 'Menu two', 'Menu three' ] ) {
+				project.write( { 'patterns/header.php': withMenu( text ) } );
+				await eventually( () => readParagraphs( editor ) ).toContain( text );
+				// The block gives itself the site's fallback menu, which lists the pages.
+				await editor.canvas.locator( '[data-type="core/page-list"]' ).waitFor();
+				expect( await dirtyRecords( editor ) ).toEqual( [] );
+				expect( await editor.select( 'core', 'hasUndo' ) ).toBe( false );
+			}
+			project.write( { 'parts/header.html': header, 'patterns/header.php': null } );
+			await eventually( () => readParagraphs( editor ) ).not.toContain( 'Menu three' );
 		},
 	},
 	{
