@@ -19,7 +19,7 @@ const RUNS = {
 	'--slow': [ [ { TEST_TIER: 'slow' } ] ],
 	'--firefox': [ [ { TEST_BROWSER: 'firefox' }, 'blocks-vite', 'safety/start' ] ],
 	'--toolchains': [
-		[ { TOOLCHAINS: 'all' }, 'browser/toolchains' ],
+		[ { TOOLCHAINS: 'all' }, 'browser/toolchains', 'browser/parity' ],
 		...Object.keys( RELEASES ).flatMap( ( WP_SCRIPTS ) =>
 			[ 'rspack', 'webpack' ].map( ( BUNDLER ) => [ { WP_SCRIPTS, BUNDLER }, 'theme/start' ] )
 		),

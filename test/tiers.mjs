@@ -35,6 +35,7 @@ const LONGEST = [
 	'browser/safety/start',
 	'browser/installs',
 	'browser/webpack-sites',
+	'browser/parity/builds',
 	'browser/init',
 	'browser/set-ups/start',
 ];

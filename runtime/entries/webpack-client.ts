@@ -4,6 +4,7 @@ import { applyChange } from '../client/changes';
 import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
 import { forgetProblems } from '../client/problems';
+import { followEntryScripts } from '../hosts/webpack/entry-scripts';
 import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
 import { keepOneClient } from '../hosts/webpack/one-client';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
@@ -17,7 +18,7 @@ import { poll } from '../shared/waiting';
 declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;
 declare const __webpack_hash__: string;
-declare const __webpack_require__: WebpackRequire & { O?: { j?(): boolean } };
+declare const __webpack_require__: WebpackRequire;
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
 declare const __BLOCK_REFRESH_TARGET__: string;
@@ -30,6 +31,7 @@ rememberServerState();
 if ( module.hot ) {
 	forgetLoadedChunks( module.hot, __BLOCK_REFRESH_CHUNK_LIST__ );
 }
+followEntryScripts( __webpack_require__, __BLOCK_REFRESH_TARGET__ );
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
 window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture: true } );

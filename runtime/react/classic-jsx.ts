@@ -11,7 +11,8 @@ export function classicJsx( { Fragment, createElement }: ClassicRuntime ) {
 		key: unknown,
 		isStatic: boolean
 	) {
-		const props = key === undefined ? all : { ...all, key };
+		// This key was written before any spread, so one in a spread overrides it.
+		const props = key === undefined ? all : { key, ...all };
 		// Children that are written out need no keys, which React knows by their being arguments.
 		return 'children' in all
 			? createElement( type, props, ...( isStatic ? all.children! : [ all.children ] ) )

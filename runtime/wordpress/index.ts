@@ -111,7 +111,9 @@ interface WordPress {
 	hooks?: {
 		doAction( name: string, ...args: unknown[] ): void;
 		didAction( name: string ): number;
+		addFilter( name: string, namespace: string, callback: unknown, priority: number ): void;
 	};
+	element?: { renderToString( element: unknown ): string };
 	blocks?: {
 		getBlockType( name: string ): BlockType | undefined;
 		getBlockTypes(): BlockType[];

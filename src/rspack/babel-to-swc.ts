@@ -2,15 +2,21 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type * as Babel from '@babel/core';
+import type { Project } from '../project';
 import { load } from '../shared/packages';
 import { relativePath, withSlashes } from '../shared/paths';
 import { JSX_SOURCE } from '../webpack-like/compile/jsx';
 import type { LoaderUse } from '../webpack-like/compile/loaders';
-import { jsxModule, resolveFromWpScripts, sourceFolder } from '../wp-scripts';
+import { jsxModule, resolveFromWpScripts } from '../wp-scripts';
+import { NeedsWebpack } from './load';
 
+const OWN_PLUGIN = 'a plugin of its own';
 const WORDPRESS_PRESET = /@wordpress\/(babel-preset-)?default|wp-block-refresh\/.*preset/;
 
-/** Beside WordPress's preset these add nothing that SWC lacks. Today's browsers have the syntax. */
+/**
+ * The presets and plugins that SWC stands in for. Beside WordPress's preset, the others only compile
+ * syntax that current browsers have.
+ */
 const COVERED = new RegExp(
 	[
 		WORDPRESS_PRESET.source,
@@ -20,84 +26,151 @@ const COVERED = new RegExp(
 	].join( '|' )
 );
 
+/** The options of babel-loader, and those of a whole Babel config, that change no file's meaning. */
 const PLAIN_OPTIONS = /^(cache\w+|babelrc|configFile|presets|plugins)$/;
+const PLAIN_CONFIG =
+	/^(babelrc|configFile|browserslist\w+|caller|cloneInputAst|comments|compact|cwd|envName|filename|passPerPreset|plugins|presets|retainLines|root|rootMode|sourceMaps?|sourceType|targets)$/;
 
-export const swcLoader = ( root: string ): LoaderUse => ( {
-	loader: 'builtin:swc-loader',
-	options: {
-		detectSyntax: 'auto',
-		isModule: true,
-		jsc: {
-			target: 'es2022',
-			transform: {
-				// Babel drops a class field that has only a type.
-				useDefineForClassFields: false,
-				react: {
-					runtime: 'automatic',
-					development: true,
-					importSource: JSX_SOURCE[ jsxModule( root ) ],
+/** The same for the options of a covered preset or plugin, with the values that they may have. */
+const isPlainItemOption = ( [ key, value ]: [ string, unknown ] ) =>
+	[ 'targets', 'bugfixes', 'skipEnvCheck' ].includes( key ) ||
+	( key === 'modules' && value === false );
+
+/** A preset or a plugin. */
+interface Item {
+	name: string;
+	options?: object | false;
+}
+
+/** The options that babel-loader would give to Babel for every file. */
+const forBabel = ( options: object, root: string ): Babel.TransformOptions => ( {
+	...Object.fromEntries(
+		Object.entries( options ).filter( ( [ key ] ) => ! key.startsWith( 'cache' ) )
+	),
+	cwd: root,
+	caller: {
+		name: 'babel-loader',
+		supportsStaticESM: true,
+		supportsDynamicImport: true,
+		supportsTopLevelAwait: true,
+	},
+} );
+
+function findBabel( root: string ): string {
+	const file = resolveFromWpScripts( '@babel/core', root );
+	if ( ! file ) {
+		throw new NeedsWebpack( "the project's @babel/core cannot be found" );
+	}
+	return file;
+}
+
+/** The loaders that take the place of a babel-loader with these options. The last runs first. */
+export const swcLoaders = ( options: object, root: string ): LoaderUse[] => [
+	{
+		loader: 'builtin:swc-loader',
+		options: {
+			detectSyntax: 'auto',
+			isModule: true,
+			jsc: {
+				target: 'es2022',
+				transform: {
+					// Class fields are defined as the language says, and not assigned.
+					useDefineForClassFields: true,
+					react: {
+						runtime: 'automatic',
+						development: true,
+						importSource: JSX_SOURCE[ jsxModule( root ) ],
+					},
 				},
 			},
 		},
 	},
-} );
+	{
+		loader: path.join( __dirname, 'like-babel-loader.js' ),
+		options: {
+			babel: findBabel( root ),
+			babelOptions: forBabel( options, root ),
+			jsxModule: jsxModule( root ),
+		},
+	},
+];
 
 /** What in the loader's options or the project's Babel config only Babel can do, if anything. */
-export function whyBabel( options: Babel.TransformOptions, root: string ): string | undefined {
+export function whyBabel( options: Babel.TransformOptions, project: Project ): string | undefined {
 	const option = Object.keys( options ).find( ( key ) => ! PLAIN_OPTIONS.test( key ) );
 	if ( option ) {
 		return `babel-loader has the option "${ option }"`;
 	}
-	let names: string[];
 	if ( options.babelrc === false && options.configFile === false ) {
-		names = [ options.presets ?? [], options.plugins ?? [] ]
-			.flat()
-			.map( ( item ) => [ item ].flat()[ 0 ] )
-			.map( ( name ) => ( typeof name === 'string' ? name : 'a plugin of its own' ) );
-	} else {
-		const config = loadBabelConfig( options, root );
-		const varying = config && fileWithExceptions( config, root );
-		if ( ! config || varying ) {
-			return `${ varying ?? 'its Babel config' } may treat some files differently`;
-		}
-		const { presets, plugins } = config.options;
-		names = ( [ ...( presets ?? [] ), ...( plugins ?? [] ) ] as Babel.ConfigItem[] ).map(
-			( { file } ) => file?.request ?? 'a plugin of its own'
+		// This is wp-scripts' own case, which is decided without the time that Babel takes to load.
+		return whyBabelFor(
+			[ ...( options.presets ?? [] ), ...( options.plugins ?? [] ) ].map( ( item ) => {
+				const [ name, own ] = [ item ].flat() as [ unknown, Item[ 'options' ] ];
+				return { name: typeof name === 'string' ? name : OWN_PLUGIN, options: own };
+			} )
 		);
 	}
-	const other = names.find( ( name ) => ! COVERED.test( withSlashes( name ) ) );
-	if ( other ) {
-		return `the project's Babel config has ${ withSlashes( other ).replace( /^.*node_modules\//, '' ) }`;
+
+	const config = loadBabelConfig( options, project );
+	const varying = config && fileWithExceptions( config, project );
+	if ( ! config || varying ) {
+		return `${ varying ?? 'its Babel config' } may treat some files differently`;
 	}
-	return names.some( ( name ) => WORDPRESS_PRESET.test( withSlashes( name ) ) )
+	const [ setting ] =
+		Object.entries( config.options ).find(
+			( [ key, value ] ) => ! PLAIN_CONFIG.test( key ) && JSON.stringify( value ) !== '{}'
+		) ?? [];
+	if ( setting ) {
+		return `the project's Babel config sets "${ setting }"`;
+	}
+	const { presets, plugins } = config.options;
+	return whyBabelFor(
+		( [ ...( presets ?? [] ), ...( plugins ?? [] ) ] as Babel.ConfigItem[] ).map(
+			( item ) => ( {
+				name: item.file?.request ?? OWN_PLUGIN,
+				options: item.options,
+			} )
+		)
+	);
+}
+
+function whyBabelFor( items: Item[] ): string | undefined {
+	for ( const { name, options } of items ) {
+		const shortName = withSlashes( name ).replace( /^.*node_modules\//, '' );
+		if ( ! COVERED.test( withSlashes( name ) ) ) {
+			return `the project's Babel config has ${ shortName }`;
+		}
+		const [ option ] =
+			Object.entries( options || {} ).find( ( entry ) => ! isPlainItemOption( entry ) ) ?? [];
+		if ( option ) {
+			return `the project's Babel config gives ${ shortName } the option "${ option }"`;
+		}
+	}
+	return items.some( ( { name } ) => WORDPRESS_PRESET.test( withSlashes( name ) ) )
 		? undefined
 		: "the project's Babel config lacks WordPress's preset";
 }
 
-function loadBabelConfig( options: object, root: string ) {
-	const file = resolveFromWpScripts( '@babel/core', root );
-	const own = Object.entries( options ).filter( ( [ key ] ) => ! key.startsWith( 'cache' ) );
+function loadBabelConfig( options: object, { root, sourceFolder }: Project ) {
 	try {
-		return load< typeof Babel >( file ?? '@babel/core' ).loadPartialConfig( {
-			...Object.fromEntries( own ),
-			cwd: root,
-			filename: path.join( root, sourceFolder(), 'index.js' ),
-			caller: { name: 'babel-loader', supportsStaticESM: true },
+		return load< typeof Babel >( findBabel( root ) ).loadPartialConfig( {
+			...forBabel( options, root ),
+			filename: path.join( sourceFolder, 'index.js' ),
 		} );
 	} catch {
-		// An ES module, or a mistake, which babel-loader will report.
+		// The config is an ES module, or has a mistake, which babel-loader will report.
 		return undefined;
 	}
 }
 
-/** A config that names some files, or one that lies among the sources. */
-function fileWithExceptions( { config, babelrc }: Babel.PartialConfig, root: string ) {
+/** A Babel config that applies to some files only: it names them, or it lies among the sources. */
+function fileWithExceptions( { config, babelrc }: Babel.PartialConfig, project: Project ) {
 	const naming = [ config, babelrc ].find(
 		( file ) =>
 			file &&
 			/\b(overrides|only|ignore|exclude)["']?\s*:/.test( fs.readFileSync( file, 'utf8' ) )
 	);
-	const sources = path.resolve( root, sourceFolder() );
+	const { root, sourceFolder: sources } = project;
 	const nested =
 		sources !== root &&
 		fs.existsSync( sources ) &&

@@ -4,9 +4,32 @@ import type { Project } from '../project';
 import { cacheFolder, PACKAGE_ROOT } from '../shared/packages';
 import { shortHash, type ServedConfig } from '../webpack-like/target';
 
-/** The files in a project's root that its loaders may read, with no word to the bundler. */
+/** The files that a package manager or a loader may read without telling the bundler. */
 const SETTINGS =
-	/^(package(-lock)?\.json|.*\.lockb?|pnpm-lock\.yaml|[jt]sconfig.*|.*\.config\..*|\..*rc(\..*)?|browserslist|\.env.*)$/;
+	/^(package(-lock)?\.json|npm-shrinkwrap\.json|.*\.lockb?|pnpm-lock\.yaml|[jt]sconfig.*|.*\.config\..*|\..*rc(\..*)?|browserslist|\.env.*)$/;
+
+/** npm, pnpm and Yarn write these with each install, which may come long after the lock file changed. */
+const INSTALL_RECORDS = [
+	'.package-lock.json',
+	'.modules.yaml',
+	'.yarn-integrity',
+	'.yarn-state.yml',
+].map( ( name ) => path.join( 'node_modules', name ) );
+
+/** The settings of the project, and of each package above it, such as the root of a workspace. */
+function findSettings( folder: string ): string[] {
+	const parent = path.dirname( folder );
+	const own = fs.existsSync( path.join( folder, 'package.json' ) )
+		? [
+				...fs.readdirSync( folder ).filter( ( name ) => SETTINGS.test( name ) ),
+				...INSTALL_RECORDS,
+			]
+		: [];
+	return [
+		...own.map( ( name ) => path.join( folder, name ) ),
+		...( parent === folder ? [] : findSettings( parent ) ),
+	];
+}
 
 /** Everything in a config that could change what a module compiles to. */
 function describe( config: ServedConfig ): string {
@@ -29,7 +52,7 @@ export function withCache( config: ServedConfig, index: number, project: Project
 		return config;
 	}
 	const files = [
-		...fs.readdirSync( root ).filter( ( name ) => SETTINGS.test( name ) ),
+		...findSettings( root ),
 		// The config, and the files of the project that it has loaded.
 		...Object.keys( require.cache ).filter( ( file ) => ! file.includes( 'node_modules' ) ),
 		path.join( PACKAGE_ROOT, 'swc', 'plugin.wasm' ),

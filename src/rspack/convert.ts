@@ -1,21 +1,27 @@
 // Turns a webpack config into one for Rspack, or says why that cannot be done.
 import type { Configuration, RuleSetRule } from 'webpack';
+import type { Project } from '../project';
 import { withJsxShims } from '../webpack-like/compile/jsx';
 import { isLoader, mapLoaders } from '../webpack-like/compile/loaders';
 import type { ServedConfig } from '../webpack-like/target';
 import { nameOfPlugin, roleOf } from '../wp-scripts';
-import { swcLoader, whyBabel } from './babel-to-swc';
+import { swcLoaders, whyBabel } from './babel-to-swc';
 import { NeedsWebpack, type Rspack } from './load';
+import { withWebpackDefaults } from './webpack-defaults';
 
 /** Rspack ignores a setting that it lacks, so only those that it is known to have may pass. */
 const KNOWN_SETTINGS = {
 	'': 'amd bail cache context dependencies devServer devtool entry experiments externals externalsPresets externalsType ignoreWarnings infrastructureLogging mode module name node optimization output performance plugins resolve resolveLoader stats target watch watchOptions',
 	experiments: 'asyncWebAssembly cacheUnaffected layers outputModule topLevelAwait',
+	module: 'defaultRules generator noParse parser rules unsafeCache',
+	optimization:
+		'avoidEntryIife checkWasmTypes chunkIds concatenateModules emitOnErrors flagIncludedChunks innerGraph mangleExports mergeDuplicateChunks minimize minimizer moduleIds nodeEnv providedExports realContentHash removeAvailableModules removeEmptyChunks runtimeChunk sideEffects splitChunks usedExports',
+	output: 'assetModuleFilename asyncChunks chunkFilename chunkFormat chunkLoading chunkLoadingGlobal chunkLoadTimeout clean compareBeforeEmit crossOriginLoading cssChunkFilename cssFilename devtoolFallbackModuleFilenameTemplate devtoolModuleFilenameTemplate devtoolNamespace enabledChunkLoadingTypes enabledLibraryTypes environment filename globalObject hashDigest hashDigestLength hashFunction hashSalt hotUpdateChunkFilename hotUpdateGlobal hotUpdateMainFilename iife importFunctionName importMetaName library module path pathinfo publicPath scriptType sourceMapFilename strictModuleErrorHandling strictModuleExceptionHandling trustedTypes uniqueName wasmLoading webassemblyModuleFilename workerChunkLoading workerPublicPath workerWasmLoading',
 	resolve:
 		'alias aliasFields conditionNames enforceExtension extensionAlias extensions fallback fullySpecified mainFields mainFiles modules preferAbsolute preferRelative roots symlinks',
 };
 
-/** Of Rspack's own, beside those that have a role. */
+/** The plugins that Rspack has built in and that need nothing from us, so that they have no role. */
 const OTHER_PLUGINS = [ 'BannerPlugin', 'SourceMapDevToolPlugin', 'HotModuleReplacementPlugin' ];
 
 export function checkForRspack( config: Configuration, rspack: Rspack ): void {
@@ -26,6 +32,12 @@ export function checkForRspack( config: Configuration, rspack: Rspack ): void {
 			if ( isSet && ! known.split( ' ' ).includes( key ) ) {
 				throw new NeedsWebpack( `the config sets ${ section && `${ section }.` }${ key }` );
 			}
+		}
+	}
+	const { cacheGroups = {} } = config.optimization?.splitChunks || {};
+	for ( const [ name, group ] of Object.entries( cacheGroups ) ) {
+		if ( group && group.constructor !== Object ) {
+			throw new NeedsWebpack( `the cache group "${ name }" of splitChunks is not an object` );
 		}
 	}
 	for ( const plugin of config.plugins?.filter( Boolean ) ?? [] ) {
@@ -40,13 +52,14 @@ export function checkForRspack( config: Configuration, rspack: Rspack ): void {
 	}
 }
 
-/** @param notes Gets what the user should know of the result. */
+/** @param notes Collects the lines that tell the user where the result differs from the usual one. */
 export function toRspack(
 	config: ServedConfig,
 	rspack: Rspack,
-	root: string,
+	project: Project,
 	notes: Set< string >
 ): ServedConfig {
+	const { root } = project;
 	const converted = mapLoaders( withJsxShims( config, root ), ( use ) => {
 		if ( isLoader( use, 'thread-loader' ) ) {
 			throw new NeedsWebpack( 'the config uses thread-loader' );
@@ -57,30 +70,25 @@ export function toRspack(
 		if ( ! isLoader( use, 'babel-loader' ) ) {
 			return undefined;
 		}
-		const cause = whyBabel( use.options, root );
+		const cause = whyBabel( use.options, project );
 		if ( cause ) {
 			notes.add( `Compiling with Babel, because ${ cause }.` );
 		}
-		return cause ? undefined : swcLoader( root );
+		return cause ? undefined : swcLoaders( use.options, root );
 	} );
 
 	const { module = {}, target, devServer } = converted;
-	return {
-		...converted,
-		// Rspack's list of browsers may be newer or older than the project's.
-		target: String( target ).startsWith( 'browserslist' ) ? [ 'web', 'es2022' ] : target,
-		optimization: { ...converted.optimization, minimize: false, minimizer: [] },
-		module: {
-			...module,
-			// As in webpack, importing a name that is not exported is only a warning.
-			parser: {
-				...module.parser,
-				javascript: { exportsPresence: 'auto', ...module.parser?.javascript },
-			},
-			rules: module.rules?.map( withBuiltInSourceMaps ),
+	return withWebpackDefaults(
+		{
+			...converted,
+			// Rspack's list of browsers may be newer or older than the project's.
+			target: String( target ).startsWith( 'browserslist' ) ? [ 'web', 'es2022' ] : target,
+			optimization: { ...converted.optimization, minimize: false, minimizer: [] },
+			module: { ...module, rules: module.rules?.map( withBuiltInSourceMaps ) },
+			devServer: devServer && withoutStockProxy( devServer ),
 		},
-		devServer: devServer && withoutStockProxy( devServer ),
-	};
+		root
+	);
 }
 
 /** Rspack reads the source maps of compiled files itself, without a call into JavaScript for each. */
@@ -93,7 +101,7 @@ function withBuiltInSourceMaps< T >( rule: T ): T {
 	return isMapLoader ? ( { ...conditions, extractSourceMap: true } as T ) : rule;
 }
 
-/** wp-scripts has the dev server proxy `/build` to itself, for which we have no use. */
+/** wp-scripts has the dev server proxy `/build` to itself. WordPress serves those files instead. */
 function withoutStockProxy( devServer: { proxy?: object } ): object {
 	const { proxy = [] } = devServer;
 	// Version 4 of webpack-dev-server took an object.

@@ -1,4 +1,4 @@
-// Loads the Rspack that ships in this package, and has a webpack config use it.
+// Loads the Rspack that ships in this package, and gives it to a config that asks for webpack.
 import Module from 'node:module';
 import type webpack from 'webpack';
 import { load, resolveFrom } from '../shared/packages';
@@ -24,7 +24,7 @@ export function loadRspack(): Rspack {
 	}
 }
 
-/** Takes the place of a plugin that does nothing under Rspack, and takes long to load. */
+/** An empty plugin, for one that is slow to load and that `start` would not run anyway. */
 const standIn = ( name: string ) =>
 	Object.defineProperty(
 		class {
@@ -35,8 +35,10 @@ const standIn = ( name: string ) =>
 	);
 
 /**
- * From now on, whatever in this process imports webpack gets Rspack. A config that has loaded
- * webpack itself holds plugins that only webpack can run.
+ * From now on, `require( 'webpack' )` returns Rspack in this process. wp-scripts' config creates
+ * plugins such as `DefinePlugin` from the webpack that it imports, and those run only on webpack.
+ * If a config gets hold of the real webpack all the same, `checkForRspack` finds its plugins, and
+ * `start` runs on webpack and says why.
  */
 export function answerForWebpack( rspack: Rspack, root: string ): void {
 	// Projects know these by their names, as when they filter wp-scripts' list of plugins.

@@ -1,8 +1,10 @@
-// Lets the webpack plugins that wp-scripts uses run on Rspack, by adding what they miss there.
+// Lets the webpack plugins that wp-scripts uses run on Rspack, by adding the parts of webpack's API
+// that they miss there. docs/workarounds.md lists each patch.
 import type { Chunk, Compilation, Compiler, Configuration, Module } from 'webpack';
+import { UserError } from '../shared/user-error';
 import { REFRESH_RUNTIME } from '../webpack-like/compile/browser-modules';
 import { withPlugins } from '../webpack-like/target';
-import { hasRole, roleOf, withOptions, type ForeignPlugin } from '../wp-scripts';
+import { hasRole, nameOfPlugin, roleOf, withOptions, type ForeignPlugin } from '../wp-scripts';
 
 type Decide = ( data: { request: string }, done: () => void ) => void;
 
@@ -12,40 +14,106 @@ interface Externals {
 	externals: Decide;
 }
 
+/** Stops the build where a patch finds that what it patches has changed. */
+function changedUpstream( what: string ): never {
+	throw new UserError(
+		`wp-block-refresh cannot run wp-scripts' plugins on this Rspack, because ${ what }. ` +
+			'Update wp-block-refresh, or build with webpack: wp-block-refresh start --bundler webpack'
+	);
+}
+
+/** A subclass counts too, such as WooCommerce's, and so does a copy under another name. */
+const extractsDependencies = ( plugin: unknown ): plugin is ForeignPlugin =>
+	hasRole( plugin, 'dependencies' ) ||
+	typeof ( plugin as { externalizeWpDeps?: unknown } | null )?.externalizeWpDeps === 'function';
+
 export function withWebpackPlugins< T extends Configuration >( config: T ): T {
-	if ( ! config.plugins?.some( roleOf ) ) {
+	if (
+		! config.plugins?.some( ( plugin ) => roleOf( plugin ) || extractsDependencies( plugin ) )
+	) {
 		return config;
 	}
 	const plugins = config.plugins.map( ( plugin ) =>
-		hasRole( plugin, 'dependencies' ) ? withRspackExternals( plugin ) : plugin
+		extractsDependencies( plugin ) ? withRspackExternals( plugin ) : plugin
 	);
 	return withPlugins( { ...config, plugins }, new WebpackCompatibility() );
 }
 
-/** The dependency extraction plugin creates the `ExternalsPlugin` of the webpack that it imports. */
-function withRspackExternals( original: ForeignPlugin ): ForeignPlugin {
-	const plugin = withOptions( original, { ...original.options } );
-	let given = plugin.externalsPlugin as Externals;
-	const apply = ( compiler: Compiler ) => {
-		const { ExternalModule, ExternalsPlugin } = compiler.webpack;
-		// Externals go by the request as it was written, so our stand-in would come too late.
-		const decide: Decide = ( data, done ) =>
-			REFRESH_RUNTIME.test( data.request ) ? done() : given.externals( data, done );
-		new ExternalsPlugin( given.type, decide ).apply( compiler );
+/**
+ * Names the plugins for which we have added nothing, since one that was written for webpack may do
+ * less on Rspack without an error. Rspack's own are left out, and so are functions and plain objects.
+ */
+export function withUnknownPluginsNamed< T extends Configuration >( config: T ): T {
+	const unknown = ( config.plugins ?? [] )
+		.filter(
+			( plugin ) => plugin && typeof plugin === 'object' && plugin.constructor !== Object
+		)
+		.filter( ( plugin ) => ! roleOf( plugin ) && ! extractsDependencies( plugin ) )
+		.map( nameOfPlugin );
+	if ( ! unknown.length ) {
+		return config;
+	}
+	return withPlugins( config, ( compiler: Compiler ) =>
+		// The logger gets its console only after the plugins have been applied.
+		compiler.hooks.afterPlugins.tap( 'BlockRefresh', () => {
+			for ( const name of new Set( unknown ) ) {
+				if ( ! /rspack/i.test( name ) && ! ( name in compiler.webpack ) ) {
+					compiler
+						.getInfrastructureLogger( 'wp-block-refresh' )
+						.warn(
+							`The plugin ${ name } runs on Rspack as it is, because wp-block-refresh does not know it. ` +
+								'If it was written for webpack, check that it makes the same files.'
+						);
+				}
+			}
+		} )
+	);
+}
 
-		// It notes each request that it is asked about, and a build from the cache asks about none.
+/**
+ * The dependency extraction plugin creates the `ExternalsPlugin` of the webpack that it imports,
+ * whichever bundler runs it. Rspack ignores that one, and would bundle every `@wordpress/*` package.
+ */
+function withRspackExternals( original: ForeignPlugin ): ForeignPlugin {
+	const name = nameOfPlugin( original );
+	const plugin = withOptions( original, { ...original.options } );
+	let given = plugin.externalsPlugin as Externals | undefined;
+	const patched = new WeakSet< object >();
+
+	const applyExternals = ( compiler: Compiler ) => {
+		const { ExternalModule, ExternalsPlugin } = compiler.webpack;
+		if ( typeof given?.externals !== 'function' ) {
+			changedUpstream( `the ExternalsPlugin of ${ name } has no function` );
+		}
+		const { type, externals } = given;
+		// Rspack looks for externals before we can replace Fast Refresh's runtime with our own module.
+		const decide: Decide = ( data, done ) =>
+			REFRESH_RUNTIME.test( data.request ) ? done() : externals( data, done );
+		new ExternalsPlugin( type, decide ).apply( compiler );
+		patched.add( compiler.options );
+
+		// The plugin lists only the requests that it was asked about, and a build from Rspack's cache
+		// asks about none. `.asset.php` would then have no dependencies.
 		let isFirst = true;
 		compiler.hooks.finishMake.tap( 'BlockRefresh', ( { modules } ) => {
 			for ( const module of isFirst ? modules : [] ) {
 				if ( module instanceof ExternalModule ) {
-					given.externals( { request: module.userRequest }, () => {} );
+					externals( { request: module.userRequest }, () => {} );
 				}
 			}
 			isFirst = false;
 		} );
 	};
+
+	const applyPlugin = plugin.apply.bind( plugin );
+	plugin.apply = ( compiler ) => {
+		applyPlugin( compiler );
+		if ( ! patched.has( compiler.options ) ) {
+			changedUpstream( `${ name } no longer applies its externalsPlugin` );
+		}
+	};
 	return Object.defineProperty( plugin, 'externalsPlugin', {
-		get: () => ( { apply } ),
+		get: () => ( { apply: applyExternals } ),
 		set: ( value ) => ( given = value ),
 	} );
 }
@@ -65,8 +133,9 @@ class WebpackCompatibility {
 	}
 }
 
+/** Adds the methods that Rspack's compilation lacks. A plugin that calls yet another one throws. */
 function completeCompilation( { fileSystemInfo, moduleGraph, compiler }: Compilation ): void {
-	// copy-webpack-plugin waits for a snapshot. With none, it reads the file each time.
+	// copy-webpack-plugin waits for a snapshot of each file. Given none, it reads the file each time.
 	Object.assign( fileSystemInfo, {
 		createSnapshot: ( ...args: unknown[] ) =>
 			( args.at( -1 ) as ( error: null ) => void )( null ),
@@ -76,12 +145,13 @@ function completeCompilation( { fileSystemInfo, moduleGraph, compiler }: Compila
 	const incoming = moduleGraph.getIncomingConnections.bind( moduleGraph );
 	const indexes = new Map< Module, number >();
 	Object.assign( moduleGraph, {
-		// For script modules, the dependency extraction plugin asks how each import is reached.
+		// For script modules, the dependency extraction plugin asks these two whether an import is
+		// static or dynamic.
 		getIncomingConnections: ( module: Module ) =>
 			[ ...incoming( module ) ].filter( ( { originModule } ) => originModule ),
 		getParentBlock: ( { type }: { type: string } ) =>
 			type.startsWith( 'import()' ) ? { constructor: AsyncDependenciesBlock } : {},
-		// webpack-remove-empty-scripts wants a number that is the module's alone.
+		// webpack-remove-empty-scripts only needs a number that differs for each module.
 		getPreOrderIndex: ( module: Module ) =>
 			indexes.get( module ) ?? indexes.set( module, indexes.size ).get( module ),
 	} );
@@ -98,27 +168,43 @@ function completeClasses( compilation: Compilation ): void {
 	}
 	completed.add( ExternalModule );
 
+	// The dependency extraction plugin follows an entry to its async chunks with this.
 	const [ group ] = chunk.groupsIterable;
-	Object.getPrototypeOf( group ).getChildren ??= function () {
+	const groupPrototype = Object.getPrototypeOf( group );
+	groupPrototype.getChildren ??= function () {
 		return this.childrenIterable;
 	};
 
-	// Its identifier is `external import "@wordpress/interactivity"`.
+	// It takes any group with this method for an entry. In Rspack the groups of async chunks have it
+	// too, and calling it on one aborts the process: "Normal chunk group doesn't have runtime chunk".
+	const { getEntrypointChunk } = groupPrototype;
+	groupPrototype.getEntrypointChunk = function () {
+		return this.isInitial() ? getEntrypointChunk.call( this ) : undefined;
+	};
+
+	// It reads a script module's dependencies from `request`. Rspack has the name only in the
+	// module's identifier, such as `external import "@wordpress/interactivity"`.
 	Object.defineProperty( ExternalModule.prototype, 'request', {
 		configurable: true,
 		get() {
-			return this.identifier().match( /"(.*?)"/ )?.[ 1 ];
+			return (
+				this.identifier().match( /"(.*?)"/ )?.[ 1 ] ??
+				changedUpstream( `the identifier ${ this.identifier() } names no request` )
+			);
 		},
 	} );
 
-	// Rspack gives a sorted copy. In webpack, additions stay and hot updates come last.
+	// Plugins add to `chunk.files`, and take its first script for the chunk's own. In webpack it is
+	// one set, in which hot updates come last. Rspack returns a new, sorted copy each time.
 	const prototype = Object.getPrototypeOf( chunk );
-	const { get: copyOfFiles } = Object.getOwnPropertyDescriptor( prototype, 'files' )!;
+	const copyOfFiles =
+		Object.getOwnPropertyDescriptor( prototype, 'files' )?.get ??
+		changedUpstream( 'chunk.files is no longer a getter' );
 	const addedByChunk = new WeakMap< Chunk, string[] >();
 	Object.defineProperty( prototype, 'files', {
 		get( this: Chunk ) {
 			const added = addedByChunk.get( this ) ?? [];
-			const own: string[] = [ ...copyOfFiles!.call( this ) ];
+			const own: string[] = [ ...copyOfFiles.call( this ) ];
 			const files = new Set( [
 				...own.filter( ( it ) => ! it.includes( '.hot-update.' ) ),
 				...added,

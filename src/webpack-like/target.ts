@@ -33,8 +33,8 @@ export function describeTarget( project: Project, build: Build, index: number ):
 export const shortHash = ( content: string | Buffer ) =>
 	createHash( 'sha256' ).update( content ).digest( 'hex' ).slice( 0, 10 );
 
-/** Where an asset is written: its name may hold a query, or start with `./`. */
-export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split( '?' )[ 0 ] );
+/** Where an asset is written: its name may hold a query or a fragment, or start with `./`. */
+export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split( /[?#]/ )[ 0 ] );
 
 export const BROWSER_CODE = path.join( __dirname, '..', '..', 'runtime' );
 

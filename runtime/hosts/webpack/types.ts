@@ -33,6 +33,17 @@ export interface WebpackRequire {
 	hmrM?: () => Promise< object | undefined >;
 	/** Loads a script. */
 	l?: ( url: string, done: ( event?: Event ) => void, ...rest: unknown[] ) => void;
+	/** Holds an entry back until its chunks have loaded. `j` tells whether one has. */
+	O?: { j?( chunk: string | number ): boolean };
+	/** The public path, which the URL of each chunk and imported file starts with. */
+	p?: string;
 	/** Called before each module runs. */
-	i: Array< ( options: { id: string; module: WebpackModule; factory: ModuleFactory } ) => void >;
+	i: Array< ( options: ModuleRun ) => void >;
+}
+
+interface ModuleRun {
+	id: string;
+	module: WebpackModule;
+	factory: ModuleFactory;
+	require: WebpackRequire;
 }

@@ -10,33 +10,42 @@ export interface LoaderUse {
 export const isLoader = ( { loader }: LoaderUse, name: string ): boolean =>
 	loader.split( /[\\/:]/ ).includes( name );
 
-/** The config with each loader replaced by what `change` returns for it, if anything. */
+/** The config with each loader replaced by the one or several that `change` returns for it, if any. */
 export function mapLoaders< T extends Configuration >(
 	config: T,
-	change: ( use: LoaderUse ) => LoaderUse | undefined
+	change: ( use: LoaderUse ) => LoaderUse | LoaderUse[] | undefined
 ): T {
-	const visit = ( item: unknown ): unknown => {
-		if ( Array.isArray( item ) ) {
-			return item.map( visit );
+	const changeOf = ( { loader, options = {} }: RuleSetRule ) =>
+		loader && typeof options !== 'string' ? change( { loader, options } ) : undefined;
+
+	const visitUse = ( use: unknown ): unknown => {
+		if ( Array.isArray( use ) ) {
+			return use.flatMap( visitUse );
 		}
-		if ( typeof item === 'function' ) {
-			return ( data: unknown ) => visit( item( data ) );
+		if ( typeof use === 'function' ) {
+			return ( data: unknown ) => visitUse( use( data ) );
 		}
-		if ( ! item || item === '...' ) {
-			return item;
+		const item = ( typeof use === 'string' ? { loader: use } : use || {} ) as RuleSetRule;
+		const changed = changeOf( item );
+		return Array.isArray( changed ) ? changed : changed ? { ...item, ...changed } : use;
+	};
+
+	const visitRule = ( given: unknown ): unknown => {
+		if ( ! given || typeof given !== 'object' ) {
+			return given;
 		}
-		const rule = { ...( typeof item === 'string' ? { loader: item } : item ) } as RuleSetRule;
-		const { loader, options = {} } = rule;
-		if ( loader ) {
-			const changed = typeof options !== 'string' && change( { loader, options } );
-			return changed ? { ...rule, ...changed } : item;
-		}
-		const nested = ( [ 'use', 'oneOf', 'rules' ] as const ).filter( ( key ) => rule[ key ] );
+		const rule = given as RuleSetRule;
+		const changed = changeOf( rule );
 		return {
 			...rule,
-			...Object.fromEntries( nested.map( ( key ) => [ key, visit( rule[ key ] ) ] ) ),
+			...( rule.use && { use: visitUse( rule.use ) } ),
+			...( rule.oneOf && { oneOf: rule.oneOf.map( visitRule ) } ),
+			...( rule.rules && { rules: rule.rules.map( visitRule ) } ),
+			...( Array.isArray( changed )
+				? { loader: undefined, options: undefined, use: changed }
+				: changed ),
 		};
 	};
-	const rules = visit( config.module?.rules ?? [] ) as RuleSetRule[];
+	const rules = ( config.module?.rules ?? [] ).map( visitRule ) as RuleSetRule[];
 	return { ...config, module: { ...config.module, rules } };
 }

@@ -1,17 +1,11 @@
 // All of a build's scripts share one webpack runtime, so that a module runs once and one socket
 // serves the page. Nobody has to enqueue it: the first script to run fetches it.
 import path from 'node:path';
-import type { Chunk, Configuration, EntryObject } from 'webpack';
+import type { Configuration, EntryObject } from 'webpack';
 import { BROWSER_CODE, type Target } from '../target';
+import { splitAsInProduction, withProductionLimits } from './split-chunks';
 
 type StaticEntry = string | string[] | EntryObject;
-
-/** `splitChunks`, or one of its groups. */
-interface SplitRule {
-	type?: unknown;
-	chunks?: string | RegExp | ( ( chunk: Chunk ) => unknown );
-	cacheGroups?: object;
-}
 
 export const runtimeFile = ( target: Target ) => `${ target.folder }/runtime.js`;
 export const addressFile = ( target: Target ) => `${ target.folder }/server.json`;
@@ -55,12 +49,13 @@ export function withSharedRuntime(
 			// With a `runtimeChunk`, each `.asset.php` names a handle that is not the one in
 			// production and that is the same in every project.
 			runtimeChunk: false,
-			splitChunks: splitChunks && sparingRuntime( splitChunks, target ),
+			splitChunks: splitChunks && withProductionLimits( splitChunks ),
 			// An update replaces whole modules, and the runtime names a module's file from its id.
 			concatenateModules: false,
 			usedExports: false,
 			moduleIds: 'named',
 		},
+		plugins: [ ...( config.plugins ?? [] ), splitAsInProduction( runtimeName( target ) ) ],
 	};
 }
 
@@ -83,30 +78,4 @@ function dependOnRuntime(
 		entries[ name ] = { dependOn: runtimeName( target ), ...description, runtime: undefined };
 	}
 	return entries;
-}
-
-/** A chunk that is split off the runtime would be one that nothing loads. */
-function sparingRuntime< T extends SplitRule >( rule: T, target: Target ): T {
-	const { chunks, cacheGroups } = rule;
-	const groups = Object.entries( cacheGroups ?? {} ).map( ( [ name, group ] ) => [
-		name,
-		group?.constructor === Object ? sparingRuntime( group as SplitRule, target ) : group,
-	] );
-	const isChosen = ( chunk: Chunk ) => {
-		if ( typeof chunks === 'function' ) {
-			return chunks( chunk );
-		}
-		return chunks instanceof RegExp
-			? chunks.test( chunk.name ?? '' )
-			: chunks === 'all' || chunk.canBeInitial();
-	};
-	const canTakeRuntime =
-		chunks && chunks !== 'async' && ! String( rule.type ).startsWith( 'css' );
-	return {
-		...rule,
-		...( cacheGroups && { cacheGroups: Object.fromEntries( groups ) } ),
-		...( canTakeRuntime && {
-			chunks: ( chunk: Chunk ) => chunk.name !== runtimeName( target ) && isChosen( chunk ),
-		} ),
-	};
 }

@@ -1,7 +1,9 @@
-// Has each entry's script fetch the shared runtime if it is the first to run.
+// Puts a few lines before each entry's script, which fetch the shared runtime if no script has yet.
 import path from 'node:path';
-import type { Compilation, Compiler } from 'webpack';
+import type { Chunk, Compilation, Compiler } from 'webpack';
+import type { EntryScript } from '../../../runtime/shared/entry-script';
 import { runtimeFile, runtimeName } from '../compile/shared-runtime';
+import { isSplitInProduction } from '../compile/split-chunks';
 import { fileOfAsset, shortHash, type Target } from '../target';
 import { writerOf } from './writer';
 
@@ -10,12 +12,16 @@ import { writerOf } from './writer';
  * its inline scripts, the scripts that depend on it, and `DOMContentLoaded`. webpack finds the
  * build folder from the running script's `src`.
  *
- * The runtime lists each script's stamp. A script that PHP enqueues with a fixed version may come
- * from the browser's cache, and then runs its current text in place of its own.
+ * The runtime lists a hash of each script, its stamp. A script that PHP enqueues with a fixed version
+ * may come from the browser's cache. If its stamp is out of date, it fetches and runs the current
+ * script instead of itself.
+ *
+ * The script then describes itself to the runtime, which `followEntryScripts` takes up. There is no
+ * `currentScript` to describe when it runs as a module, or when `addCatchUpUpdates` reads it.
  *
  * It is written on one line, so that source maps stay right.
  */
-const LOADER = `(function (entry, id, runtime, file, stamp) {
+const LOADER = `(function (entry, id, runtime, file, stamp, about) {
 	function run(address, mayWait) {
 		var url = new URL(address, entry.src);
 		var script = document.createElement("script");
@@ -38,28 +44,89 @@ const LOADER = `(function (entry, id, runtime, file, stamp) {
 	}
 	if (!self[id]) run(runtime, true);
 	var stamps = self[id] || {};
-	return !stamps[file] || stamps[file] === stamp || (delete stamps[file], !run(entry.src));
+	var isOld = stamps[file] && stamps[file] !== stamp;
+	if (isOld && delete stamps[file] && run(entry.src)) return false;
+	if (!entry) return true;
+	about.src = entry.src;
+	about.run = run;
+	(self[id + "-entries"] = self[id + "-entries"] || []).push(about);
+	return true;
 })`.replace( /\n\t*/g, ' ' );
 
 const PARTS = /^((?:"use strict";)?)([^]*?)((?:\n\/\/# sourceMappingURL=[^\n]*)?)$/;
 
-/** Runs a script only if `condition` holds. Its directive stays first and its map's address last. */
+/** Runs a script only if `condition` holds. `"use strict"` stays first, and the source map's URL last. */
 function guarded( content: Buffer, condition: string ): Buffer {
 	const [ , directive, code, map ] = PARTS.exec( content.toString() )!;
 	return Buffer.from( `${ directive }if (${ condition }) {${ code }\n}${ map }` );
 }
 
-function entryScripts( compilation: Compilation, target: Target ): Set< string > {
-	const files = [ ...compilation.entrypoints ]
-		.filter( ( [ name ] ) => name !== runtimeName( target ) )
-		.flatMap( ( [ , entrypoint ] ) => [ ...entrypoint.getEntrypointChunk().files ] )
-		.map( fileOfAsset );
-	return new Set( files.filter( ( file ) => /(?<!\.hot-update)\.m?js$/.test( file ) ) );
+const scriptsOf = ( chunk: Chunk ): string[] =>
+	[ ...chunk.files ]
+		.map( fileOfAsset )
+		.filter( ( file ) => /(?<!\.hot-update)\.m?js$/.test( file ) );
+
+/** The name of each entry, by the file of its script. */
+function entryScripts( compilation: Compilation, target: Target ): Map< string, string > {
+	return new Map(
+		[ ...compilation.entrypoints ]
+			.filter( ( [ name ] ) => name !== runtimeName( target ) )
+			.flatMap( ( [ name, entrypoint ] ) =>
+				scriptsOf( entrypoint.getEntrypointChunk() ).map(
+					( file ) => [ file, name ] as const
+				)
+			)
+	);
+}
+
+type Entrypoint = NonNullable< ReturnType< Compilation[ 'entrypoints' ][ 'get' ] > >;
+
+function describeEntry(
+	compilation: Compilation,
+	name: string,
+	file: string,
+	target: Target
+): EntryScript {
+	const { chunkGraph, compiler } = compilation;
+	// Under Rspack, `entrypoints` would make an object for every entry.
+	const entrypoint = compilation.namedChunkGroups.get( name ) as Entrypoint;
+	const own = entrypoint.getEntrypointChunk();
+	// The entry, and then those that the project's config has it depend on.
+	const lineage = new Set( [ entrypoint ] );
+	for ( const each of lineage ) {
+		for ( const parent of each.getParents() ) {
+			if ( parent.name !== runtimeName( target ) ) {
+				lineage.add( parent as Entrypoint );
+			}
+		}
+	}
+	const needs = [ ...lineage ].flatMap( ( each ) =>
+		each.chunks
+			.filter( ( chunk ) => chunk.id !== own.id )
+			.flatMap( ( chunk ) => {
+				const isEntry = chunk.id === each.getEntrypointChunk().id;
+				const isCertain = isEntry || isSplitInProduction( chunk, compiler );
+				return scriptsOf( chunk ).map( ( script ) => ( {
+					id: chunk.id!,
+					file: script,
+					// A name with a hash may be out of date when the page reads it, so it is never fetched.
+					isOptional: ! isCertain && ! compilation.getAsset( script )?.info.immutable,
+				} ) );
+			} )
+	);
+	return {
+		file,
+		modules: [ ...chunkGraph.getChunkEntryModulesIterable( own ) ].map( ( module ) =>
+			chunkGraph.getModuleId( module )!
+		),
+		runtimeFile: scriptsOf( [ ...lineage ].at( -1 )!.getEntrypointChunk() )[ 0 ] ?? file,
+		needs,
+	};
 }
 
 export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 	const stamps = new Map< string, string >();
-	let scripts = new Set< string >();
+	let scripts = new Map< string, string >();
 
 	writerOf( compiler ).add(
 		'add the runtime loader',
@@ -69,13 +136,18 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 				scripts = entryScripts( compilation, target );
 			}
 			for ( const [ file, emitted ] of files ) {
-				if ( scripts.has( file ) ) {
+				const name = scripts.get( file );
+				if ( name !== undefined ) {
 					const url = path.posix.relative(
 						path.posix.dirname( file ),
 						runtimeFile( target )
 					);
 					const stamp = shortHash( emitted.content );
-					const args = JSON.stringify( [ target.id, url, file, stamp ] ).slice( 1, -1 );
+					const about = describeEntry( compilation, name, file, target );
+					const args = JSON.stringify( [ target.id, url, file, stamp, about ] ).slice(
+						1,
+						-1
+					);
 					emitted.content = guarded(
 						emitted.content,
 						`${ LOADER }(document.currentScript, ${ args })`
@@ -92,7 +164,7 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 					runtime.content,
 					`!${ flag } && (${ flag } = ${ list })`
 				);
-				// For the blocks that name the runtime in `block.json`. With a handle it is printed once.
+				// A block with no script names the runtime in `block.json`. The handle keeps it to one tag.
 				const php = `<?php return array('handle' => '${ target.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`;
 				files.set( `${ runtimeName( target ) }.asset.php`, {
 					content: Buffer.from( php ),

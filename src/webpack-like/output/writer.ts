@@ -91,7 +91,7 @@ function createWriter( compiler: Compiler ): Writer {
 		'BlockRefresh',
 		( name, { content, targetPath, compilation } ) => {
 			const { info = {} } = compilation.getAsset( name ) ?? {};
-			const file = relativePath( compiler.outputPath, targetPath );
+			const file = fileOf( relativePath( compiler.outputPath, targetPath ) );
 			// A hash in the query does not make the name on disk unique.
 			files.set( file, {
 				content,

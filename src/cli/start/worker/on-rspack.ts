@@ -53,7 +53,7 @@ export async function startOnRspack( assignment: Assignment, flags: Flags ): Pro
 		given.forEach( ( config ) => isForced || checkForRspack( config, rspack ) );
 		const converted = given.map( ( config, index ) => {
 			const flagged = withFlags( config, project, project.builds[ index ] );
-			return withCache( toRspack( flagged, rspack, root, notes ), index, project );
+			return withCache( toRspack( flagged, rspack, project, notes ), index, project );
 		} );
 		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ notes.size ? 'Babel' : 'SWC' }`;
 		const hot = withHotReloading( converted, rspackEngine, project );

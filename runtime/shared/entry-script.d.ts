@@ -1,0 +1,25 @@
+// What each entry's script tells the shared runtime about itself, just before it runs.
+
+/** A script that has to load before the entry can run. Paths start at the build folder. */
+export interface NeededChunk {
+	id: string | number;
+	file: string;
+	/** The production build may keep this code inside the entry, so nobody may be enqueueing it. */
+	isOptional: boolean;
+}
+
+export interface EntryScript {
+	/** The script's path from the build folder. */
+	file: string;
+	/** The ids of the modules at which it starts. */
+	modules: Array< string | number >;
+	/** The script that holds webpack's runtime in production: this one, or one that it depends on. */
+	runtimeFile: string;
+	needs: NeededChunk[];
+}
+
+export interface LoadedEntryScript extends EntryScript {
+	src: string;
+	/** Fetches and runs another script of the build, at once if it can. */
+	run( url: string, mayWait: true ): void;
+}
