@@ -3,7 +3,7 @@ import { wp } from '../wordpress';
 import { createRichNotice, findPostBlocks, saveOpenPost } from '../wordpress/open-post';
 import type { Place } from '../wordpress/stored-content';
 import { enumerate, inform, PREFIX } from './report';
-import { tellTerminal } from './terminal';
+import type { Send } from './terminal';
 
 /** What a check found of one block type. */
 export interface Finding {
@@ -154,13 +154,19 @@ function show( messages: Message[] ): void {
 	}
 }
 
-/**
- * Says what differs from the last check, and nothing if nothing does.
- *
- * @param gaps  What could not be read.
- * @param files The saved files that led to this check.
- */
-export function reportFindings( findings: Finding[], gaps: string[], files: string[] ): void {
+interface Circumstances {
+	/** What could not be read. */
+	gaps: string[];
+	/** The saved files that led to this check. */
+	files: string[];
+	terminal?: Send;
+}
+
+/** Says what differs from the last check, and nothing if nothing does. */
+export function reportFindings(
+	findings: Finding[],
+	{ gaps, files, terminal }: Circumstances
+): void {
 	const sizeBefore = onShow.size;
 	const news = new Set< Message >();
 	for ( const finding of findings ) {
@@ -193,7 +199,7 @@ export function reportFindings( findings: Finding[], gaps: string[], files: stri
 		const { details, isWarning } = message;
 		const lines = [ `${ PREFIX } ${ textOf( message ) }`, ...details ];
 		console[ isWarning ? 'warn' : 'info' ]( lines.join( '\n  ' ) );
-		tellTerminal( textOf( message ), { details } );
+		terminal?.( { text: textOf( message ), isApplied: false, details } );
 	}
 	if ( hasNews || onShow.size !== sizeBefore ) {
 		onShow.forEach( ( { message } ) => news.add( message ) );

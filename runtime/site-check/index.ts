@@ -1,6 +1,7 @@
 /** After an update that may change a block's markup, checks all that the site stores of that block. */
 import { onFormatChange } from '../editor/format-changes';
 import { namesOnShow, reportFindings } from '../notices/site-check';
+import { currentTerminal, type Send } from '../notices/terminal';
 import { isEqual } from '../shared/values';
 import { delay } from '../shared/waiting';
 import { onUpdateBegin } from '../update/update';
@@ -21,6 +22,8 @@ let current: Formats;
 /** What the next check that finishes has to cover. */
 const pendingNames = new Set< string >();
 const pendingFiles = new Set< string >();
+/** That of the project whose save led to the check. Another may have saved before it ends. */
+let terminal: Send | undefined;
 let requests = 0;
 let queue: Promise< void > | undefined;
 
@@ -32,7 +35,7 @@ async function check( isOvertaken: () => boolean ): Promise< void > {
 	const names = pendingNames;
 	const findings = await findInPosts( posts, { names, loaded: loaded!, current, isOvertaken } );
 	if ( findings && ! isOvertaken() ) {
-		reportFindings( findings, gaps, [ ...pendingFiles ] );
+		reportFindings( findings, { gaps, files: [ ...pendingFiles ], terminal } );
 		pendingNames.clear();
 		pendingFiles.clear();
 	}
@@ -87,6 +90,7 @@ function prepareEditor(): void {
 	onFormatChange( ( { names, files } ) => {
 		if ( loaded ) {
 			const before = current;
+			terminal = currentTerminal();
 			current = readFormats();
 			requestCheck(
 				names.filter( ( name ) => mayDiffer( name, before, current ) ),

@@ -90,7 +90,20 @@ add_filter( 'map_meta_cap', fn( $caps, $cap, $user, $args ) =>
 		? array( 'do_not_allow' ) : $caps, 10, 4 );
 `;
 
-export const FILES = { ...BLOCK, 'plugin.php': BLOCK[ 'plugin.php' ] + SITE_PHP };
+/** Fast Refresh takes an edit to this file, so the block is not registered again. */
+export const TEXT = `import { RichText } from '@wordpress/block-editor';
+
+export default function Text( { value } ) {
+	return <RichText.Content tagName="p" value={ value } />;
+}
+`;
+
+export const FILES = {
+	...BLOCK,
+	'plugin.php': BLOCK[ 'plugin.php' ] + SITE_PHP,
+	'src/quote/text.js': TEXT,
+	'src/quote/save.js': `import Text from './text';\n${ SAVE.replace( 'RichText.Content tagName="p"', 'Text' ) }`,
+};
 
 export const ODD_TITLE = '<img src=x onerror=alert(1)>\u001b[2J\n&amp;';
 

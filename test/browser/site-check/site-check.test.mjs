@@ -1,5 +1,6 @@
 // The check of stored blocks, under `start`. The tests share one editor, and each puts the code back.
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFailed, test } from 'vitest';
+import { createRepository } from '../../support/deprecations.mjs';
 import { openEditor } from '../../support/editor.mjs';
 import { eventually } from '../../support/eventually.mjs';
 import {
@@ -12,9 +13,10 @@ import {
 } from '../../support/index.mjs';
 import { start } from '../blocks/start.mjs';
 import { screenshot } from '../safety/page.mjs';
-import { addPosts, FILES, fillSite, INDEX, pattern, quote, SAVE } from './project.mjs';
+import { addPosts, FILES, fillSite, INDEX, pattern, quote, TEXT } from './project.mjs';
 
 const { EVERYTHING } = process.env;
+const SAVE = FILES[ 'src/quote/save.js' ];
 const REPORT = /^\[block-refresh\] (acme\/quote:|core\/|Also|The check)/;
 const ALREADY = '\n  Already invalid when the page loaded: 1 more';
 const HINT = '\n  To keep them readable: npx wp-block-refresh deprecate acme/quote';
@@ -22,12 +24,13 @@ const HINT = '\n  To keep them readable: npx wp-block-refresh deprecate acme/quo
 describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 	'on the %s WordPress',
 	( version ) => {
-		let project, site, server, browser, editor, ids, notice;
+		let project, repository, site, server, browser, editor, ids, notice;
 		/** Since the test began. */
 		let requests, firstLine;
 
 		beforeAll( async () => {
 			project = createProject( FILES, { name: 'site-check' } );
+			repository = createRepository( project.dir, { '.gitignore': 'build\nnode_modules\n' } );
 			server = await start.startDevServer( project );
 			site = await startSite( { version, plugins: [ project.dir ] } );
 			ids = await fillSite( site );
@@ -244,7 +247,37 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			).toBeUndefined();
 		} );
 
-		test( 'a filter, a selector and a removed type are told from a change to save', async () => {
+		test( 'the command that the report suggests makes every block readable, with no reload', async () => {
+			const report = await write( 'save.js', WITH_FOOTER );
+			const [ , name ] = /npx wp-block-refresh deprecate (\S+)/.exec( report );
+			expect( report ).toContain( '15 invalid' );
+
+			const deprecate = () =>
+				expect( repository.deprecate( [ name ], {} ) ).toMatchObject( { status: 0 } );
+			expect( await reportAfter( deprecate ) ).toContain(
+				': 15 migrated, so these are readable ('
+			);
+			await eventually( server.output ).toContain(
+				'[block-refresh] acme/quote: 15 migrated, so'
+			);
+			// The open post still holds the old markup.
+			await editor.page
+				.locator( '.components-notice.is-success', { hasText: 'Save "About"' } )
+				.waitFor();
+			expect( editor.reloads() ).toBe( 0 );
+
+			expect( await write( 'index.js', INDEX ) ).toContain( '15 invalid' );
+			await mend();
+			await notice.waitFor( { state: 'detached' } );
+			expect( reports() ).toHaveLength( 4 );
+		} );
+
+		test( 'a component, a filter, a selector and a removed type are told from a change to save', async () => {
+			expect( await write( 'text.js', TEXT.replace( '"p"', '"div"' ) ) ).toMatch(
+				/15 invalid.*\(src\/quote\/text\.js\).*\+ <div>/s
+			);
+			expect( await write( 'text.js', TEXT ) ).toContain( 'valid again' );
+
 			const filter = `wp.hooks.addFilter( 'blocks.getSaveContent.extraProps', 'acme/lang', ( props, type ) =>
 			type.name === 'acme/quote' ? { ...props, lang: 'en' } : props );`;
 			const filtered = await write( 'index.js', INDEX + filter );
@@ -262,7 +295,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 				await write( 'index.js', INDEX.replace( 'registerBlockType( m', 'void ( m' ) )
 			).toContain( ': 16 no longer registered, in "About"' );
 			expect( await write( 'index.js', INDEX ) ).toContain( 'valid again' );
-			expect( reports() ).toHaveLength( 6 );
+			expect( reports() ).toHaveLength( 8 );
 		} );
 
 		test( 'the notice saves a clean post with the new markup, which later checks then count', async () => {
