@@ -1,4 +1,5 @@
 import { createGraph } from './tracking/graph';
+import { prepareToFollowContent } from './editor/content';
 import type { Graph, Host } from './host';
 import { reportUnsupported } from './notices/unsupported';
 import { prepareForReloads } from './reload';
@@ -32,6 +33,7 @@ export function connect( host: Host ): Graph {
 		page[ SHARED_CORE ] = createGraph;
 		prepareForReloads();
 		prepareToFollowServer();
+		prepareToFollowContent();
 		prepareToCheckSite();
 		// The canvas has the same WordPress as the editor around it.
 		if ( ! findFrameMaker() ) {

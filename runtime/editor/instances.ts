@@ -1,144 +1,170 @@
 /** Makes the blocks that are already in the editor what parsing them again would make them. */
-import { patchState, pauseStores, quietly, readState } from '../wordpress/internals';
-import type { Difference, Pair } from '../shared/difference';
-import { isEqual, type Fields } from '../shared/values';
-import { wp, type Block, type BlockType } from '../wordpress';
+import type { Fields } from '../shared/values';
+import { wp, type Block } from '../wordpress';
+import { isInternalAttribute, markAsInvalid, markAsValid } from '../wordpress/markup';
+import { changesBetween, filterFields, isSameValue } from './attribute-values';
+import { inFormat, usesSameCode, type BlockFormat } from './block-format';
+import { parseIn, saveIn, tryToSaveIn, validAttributesIn } from './block-markup';
+import { attributesIn, type BlockSource } from './block-source';
+import { migrateChildren } from './migrated-children';
+import { deriveOrigin, isStandIn, originOf, setOrigin, typeNameOf, type Origin } from './origins';
+import { withEdits } from './typed-values';
 
-const STORE = 'core/block-editor';
+/** The attributes objects that were worked out here, and so have been through today's `save`. */
+const converted = new WeakSet< Fields >();
+const conversions = new WeakMap< Fields, { from: Origin; to: Origin } >();
 
-// Undo brings back blocks from before an update, so these two stay in force.
-const removedTypes = new Map< string, BlockType >();
-const typesWithNewAttributes = new Set< string >();
-/** Blocks that stand in for one of a removed type, and still hold its attributes and children. */
-const standIns = new Set< string >();
-let isWatching = false;
-let isMending = false;
+/** The block's origin, unless its type has never been updated. */
+export function findUpdatedOrigin( block: Block, format: BlockFormat ): Origin | undefined {
+	// The Custom HTML block saves its `innerContent`, and has no attributes that matter.
+	if ( ! format.changedIn.has( typeNameOf( block ) ) || block.innerContent ) {
+		return undefined;
+	}
+	const origin = originOf( block );
+	return origin && origin.originalContent !== block.originalContent
+		? deriveOrigin( block, origin.format )
+		: origin;
+}
 
-const editor = () => wp().data!.select( STORE )!;
+/** The block's source, with all that the user has changed up to now. */
+export const sourceOf = ( block: Block, { source, attributes, format }: Origin ): BlockSource =>
+	isStandIn( block ) || block.isValid === false
+		? source
+		: withEdits( source, changesBetween( attributes, block.attributes ), format );
 
-function setAttributes( name: string, pick: ( attributes: Fields ) => [ string, unknown ][] ) {
-	for ( const clientId of editor().getBlocksByName( name ) ) {
-		const entries = pick( editor().getBlockAttributes( clientId ) );
-		if ( entries.length ) {
-			quietly().updateBlock( clientId, { attributes: Object.fromEntries( entries ) } );
+/** A block that is invalid since the page loaded stays so, until some format can read it. */
+const staysInvalid = ( block: Block, source: BlockSource ) =>
+	! source.lastValidIn && ! source.edits.length && ( ! block.isValid || isStandIn( block ) );
+
+const editorsOwn = ( { attributes }: Block ) => filterFields( attributes, isInternalAttribute );
+
+/** Keeps the objects that have not changed, so that React and rich text have nothing to do. */
+function reuse( previous: Fields, next: Fields ): Fields {
+	const defined = filterFields( next, ( _, value ) => value !== undefined );
+	const kept = Object.entries( defined ).map( ( [ key, it ] ) => [
+		key,
+		isSameValue( previous[ key ], it ) ? previous[ key ] : it,
+	] );
+	return isSameValue( previous, next ) ? previous : Object.fromEntries( kept );
+}
+
+function convert( block: Block, from: Origin, format: BlockFormat ): Origin {
+	const known = conversions.get( block.attributes );
+	if ( known?.from === from && known.to.format === format ) {
+		return known.to;
+	}
+	let source = sourceOf( block, from );
+	let { attributes } = block;
+	if ( format.types[ source.name ] ) {
+		if ( validAttributesIn( format, source.markup ) ) {
+			source = { ...source, lastValidIn: format };
 		}
+		const parsed = staysInvalid( block, source ) && parseIn( format, source.markup ).block;
+		const next = parsed ? parsed.attributes : attributesIn( format, source );
+		attributes = reuse( attributes, { ...next, ...editorsOwn( block ) } );
+		converted.add( attributes );
 	}
-}
-
-/** A value that equals the default is not saved, so it follows the default. */
-function followDefaults( { before, after }: Pair< BlockType > ): void {
-	const oldDefault = ( key: string ) => before.attributes?.[ key ]?.default;
-	const changed = Object.entries( after.attributes ?? {} ).filter(
-		( [ key, schema ] ) => ! isEqual( schema?.default, oldDefault( key ) )
-	);
-	if ( changed.length ) {
-		typesWithNewAttributes.add( after.name );
-		setAttributes( after.name, ( values ) =>
-			changed
-				.filter(
-					( [ key, { source } ] ) =>
-						values[ key ] === undefined ||
-						( ! source && isEqual( values[ key ], oldDefault( key ) ) )
-				)
-				.map( ( [ key, schema ] ) => [ key, schema.default ] )
-		);
-	}
-}
-
-function addMissingDefaults( name: string ): void {
-	const schemas = Object.entries( wp().blocks!.getBlockType( name )?.attributes ?? {} );
-	setAttributes( name, ( values ) =>
-		schemas
-			.filter( ( [ key, schema ] ) => schema?.default !== undefined && ! ( key in values ) )
-			.map( ( [ key, schema ] ) => [ key, schema.default ] )
-	);
-}
-
-function serializeWithRemovedTypes( block: Block ): string {
-	const { blockTypes } = readState< { blockTypes: Fields } >( 'core/blocks' )!;
-	patchState( 'core/blocks', {
-		blockTypes: { ...Object.fromEntries( removedTypes ), ...blockTypes },
-	} );
-	try {
-		return wp().blocks!.serialize( [ block ] );
-	} finally {
-		patchState( 'core/blocks', { blockTypes } );
-	}
+	const originalContent = isStandIn( block )
+		? source.markup.innerHTML.trim()
+		: from.originalContent;
+	const to = { source, format, attributes, originalContent };
+	conversions.set( block.attributes, { from, to } );
+	return to;
 }
 
 /** WordPress would save a block without a type as nothing. Its "missing" block keeps the markup. */
-function standInFor( originalName: string, handlerName: string ): void {
-	for ( const clientId of editor().getBlocksByName( originalName ) ) {
-		const resume = pauseStores();
-		try {
-			const originalContent = serializeWithRemovedTypes( editor().getBlock( clientId ) );
-			const originalUndelimitedContent = originalContent.replace(
-				/<!-- \/?wp:.*?-->\n?/g,
-				''
-			);
-			standIns.add( clientId );
-			quietly().updateBlock( clientId, {
-				name: handlerName,
-				attributes: { originalName, originalContent, originalUndelimitedContent },
-			} );
-		} finally {
-			resume();
-		}
+function standInFor( block: Block, from: Origin, to: Origin ): void {
+	const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
+	if ( ! handlerName || isStandIn( block ) ) {
+		return;
+	}
+	const originalName = block.name;
+	const types = { ...to.format.types, [ originalName ]: from.format.types[ originalName ] };
+	const originalContent = inFormat( { ...from.format, types }, () =>
+		wp().blocks!.serialize( [ block ] )
+	);
+	const originalUndelimitedContent = originalContent.replace( /<!-- \/?wp:.*?-->\n?/g, '' );
+	block.name = handlerName;
+	block.attributes = {
+		...editorsOwn( block ),
+		originalName,
+		originalContent,
+		originalUndelimitedContent,
+	};
+	markAsValid( block );
+	// The inner blocks are still those of the earlier format, so the origin stays in that one.
+	setOrigin( block, { ...to, format: from.format } );
+}
+
+function needsConversion( block: Block, { format: from }: Origin, format: BlockFormat ): boolean {
+	const name = typeNameOf( block );
+	return isStandIn( block )
+		? !! format.types[ name ]
+		: from.generation < format.changedIn.get( name )!;
+}
+
+/** @return The block's previous origin, if it was parsed again. */
+function convertBlock( block: Block, format: BlockFormat ): Origin | undefined {
+	const from = findUpdatedOrigin( block, format );
+	if ( ! from || ! needsConversion( block, from, format ) ) {
+		return undefined;
+	}
+	const { name } = from.source;
+	// Most updates change only `edit`. This spares them from parsing the post.
+	const isUnaffected =
+		from.attributes === block.attributes &&
+		converted.has( block.attributes ) &&
+		usesSameCode( name, from.format, format );
+	if ( isUnaffected ) {
+		setOrigin( block, { ...from, format } );
+		return undefined;
+	}
+
+	const to = convert( block, from, format );
+	if ( ! format.types[ name ] ) {
+		standInFor( block, from, to );
+		return undefined;
+	}
+	if ( staysInvalid( block, to.source ) ) {
+		markAsInvalid( block, to.source.markup );
+	} else {
+		markAsValid( block );
+	}
+	const { attributes, originalContent } = to;
+	Object.assign( block, { name, attributes, originalContent } );
+	block.innerBlocks = migrateChildren( block.innerBlocks, to.source, from.format, format );
+	setOrigin( block, to );
+	return from;
+}
+
+/** Brings a tree of blocks into this format, in place. */
+export function convertBlocks( blocks: Block[], format: BlockFormat ): void {
+	for ( const block of blocks ) {
+		convertBlocks( block.innerBlocks, format );
+		convertBlock( block, format );
 	}
 }
 
-function revive( name: string, handlerName: string ): void {
-	for ( const clientId of editor().getBlocksByName( handlerName ) ) {
-		const { originalName, originalContent } = editor().getBlockAttributes( clientId );
-		if ( originalName !== name ) {
+export const copyBlocks = ( blocks: Block[] ): Block[] =>
+	blocks.map( ( block ) => ( { ...block, innerBlocks: copyBlocks( block.innerBlocks ) } ) );
+
+/** @throws What a `migrate`, a `save` or a filter of the new format throws for one of these blocks. */
+export function tryFormat( blocks: Block[], format: BlockFormat ): void {
+	for ( const block of blocks ) {
+		tryFormat( block.innerBlocks, format );
+		const copy = { ...block };
+		const from = convertBlock( copy, format );
+		if ( ! from ) {
 			continue;
 		}
-		if ( standIns.delete( clientId ) ) {
-			quietly().updateBlock( clientId, { name } );
-			typesWithNewAttributes.add( name );
-		} else {
-			const [ { innerBlocks, ...block } ] = wp().blocks!.parse( String( originalContent ) );
-			quietly().updateBlock( clientId, { ...block, clientId } );
-			quietly().replaceInnerBlocks( clientId, innerBlocks, false );
+		const { name, markup } = from.source;
+		if ( 'error' in parseIn( format, markup ) ) {
+			throw parseIn( format, markup ).error;
 		}
-	}
-}
-
-function mendBlocks(): void {
-	// The actions below call this subscriber again. An action from that nested call would take the
-	// "no undo step" flag that `quietly` has set for the next one.
-	if ( isMending ) {
-		return;
-	}
-	isMending = true;
-	try {
-		const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
-		if ( handlerName ) {
-			removedTypes.forEach( ( _, name ) => standInFor( name, handlerName ) );
+		// WordPress hides an error in `save`, and then stores the block without the user's edits.
+		const canSave = ! copy.isValid || tryToSaveIn( format, name, copy.attributes );
+		if ( ! canSave && tryToSaveIn( from.format, name, block.attributes ) ) {
+			saveIn( format, name, copy.attributes );
 		}
-		typesWithNewAttributes.forEach( addMissingDefaults );
-	} finally {
-		isMending = false;
-	}
-}
-
-export function updateInstances( { added, removed, replaced }: Difference< BlockType > ): void {
-	if ( ! wp().data?.select( STORE ) ) {
-		return;
-	}
-	const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
-	removed.forEach( ( type ) => removedTypes.set( type.name, type ) );
-	for ( const { name } of added ) {
-		removedTypes.delete( name );
-		if ( handlerName ) {
-			revive( name, handlerName );
-		}
-	}
-	replaced.forEach( followDefaults );
-	mendBlocks();
-
-	if ( ! isWatching && ( removedTypes.size || typesWithNewAttributes.size ) ) {
-		isWatching = true;
-		wp().data!.subscribe( mendBlocks, STORE );
 	}
 }

@@ -1,29 +1,51 @@
-/** Makes a block's `save` use the newest version of each component, as mounted React trees do. */
-import { latestVersionOf } from '../react/fast-refresh';
+/**
+ * Fast Refresh only updates what React mounts. A `save` named `Save`, or a component that `save`
+ * renders, would go on being serialised in its old version. This makes `save` use the right one.
+ */
+import type { ComponentVersions } from '../react/component-versions';
+import { namedFamilyOf } from '../react/fast-refresh';
+import type { Family } from '../react/refresh-runtime';
 import { isPlainObject, type Fields } from '../shared/values';
 import type { AnyFunction, BlockType } from '../wordpress';
 
-const followers = new WeakSet< AnyFunction >();
-
 type ComponentClass = new ( props: unknown ) => { render(): unknown };
 
-function render( type: unknown, props: unknown ): unknown {
-	const latest = latestVersionOf( type ) ?? type;
-	if ( typeof latest !== 'function' ) {
-		// `forwardRef` or `memo`.
-		const { render: forwarded, type: memoized } = latest as Fields;
-		return render( forwarded ?? memoized, props );
-	}
-	return withLatestTypes(
-		latest.prototype?.isReactComponent
-			? new ( latest as ComponentClass )( props ).render()
-			: latest( props )
-	);
+const wrappers = new WeakSet< AnyFunction >();
+const familiesByBlockName = new Map< string, Set< Family > >();
+let versions: ComponentVersions = new Map();
+
+/** @return The versions that `save` functions used until now. */
+export function saveWithComponents( next: ComponentVersions ): ComponentVersions {
+	const previous = versions;
+	versions = next;
+	return previous;
 }
 
-function withLatestTypes( node: unknown ): unknown {
+/** The components that the `save` functions of this block type have rendered so far. */
+export const componentsSavedBy = ( name: string ): Family[] => [
+	...( familiesByBlockName.get( name ) ?? [] ),
+];
+
+function render( type: unknown, props: unknown, rendered: Set< Family > ): unknown {
+	const family = namedFamilyOf( type );
+	if ( family ) {
+		rendered.add( family );
+	}
+	const version = ( family && versions.get( family ) ) ?? type;
+	if ( typeof version !== 'function' ) {
+		// It was made by `forwardRef` or `memo`.
+		const { render: forwarded, type: memoized } = version as Fields;
+		return render( forwarded ?? memoized, props, rendered );
+	}
+	const output = version.prototype?.isReactComponent
+		? new ( version as ComponentClass )( props ).render()
+		: version( props );
+	return redirectElements( output, rendered );
+}
+
+function redirectElements( node: unknown, rendered: Set< Family > ): unknown {
 	if ( Array.isArray( node ) ) {
-		return node.map( withLatestTypes );
+		return node.map( ( it ) => redirectElements( it, rendered ) );
 	}
 	if ( ! isPlainObject( node ) || ! node.$$typeof || ! isPlainObject( node.props ) ) {
 		return node;
@@ -31,21 +53,24 @@ function withLatestTypes( node: unknown ): unknown {
 	const entries = Object.entries( node.props );
 	return {
 		...node,
-		type: latestVersionOf( node.type )
-			? ( props: unknown ) => render( node.type, props )
+		type: namedFamilyOf( node.type )
+			? ( props: unknown ) => render( node.type, props, rendered )
 			: node.type,
 		props: Object.fromEntries(
-			entries.map( ( [ key, it ] ) => [ key, withLatestTypes( it ) ] )
+			entries.map( ( [ key, it ] ) => [ key, redirectElements( it, rendered ) ] )
 		),
 	};
 }
 
-/** Changes the block type in place: nothing that is mounted reads `save`. */
-export function followRefreshes( type: Partial< BlockType > | undefined ): void {
-	const save = type?.save;
-	if ( type && save && ! followers.has( save ) ) {
-		type.save = ( props ) => render( save, props );
-		followers.add( type.save );
-		type.deprecated?.forEach( followRefreshes );
+/** Changes the block type in place, which is safe because nothing that is mounted reads `save`. */
+export function followRefreshes( type: BlockType ): void {
+	const rendered = familiesByBlockName.get( type.name ) ?? new Set();
+	familiesByBlockName.set( type.name, rendered );
+	for ( const version of [ type, ...( type.deprecated ?? [] ) ] ) {
+		const { save } = version;
+		if ( save && ! wrappers.has( save ) ) {
+			version.save = ( props ) => render( save, props, rendered );
+			wrappers.add( version.save );
+		}
 	}
 }

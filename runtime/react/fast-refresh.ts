@@ -14,27 +14,21 @@ function addToFamily( type: unknown, id: string ): void {
 	idByFamily.set( familyOf( type )!, id );
 }
 
-/** The newest version of a component that Fast Refresh's plugin has named. */
-export function latestVersionOf( type: unknown ): unknown {
+/** The versions of a component, if Fast Refresh's plugin has named it. */
+export function namedFamilyOf( type: unknown ): Family | undefined {
 	const family = familyOf( type );
-	return family && ! idByFamily.has( family ) ? family.current : undefined;
+	return family && ! idByFamily.has( family ) ? family : undefined;
 }
 
-/**
- * Applies pending component updates now, and remounts error boundaries that have failed.
- *
- * @return Whether it updated any component that Fast Refresh's plugin has named.
- */
-export function runRefreshPass(): boolean {
+/** Applies pending component updates now, and remounts error boundaries that have failed. */
+export function runRefreshPass(): void {
 	if ( ! refreshRuntime()?.getFamilyByType ) {
-		return false;
+		return;
 	}
 	// A pass only runs when some family has a pending update.
 	addToFamily( () => null, 'wp-block-refresh/pass' );
 	addToFamily( () => null, 'wp-block-refresh/pass' );
-	const pass = refreshRuntime()!.performReactRefresh();
-	const families = [ ...( pass?.updatedFamilies ?? [] ), ...( pass?.staleFamilies ?? [] ) ];
-	return families.some( ( family ) => ! idByFamily.has( family ) );
+	refreshRuntime()!.performReactRefresh();
 }
 
 function isLibraryHook( name: string ): boolean {

@@ -11,7 +11,7 @@ export interface RefreshRuntime {
 	isLikelyComponentType( type: unknown ): boolean;
 	getFamilyByType( type: unknown ): Family | undefined;
 	injectIntoGlobalHook( globalObject: unknown ): void;
-	performReactRefresh(): Record< 'updatedFamilies' | 'staleFamilies', Set< Family > > | null;
+	performReactRefresh(): unknown;
 }
 
 /** Ask on each use: a script that needs no React may run before React has loaded. */

@@ -1,6 +1,4 @@
 import type { Difference } from '../shared/difference';
-import { noteFormatChange } from '../editor/format-changes';
-import { noteChangedMarkup } from '../editor/saved-markup';
 import {
 	hookNames,
 	hookTable,
@@ -13,7 +11,6 @@ import { wp, type AnyFunction } from '../wordpress';
 import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
 
 export const BLOCK_TYPE_FILTER = 'blocks.registerBlockType';
-const MARKUP_FILTER = /^blocks\.(getSave|getBlockDefaultClassName|getBlockAttributes)/;
 // By convention, a filter of a component is named like one: `editor.BlockEdit`.
 const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
 
@@ -62,10 +59,6 @@ export const filters: Registry< HookHandler > = {
 	title: 'filters or actions',
 	commit( difference, scope ) {
 		const { added, removed, replaced, isReordered } = difference;
-		if ( MARKUP_FILTER.test( scope ) ) {
-			noteChangedMarkup( 'all' );
-			noteFormatChange( 'all' );
-		}
 		// When `hookAdded` or `hookRemoved` fires, `withFilters` remounts every component that it
 		// wraps. If Fast Refresh can swap the filter's components instead, neither is fired.
 		const isSwappedInPlace =

@@ -12,10 +12,22 @@ export interface Commit {
 	announce(): void;
 }
 
-export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
+export type ItemsByList = Map< List, object[] >;
+
+export const readAllLists = (): ItemsByList =>
+	new Map( allLists().map( ( list ) => [ list, list.items ] ) );
+
+const differsFrom = ( items: ItemsByList ) => ( list: List ) =>
+	! isSameSequence( items.get( list ) ?? [], list.items );
+
+/**
+ * Makes the lists final. An update can still be rolled back after this.
+ *
+ * @param rejected For a rollback, what the lists held when they were made final with the new code.
+ */
+export function settleLists( itemsBefore: ItemsByList, rejected = itemsBefore ): void {
 	const before = ( list: List ) => itemsBefore.get( list ) ?? [];
-	const differs = ( list: List ) => ! isSameSequence( before( list ), list.items );
-	const changedLists = () => allLists().filter( differs );
+	const changedLists = () => allLists().filter( differsFrom( itemsBefore ) );
 
 	// An item that came back unchanged gets its old identity back. Other lists may inherit from
 	// it, so they are replayed again.
@@ -24,7 +36,7 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 	}
 
 	const differsIn = ( registry: Registry, scope: string ) =>
-		differs( listFor( registry, scope ) );
+		[ itemsBefore, rejected ].some( ( it ) => differsFrom( it )( listFor( registry, scope ) ) );
 	for ( const registry of registries ) {
 		if ( registry.settle?.( differsIn ) ) {
 			listFor( registry, '' ).observe( { isDerivedByUs: true } );
@@ -32,12 +44,14 @@ export function commitLists( itemsBefore: Map< List, object[] > ): Commit {
 			replayAll();
 		}
 	}
+}
 
+export function commitLists( itemsBefore: ItemsByList ): Commit {
 	const labelled: Array< [ Registry, string ] > = [];
 	const announcers: Array< ( () => void ) | void > = [];
-	for ( const list of changedLists() ) {
+	for ( const list of allLists().filter( differsFrom( itemsBefore ) ) ) {
 		const { registry, scope } = list;
-		const difference = list.differenceFrom( before( list ) );
+		const difference = list.differenceFrom( itemsBefore.get( list ) ?? [] );
 		const { isEquivalent = isEqual, looksSame = isEquivalent } = registry;
 		const swapped = difference.replaced
 			.filter( ( pair ) => ! looksSame( pair.before, pair.after ) )

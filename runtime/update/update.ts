@@ -1,13 +1,12 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
-import { commitLists, type Commit } from './commit';
+import { commitLists, readAllLists, settleLists, type Commit, type ItemsByList } from './commit';
 import { acceptChanges, attributeChanges } from './context';
-import { announceFormatChange, takeFormatChanges } from '../editor/format-changes';
-import { noteRefreshedComponents } from '../editor/saved-markup';
+import { ContentUpdate } from '../editor/content';
+import { announceFormatChange } from '../editor/format-changes';
 import { holdSelection } from '../editor/selection';
 import { runRefreshPass } from '../react/fast-refresh';
 import { pauseStores } from '../wordpress/internals';
-import type { List } from '../history/list';
-import { allLists, observeRegistry, replayAll } from '../history/replay';
+import { observeRegistry, replayAll } from '../history/replay';
 import type { Module, Version } from '../history/modules';
 import {
 	forgetFailure,
@@ -29,6 +28,8 @@ import {
 } from './swap';
 
 let current: Update | undefined;
+/** The last update to bring modules was rolled back because they could not handle the open blocks. */
+let hasRejectedFormat = false;
 
 export const openUpdate = (): Update | undefined => current;
 
@@ -72,7 +73,10 @@ class Update {
 	private endListeners: Array< () => void > = [];
 	private timer?: number;
 
-	private itemsBefore: Map< List, object[] >;
+	private itemsBefore: ItemsByList;
+	/** What the lists held when the incoming code failed on the open blocks. */
+	private rejectedItems?: ItemsByList;
+	private content: ContentUpdate;
 	private resumeStores: () => void;
 	private stopWatching: () => void;
 	private restoreSelection?: () => void;
@@ -81,7 +85,8 @@ class Update {
 		beginListeners.forEach( ( listener ) => listener() );
 		attributeChanges();
 		registries.forEach( ( registry ) => observeRegistry( registry ) );
-		this.itemsBefore = new Map( allLists().map( ( list ) => [ list, list.items ] ) );
+		this.itemsBefore = readAllLists();
+		this.content = new ContentUpdate();
 		this.resumeStores = pauseStores();
 		this.stopWatching = watchSideEffects();
 	}
@@ -187,24 +192,23 @@ class Update {
 		}
 		clearTimeout( this.timer );
 		const swaps = [ ...this.swaps.values() ];
-		if ( ! this.failure && ! this.reloadReason ) {
-			const timeLeft = timeLeftForLateCalls( swaps );
-			if ( timeLeft > 0 ) {
-				this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
-				return;
-			}
-			this.replay();
-			this.reloadReason ??= findReloadReason( swaps );
+		const timeLeft = this.failure || this.reloadReason ? 0 : timeLeftForLateCalls( swaps );
+		if ( timeLeft > 0 ) {
+			this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
+			return;
 		}
 
-		const applied = this.failure || this.reloadReason ? undefined : this.commit();
-		const outcome = applied ?? this.rollBack();
-		this.end();
+		// Both steps run the project's code, such as the cleanup of a React root that is unmounted.
+		// Whatever that throws, the update has to end and the stores have to resume.
+		const file = this.mainFile();
+		const { applied, outcome } = this.guard( file, () => this.commitOrRollBack( swaps ) ) ?? {};
+		this.guard( file, () => this.content.end( !! applied && swaps.length > 0 ) );
 		try {
+			this.end();
 			// Fast Refresh runs before the editor hears of a new component. Otherwise React would
 			// render the new component with the old one's hooks.
 			if ( applied && swaps.length && ! this.reloadReason ) {
-				noteRefreshedComponents( runRefreshPass() );
+				runRefreshPass();
 			}
 			outcome?.announce();
 			if ( applied ) {
@@ -213,30 +217,33 @@ class Update {
 		} finally {
 			this.resumeStores();
 		}
+		this.report( applied );
+		this.retryRejectedFormat();
+	}
 
-		if ( this.reloadReason ) {
-			reloadPage( this.reloadReason.file, this.reloadReason.cause );
-		} else if ( this.failure ) {
-			reportFailure( this.failure.file, this.failure.error );
-		} else if ( applied && swaps.length && ( this.editedFiles.size || ! this.guestFile ) ) {
-			reportUpdate( applied.labels, [ ...this.editedFiles ], {
-				isHealthy: ! hasFailedModules(),
-			} );
+	private commitOrRollBack( swaps: Swap[] ): { applied?: Commit; outcome?: Commit } {
+		if ( ! this.failure && ! this.reloadReason ) {
+			this.replay();
+			this.reloadReason ??= findReloadReason( swaps );
 		}
-		const names = takeFormatChanges();
-		if ( applied && ! this.reloadReason ) {
-			const files = new Set( [ ...this.editedFiles, this.guestFile ?? [] ].flat() );
-			announceFormatChange( { names, files: [ ...files ] } );
-		}
+		const applied = this.failure || this.reloadReason ? undefined : this.commit();
+		return { applied, outcome: applied ?? this.rollBack() };
 	}
 
 	/** @return What was swapped, or nothing if the update has to be rolled back after all. */
 	private commit(): Commit | undefined {
 		let applied: Commit;
 		try {
+			// The incoming filters, `save` functions and migrations run here for the first time.
+			settleLists( this.itemsBefore );
+			// What the server has sent cannot be rolled back, so there is no use in trying it out.
+			if ( this.swaps.size && ! this.guestFile ) {
+				this.rejectedItems = readAllLists();
+				this.content.tryOut();
+				this.rejectedItems = undefined;
+			}
 			applied = commitLists( this.itemsBefore );
 		} catch ( error ) {
-			// The incoming filters run here for the first time.
 			this.fail( this.mainFile(), error );
 			return undefined;
 		}
@@ -244,15 +251,44 @@ class Update {
 		return applied;
 	}
 
-	private rollBack(): Commit | undefined {
+	private rollBack(): Commit {
 		this.swaps.forEach( restoreOutgoing );
 		this.replay();
-		return this.guard( this.mainFile(), () => commitLists( this.itemsBefore ) );
+		settleLists( this.itemsBefore, this.rejectedItems );
+		return commitLists( this.itemsBefore );
+	}
+
+	private report( applied: Commit | undefined ): void {
+		if ( this.reloadReason ) {
+			reloadPage( this.reloadReason.file, this.reloadReason.cause );
+			return;
+		}
+		if ( this.failure ) {
+			reportFailure( this.failure.file, this.failure.error );
+		} else if ( applied && this.swaps.size && ( this.editedFiles.size || ! this.guestFile ) ) {
+			reportUpdate( applied.labels, [ ...this.editedFiles ], {
+				isHealthy: ! hasFailedModules(),
+			} );
+		}
+		const files = [ ...new Set( [ ...this.editedFiles, this.guestFile ?? [] ].flat() ) ];
+		this.content.report( files );
+		if ( applied ) {
+			announceFormatChange( { names: this.content.changedNames, files } );
+		}
+	}
+
+	/** A `save` that threw may only have been waiting for attributes that the server has now sent. */
+	private retryRejectedFormat(): void {
+		if ( this.swaps.size ) {
+			hasRejectedFormat = !! this.rejectedItems;
+		} else if ( hasRejectedFormat && this.content.changedNames.length && ! current ) {
+			beginUpdate().close();
+		}
 	}
 
 	private end(): void {
-		acceptChanges();
 		current = undefined;
+		acceptChanges();
 		this.stopWatching();
 		this.endListeners.forEach( ( listener ) => listener() );
 	}

@@ -7,11 +7,18 @@ import type { Fields } from '../shared/values';
 export type AnyFunction = ( ...args: unknown[] ) => unknown;
 export type EntityId = [ kind: string, name: string, id: string | number | undefined ];
 
+export interface AttributeSchema extends Fields {
+	type?: string | string[];
+	enum?: unknown[];
+	default?: unknown;
+	source?: string;
+}
+
 export interface BlockType extends Fields {
 	name: string;
 	edit?: unknown;
 	save?: AnyFunction;
-	attributes?: Record< string, { default?: unknown; source?: string } >;
+	attributes?: Record< string, AttributeSchema >;
 	deprecated?: Array< Partial< BlockType > >;
 }
 
@@ -22,6 +29,7 @@ export interface Block {
 	innerBlocks: Block[];
 	isValid?: boolean;
 	originalContent?: string;
+	innerContent?: unknown;
 }
 
 export interface RawBlock {
@@ -49,10 +57,12 @@ interface Selectors {
 	core: {
 		getEntityRecordNonTransientEdits( ...entity: EntityId ): Fields;
 		getEditedEntityRecord( ...entity: EntityId ): Fields;
+		isSavingEntityRecord( ...entity: EntityId ): boolean;
 	};
 	'core/editor': {
 		getCurrentPostId(): string | number | undefined;
 		getCurrentPost(): { content?: unknown };
+		getCurrentPostType(): string | undefined;
 		isEditedPostNew(): boolean;
 		isSavingPost(): boolean;
 		isListViewOpened(): boolean;
@@ -67,8 +77,8 @@ interface Selectors {
 		getBlockIndex( clientId: string ): number;
 		getBlockOrder( clientId: string ): string[];
 		getBlocksByName( name: string ): string[];
-		getBlock( clientId: string ): Block;
 		getBlockAttributes( clientId: string ): Fields;
+		areInnerBlocksControlled( clientId: string ): boolean;
 	};
 	'core/notices': { getNotices(): Array< { id: string } > };
 }
@@ -79,7 +89,7 @@ interface Actions {
 	'core/block-editor': {
 		selectBlock( clientId: string ): void;
 		selectionChange( clientId: string, attributeKey: string, start: number, end: number ): void;
-		updateBlock( clientId: string, updates: Partial< Block > ): void;
+		clearSelectedBlock(): void;
 		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
 	};
 	'core/editor': {
@@ -93,6 +103,7 @@ interface Actions {
 	};
 	'core/notices': {
 		createInfoNotice( text: string, options: Fields ): void;
+		createWarningNotice( text: string, options: Fields ): void;
 		createErrorNotice( text: string, options: Fields ): void;
 		removeNotice( id: string ): void;
 	};
@@ -117,6 +128,8 @@ interface WordPress {
 	blocks?: {
 		getBlockType( name: string ): BlockType | undefined;
 		getBlockTypes(): BlockType[];
+		getFreeformContentHandlerName(): string | undefined;
+		cloneBlock( block: Block, attributes: Fields, innerBlocks: Block[] ): Block;
 		getUnregisteredTypeHandlerName(): string | undefined;
 		getBlockAttributes( type: BlockType, html: string, attributes: Fields ): Fields;
 		getSaveContent( type: BlockType, attributes: Fields ): string;

@@ -14,7 +14,7 @@ import { mapValues, type Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block, type EntityId } from '.';
 
 export interface StoreInstance {
-	emitter: { emit(): void; pause(): void; resume(): void };
+	emitter: { isPaused: boolean; emit(): void; pause(): void; resume(): void };
 	subscribe( listener: () => void ): () => void;
 	getActions(): object;
 	getSelectors(): object;
@@ -90,6 +90,18 @@ export const readState = < State = Fields >( store: string ): State | undefined 
 
 export function patchState( store: string, slices: object ): void {
 	setStateOf( dataStores()![ store ], { ...readState< Fields >( store ), ...slices } );
+}
+
+/** Runs a function that only reads the store, while it has these slices. No subscriber hears of it. */
+export function withState< Result >( store: string, slices: object, run: () => Result ): Result {
+	const holder = dataStores()![ store ].store!.__unstableOriginalGetState!();
+	const { root } = holder;
+	holder.root = { ...( root as Fields ), ...slices };
+	try {
+		return run();
+	} finally {
+		holder.root = root;
+	}
 }
 
 const resumers = new Map< StoreInstance[ 'emitter' ], () => void >();
@@ -196,7 +208,6 @@ interface UnstableNames {
 		key: EntityId[ 2 ];
 	} >;
 	__unstableIsEditorReady?(): boolean;
-	__unstableMarkNextChangeAsNotPersistent( options: Fields ): void;
 	__unstableSerializeAndClean( blocks: Block[] ): string;
 }
 
@@ -258,16 +269,6 @@ export function isEditorReady(): boolean {
 	return (
 		!! editor?.getCurrentPostId() && ( unstable( editor )!.__unstableIsEditorReady?.() ?? true )
 	);
-}
-
-/**
- * Returns the block editor's actions. The next one that is dispatched adds no undo step and does
- * not mark the post as changed.
- */
-export function quietly() {
-	const actions = wp().data!.dispatch( 'core/block-editor' )!;
-	unstable( actions )!.__unstableMarkNextChangeAsNotPersistent( { history: 'ignore' } );
-	return actions;
 }
 
 /** The markup that saving a post with these blocks would store. */

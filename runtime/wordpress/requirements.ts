@@ -34,8 +34,7 @@ const NEEDS_BY_STORE: Record< string, StoreNeeds > = {
 	},
 	'core/rich-text': { state: [ 'formatTypes' ] },
 	'core/block-editor': {
-		state: [ 'selection', 'initialPosition' ],
-		actions: [ '__unstableMarkNextChangeAsNotPersistent' ],
+		state: [ 'selection', 'initialPosition', 'blocks' ],
 	},
 	'core/editor': { state: [ 'postSavingLock' ] },
 	core: {

@@ -20,6 +20,7 @@ export const isEditor = ( view: Window = window ): boolean =>
 export const BLOCK_TEXT =
 	'.block-editor-block-list__layout[contenteditable], .block-editor-iframe__body, ' +
 	'.block-editor-writing-flow, .block-editor-rich-text__editable, .wp-block-freeform';
+export const RICH_TEXT = '.block-editor-rich-text__editable';
 export const META_BOXES = '.postbox, #metaboxes';
 
 export const findCanvas = () =>

@@ -68,3 +68,22 @@ describe( 'a root', () => {
 		await expect.poll( textOf( page ) ).toBe( 'Back 0' );
 	} );
 } );
+
+it( 'a cleanup that throws as its root is unmounted does not leave the stores paused', async () => {
+	const app = `export default function App() {
+		wp.element.useLayoutEffect( () => () => { throw new Error( 'Cleanup' ); }, [] );
+		return 'Mounted';
+	}`;
+	const entry = ( code ) => `import App from './app'; addFilter( 'a', 'a/b', String ); ${ code }`;
+	const page = await load( {
+		index: entry( 'createRoot( root ).render( createElement( App ) );' ),
+		app,
+	} );
+	await expect.poll( textOf( page ) ).toBe( 'Mounted' );
+	page.run( 'window.heard = 0; wp.data.subscribe( () => heard++, "core/blocks" );' );
+
+	await page.patch( { index: entry( '' ) }, { reloads: 1 } );
+	expect( page.lines.join() ).toMatch( /src\/index\.js could not be swapped \(Error: Cleanup\)/ );
+	page.run( 'heard = 0; wp.blocks.setCategories( [] );' );
+	expect( page.window.heard ).toBe( 1 );
+} );

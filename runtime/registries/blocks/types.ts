@@ -1,6 +1,4 @@
-import { noteFormatChange } from '../../editor/format-changes';
-import { updateInstances } from '../../editor/instances';
-import { noteChangedMarkup, watchSaveOf } from '../../editor/saved-markup';
+import { watchSaveOf } from '../../editor/block-format';
 import { carryState } from '../../react/fast-refresh';
 import { patchState, readState } from '../../wordpress/internals';
 import { nameIn, targetByName, type Api, type Registry } from '../registry';
@@ -157,11 +155,6 @@ export const blockTypes: Registry< BlockType > = {
 		for ( const { before, after } of difference.replaced ) {
 			carryState( 'edit', before, after, types );
 		}
-		updateInstances( difference );
-		noteChangedMarkup( difference.replaced );
-		const { added, removed, replaced } = difference;
-		const changed = [ ...added, ...removed, ...replaced.map( ( { after } ) => after ) ];
-		noteFormatChange( changed.map( ( { name } ) => name ) );
 	},
 };
 

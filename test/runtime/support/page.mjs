@@ -30,9 +30,12 @@ const wordpress = new vm.Script(
 
 /**
  * Loads the builds' scripts in order while the document is loading. `before` and `after` are the
- * code of other scripts on the page.
+ * code of other scripts on the page. `globals` are the scripts that provide `wp`.
  */
-export async function loadPage( builds, { before = '', after = '', storage = {} } = {} ) {
+export async function loadPage(
+	builds,
+	{ before = '', after = '', storage = {}, globals = [ wordpress ] } = {}
+) {
 	const read = ( url ) => {
 		const [ , name, file ] = new URL( url, 'http://localhost' ).pathname.split( '/' );
 		const { project } = builds.find( ( build ) => build.name === name );
@@ -68,6 +71,8 @@ export async function loadPage( builds, { before = '', after = '', storage = {} 
 	Object.assign( window, {
 		checkForUpdate: {},
 		structuredClone,
+		TextDecoder,
+		TextEncoder,
 		matchMedia: () => ( { matches: false, addEventListener() {}, addListener() {} } ),
 		fetch: async ( url ) => new Response( read( url ), { status: read( url ) ? 200 : 404 } ),
 	} );
@@ -77,7 +82,7 @@ export async function loadPage( builds, { before = '', after = '', storage = {} 
 	await new Promise( ( resolve ) => window.addEventListener( 'load', resolve ) );
 	let readyState = 'loading';
 	Object.defineProperty( window.document, 'readyState', { get: () => readyState } );
-	wordpress.runInContext( dom.getInternalVMContext() );
+	globals.forEach( ( script ) => script.runInContext( dom.getInternalVMContext() ) );
 	for ( const code of [ before, ...builds.flatMap( ( it ) => it.scripts ).map( read ), after ] ) {
 		try {
 			run( code );
@@ -96,6 +101,7 @@ export async function loadPage( builds, { before = '', after = '', storage = {} 
 	return Object.assign( page, {
 		window,
 		wp: window.wp,
+		settle,
 		run,
 		async update( build = builds[ 0 ] ) {
 			const updated = await window.checkForUpdate[ `/${ build.name }/` ]( build.hash );

@@ -78,6 +78,42 @@ export default [
 		},
 	},
 	{
+		id: 'parsed-again',
+		title: 'a new selector and a migration apply to stored and typed text',
+		core: true,
+		files: { 'save.js': SAVE.replace( 'function save', 'function Save' ) },
+		async run( { update, write, shows, instances, editor, logged } ) {
+			const attributes = { text: TONE.text, copy: { source: 'text', selector: 'p' } };
+			await update( () =>
+				write( { 'block.json': metadata( 'parsed-again', { attributes } ) } )
+			);
+			await shows( '"copy":"He' );
+			expect( await instances.first().textContent() ).toContain( '"copy":"He[unsaved]llo"' );
+
+			const deprecated = `deprecated: [ {
+				apiVersion: 3,
+				attributes: { text: metadata.attributes.text },
+				save: ( { attributes } ) => <p { ...wp.blockEditor.useBlockProps.save() } data-save="one">{ attributes.text }</p>,
+				migrate: ( { text } ) => ( { text, copy: text.toUpperCase() } ),
+			} ], keywords`;
+			await update( () =>
+				write( { 'index.js': index().replace( 'keywords', deprecated ) } )
+			);
+			await update( () =>
+				write( {
+					'save.js': SAVE.replace( 'function save', 'function Save' ).replace(
+						'"one"',
+						'"two"'
+					),
+				} )
+			);
+			await shows( '"copy":"HE' );
+			expect( await instances.first().textContent() ).toContain( '"copy":"HE[UNSAVED]LLO"' );
+			expect( await editor.content() ).not.toContain( 'data-save="one"' );
+			expect( logged( /would drop/ ) ).toEqual( [] );
+		},
+	},
+	{
 		id: 'json',
 		title: 'block.json: title, attributes, supports, styles and variations',
 		core: true,

@@ -1,0 +1,3 @@
+import { contentScenarios } from './scenarios.mjs';
+
+contentScenarios( 'current', [ 'post', 'site', 'widgets' ] );

@@ -1,0 +1,3 @@
+import { contentScenarios } from './scenarios.mjs';
+
+contentScenarios( 'oldest', process.env.EVERYTHING ? [ 'post', 'site', 'widgets' ] : [ 'post' ] );
