@@ -19,6 +19,7 @@ const LAYERS = [
 	[ 'runtime/entries' ],
 	[ 'runtime/hosts' ],
 	[ 'runtime/client' ],
+	[ 'runtime/site' ],
 	[ 'runtime/connect.ts' ],
 	[ 'runtime/tracking' ],
 	[ 'runtime/server-state' ],

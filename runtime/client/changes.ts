@@ -2,6 +2,7 @@ import { currentTerminal, reportTo, tellTerminal } from '../notices/terminal';
 import { reloadPage, reportOutOfDate } from '../reload';
 import { followServer } from '../server-state/link';
 import type { Change, StyleChange } from '../shared/protocol';
+import { followSite } from '../site';
 import { findFrameMaker, isEditor } from '../wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
 import { waitForStylesheet } from './late-files';
@@ -78,6 +79,6 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );
 		}
 	} else {
-		reloadPage( change.file, 'changed what the server renders' );
+		followSite( change.file );
 	}
 }

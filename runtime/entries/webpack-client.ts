@@ -14,6 +14,7 @@ import { link, rememberServerState } from '../server-state/link';
 import { holdBackgroundWork } from '../shared/background-work';
 import type { SentChange } from '../shared/protocol';
 import { poll } from '../shared/waiting';
+import { prepareToFollowSite, startFollowingSite } from '../site';
 
 declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;
@@ -32,6 +33,7 @@ if ( module.hot ) {
 	forgetLoadedChunks( module.hot, __BLOCK_REFRESH_CHUNK_LIST__ );
 }
 followEntryScripts( __webpack_require__, __BLOCK_REFRESH_TARGET__ );
+prepareToFollowSite();
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
 window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture: true } );
@@ -92,6 +94,9 @@ export default class Transport {
 		const { type, event, data } = JSON.parse( text );
 		// A build has begun, and runs on the same processors as this page. Any other message ends it.
 		holdBackgroundWork( type === 'invalid' ? 5000 : 100 );
+		if ( type !== 'error' ) {
+			startFollowingSite();
+		}
 		if ( event === 'block-refresh' ) {
 			return this.apply( data );
 		}

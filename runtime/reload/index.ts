@@ -1,11 +1,14 @@
 /**
- * Reloads the page if no unsaved work would be lost, and otherwise waits until the work is saved.
+ * Reloads the page if no unsaved work would be lost and the site answers without an error, and
+ * otherwise waits until that is so.
  */
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
 import { onePerPage } from '../shared/one-per-page';
+import { fetchOwnPage, mayAct, ownAddress } from '../wordpress/own-page';
 import { findFrameMaker, findPreviewer } from '../wordpress/screen';
+import { answersPost, reloadWithoutPosting, wouldRepeatAction } from './repeats';
 import { onRequestsSettled } from './requests';
 import { put, take } from './storage';
 import { watchTypedFields } from './typed-fields';
@@ -21,6 +24,23 @@ const NOTE = 'reload';
 const STOPPED_AFTER_MS = 15_000;
 /** A save may take several requests, and the page renders between them. */
 const SETTLE_MS = 500;
+/** A site that has answered with an error is asked again after each save, and after these pauses. */
+const FIRST_PAUSE_MS = 1000;
+const LONGEST_PAUSE_MS = 10_000;
+
+/** Resolves to what is wrong with the page that a reload would get, if anything is. */
+async function findSiteError(): Promise< string | undefined > {
+	// The parameters of the Customizer's preview look like those of an action.
+	const address = ownAddress().replace( /(?<=[?&])customize_\w+=[^&]*&?/g, '' );
+	try {
+		if ( ! mayAct( address ) ) {
+			await fetchOwnPage( address );
+		}
+		return undefined;
+	} catch ( error ) {
+		return ( error as Error ).message;
+	}
+}
 
 interface Reloader {
 	/** @param reason A file and what it did, as a sentence without its full stop. */
@@ -50,6 +70,10 @@ function createReloader(): Reloader {
 	let silencesPrompt = false;
 	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
 	let isNavigating = false;
+	/** The user has pressed the button, and so accepts the loss of unsaved work. */
+	let isForced = false;
+	let isAskingSite = false;
+	let pause = FIRST_PAUSE_MS;
 	let timer: number | undefined;
 
 	function leave(): void {
@@ -60,7 +84,7 @@ function createReloader(): Reloader {
 		storeForNextPage();
 		window.addEventListener( 'pagehide', onPageHide );
 		setTimeout( () => {
-			isLeaving = false;
+			isLeaving = isForced = false;
 			wait( 'the reload has not finished' );
 		}, STOPPED_AFTER_MS );
 
@@ -68,7 +92,7 @@ function createReloader(): Reloader {
 		if ( previewer ) {
 			previewer.refresh();
 		} else {
-			location.reload();
+			reloadWithoutPosting();
 		}
 	}
 
@@ -84,24 +108,57 @@ function createReloader(): Reloader {
 		}
 	}
 
-	function wait( risk: string ): void {
-		const text = `Waiting to reload, because ${ risk }: ${ pending }.`;
+	function force(): void {
+		isForced = true;
+		void tryToLeave();
+	}
+
+	function wait( risk: string, siteError?: string ): void {
+		const text =
+			`Waiting to reload, because ${ risk }: ${ pending }. ${ siteError ?? '' }`.trim();
 		if ( text !== waiting ) {
 			waiting = text;
 			warn( text );
-			const action = { label: 'Reload now', run: leave };
+			// Whoever has read the error and still presses the button gets the reload.
+			const action = { label: 'Reload now', run: siteError ? leave : force };
 			showNote( NOTE, { text, action, isWarning: true, stays: true } );
 		}
 	}
 
-	function tryToLeave(): void {
-		if ( isLeaving || ! pending ) {
+	function findRisk(): string | undefined {
+		if ( isForced ) {
+			return undefined;
+		}
+		if ( ! findPreviewer() && wouldRepeatAction() ) {
+			return 'a form or a link with an action has loaded this page';
+		}
+		return isNavigating ? 'another page is loading' : findWorkAtRisk();
+	}
+
+	async function tryToLeave(): Promise< void > {
+		if ( isLeaving || isAskingSite || ! pending ) {
 			return;
 		}
-		const risk = isNavigating ? 'another page is loading' : findWorkAtRisk();
+		const earlyRisk = findRisk();
+		if ( earlyRisk ) {
+			return wait( earlyRisk );
+		}
+		isAskingSite = true;
+		const siteError = await findSiteError();
+		isAskingSite = false;
+		if ( siteError ) {
+			isForced = false;
+			wait( 'the site would show an error', siteError );
+			clearTimeout( timer );
+			timer = setTimeout( tryToLeave, pause );
+			pause = Math.min( pause * 1.5, LONGEST_PAUSE_MS );
+			return;
+		}
+		// The user has gone on working while the site answered.
+		const risk = findRisk();
 		if ( risk ) {
 			wait( risk );
-		} else {
+		} else if ( ! isLeaving ) {
 			leave();
 		}
 	}
@@ -117,14 +174,12 @@ function createReloader(): Reloader {
 		}
 		pending = reason;
 		hideNote( NOTE );
-		tryToLeave();
-		if ( ! isLeaving ) {
-			// The check for unsaved work calls `beforeunload` listeners, so it is repeated only
-			// after a request or user input.
-			onRequestsSettled( tryLater );
-			for ( const type of [ 'click', 'keyup', 'input' ] ) {
-				window.addEventListener( type, tryLater, { capture: true } );
-			}
+		void tryToLeave();
+		// The check for unsaved work calls `beforeunload` listeners, so it is repeated only after a
+		// request or user input.
+		onRequestsSettled( tryLater );
+		for ( const type of [ 'click', 'keyup', 'input' ] ) {
+			window.addEventListener( type, tryLater, { capture: true } );
 		}
 	}
 
@@ -147,6 +202,7 @@ function createReloader(): Reloader {
 		{ capture: true }
 	);
 	watchTypedFields();
+	answersPost();
 	resume();
 
 	return {
@@ -162,6 +218,8 @@ function createReloader(): Reloader {
 		isPending() {
 			if ( waiting && ! isLeaving ) {
 				tellTerminal( waiting );
+				// The save may have mended the site.
+				tryLater();
 			}
 			return pending !== undefined;
 		},

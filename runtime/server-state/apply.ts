@@ -1,12 +1,15 @@
 /**
  * Applies the difference between two fetches of the editor's page, and names what it cannot apply.
  */
+import { CLOCK_TICK_MS, differsBeyondNoise, mayDifferByNoise } from '../shared/noise';
 import { isEqual, type Fields } from '../shared/values';
+import { delay } from '../shared/waiting';
 import { acceptChanges, attributeChanges } from '../update/context';
 import { joinUpdate } from '../update/update';
 import type { ServerState } from '../wordpress/editor-page';
 import { pauseStores } from '../wordpress/internals';
 import { findOrphan, reviseDefinitions, reviseScriptlessBlocks } from './block-types';
+import { fetchServerState } from './fetch';
 import { withoutUsersChanges } from './labels';
 import { reviseBindingsSources, reviseCategories, reviseStyles } from './registries';
 import { addScripts, dropScripts, findNewScripts, prepareScripts } from './scripts';
@@ -36,9 +39,20 @@ export interface Outcome {
 	cause?: string;
 }
 
-/** Removes nonces and timestamps, which differ from one request to the next. */
-const steady = ( text = '' ) =>
-	text.replace( /\b[\da-f]{10}(\d{3})?\b|\d{4}-\d\d-\d\d[T ][\d:.]+/g, '' );
+/** A time or a random id differs between any two loads, so a second load tells those from an edit. */
+async function fetchTwin( { loaded, previous, fresh }: Comparison ): Promise< ServerState > {
+	const isInDoubt =
+		mayDifferByNoise( previous.metaBoxes, fresh.metaBoxes ) ||
+		[ ...fresh.inlineCode ].some( ( [ handle, code ] ) =>
+			mayDifferByNoise( previous.inlineCode.get( handle ) ?? '', code )
+		);
+	if ( ! isInDoubt ) {
+		return fresh;
+	}
+	await delay( CLOCK_TICK_MS );
+	// A later save may have broken the site, and has its own report.
+	return fetchServerState( loaded ).catch( () => fresh );
+}
 
 /** The post types, taxonomies and meta fields, which the editor reads only when it loads. */
 function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
@@ -51,12 +65,14 @@ function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
 	} );
 }
 
-function findLeftover( { previous, fresh }: Comparison ): string | undefined {
+function findLeftover( { previous, fresh }: Comparison, twin: ServerState ): string | undefined {
 	if ( fresh.unreadable.length ) {
 		const parts = fresh.unreadable.join( ' or ' );
 		return `may have changed ${ parts }, which cannot be read on this version of WordPress`;
 	}
-	if ( steady( previous.metaBoxes ) !== steady( fresh.metaBoxes ) ) {
+	const hasChanged = ( read: ( state: ServerState ) => string | undefined ) =>
+		differsBeyondNoise( read( previous ) ?? '', read( fresh ) ?? '', read( twin ) );
+	if ( hasChanged( ( { metaBoxes } ) => metaBoxes ) ) {
 		return 'changed a meta box';
 	}
 	const hasFile = ( { scripts }: ServerState, handle: string ) =>
@@ -66,7 +82,7 @@ function findLeftover( { previous, fresh }: Comparison ): string | undefined {
 	const handle = [ ...previous.inlineCode.keys(), ...fresh.inlineCode.keys() ].find(
 		( it ) =>
 			hasFile( previous, it ) === hasFile( fresh, it ) &&
-			steady( previous.inlineCode.get( it ) ) !== steady( fresh.inlineCode.get( it ) )
+			hasChanged( ( { inlineCode } ) => inlineCode.get( it ) )
 	);
 	if ( handle ) {
 		return `changed the inline code of the script ${ handle }`;
@@ -129,7 +145,6 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 export async function applyServerState( comparison: Comparison ): Promise< Outcome > {
 	const outcome: Outcome = { labels: [] };
 	await applyPage( comparison, outcome );
-	outcome.cause ??= findLeftover( comparison );
 
 	// Patterns and templates need REST requests of their own, so they come last and delay nothing
 	// else.
@@ -145,5 +160,6 @@ export async function applyServerState( comparison: Comparison ): Promise< Outco
 	} finally {
 		resume();
 	}
+	outcome.cause ??= findLeftover( comparison, await fetchTwin( comparison ) );
 	return { ...outcome, labels: [ ...new Set( outcome.labels ) ] };
 }

@@ -3,7 +3,7 @@ import { currentTerminal, type Send } from '../notices/terminal';
 import type { SavedFile } from './link';
 
 /** By default PHP's opcache checks a file every two seconds, which it counts in whole seconds. */
-const OPCACHE_MS = 3100;
+export const OPCACHE_MS = 3100;
 
 /**
  * A save needs a `first` fetch at once. If the opcache may have hidden it from that one, it needs a
@@ -31,7 +31,7 @@ export interface Batch {
 }
 
 /** A `block.json` may reach WordPress through `blocks-manifest.php`. */
-const mayBeCached = ( { file }: Save ) => /(\.php|block\.json)$/.test( file );
+export const mayBeCached = ( { file }: SavedFile ) => /(\.php|block\.json)$/.test( file );
 
 /**
  * A save stays here until it needs no more fetches and has not failed. Only `finish` moves a save

@@ -9,6 +9,8 @@ export class PhpError extends Error {}
 
 export interface FetchedPage {
 	document: Document;
+	/** The response's text. */
+	html: string;
 	status: number;
 	/** The page's address after any redirects. */
 	url: string;
@@ -49,5 +51,5 @@ export async function fetchPage( address: string | URL ): Promise< FetchedPage >
 	if ( error ) {
 		throw error;
 	}
-	return { document: parseHtml( html ), status, url, isComplete };
+	return { document: parseHtml( html ), html, status, url, isComplete };
 }

@@ -6,6 +6,7 @@ import * as editor from './editor.mjs';
 import * as heap from './heap.mjs';
 import { chart, table } from './report.mjs';
 import { saveOnServer } from './server-state.mjs';
+import { saveOnSite } from './site.mjs';
 import { checkSite } from './site-check.mjs';
 import * as start from './start.mjs';
 import * as transform from './transform.mjs';
@@ -22,6 +23,11 @@ const SECTIONS = {
 		title: 'Save to screen, what the server decides',
 		peer: 'reloading the same editor',
 		run: saveOnServer,
+	},
+	site: {
+		title: 'Save to screen, a page of the site',
+		peer: 'reloading the same page',
+		run: saveOnSite,
 	},
 	'site-check': {
 		title: 'The check of stored content, 5,000 posts and 50,000 blocks',

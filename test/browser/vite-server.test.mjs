@@ -16,6 +16,7 @@ require __DIR__ . '/build/enqueue.php';
 add_action( 'wp_enqueue_scripts', function () {
 	wp_add_inline_script( 'acme-main', 'var afterMain = typeof window.imported;' );
 }, 20 );
+add_action( 'wp_footer', fn() => print '<p id="styles">' . count( glob( __DIR__ . '/styles/*.json' ) ) . '</p>' );
 `,
 	'src/main.js': `import * as hooks from '@wordpress/hooks';
 import domReady from '@wordpress/dom-ready';
@@ -169,11 +170,13 @@ describe( 'while it runs', () => {
 		expect( await page.evaluate( () => window.runs ) ).toBe( 2 );
 	} );
 
-	test( 'an edit to a style variation reloads the front end', async () => {
+	test( 'an edit to a style variation reaches the front end', async () => {
+		await tab.visit( site.url );
+		await tab.untilFollowing();
 		project.write( { 'styles/dark.json': { version: 3 } } );
-		await eventually( () =>
-			tab.logged( /Reloaded the page: styles\/dark\.json/ )
-		).toHaveLength( 2 );
+		await eventually( () => tab.page.locator( '#styles' ).textContent() ).toBe( '1' );
+		expect( tab.logged( /Updated the page's markup \(styles\/dark\.json/ ) ).toHaveLength( 1 );
+		expect( tab.reloads() ).toBe( 0 );
 		await expectImportsToWork();
 	} );
 

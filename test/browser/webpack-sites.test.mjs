@@ -222,8 +222,9 @@ describe( 'on acme.test', () => {
 		await eventually( styleOf( card, 'paddingTop' ) ).toBe( '11px' );
 	} );
 
-	test( "render.php refreshes that block's preview, and reloads the front end", async () => {
+	test( "render.php refreshes that block's preview, and patches the front end", async () => {
 		await showPost( '<!-- wp:acme/latest /-->' );
+		await front.untilFollowing();
 		await eventually( textOf( editor.canvas, '.other' ) ).toContain( 'Render 1' );
 		const rendered = [];
 		editor.page.on( 'request', ( request ) =>
@@ -237,17 +238,21 @@ describe( 'on acme.test', () => {
 		await eventually( textOf( editor.canvas, '.latest' ) ).toContain( text );
 		await eventually( textOf( front.page, '.latest' ) ).toContain( text );
 		expect( [ ...new Set( rendered ) ] ).toEqual( [ 'acme/latest' ] );
-		expect( front.reloads() ).toBe( 1 );
-		expect( front.logged( /Reloaded the page: src\/latest\/render.php/ ) ).not.toEqual( [] );
+		expect( front.reloads() ).toBe( 0 );
+		expect(
+			front.logged( /Updated the page's .*markup.*src\/latest\/render.php/ )
+		).not.toEqual( [] );
 		expect( await editor.select( 'core/editor', 'isEditedPostDirty' ) ).toBe( false );
 	} );
 
-	test( 'other PHP refreshes every preview, and reloads the front end', async () => {
+	test( 'other PHP refreshes every preview, and patches the front end', async () => {
 		await showPost( '<!-- wp:acme/latest /-->' );
+		await front.untilFollowing();
 		const word = bump( blocks, 'plugin.php', 'word ' );
 		await eventually( textOf( editor.canvas, '.latest' ) ).toContain( word );
 		await eventually( textOf( editor.canvas, '.other' ) ).toContain( word );
 		await eventually( textOf( front.page, '.latest' ) ).toContain( word );
+		expect( front.reloads() ).toBe( 0 );
 	} );
 
 	test.each( [
@@ -257,7 +262,7 @@ describe( 'on acme.test', () => {
 			'bare/render.php',
 			'Bare ',
 			'.bare',
-			1,
+			0,
 		],
 		[ 'a view script', CARD, 'card/view.js', 'view ', '.wp-block-acme-card', 1 ],
 		[
@@ -272,6 +277,7 @@ describe( 'on acme.test', () => {
 		'%s updates the front end, and never reloads the editor',
 		async ( _, content, file, label, selector, reloads ) => {
 			await showPost( content );
+			await front.untilFollowing();
 			await eventually( textOf( front.page, selector ) ).toContain( `${ label }1` );
 			const text = bump( blocks, `src/${ file }`, label );
 			await eventually( textOf( front.page, selector ) ).toContain( text );

@@ -121,6 +121,11 @@ export async function openTab( browser, options ) {
 			loadsAtVisit = loads + 1;
 			await page.goto( url );
 		},
+		/** Waits until a page that is no editor has the server's markup that it compares saves with. */
+		untilFollowing: () =>
+			page.waitForFunction(
+				() => window[ Symbol.for( 'wp-block-refresh/site' ) ]?.shown !== undefined
+			),
 		close: () => page.close(),
 	};
 }

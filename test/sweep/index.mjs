@@ -71,6 +71,10 @@ async function save( project, file, mark, editor, front ) {
 	const hasSpoken = ( it ) =>
 		lines( it ).some( ( { text } ) => text.startsWith( '[block-refresh]' ) );
 
+	// A page without any script of the project is not connected.
+	if ( await front.page.evaluate( () => Symbol.for( 'wp-block-refresh/site' ) in window ) ) {
+		await front.untilFollowing();
+	}
 	project.write( { [ file ]: edit( project.read( file ), mark ) } );
 	const hasArrived = await until( async () => {
 		// A module has run before the page decides whether its update can stay.

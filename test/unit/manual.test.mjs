@@ -17,7 +17,14 @@ const filesIn = ( folders, pattern ) =>
 	);
 
 /** The functions that take a cause, and the index of that argument. */
-const TAKES_CAUSE = { reloadPage: 1, reportOutOfDate: 1, requireReload: 1, wait: 0, spy: 2 };
+const TAKES_CAUSE = {
+	reloadPage: 1,
+	reportOutOfDate: 1,
+	requireReload: 1,
+	giveUp: 0,
+	wait: 0,
+	spy: 2,
+};
 const HOLDS_CAUSE = /^(cause|reloadCause|repeatedEffect|noticed)$/;
 
 function descendants( node, found = [] ) {

@@ -7,6 +7,7 @@ import { reloadPage, turnsDownUpdates } from '../../reload';
 import { rememberServerState } from '../../server-state/link';
 import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
 import { never } from '../../shared/waiting';
+import { prepareToFollowSite, startFollowingSite } from '../../site';
 import { findFrameMaker } from '../../wordpress/screen';
 import { logFailure, reportFailure } from '../../notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
@@ -117,6 +118,9 @@ export function listen( hot: Hot ) {
 		return never();
 	} );
 	rememberServerState();
+	prepareToFollowSite();
+	// The dev server has served this code, so the page is a developer's.
+	startFollowingSite();
 	followChanges( hot );
 	makePreviewsRefreshable();
 }

@@ -72,10 +72,11 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 		() =>
 			page.evaluate( () => wp.hooks.applyFilters( 'acme.word' ) );
 
-	test( 'adding a render.php reloads the front end once', async () => {
+	test( 'adding a render.php that prints a script reloads the front end once', async () => {
 		const tab = await open();
+		await tab.untilFollowing();
 		project.write( {
-			'src/card/render.php': '<p class="card">Render 1</p>',
+			'src/card/render.php': '<p class="card">Render 1</p><script>window.card = 1;</script>',
 			'src/card/block.json': { ...METADATA, render: 'file:./render.php' },
 		} );
 		await tab.page.getByText( 'Render 1' ).waitFor();
@@ -87,6 +88,7 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 
 	test( 'scripts, styles and PHP that reach the site three seconds late', async () => {
 		const tab = await open();
+		await tab.untilFollowing();
 		const padding = () =>
 			tab.page.locator( '.card' ).evaluate( ( it ) => getComputedStyle( it ).paddingLeft );
 		sync.delay = 3000;
@@ -101,7 +103,7 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 
 		project.edit( 'plugin.php', 'Footer 1', 'Footer 2' );
 		await tab.page.getByText( 'Footer 2' ).waitFor();
-		expect( tab.reloads() ).toBe( 1 );
+		expect( tab.reloads() ).toBe( 0 );
 	} );
 
 	test( 'a stylesheet that never reaches the site is not reported as swapped', async () => {
@@ -132,7 +134,12 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 	test( 'pages try five times for a server that is gone, and then when they get the focus', async () => {
 		async function openCounting() {
 			const counts = { requests: 0, sockets: 0 };
+			const pageLoads = [];
 			const tab = await open( async ( page ) => {
+				page.on(
+					'request',
+					( it ) => it.url() === url && pageLoads.push( it.resourceType() )
+				);
 				await page.clock.install();
 				page.on(
 					'request',
@@ -140,7 +147,7 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 				);
 				page.on( 'websocket', () => counts.sockets++ );
 			} );
-			return Object.assign( tab, { counts } );
+			return Object.assign( tab, { counts, pageLoads } );
 		}
 		/** Runs the page's clock until it has made that many tries, and then for ten minutes more. */
 		async function expectTries( { page, counts }, tries ) {
@@ -169,6 +176,8 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 		await comeBackTo( visitor );
 		await expectTries( visitor, 6 );
 		expect( await notesOf( visitor )() ).toEqual( [] );
+		// Only a page that a dev server has admitted asks for its own markup.
+		expect( visitor.pageLoads ).toEqual( [ 'document' ] );
 
 		project.edit( 'src/card/view.js', 'Word 5', 'Word 6' );
 		server = await bundler.start( project );

@@ -38,6 +38,12 @@ add_action( 'init', function () {
 	) );
 } );
 
+add_action( 'enqueue_block_editor_assets', function () {
+	wp_register_script( 'acme-data', false );
+	wp_enqueue_script( 'acme-data' );
+	wp_localize_script( 'acme-data', 'acme', array( 'text' => 'Phone 2025550100', 'now' => time() ) );
+} );
+
 add_action( 'add_meta_boxes_post', fn() => add_meta_box( 'mood', 'Mood', function ( $post ) {
 	printf( '<input id="mood-field" name="mood" value="%s">', esc_attr( get_post_meta( $post->ID, 'mood', true ) ) );
 }, null, 'side' ) );

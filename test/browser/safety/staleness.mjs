@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
 import { openPostEditor, openTab } from '../../support/index.mjs';
-import { notesOf } from './page.mjs';
+import { notesOf, versionOf } from './page.mjs';
 import { themeJson } from './project.mjs';
 
 export function staleness( world ) {
@@ -14,11 +14,17 @@ export function staleness( world ) {
 	test( 'a settings page follows its PHP, and a search is no reason to wait', async () => {
 		const tab = world.track( await openTab( world.browser ) );
 		await tab.visit( `${ world.site.url }/wp-admin/options-general.php?page=acme` );
+		await tab.untilFollowing();
 		await tab.page.locator( '#find' ).fill( 'word' );
 		const text = world.bump( 'functions.php', 'Settings' );
 		await tab.page.locator( '#acme', { hasText: text } ).waitFor();
+		expect( await tab.page.locator( '#find' ).inputValue() ).toBe( 'word' );
+		expect( tab.reloads() ).toBe( 0 );
+
+		const version = world.forceReload();
+		await eventually( versionOf( tab ) ).toBe( version );
 		await eventually( notesOf( tab ) ).toEqual( [
-			'Reloaded the page: functions.php changed what the server renders.',
+			expect.stringMatching( /^Reloaded the page: src\/everywhere\.js asks for it/ ),
 		] );
 		expect( tab.reloads() ).toBe( 1 );
 	} );
@@ -78,8 +84,21 @@ export function staleness( world ) {
 		expect( ( await notesOf( editor )() ).join() ).not.toContain( 'out of date' );
 		expect( editor.reloads() ).toBe( 0 );
 
-		// Another dispatch cannot take the place of the first.
+		// The time in a script's data differs on each load, but a number that looks like one is a change.
+		bump( 'functions.php', 'Phone' );
+		await eventually( () => editor.logged( /out of date/ ) ).toEqual( [
+			expect.stringContaining(
+				'functions.php changed the inline code of the script acme-data'
+			),
+		] );
+
+		// Another dispatch cannot take the place of the first. The reload waits for working PHP.
+		const functions = project.read( 'functions.php' );
+		project.write( { 'functions.php': `${ functions } oops();` } );
 		const item = bump( 'src/handover.js', 'Item' );
+		await server.waitFor( /Waiting to reload, because the site would show an error/ );
+		expect( editor.reloads() ).toBe( 0 );
+		project.write( { 'functions.php': functions } );
 		await eventually( fromStore( 'getItems' ) ).toEqual( [ item ] );
 		await server.waitFor(
 			/Reloaded the page: src\/handover\.js changes what it dispatches to test\/store \(add\)/

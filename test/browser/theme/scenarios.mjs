@@ -289,8 +289,9 @@ export function themeScenarios( bundler ) {
 				await editorIsHot();
 			} ) );
 
-		test( 'a template edit reloads the front end, not the editor', () =>
-			withoutReload( [ tabs.editor ], async () => {
+		test( 'a template edit patches the front end', () =>
+			withoutReload( [ tabs.front, tabs.editor ], async () => {
+				await tabs.front.untilFollowing();
 				theme.edit( 'index.php', 'First', 'Second' );
 				await eventually( () => textOf( tabs.front, 'h1' ) ).toBe( 'Second template' );
 				await editorIsHot();

@@ -74,7 +74,13 @@ export async function loadPage(
 		TextDecoder,
 		TextEncoder,
 		matchMedia: () => ( { matches: false, addEventListener() {}, addListener() {} } ),
-		fetch: async ( url ) => new Response( read( url ), { status: read( url ) ? 200 : 404 } ),
+		async fetch( url ) {
+			// A page asks for itself before it reloads.
+			if ( url === window.location.href ) {
+				return { status: 200, url, text: async () => '<html></html>' };
+			}
+			return new Response( read( url ), { status: read( url ) ? 200 : 404 } );
+		},
 	} );
 	Object.assign( window.sessionStorage, storage );
 

@@ -1,0 +1,14 @@
+/** Thrown while a patch is planned, when only a page load is sure to give the right result. */
+export class ReloadNeeded extends Error {}
+
+/** @param cause Continues a sentence that starts with the saved file. */
+export function giveUp( cause: string ): never {
+	throw new ReloadNeeded( cause );
+}
+
+/** Names an element as a selector would, for a message. */
+export function describe( element: Element ): string {
+	const id = element.getAttribute( 'id' );
+	const [ name ] = element.classList;
+	return element.localName + ( id ? `#${ id }` : name ? `.${ name }` : '' );
+}

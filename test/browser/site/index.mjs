@@ -1,0 +1,58 @@
+// The site, updated in place: one theme, dev server and site for each file's scenarios.
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { launchBrowser } from '../../support/index.mjs';
+import { startTheme } from './project.mjs';
+import SCENARIOS from './scenarios.mjs';
+
+const { EVERYTHING, SCENARIOS: CHOSEN } = process.env;
+
+/**
+ * @param {Object}   bundler
+ * @param {Object}   [options]
+ * @param {string[]} [options.only]    The ids of the scenarios that run unless `EVERYTHING` is set.
+ * @param {string}   [options.version] Of WordPress.
+ */
+export function siteScenarios( bundler, { only, version } = {} ) {
+	const world = {
+		/** Saves the files, and then opens the page. */
+		async open( files ) {
+			const { tab, project, url } = world;
+			await tab.visit( 'about:blank' );
+			if ( Object.keys( files ).length ) {
+				project.write( { 'hooks.php': '<?php', ...files } );
+			}
+			await tab.visit( url );
+			await tab.untilFollowing();
+			tab.lines.length = 0;
+		},
+	};
+
+	beforeAll( async () => {
+		world.browser = await launchBrowser();
+		Object.assign( world, await startTheme( world.browser, bundler, { version } ) );
+	} );
+
+	afterEach( ( { task } ) => {
+		if ( task.result.state === 'fail' ) {
+			const texts = [
+				...world.tab.logged( /./ ).slice( -10 ),
+				world.server.output().slice( -600 ),
+			];
+			console.log( texts.map( ( text ) => text.slice( 0, 600 ) ).join( '\n' ) );
+		}
+		expect( world.tab.lines.filter( ( { type } ) => type === 'pageerror' ) ).toEqual( [] );
+	} );
+
+	afterAll( async () => {
+		await world.stop?.();
+		await world.browser?.close();
+	} );
+
+	const ids = CHOSEN ? CHOSEN.split( ',' ) : ! EVERYTHING && only;
+	for ( const { id, title, run } of SCENARIOS ) {
+		if ( ! ids || ids.includes( id ) || CHOSEN === 'all' ) {
+			test( `${ id }: ${ title }`, () => run( world, world.tab.page ) );
+		}
+	}
+	return world;
+}

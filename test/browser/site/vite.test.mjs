@@ -1,0 +1,4 @@
+import { BUNDLERS } from '../safety/project.mjs';
+import { siteScenarios } from './index.mjs';
+
+siteScenarios( BUNDLERS.vite, { only: [ 'islands', 'classic' ] } );
