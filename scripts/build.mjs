@@ -26,12 +26,11 @@ const DEPENDENCIES = [
 	'@rspack/dev-middleware',
 	'@rspack/dev-server',
 	'@rspack/plugin-react-refresh',
-	'chokidar',
 	'fastest-levenshtein',
 	'jsonc-parser',
 	'react-refresh',
-	'readdirp',
 	'shell-quote',
+	'ws',
 ];
 
 /** What those can load and does not ship, each with the reason that it is not missed. */
@@ -44,6 +43,8 @@ const NOT_SHIPPED = [
 	/^@module-federation\//,
 	// @babel/parser takes only types from it.
 	/^@babel\/types$/,
+	// ws works without these native helpers.
+	/^(bufferutil|utf-8-validate)$/,
 	// For SWC's `externalHelpers`, which we leave off.
 	/^@swc\/helpers$/,
 ];
@@ -54,7 +55,9 @@ function copyDependencies() {
 		cpSync( from, path.join( dist, 'node_modules', name ), {
 			recursive: true,
 			filter: ( file ) =>
-				! /(\.d\.[cm]?ts|\.map|(README|CHANGELOG).*\.md|node_modules|bench\.js)$/.test( file ),
+				! /(\.d\.[cm]?ts|\.map|(README|CHANGELOG).*\.md|node_modules|bench\.js)$/.test(
+					file
+				),
 		} );
 	}
 }

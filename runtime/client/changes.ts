@@ -6,10 +6,14 @@ import { followSite } from '../site';
 import { findFrameMaker, isEditor } from '../wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
 import { waitForStylesheet } from './late-files';
+import { applyPlainFile } from './plain-files';
 import { refreshPreviews } from './previews';
 import { applyProblem, whenSiteIsSound } from './problems';
 import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
+
+/** These are not part of the markup that a block renders. */
+const STYLE_OR_SCRIPT = /\.(css|m?js)$/;
 
 async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	const { file, source = file, version, marker, checksum } = change;
@@ -53,7 +57,14 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	if ( change.type === 'problem' ) {
 		return applyProblem( change, buildUrl );
 	}
-	if ( change.type === 'server' ) {
+	if ( change.type === 'file' && change.asset ) {
+		await applyPlainFile( change.file, change.asset );
+		// Whether PHP has inlined the file as well, only the server's new markup can tell.
+		if ( change.isOnlyLinked ) {
+			return;
+		}
+	}
+	if ( change.type !== 'reload' ) {
 		await whenSiteIsSound();
 	}
 
@@ -66,7 +77,10 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 			reloadPage( change.file, change.cause );
 		}
 	} else if ( page === 'editor' ) {
-		const { file, block } = change;
+		const { file } = change;
+		const block = change.type === 'server' ? change.block : undefined;
+		const mayBeUnused = change.type === 'file';
+		const refresh = () => ! STYLE_OR_SCRIPT.test( file ) && refreshPreviews( block );
 		// The page's server state can be read only when all its markup has been parsed.
 		if ( document.readyState === 'loading' ) {
 			await new Promise( ( resolve ) =>
@@ -74,8 +88,8 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 			);
 		}
 		reportTo( terminal );
-		if ( ! followServer( { file, block, refreshPreviews: () => refreshPreviews( block ) } ) ) {
-			refreshPreviews( block );
+		if ( ! followServer( { file, block, mayBeUnused, refreshPreviews: refresh } ) ) {
+			refresh();
 			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );
 		}
 	} else {

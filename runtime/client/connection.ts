@@ -1,10 +1,13 @@
 import type { PageMessage, Report, ServerAddress } from '../shared/protocol';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
+import { reportSiteRequests } from './site-requests';
 
 interface Handlers {
 	onOpen(): void;
 	onMessage( data: string ): void;
+	/** Nothing but the token admits the page, so without `server.json` it does not try. */
+	needsToken?: boolean;
 }
 
 /**
@@ -51,6 +54,9 @@ export class Connection {
 	/** Resolves to whether the server has admitted the page. */
 	private readonly connect = async (): Promise< boolean > => {
 		const address = ( this.address = await this.readAddress() );
+		if ( ! address && this.handlers.needsToken ) {
+			return false;
+		}
 		const url = new URL( this.socketUrl );
 		// For a server on every interface, the dev server's client guesses `wss:` on an https page.
 		// Browsers let such a page open a plain socket to this machine alone.
@@ -71,6 +77,9 @@ export class Connection {
 			socket.onclose = () => ( isAdmitted ? retry( this.connect, true ) : resolve( false ) );
 			socket.onmessage = ( { data } ) => {
 				if ( JSON.parse( data ).type !== 'error' ) {
+					if ( ! this.upToDateAt ) {
+						reportSiteRequests( ( message ) => this.send( message ) );
+					}
 					this.upToDateAt = performance.now();
 					resolve( ( isAdmitted = true ) );
 				}

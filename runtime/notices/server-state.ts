@@ -18,7 +18,10 @@ export function reportServerState(
 	const outcome = labels.length ? `Updated ${ enumerate( labels ) }` : fallback;
 	const text = `${ outcome } (${ enumerate( files ) })`;
 	console.info( `${ PREFIX } ${ text }` );
-	tellTerminal( text, { isApplied: labels.length > 0 || hasPreviews } );
+	tellTerminal( text, {
+		isApplied: labels.length > 0 || hasPreviews,
+		isUnchanged: ! labels.length,
+	} );
 }
 
 export function reportPhpFailure( file: string, message: string, { isRepeat = false } ): void {

@@ -17,6 +17,6 @@ export function reportTo( send: Send | undefined ): void {
  */
 export const currentTerminal = (): Send | undefined => terminal().send;
 
-export function tellTerminal( text: string, { isApplied = false } = {} ): void {
-	terminal().send?.( { text, isApplied } );
+export function tellTerminal( text: string, options?: Partial< Report > ): void {
+	terminal().send?.( { text, isApplied: false, ...options } );
 }

@@ -146,7 +146,8 @@ class ServerFollower {
 			const own = filesOf( saves.filter( ( save ) => save.terminal === terminal ) );
 			// A `block.json` that a script imports has been reported by that script's hot update.
 			const isReported = isRecheck || own.some( ( file ) => file.endsWith( 'block.json' ) );
-			if ( labels.length || ! ( cause || isReported ) ) {
+			const isUnused = ! hasPreviews && saves.every( ( save ) => save.mayBeUnused );
+			if ( labels.length || ! ( cause || isReported || isUnused ) ) {
 				reportTo( terminal );
 				reportServerState( labels, own, { hasPreviews } );
 			}

@@ -11,6 +11,8 @@ export interface SavedFile {
 	file: string;
 	/** The one block that it affects, where that is known. */
 	block?: string;
+	/** Nothing may use the file at all, so finding no difference is not worth a line. */
+	mayBeUnused?: boolean;
 	/**
 	 * Renders the affected `ServerSideRender` previews again, and returns whether there were any.
 	 * It is called once PHP is known to work, so that no preview is replaced by an error.

@@ -78,7 +78,8 @@ async function fetchKind(
 	}
 	const path = `/wp/v2/${ kind.route }?context=edit&per_page=-1`;
 	const templates = await fetchRoute< Template[] >( fresh, path );
-	const wasSaved = ( { slug }: Template ) => files.includes( `${ kind.folder }/${ slug }.html` );
+	const wasSaved = ( { slug }: Template ) =>
+		files.some( ( file ) => `/${ file }`.endsWith( `/${ kind.folder }/${ slug }.html` ) );
 	// A template that the user has created exists only in the database, and the editor knows of it.
 	const idsOf = ( list: Template[] ) =>
 		list

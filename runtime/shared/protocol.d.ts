@@ -2,7 +2,8 @@
 // of `{ type: 'custom', event: 'block-refresh', data }`, on the socket of the bundler's dev server.
 
 /** Something that changed on disk and that webpack's hot updates do not carry. */
-export type Change = StyleChange | ServerChange | ModuleChange | Reload | BundlerUpdate | Problem;
+export type Change =
+	StyleChange | ServerChange | FileChange | ModuleChange | Reload | BundlerUpdate | Problem;
 
 export interface StyleChange {
 	type: 'style';
@@ -23,6 +24,23 @@ export interface ServerChange {
 	file: string;
 	/** The one block that is affected, where that is known. */
 	block?: string;
+}
+
+/** Any other file of the project. PHP may read it, a page may load it, or nothing may use it at all. */
+export interface FileChange {
+	type: 'file';
+	file: string;
+	/** Set for the kinds of file that a browser loads. */
+	asset?: Asset;
+	/** Pages act on it only if they have loaded it, and do not ask the server whether PHP reads it. */
+	isOnlyLinked?: boolean;
+}
+
+export interface Asset {
+	/** How its URL ends, unless the site knows the project's folder by another name. */
+	urlEnd: string;
+	/** Of the file's bytes. Absent if it has been deleted. */
+	checksum?: number;
 }
 
 /** A file of the build of script modules, which has no hot updates. */
@@ -72,6 +90,8 @@ export type PageMessage = {
 	report?: Report;
 	/** The build that the page runs now, whose later hot updates must be kept. Empty if it takes none. */
 	hash?: string;
+	/** When the page was waiting for the site, in milliseconds before now. */
+	requests?: Array< { startedAgo: number; endedAgo: number } >;
 };
 
 /** The content of `server.json`, which the page reads from its own site. */
@@ -96,6 +116,8 @@ export interface Report {
 	text: string;
 	/** The save is on screen, so the time that it took is of interest. */
 	isApplied: boolean;
+	/** The page has found no difference, though it may have rendered its previews again. */
+	isUnchanged?: boolean;
 	/** With these, even if there are none, the report gets a line of its own, and they follow it. */
 	details?: string[];
 }

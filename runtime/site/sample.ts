@@ -27,6 +27,8 @@ export async function takeSample( address: string ): Promise< Sample > {
 	const page = source === fetched.html ? fetched.document : parseHtml( source );
 	// A Content Security Policy has a new one for each response, and the browser hides it.
 	page.querySelectorAll( '[nonce]' ).forEach( ( it ) => it.setAttribute( 'nonce', '' ) );
+	// connect.php prints these only while their dev server runs, which is no change to the page.
+	page.querySelectorAll( 'script[data-block-refresh]' ).forEach( ( it ) => it.remove() );
 	const html = page.documentElement.outerHTML;
 	const size = new TextEncoder().encode( fetched.html ).length;
 	return { html, tokens: tokenize( html ), size, url: fetched.url };

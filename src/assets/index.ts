@@ -1,3 +1,12 @@
+export {
+	CONNECT_FILE,
+	CONNECT_FOLDER,
+	CONNECT_LINE,
+	CONNECT_PHP,
+	HEARTBEAT_SECONDS,
+	type ClientScript,
+	type Heartbeat,
+} from './write/connect';
 export { contentVersion, renderEnqueuePhp } from './write/enqueue';
 export { AssetsError } from './error';
 export { phpNotice } from './write/notice';
@@ -10,5 +19,5 @@ export {
 	readManifest,
 	type Reading,
 } from './read/manifest';
-export { findThemeHeader, writeStylesheet } from './write/stylesheet';
+export { findThemeHeader, isGeneratedStylesheet, writeStylesheet } from './write/stylesheet';
 export type * from './types';

@@ -20,6 +20,8 @@ export interface FlagValues {
 	readonly serverType?: string;
 	readonly clientWebSocketUrl?: string;
 	readonly watchOptionsPoll?: string;
+	/** More folders or files to watch. webpack's own `--watch` has no value, and leaves an empty one. */
+	readonly watch?: string[];
 }
 
 export interface Flags extends FlagValues {
@@ -54,6 +56,7 @@ const SERVER_FLAGS = {
 	'server-type': TEXT,
 	'client-web-socket-url': TEXT,
 	'watch-options-poll': TEXT,
+	watch: LIST,
 	'no-watch': SWITCH,
 	progress: SWITCH,
 	color: SWITCH,

@@ -2,11 +2,12 @@
 // through which the user came in, and handed down. Code below reads no flag and no working directory.
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasManifest } from '../assets';
+import { CONNECT_FOLDER, hasManifest } from '../assets';
 import { debug } from '../shared/debug';
 import { isInside } from '../shared/paths';
 import { entriesFromFlags, sourceFolder, versionFromWpScripts } from '../wp-scripts';
 import { readFlags, type Flags } from './flags';
+import { hasConnectLine } from './main-file';
 
 /** Every path is absolute. */
 export interface Project {
@@ -18,8 +19,10 @@ export interface Project {
 	readonly builds: readonly Build[];
 	/** The folders that hold a `theme.json` or an `assets.json`. */
 	readonly themes: readonly string[];
-	/** The root, and any `context` that lies outside it. */
+	/** The root, any `context` that lies outside it, and the folders or files that the user has named. */
 	readonly watchedFolders: readonly string[];
+	/** Where the line of PHP that `init` adds looks for a dev server, if the project has that line. */
+	readonly connectFolder?: string;
 	/** The versions that the project has installed. */
 	readonly toolchain: { readonly [ Tool in keyof typeof TOOLS ]?: string };
 	readonly flags: Flags;
@@ -49,7 +52,10 @@ interface Locations {
 	context?: string;
 	output?: { path?: string };
 	watchOptions?: { poll?: number | boolean };
+	devServer?: false | { watchFiles?: WatchFiles };
 }
+
+type WatchFiles = string | { paths?: WatchFiles } | WatchFiles[];
 
 const TOOLS = {
 	wpScripts: '@wordpress/scripts',
@@ -82,6 +88,14 @@ export function resolveProject( {
 	const poll =
 		flags.watchOptionsPoll ??
 		configs.find( ( it ) => it.watchOptions?.poll )?.watchOptions?.poll;
+	const outermost = folders.filter(
+		( folder ) => ! folders.some( ( other ) => other !== folder && isInside( other, folder ) )
+	);
+	const named = [
+		...( flags.watch ?? [] ).filter( Boolean ),
+		...configs.flatMap( ( { devServer } ) => basesOf( devServer ? devServer.watchFiles : [] ) ),
+	].map( ( it ) => path.resolve( root, it ) );
+	const connected = folders.find( hasConnectLine );
 
 	const project: Project = {
 		root,
@@ -91,10 +105,8 @@ export function resolveProject( {
 			( folder ) =>
 				hasManifest( folder ) || fs.existsSync( path.join( folder, 'theme.json' ) )
 		),
-		watchedFolders: folders.filter(
-			( folder ) =>
-				! folders.some( ( other ) => other !== folder && isInside( other, folder ) )
-		),
+		watchedFolders: [ ...new Set( [ ...outermost, ...named ] ) ],
+		connectFolder: connected && path.join( connected, CONNECT_FOLDER ),
 		toolchain: Object.fromEntries(
 			Object.entries( TOOLS ).map( ( [ tool, name ] ) => [
 				tool,
@@ -113,6 +125,16 @@ export function resolveProject( {
 	};
 	debug( 'config', `The project is ${ JSON.stringify( project ) }` );
 	return Object.freeze( project );
+}
+
+/** For each glob, the folder that holds all that it matches. Watching more than that does no harm. */
+function basesOf( globs: WatchFiles = [] ): string[] {
+	if ( typeof globs !== 'string' ) {
+		return Array.isArray( globs )
+			? globs.flatMap( ( it ) => basesOf( it ) )
+			: basesOf( globs.paths );
+	}
+	return globs.startsWith( '!' ) ? [] : [ globs.replace( /[^\\/]*([*?[{]|[+@!]\()[^]*/, '' ) ];
 }
 
 function variantOf( root: string, { config = [], configName = [], env = [] }: Flags ): string {

@@ -31,6 +31,7 @@ function fingerprintOf( file: string ): string | undefined {
 
 export class BuildFiles {
 	private readonly wanted = new Map< string, Wanted >();
+	private readonly written = new Set< string >();
 	/** What has yet to be done to the disk, in order. It stays here for as long as it fails. */
 	private readonly pending = new Map< string, () => void >();
 	private readonly waiting: Array< () => void > = [];
@@ -54,6 +55,7 @@ export class BuildFiles {
 	 */
 	write( file: string, content: Buffer, { isOnDisk = false, isTransient = false } = {} ): void {
 		const wanted: Wanted = { content };
+		this.written.add( file );
 		if ( ! isTransient ) {
 			this.wanted.set( file, wanted );
 		}
@@ -69,7 +71,13 @@ export class BuildFiles {
 	/** @param within If given, the folders below it that are left empty go as well. */
 	remove( file: string, within?: string ): void {
 		this.wanted.delete( file );
+		this.written.add( file );
 		this.enqueue( file, () => removeFile( file, within ) );
+	}
+
+	/** Whether this run has ever written or removed the file, so that a change to it is no save. */
+	hasWritten( file: string ): boolean {
+		return this.written.has( file );
 	}
 
 	/** Whether the file is as we wrote it, and not one that a production build has put in its place. */

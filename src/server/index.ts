@@ -1,18 +1,20 @@
-// The part of a dev server that knows no bundler: it watches the files that WordPress reads in
-// place, keeps the log of changes, admits pages and talks to them. A bundler adds its own changes to
+// The part of a dev server that knows no bundler: it watches the project's files,
+// keeps the log of changes, admits pages and talks to them. A bundler adds its own changes to
 // the log, and hands over the sockets of its HTTP server.
-import type { EventEmitter } from 'node:events';
+import type { AddressInfo, Server } from 'node:net';
 import type { ServerAddress } from '../../runtime/shared/protocol';
+import type { ClientScript } from '../assets';
 import type { Project } from '../project';
 import { publishAddress } from './address';
 import { Admission } from './admission';
 import { BuildFiles } from './build-files';
 import { ChangeLog } from './change-log';
+import { ConnectFolder } from './connect-folder';
 import { onExit } from './on-exit';
 import { Pages } from './pages';
 import { Problems } from './problems';
 import { checkThemeJson } from './theme-json';
-import { watchServerFiles, type Copies } from './watcher';
+import { ProjectWatcher, type Bundler } from './watch';
 
 export interface Logger {
 	info( line: string ): void;
@@ -21,12 +23,14 @@ export interface Logger {
 
 interface Listening {
 	/** The page server stops when this emits `close`, or when the process ends. */
-	httpServer: EventEmitter;
+	httpServer: Server;
 	/** The signals that the dev server does not turn into an orderly exit by itself. */
 	signals: NodeJS.Signals[];
 	/** The `server.json` files to keep, and what they say of the server. */
 	address?: { files: string[] } & Pick< ServerAddress, 'port' | 'isPlain' >;
-	copies?: Copies;
+	bundler?: Bundler;
+	/** The scripts that connect a page, for the line of PHP that `init` adds. */
+	clients?: ClientScript[];
 }
 
 export class PageServer {
@@ -54,22 +58,35 @@ export class PageServer {
 		this.cleanUps.push( cleanUp );
 	}
 
-	/** Call it once the HTTP server listens. Resolves when a save can no longer be missed. */
-	start( { httpServer, signals, address, copies }: Listening ): Promise< void > {
+	/** Call it once the HTTP server listens. From then on no save is missed. */
+	start( { httpServer, signals, address, bundler, clients = [] }: Listening ): void {
+		const { project, buildFiles } = this;
 		const { files = [], ...where } = address ?? {};
 		const { token } = this.admission;
 		const withdrawAddress = publishAddress( files, { ...where, token }, this );
-		const warn = ( line: string ) => this.logger.warn( line );
-		const watcher = watchServerFiles( this.project, this.log, { copies, warn } );
+		const watcher = new ProjectWatcher( project, this.log, {
+			bundler,
+			isOwn: ( file ) => buildFiles.hasWritten( file ),
+			warn: ( line ) => this.logger.warn( line ),
+		} );
+		this.pages.watcher = watcher;
+		const connectFolder =
+			project.connectFolder === undefined
+				? undefined
+				: new ConnectFolder( project.connectFolder, buildFiles, {
+						variant: project.variant,
+						address: httpServer.address() as AddressInfo,
+						scripts: clients,
+					} );
 
 		const stop = () => {
 			watcher.close();
-			this.buildFiles.close();
+			buildFiles.close();
 			if ( withdrawAddress() ) {
 				this.cleanUps.splice( 0 ).forEach( ( cleanUp ) => cleanUp() );
 			}
+			connectFolder?.close();
 		};
 		httpServer.once( 'close', onExit( stop, signals ) );
-		return watcher.ready;
 	}
 }

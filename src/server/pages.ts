@@ -3,12 +3,13 @@ import type { Greeting, PageMessage, SentChange } from '../../runtime/shared/pro
 import { debug } from '../shared/debug';
 import type { ChangeLog, LoggedChange } from './change-log';
 import { SaveLines } from './save-lines';
+import type { ProjectWatcher } from './watch';
 
 /** The parts of a `ws` socket that are used here. */
 export interface Socket {
 	readyState: number;
 	on( event: 'message', listener: ( data: unknown ) => void ): unknown;
-	on( event: 'close', listener: () => void ): unknown;
+	on( event: 'close' | 'error', listener: () => void ): unknown;
 	send( text: string ): void;
 	close(): void;
 }
@@ -38,6 +39,8 @@ function decode( text: unknown ): Partial< PageMessage > {
 }
 
 export class Pages {
+	/** It learns from the pages which files the site writes, and knows what was saved before the start. */
+	watcher?: ProjectWatcher;
 	private readonly pages = new Set< Page >();
 	private readonly lines;
 	private joined = 0;
@@ -72,7 +75,9 @@ export class Pages {
 		this.pages.add( page );
 
 		socket.on( 'message', ( text ) => {
-			const { report, hash } = decode( text );
+			const message = decode( text );
+			const { report, hash } = message;
+			this.watcher?.echoes.hear( message );
 			if ( report ) {
 				debug( 'pages', `${ name } reports ${ JSON.stringify( report ) }` );
 				this.lines.hear( report );
@@ -125,6 +130,11 @@ export class Pages {
 		}
 
 		log.missed( greeting.missed, greeting.stamp ).forEach( offer );
+		void this.watcher
+			?.changesBeforeStart( Date.now() - greeting.missed )
+			.then( ( changes ) =>
+				changes.forEach( ( it ) => offer( { change: { ...it, stamp: log.stamp } } ) )
+			);
 		log.on( 'change', offer ).on( 'settled', release );
 		return () => void log.off( 'change', offer ).off( 'settled', release );
 	}

@@ -55,7 +55,7 @@ export class SaveLines {
 		if ( ! hasPages && ! this.hasSaidNoPage && ! this.heard.size ) {
 			this.hasSaidNoPage = true;
 			this.say(
-				'No page is connected. Open or reload one that loads a script of this project.'
+				'No page is connected. Open or reload a page of the site that uses this project.'
 			);
 		} else if ( hasPages && ! this.heard.size ) {
 			this.hasSaidNoPage = false;

@@ -21,6 +21,7 @@ import { markStylesheets } from './output/stylesheets';
 import { writeToDisk } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
 import { devServerOptions } from './server/options';
+import { ignoreOwnOutput, Inputs } from './server/watching';
 import { withFasterRebuilds } from './speed';
 import { describeTarget, withPlugins, type ServedConfig, type Target } from './target';
 import { themeSite, withThemeInFirst } from './theme';
@@ -55,24 +56,26 @@ export function withHotReloading(
 	);
 
 	const pageServer = new PageServer( project );
-	const copiedSources = new Set< string >();
+	const inputs = new Inputs();
 	const sites = () => [
 		...project.server.sites,
 		...scriptConfigs.flatMap( ( each ) => themeSite( each ) ?? [] ),
 	];
 	const { devServer: own } = scriptConfigs.find( ( each ) => each.devServer ) ?? {};
-	const served = { targets, copiedSources, sites, version };
+	const served = { targets, inputs, sites, version };
 	const devServer = devServerOptions( own || {}, pageServer, served );
 
 	/** The order of these calls does not matter: `STEPS` in writer.ts orders the work on each build. */
 	const outputPlugin = ( config: ServedConfig, target?: Target ) => ( compiler: Compiler ) => {
 		buildWholeSaves( compiler );
+		inputs.follow( compiler );
+		ignoreOwnOutput( compiler, pageServer );
 		writeToDisk( compiler, pageServer );
 		expireOldFiles( compiler, pageServer );
 		if ( target || config.output?.module ) {
 			markStylesheets( compiler );
 			keepLastGoodBuild( compiler );
-			followOutput( compiler, project, copiedSources );
+			followOutput( compiler, project, inputs.copied );
 			publishChanges( compiler, pageServer.log, target?.folder );
 		}
 		if ( target ) {

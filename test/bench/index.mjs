@@ -4,6 +4,7 @@ import path from 'node:path';
 import { launchBrowser, root } from '../support/index.mjs';
 import * as editor from './editor.mjs';
 import * as heap from './heap.mjs';
+import { manyFiles } from './many-files.mjs';
 import { chart, table } from './report.mjs';
 import { saveOnServer } from './server-state.mjs';
 import { saveOnSite } from './site.mjs';
@@ -40,6 +41,11 @@ const SECTIONS = {
 		run: start.stylesheet,
 	},
 	launch: { title: 'Starting, 100 blocks', peer: STOCK, run: start.launch },
+	'many-files': {
+		title: 'Starting, with 30,000 PHP files in 3,200 folders',
+		peer: 'the same project without them',
+		run: manyFiles,
+	},
 	'save-1000': {
 		title: 'Save to screen, 1,000 blocks',
 		peer: '`start` with 100 blocks',

@@ -44,7 +44,7 @@ export const stylesheet = ( browser ) =>
 	} );
 
 /** In MB, the sum over every process under `pid`. Only Linux keeps the peak; elsewhere it is the present. */
-function peakMemory( pid ) {
+export function peakMemory( pid ) {
 	const rows = execFileSync( 'ps', [ '-A', '-o', 'pid=,ppid=,rss=' ], { encoding: 'utf8' } )
 		.trim()
 		.split( '\n' )

@@ -345,7 +345,67 @@ describe( 'configs', () => {
 	} );
 } );
 
+describe( 'the line that connects pages', () => {
+	const LINE =
+		"if ( is_file( __DIR__ . '/block-refresh/connect.php' ) ) { include __DIR__ . '/block-refresh/connect.php'; }";
+	const PLUGIN = '<?php\n/**\n * Plugin Name: Acme\n */\n';
+
+	test.each( [
+		[ 'a theme with no PHP', theme, { 'functions.php': `<?php\n\n${ LINE }\n` } ],
+		[
+			'a plugin',
+			{ 'a.php': '<?php', 'main.php': PLUGIN },
+			{ 'main.php': `${ PLUGIN }\n${ LINE }\n` },
+		],
+		[
+			'a theme whose package.json has other tools',
+			{
+				...theme,
+				...manifest( { scripts: { build: 'postcss' } } ),
+				'functions.php': '<?php\n',
+			},
+			{ 'functions.php': `<?php\n\n${ LINE }\n` },
+		],
+	] )( 'is all that %s gains', ( _, files, changed ) => {
+		const project = init( files );
+		expect( project.contents() ).toEqual( { ...files, ...changed } );
+		expect( project.output ).toMatch( /Next:\n\n {4}npx wp-block-refresh start\n$/ );
+	} );
+
+	test( 'is added to a plugin that has a build, or offered where it would not run', () => {
+		expect( init( { ...wpScripts(), 'a.php': PLUGIN } ).read( 'a.php' ) ).toContain( LINE );
+		const returning = `${ PLUGIN }return 1;\n`;
+		const project = init( { ...wpScripts(), 'a.php': returning } );
+		expect( project.read( 'a.php' ) ).toBe( returning );
+		expect( project.output ).toContain( LINE );
+	} );
+
+	test( 'is what start asks for when it is missing', () => {
+		expect( folder( theme ).run( 'start' ) ).toEqual( {
+			status: 1,
+			output: expect.stringMatching(
+				/one line in functions\.php.*npx wp-block-refresh init\n$/
+			),
+		} );
+	} );
+} );
+
 describe( 'themes', () => {
+	test.each( [
+		[ `<?php\n\n${ REQUIRE }\n`, true ],
+		[ `<?php\nif ( true ) {\n${ REQUIRE }\n}\n`, false ],
+		[ `<?php\nif ( true )\n${ REQUIRE }\n`, false ],
+	] )( 'the bare line of an earlier version gets a guard in %j: %s', ( php, isGuarded ) => {
+		const files = { ...theme, 'functions.php': php, 'build/enqueue.php': '<?php echo "once";' };
+		const { cwd, read } = init( files, '--theme' );
+		expect( read( 'functions.php' ).includes( 'npm install && npm run build' ) ).toBe(
+			isGuarded
+		);
+		expect( execFileSync( 'php', [ 'functions.php' ], { cwd, encoding: 'utf8' } ) ).toBe(
+			'once'
+		);
+	} );
+
 	test.each( [
 		[ 'no last line end', '<?php\necho "a"; // Done', 'a' ],
 		[ 'a closing tag and CRLF', '<?php\r\necho "a";\r\n?>\r\n', 'a' ],
@@ -378,7 +438,7 @@ describe( 'themes', () => {
 			...theme,
 			'assets.json': '{}',
 			[ path.join( 'build', 'enqueue.php' ) ]: expect.stringContaining( 'not been built' ),
-			'functions.php': `<?php\n\n${ REQUIRE }\n`,
+			'functions.php': expect.stringContaining( `\t${ REQUIRE }\n` ),
 			'package.json': expect.stringContaining( '"start:hot": "vite"' ),
 			'vite.config.mjs': expect.stringContaining( 'blockRefresh()' ),
 		} );

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import WebSocket, { WebSocketServer } from 'ws';
 import { eventually } from '../support/eventually.mjs';
@@ -28,7 +29,7 @@ async function serve( files, config = () => ( {} ) ) {
 		pageServer.pages.join( socket, { missed: Number( url.slice( 1 ) ) } )
 	);
 	const address = { files: [ folder.path( 'dist/server.json' ) ], port };
-	await pageServer.start( { httpServer, signals: [], address } );
+	pageServer.start( { httpServer, signals: [], address } );
 
 	async function stop() {
 		sockets.clients.forEach( ( socket ) => socket.terminate() );
@@ -82,6 +83,8 @@ test( 'a page gets the latest change to each file that it missed, and every upda
 		{ details: '1' },
 		{ version: '2', checksum: expect.any( Number ) },
 		{ details: '2' },
+		// The project was made in the last minute, before the server started.
+		{ file: 'package.json' },
 		{ file: 'last.php' },
 	] );
 	await eventually( fresh.files ).toEqual( [ 'last.php' ] );
@@ -141,6 +144,26 @@ test.each( [
 		] );
 	}
 );
+
+test( 'any other file reaches a page too, which learns the content of none but an asset', async () => {
+	const { folder, openPage } = await serve( { 'sub/theme.json': {}, 'dist/own.php': '' } );
+	const page = await openPage();
+	folder.write( { '.env': 'A=1', 'css/a.css': 'a{}', 'sub/theme.json': { version: 3 } } );
+	folder.write( { 'dist/own.php': '<?php', 'dist/index.asset.php': '<?php' } );
+	const asset = {
+		urlEnd: `/${ path.basename( folder.dir ) }/css/a.css`,
+		checksum: expect.any( Number ),
+	};
+	const stamp = expect.any( Number );
+	await eventually( () =>
+		page.changes.toSorted( ( a, b ) => ( a.file < b.file ? -1 : 1 ) )
+	).toEqual( [
+		{ type: 'file', file: '.env', stamp },
+		{ type: 'file', file: 'css/a.css', asset, stamp },
+		{ type: 'server', file: 'dist/own.php', stamp },
+		{ type: 'server', file: 'sub/theme.json', stamp },
+	] );
+} );
 
 describe( 'admission', () => {
 	const rules = {

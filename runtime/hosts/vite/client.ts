@@ -2,6 +2,7 @@
 import { applyChange } from '../../client/changes';
 import { makePreviewsRefreshable } from '../../client/previews';
 import { retry } from '../../client/retry';
+import { reportSiteRequests } from '../../client/site-requests';
 import { reportTo, type Send } from '../../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../reload';
 import { rememberServerState } from '../../server-state/link';
@@ -86,8 +87,10 @@ function followChanges( hot: Hot ) {
 		}
 	} );
 
-	const join = () =>
+	function join() {
 		hot.send( 'block-refresh:join', { missed: performance.now() } satisfies Greeting );
+		reportSiteRequests( ( message ) => hot.send( 'block-refresh', message ) );
+	}
 	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
 	// Modules run before this event, but after `readyState` has left "loading".
 	if ( load?.domContentLoadedEventStart ) {

@@ -1,3 +1,21 @@
+import { indent } from './php';
+
+/** A method that finds the URL of a folder, in a child theme, a parent theme or a plugin. */
+export const FOLDER_URL = `public function folder_url( $folder ) {
+	$folder = wp_normalize_path( $folder );
+	$themes = array(
+		get_template_directory()   => get_template_directory_uri(),
+		get_stylesheet_directory() => get_stylesheet_directory_uri(),
+	);
+	foreach ( $themes as $theme => $url ) {
+		$theme = wp_normalize_path( realpath( $theme ) ?: $theme );
+		if ( 0 === strpos( "$folder/", "$theme/" ) ) {
+			return $url . substr( $folder, strlen( $theme ) );
+		}
+	}
+	return plugins_url( '', "$folder/index.php" );
+}`;
+
 /**
  * The part of enqueue.php that is the same for every project. It is an anonymous class, so that any
  * number of themes and plugins, built by any version of this package, share no name.
@@ -15,20 +33,7 @@ export const ENQUEUE_HELPER = `$assets = new class() {
 		return $this->folder_url( __DIR__ ) . '/' . $file;
 	}
 
-	public function folder_url( $folder ) {
-		$folder = wp_normalize_path( $folder );
-		$themes = array(
-			get_template_directory()   => get_template_directory_uri(),
-			get_stylesheet_directory() => get_stylesheet_directory_uri(),
-		);
-		foreach ( $themes as $theme => $url ) {
-			$theme = wp_normalize_path( realpath( $theme ) ?: $theme );
-			if ( 0 === strpos( "$folder/", "$theme/" ) ) {
-				return $url . substr( $folder, strlen( $theme ) );
-			}
-		}
-		return plugins_url( '', "$folder/index.php" );
-	}
+${ indent( FOLDER_URL ) }
 
 	public function script( $name, $file, $dependencies, $version, $is_module = false ) {
 		$handle = $this->script_handles[ $name ];

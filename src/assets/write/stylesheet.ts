@@ -13,6 +13,14 @@ const CHARSET = /^\uFEFF?(@charset "[^"]*";)?/;
 export const findThemeHeader = ( css: string ) =>
 	css.match( COMMENT )?.find( ( comment ) => /^[ \t/*#@!]*Theme Name:/im.test( comment ) );
 
+export function isGeneratedStylesheet( file: string ): boolean {
+	try {
+		return path.basename( file ) === 'style.css' && readFileSync( file ).includes( MARK );
+	} catch {
+		return false;
+	}
+}
+
 /**
  * Writes the theme's style.css, unless it is up to date or the user's own.
  *

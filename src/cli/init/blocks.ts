@@ -1,3 +1,4 @@
+import { offerConnectLine } from './connect';
 import { ConfigFile } from './edit/config-file';
 import { UnsafeEdit, UserError } from './errors';
 import type { Project } from './project';
@@ -21,6 +22,13 @@ const BUNDLER_CONFIGS = [ 'rspack.config', 'webpack.config' ].flatMap( ( name ) 
 	withExtensions( name, 'js cjs mjs ts cts mts' )
 );
 
+/** Whether the project has a tool that compiles its scripts, and that we can make hot. */
+export const hasCompiler = ( project: Project ): boolean =>
+	project.has( 'package.json' ) &&
+	( usesWpScripts( project ) ||
+		!! project.packageJson.fields.babel ||
+		!! project.find( [ ...BABEL_CONFIGS, ...BUNDLER_CONFIGS, '.swcrc' ] ) );
+
 /** Sets up a block project, and returns the name of the script that starts it. */
 export function setUpBlocks( project: Project ) {
 	const { packageJson } = project;
@@ -36,7 +44,9 @@ export function setUpBlocks( project: Project ) {
 				`The Babel config in ${ babelConfig } needs no change: withBlockRefresh applies the transform.`
 			);
 		}
-		return setUpWpScripts( project );
+		const script = setUpWpScripts( project );
+		offerConnectLine( project );
+		return script;
 	}
 
 	const bundlerConfig = project.find( BUNDLER_CONFIGS );

@@ -1,16 +1,20 @@
 import { parseArgs } from 'node:util';
-import { setUpBlocks } from './blocks';
+import { hasManifest } from '../../assets';
+import { findMainFile } from '../../project/main-file';
+import { hasCompiler, setUpBlocks } from './blocks';
+import { addConnectLine } from './connect';
 import { UserError } from './errors';
 import { Project } from './project';
-import { report } from './report';
+import { commandsToRun, report } from './report';
 import { setUpTheme } from './theme';
 
 export const INIT_HELP = `Usage: wp-block-refresh init [options]
 
-Sets up hot reloading for the project in the current folder.
+Sets up hot reloading for the project in the current folder. A theme or a plugin
+with no build needs no package.json, and gains one line of PHP.
 
 Options:
-  --theme        Set up a theme with assets.json. In an empty folder, create one
+  --theme        Give a theme a build, with assets.json. In an empty folder, create one
   --vite         With --theme: build with Vite instead of wp-scripts
   --dry-run      Print the changes and write nothing
   -h, --help     Print this help
@@ -39,6 +43,19 @@ function readOptions( args: string[] ) {
 	}
 }
 
+/** @return The commands to run next. */
+function setUp( project: Project, options: { theme?: boolean; vite?: boolean }, version: string ) {
+	const mainFile = findMainFile( project.root );
+	if ( mainFile && ! options.theme && ! hasCompiler( project ) ) {
+		addConnectLine( project, mainFile );
+		// A theme that Vite builds is started by a script of its own.
+		return hasManifest( project.root ) ? [] : [ 'npx wp-block-refresh start' ];
+	}
+	const script = options.theme ? setUpTheme( project, !! options.vite ) : setUpBlocks( project );
+	project.packageJson.addDependency( 'wp-block-refresh', `^${ version }` );
+	return commandsToRun( project, script );
+}
+
 /** Returns the exit code. */
 export function init( args: string[], version: string ): number {
 	const values = readOptions( args );
@@ -47,12 +64,11 @@ export function init( args: string[], version: string ): number {
 	}
 
 	const project = new Project( process.cwd() );
-	const script = values.theme ? setUpTheme( project, !! values.vite ) : setUpBlocks( project );
-	project.packageJson.addDependency( 'wp-block-refresh', `^${ version }` );
+	const commands = setUp( project, values, version );
 
 	if ( ! values[ 'dry-run' ] ) {
 		project.write();
 	}
-	console.log( report( project, script, !! values[ 'dry-run' ] ) );
+	console.log( report( project, commands, !! values[ 'dry-run' ] ) );
 	return project.manualSteps.length ? 1 : 0;
 }

@@ -22,8 +22,8 @@ export class PackageJson {
 	get fields(): Fields {
 		if ( ! this.project.has( FILE ) ) {
 			throw new UserError(
-				`There is no ${ FILE } in ${ this.project.root }.\n` +
-					"Run init in your plugin's folder, or use init --theme for a theme."
+				`There is no ${ FILE } in ${ this.project.root }, and it is neither a theme nor a plugin.\n` +
+					'Run init in the folder of one, or use init --theme to create a theme.'
 			);
 		}
 		let fields;

@@ -7,7 +7,7 @@ const LOCK_FILES = {
 	'bun.lockb': 'bun',
 };
 
-function packageManagerOf( project: Project ) {
+export function packageManagerOf( project: Project ) {
 	const declared = String( project.packageJson.fields.packageManager ).match( /^(\w+)@/ )?.[ 1 ];
 	const locked = Object.entries( LOCK_FILES ).find( ( [ file ] ) => project.has( file ) )?.[ 1 ];
 	return declared ?? locked ?? 'npm';
@@ -15,8 +15,18 @@ function packageManagerOf( project: Project ) {
 
 const indent = ( lines: string ) => lines.replace( /^/gm, '    ' );
 
-/** What was changed, what is left to the user, and the command to run next. */
-export function report( project: Project, script: string | undefined, isDryRun: boolean ) {
+/** What to type to start a project that has a build. */
+export function commandsToRun( project: Project, script: string | undefined ): string[] {
+	const manager = packageManagerOf( project );
+	const needsInstall = project.packageJson.needsInstall || ! project.has( 'node_modules' );
+	return [
+		...( needsInstall ? [ `${ manager } install` ] : [] ),
+		...( script ? [ `${ manager } run ${ script }` ] : [] ),
+	];
+}
+
+/** What was changed, what is left to the user, and the commands to run next. */
+export function report( project: Project, commands: string[], isDryRun: boolean ) {
 	const [ created, changed ] = isDryRun
 		? [ 'Would create', 'Would change' ]
 		: [ 'Created', 'Changed' ];
@@ -25,12 +35,7 @@ export function report( project: Project, script: string | undefined, isDryRun: 
 			? `${ created } ${ name }`
 			: file.changes.map( ( change ) => `${ changed } ${ name }: ${ change }` )
 	);
-	const { manualSteps, packageJson, notes } = project;
-	const manager = packageManagerOf( project );
-	const commands = [
-		( packageJson.needsInstall || ! project.has( 'node_modules' ) ) && `${ manager } install`,
-		script && `${ manager } run ${ script }`,
-	].filter( Boolean );
+	const { manualSteps, notes } = project;
 
 	return [
 		changes.join( '\n' ) || ( manualSteps.length ? '' : 'Already set up: nothing to change.' ),

@@ -1,13 +1,16 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { findManifest, hasManifest } from '../../assets';
+import { offerConnectLine } from './connect';
 import { ConfigFile } from './edit/config-file';
+import { requireEnqueuePhp, STAND_IN } from './enqueue-php';
 import { UserError } from './errors';
-import { addRequire, REQUIRE_LINE, STAND_IN } from './edit/functions-php';
 import type { Project } from './project';
 import { assetsJson, starterTheme } from './starter-theme';
 import { setUpWpScripts, usesWpScripts } from './wp-scripts';
 
+const WP_SCRIPTS_BUILD = /\bwp-scripts\s+build(?![\w-])/;
+const VITE_BUILD = /\bvite\s+build\b/;
 const VITE_PLUGIN = 'wp-block-refresh/vite';
 const VITE_CONFIGS = [ 'js', 'mjs', 'ts', 'cjs', 'mts', 'cts' ].map(
 	( extension ) => `vite.config.${ extension }`
@@ -49,8 +52,6 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 			'List your scripts and styles in assets.json: { "path": "/js/screen", "ext": "js" } is src/js/screen.js.'
 		);
 	}
-	project.create( 'functions.php', '<?php\n' );
-	project.edit( 'functions.php', `added ${ REQUIRE_LINE }`, REQUIRE_LINE, addRequire );
 
 	const hasWpScripts = usesWpScripts( project );
 	const hasVite = !! project.find( VITE_CONFIGS );
@@ -65,9 +66,12 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 			'If the site is not on localhost, set config.site in assets.json to its address.'
 		);
 	}
-	return wantsVite || ( hasVite && ! hasWpScripts )
-		? setUpVite( project )
-		: setUpWebpack( project );
+	const usesVite = wantsVite || ( hasVite && ! hasWpScripts );
+	const script = usesVite ? setUpVite( project ) : setUpWebpack( project );
+	const build = project.packageJson.findScript( usesVite ? VITE_BUILD : WP_SCRIPTS_BUILD );
+	requireEnqueuePhp( project, build?.name );
+	offerConnectLine( project, 'functions.php' );
+	return script;
 }
 
 function createTheme( project: Project, name: string, slug: string ) {
@@ -86,7 +90,7 @@ function createTheme( project: Project, name: string, slug: string ) {
 function setUpWebpack( project: Project ) {
 	const { packageJson } = project;
 	const script = setUpWpScripts( project );
-	if ( ! packageJson.findScript( /\bwp-scripts\s+build(?![\w-])/ ) ) {
+	if ( ! packageJson.findScript( WP_SCRIPTS_BUILD ) ) {
 		packageJson.addScript( [ 'build', 'build:assets' ], 'wp-scripts build' );
 	}
 	packageJson.addDependency( '@wordpress/scripts', '^35.0.0' );
@@ -114,7 +118,7 @@ function setUpVite( project: Project ) {
 	const script =
 		packageJson.findScript( /(^|[\s"'])vite(\s+(dev|serve)\b|\s+-|\s*($|[&|;"']))/ )?.name ??
 		packageJson.addScript( [ 'start:hot', 'start:vite' ], 'vite' );
-	if ( ! packageJson.findScript( /\bvite\s+build\b/ ) ) {
+	if ( ! packageJson.findScript( VITE_BUILD ) ) {
 		packageJson.addScript( [ 'build', 'build:vite' ], 'vite build' );
 	}
 	packageJson.addDependency( '@babel/core', '^7.25.0' );

@@ -8,8 +8,10 @@ export const START_HELP = `Usage: wp-block-refresh start [entry files] [options]
 Runs the wp-scripts project in the current folder with hot reloading, in place of
 "wp-scripts start --hot". It reads the project's webpack.config.js and changes no source file.
 With no entry files or build options, it takes those of the project's "wp-scripts start" script.
+A theme or a plugin with no build needs no wp-scripts, only the line that "init" adds.
 
 Options:
+  --watch <path>          Watch a folder outside the project too, such as a parent theme
   --bundler <name>        rspack or webpack. By default Rspack, if the project can run on it
   --port <number>         The dev server's port. By default 8887, or a free one
   --host <name>           The address that it listens on. By default localhost

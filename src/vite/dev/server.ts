@@ -1,13 +1,14 @@
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import type { Greeting } from '../../../runtime/shared/protocol';
-import { createManifestReader } from '../../assets';
+import { CONNECT_FOLDER, createManifestReader } from '../../assets';
 import { resolveProject } from '../../project';
 import { PageServer } from '../../server';
 import { whenWritten } from '../../shared/half-saved';
 import { isInside, relativePath } from '../../shared/paths';
 import { bundledGlobals } from '../globals';
-import { buildFolder, PREFIX, rootOf } from '../ids';
+import { buildFolder, PREFIX, rootOf, RUNTIME_URL } from '../ids';
+import { compiles, refuseOtherFiles } from './files';
 import type { Keys } from './instrument';
 import { createSaveFilter } from './saves';
 import { Session } from './session';
@@ -16,7 +17,7 @@ import type { Vite } from '../vite';
 /** Vite's type has no room for the null that the cors package expects. */
 const NO_ERROR = null as unknown as Error;
 
-export function devServer( keys: Keys ): Vite.Plugin {
+export function devServer( keys: Keys, watchFiles: string[] ): Vite.Plugin {
 	let reader: ReturnType< typeof createManifestReader >;
 	let pageServer: PageServer;
 	let session: Session | undefined;
@@ -29,7 +30,11 @@ export function devServer( keys: Keys ): Vite.Plugin {
 			reader = createManifestReader( root );
 			const { manifest } = reader.read();
 			const site = () => ( session?.reading.manifest ?? manifest )?.site;
-			const ignored = [ buildFolder( root ), path.join( root, 'vendor' ) ];
+			const ignored = [
+				buildFolder( root ),
+				path.join( root, 'vendor' ),
+				path.join( root, CONNECT_FOLDER ),
+			];
 			return {
 				appType: config.appType ?? 'custom',
 				server: {
@@ -77,27 +82,37 @@ export function devServer( keys: Keys ): Vite.Plugin {
 			const locations = {
 				output: { path: buildFolder( root ) },
 				watchOptions: { poll: usePolling ? interval : undefined },
+				devServer: { watchFiles },
 			};
 			const project = resolveProject( {
 				root: path.resolve( root ),
 				configs: [ locations ],
 			} );
 			const started = ( pageServer = new PageServer( project, logger ) );
-			let isWatching: Promise< void > | undefined;
 
 			httpServer?.once( 'listening', () => {
 				// Images and fonts are asked for by pages on another origin.
 				config.server.origin ??= originOf( config, httpServer.address() as AddressInfo );
 				const own = ( session = new Session( server, started, reader, keys ) );
 				started.onStop( () => own.close() );
-				isWatching = started.start( { httpServer, signals: [ 'SIGINT', 'SIGHUP' ] } );
+				const base = config.server.origin + config.base.replace( /\/$/, '' );
+				started.start( {
+					httpServer,
+					signals: [ 'SIGINT', 'SIGHUP' ],
+					bundler: { compiles: ( file ) => compiles( server, file ) },
+					// A module runs once, so these do nothing on a page that enqueue.php gave them to.
+					clients: [ '/@vite/client', RUNTIME_URL ].map( ( url ) => ( {
+						file: base + url,
+						attributes: { type: 'module' },
+					} ) ),
+				} );
 			} );
 
 			// Vite says "ready" when this resolves, and a page that loads before that is not hot.
 			const { listen } = server;
 			server.listen = async ( ...args ) => {
 				const listening = await listen( ...args );
-				await Promise.all( [ session?.whenIdle(), isWatching ] );
+				await session?.whenIdle();
 				return listening;
 			};
 
@@ -106,6 +121,7 @@ export function devServer( keys: Keys ): Vite.Plugin {
 				started.pages.join( socket, { missed: Number( greeting?.missed ) } )
 			);
 
+			server.middlewares.use( refuseOtherFiles( server ) );
 			server.middlewares.use( ( request, response, next ) => {
 				const [ url, query ] = request.url!.slice( config.base.length - 1 ).split( '?' );
 				if ( url === `${ PREFIX }ready` ) {

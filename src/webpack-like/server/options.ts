@@ -3,16 +3,16 @@ import path from 'node:path';
 import { Server as TlsServer } from 'node:tls';
 import type { PageServer } from '../../server';
 import { isAtLeast } from '../../shared/packages';
-import { addressFile } from '../compile/shared-runtime';
+import { addressFile, runtimeFile } from '../compile/shared-runtime';
 import { BROWSER_CODE, type Target } from '../target';
 import type { DevServer, DevServerOptions } from './dev-server';
 import { handleListenErrors, WP_SCRIPTS_PORT } from './port';
 import { connectSockets } from './sockets';
+import type { Inputs } from './watching';
 
 interface Served {
 	targets: Target[];
-	/** The absolute paths of the files that the builds copy. */
-	copiedSources: ReadonlySet< string >;
+	inputs: Inputs;
 	/** The origins that the user has named. */
 	sites(): string[];
 	/** That of webpack-dev-server, which refuses an option that it does not know. */
@@ -20,12 +20,14 @@ interface Served {
 }
 
 export function devServerOptions( own: DevServerOptions, pageServer: PageServer, served: Served ) {
-	const { targets, copiedSources, version = '5' } = served;
+	const { targets, inputs, version = '5' } = served;
 	const showsRuntimeErrors = isAtLeast( version, '4.13.0' );
 	return {
 		host: 'localhost',
 		port: WP_SCRIPTS_PORT,
 		...own,
+		// The page server watches these. Rspack's dev server would take a glob for a file's name.
+		watchFiles: [],
 		// Our writer puts the files on disk.
 		devMiddleware: { ...own.devMiddleware, writeToDisk: false },
 		client: {
@@ -47,11 +49,14 @@ export function devServerOptions( own: DevServerOptions, pageServer: PageServer,
 		onListening( devServer: DevServer ) {
 			connectSockets( devServer, pageServer, served );
 			const files = targets.map( ( it ) => path.join( it.outputPath, addressFile( it ) ) );
-			void pageServer.start( {
+			const runtimes = targets.map( ( it ) => path.join( it.outputPath, runtimeFile( it ) ) );
+			pageServer.start( {
 				httpServer: devServer.server,
 				signals: [ 'SIGHUP' ],
 				address: { files, ...addressOf( devServer ) },
-				copies: { folder: pageServer.project.sourceFolder, sources: copiedSources },
+				bundler: inputs,
+				// A runtime does nothing on a page where an entry has loaded it already.
+				clients: runtimes.map( ( file ) => ( { file } ) ),
 			} );
 			own.onListening?.( devServer );
 		},

@@ -24,7 +24,10 @@ function explainListenError(
  * Every wp-scripts project asks for the same port, and the dev server throws if it cannot have it.
  * Probing the port first would race with another project, so this lets it listen and then falls back.
  */
-export function handleListenErrors( { server, options }: DevServer, pageServer: PageServer ): void {
+export function handleListenErrors(
+	{ server, options }: Pick< DevServer, 'server' | 'options' >,
+	pageServer: PageServer
+): void {
 	const { project, logger } = pageServer;
 	let mayFallBack = Number( options.port ) === WP_SCRIPTS_PORT;
 

@@ -1,18 +1,25 @@
-// The process in which `start` runs the bundler and its dev server.
-import { readFlags } from '../../../project/flags';
+// The process in which `start` runs the dev server, and the bundler if the project has a build.
+import { readFlags, withoutFlags } from '../../../project/flags';
 import { NeedsWebpack } from '../../../rspack/load';
 import { UserError } from '../../../shared/user-error';
 import { presentCommandLine, webpackCommand } from '../../../wp-scripts';
 import type { Assignment } from '../messages';
+import { hasNoBuild } from '../no-build';
 import { fail, stop, tellParent } from './lifecycle';
 
 async function work( assignment: Assignment ): Promise< void > {
 	const { root, args, bundler, isForced } = assignment;
-	const webpack = webpackCommand( args, root );
+	const given = readFlags( args );
+	if ( ! isForced && hasNoBuild( root, given ) ) {
+		const { startWithoutBundler } = await import( './without-bundler.js' );
+		return startWithoutBundler( assignment, given );
+	}
+	// webpack's CLI has a `--watch` of its own, and would take the path for an entry.
+	const webpack = webpackCommand( withoutFlags( args, 'watch' ), root );
 	// A config that looks at the command line sees what it sees under `wp-scripts start --hot`.
 	const commandLine = { program: webpack.program, args: [ 'serve', ...webpack.args ] };
 	presentCommandLine( commandLine );
-	const flags = readFlags( webpack.args );
+	const flags = { ...readFlags( webpack.args ), watch: given.watch };
 
 	if ( bundler === 'webpack' ) {
 		const { startOnWebpack } = await import( './on-webpack.js' );

@@ -1,0 +1,51 @@
+// All that a page loads for a project with no build. connect.php prints it at the top of each page.
+import { applyChange } from '../client/changes';
+import { Connection } from '../client/connection';
+import { makePreviewsRefreshable } from '../client/previews';
+import { reportTo } from '../notices/terminal';
+import { prepareForReloads } from '../reload';
+import { prepareToFollowServer } from '../server-state';
+import { link, rememberServerState } from '../server-state/link';
+import type { SentChange } from '../shared/protocol';
+import { prepareToFollowSite, startFollowingSite } from '../site';
+
+const script = document.currentScript as HTMLScriptElement;
+const folderUrl = new URL( '.', script.src );
+
+/** A server that listens on every interface is reached by the name of the page's own host. */
+function socketUrl(): URL {
+	const url = new URL( script.dataset.socket! );
+	if ( [ '0.0.0.0', '[::]' ].includes( url.hostname ) ) {
+		url.hostname = location.hostname;
+		url.protocol = location.protocol.replace( 'http', 'ws' );
+	}
+	return url;
+}
+
+async function receive( text: string ): Promise< void > {
+	const { event, data } = JSON.parse( text ) as { event?: string; data: SentChange };
+	startFollowingSite();
+	if ( event === 'block-refresh' ) {
+		reportTo( connection.report );
+		await connection.whenSiteHas( data.stamp );
+		// Another project's server may have announced a save in the meantime.
+		reportTo( connection.report );
+		await applyChange( data, folderUrl );
+	}
+}
+
+prepareForReloads();
+rememberServerState();
+prepareToFollowSite();
+// A project that has a build may have brought the core, which then follows the server for all.
+if ( ! link().follow ) {
+	prepareToFollowServer();
+}
+// A script's load event comes before the next script runs, which may read `wp.serverSideRender`.
+document.addEventListener( 'load', makePreviewsRefreshable, { capture: true } );
+
+const connection = new Connection( socketUrl(), new URL( 'server.json', folderUrl ), {
+	needsToken: true,
+	onOpen() {},
+	onMessage: ( text ) => void receive( text ).catch( reportError ),
+} );

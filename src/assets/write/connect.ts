@@ -1,0 +1,110 @@
+// The PHP by which a dev server connects every page of the site, with no script of the project's on it.
+import { FOLDER_URL } from './enqueue-helper';
+import { indent } from './php';
+
+/** In the project's folder. It has no leading dot, since web servers refuse to serve such a folder. */
+export const CONNECT_FOLDER = 'block-refresh';
+export const CONNECT_FILE = `${ CONNECT_FOLDER }/connect.php`;
+
+/** What `init` adds to a theme or a plugin. The file exists only while a dev server runs. */
+export const CONNECT_LINE = `if ( is_file( __DIR__ . '/${ CONNECT_FILE }' ) ) { include __DIR__ . '/${ CONNECT_FILE }'; }`;
+
+export const HEARTBEAT_SECONDS = 3;
+
+/** What a running dev server keeps writing to a `heartbeat*.json` beside that file. */
+export interface Heartbeat {
+	/** In seconds. It is in the content because copying a file gives it a new time. */
+	time: number;
+	/** The MD5 of the host name followed by PHP's name for the system, as in `PHP_OS_FAMILY`. */
+	machine: string;
+	host: string;
+	port: number;
+	scripts: ClientScript[];
+}
+
+export interface ClientScript {
+	/** A URL, or a path with slashes from the folder of connect.php. */
+	file: string;
+	/** Whether it is printed in the head, and not at the end of the page. */
+	isEarly?: boolean;
+	attributes?: Record< string, string >;
+}
+
+/** It is the same in every run, so that PHP's opcache cannot serve an outdated one. */
+export const CONNECT_PHP = `<?php
+/**
+ * Written by wp-block-refresh, which removes this folder when its dev server stops. It does nothing
+ * unless that server is running, so a copy that is left behind or deployed by mistake is harmless.
+ */
+
+defined( 'ABSPATH' ) || exit;
+
+( new class() {
+	const HOOKS = array(
+		'early' => array( 'wp_head', 'admin_print_scripts', 'login_head', 'embed_head', 'customize_controls_print_scripts' ),
+		'late'  => array( 'wp_footer', 'admin_print_footer_scripts', 'login_footer', 'embed_footer', 'customize_controls_print_footer_scripts' ),
+	);
+
+	private $printed = array();
+
+	public function add_hooks() {
+		foreach ( self::HOOKS as $place => $hooks ) {
+			foreach ( $hooks as $hook ) {
+				add_action(
+					$hook,
+					function () use ( $place ) {
+						$this->print_scripts( $place );
+					},
+					'early' === $place ? 0 : PHP_INT_MAX
+				);
+			}
+		}
+	}
+
+	private function print_scripts( $place ) {
+		if ( isset( $this->printed[ $place ] ) ) {
+			return;
+		}
+		$this->printed[ $place ] = true;
+		foreach ( preg_grep( '/^heartbeat.*\\.json$/', @scandir( __DIR__ ) ?: array() ) as $name ) {
+			$server  = json_decode( (string) @file_get_contents( __DIR__ . "/$name" ), true );
+			$scripts = array_filter(
+				$server['scripts'] ?? array(),
+				static function ( $script ) use ( $place ) {
+					return empty( $script['isEarly'] ) === ( 'late' === $place );
+				}
+			);
+			foreach ( $scripts && $this->is_running( $server ) ? $scripts : array() as $script ) {
+				$url = $this->url( $script['file'] );
+				if ( $url ) {
+					// By this attribute, pages leave the tag out when they compare two answers of the site.
+					$attributes = array( 'src' => $url, 'data-block-refresh' => true );
+					echo trim( wp_get_script_tag( $attributes + ( $script['attributes'] ?? array() ) ) );
+				}
+			}
+		}
+	}
+
+	/** PHP in a container cannot reach the server's port, so there the heartbeat alone decides. */
+	private function is_running( $server ) {
+		if ( abs( time() - $server['time'] ) > ${ 4 * HEARTBEAT_SECONDS } ) {
+			return false;
+		}
+		$can_probe = function_exists( 'fsockopen' ) && function_exists( 'gethostname' );
+		if ( ! $can_probe || md5( gethostname() . PHP_OS_FAMILY ) !== $server['machine'] ) {
+			return true;
+		}
+		return (bool) @fsockopen( $server['host'], $server['port'], $code, $cause, 1 );
+	}
+
+	private function url( $file ) {
+		if ( preg_match( '#^https?://#', $file ) ) {
+			return $file;
+		}
+		$path = realpath( __DIR__ . "/$file" );
+		return $path ? $this->folder_url( dirname( $path ) ) . '/' . basename( $path ) . '?ver=' . md5_file( $path ) : false;
+	}
+
+${ indent( FOLDER_URL ) }
+} )->add_hooks();
+`;

@@ -1,0 +1,50 @@
+// Turns a file that no bundler looks after into the change that pages are sent.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { FileChange, ServerChange } from '../../../runtime/shared/protocol';
+import type { Project } from '../../project';
+import { checksumOf } from '../../shared/checksum';
+import { isInside, relativePath } from '../../shared/paths';
+
+/** Files that WordPress itself reads, and that no site writes while it renders a page. */
+export const THEME_FILE =
+	/(^|\/)((theme|block)\.json|(templates|parts)\/.*\.html|styles\/.*\.json)$/;
+/** What a browser may have loaded from the site. Of other files, pages learn nothing but the name. */
+const ASSET = /\.(css|m?js|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf)$/i;
+const MAX_BYTES = 8 * 1024 * 1024;
+
+/** A theme's files go by their path from the theme's folder, and all others by that from the root. */
+export function nameOf( file: string, { root, themes }: Project ): string {
+	const [ folder = root ] = themes
+		.filter( ( each ) => isInside( each, file ) )
+		.sort( ( a, b ) => b.length - a.length );
+	return relativePath( folder, file );
+}
+
+/** @return Nothing for a file that is gone, or too large to be read at each save. */
+export function checksumOfFile( file: string ): number | undefined {
+	try {
+		return fs.statSync( file ).size < MAX_BYTES
+			? checksumOf( fs.readFileSync( file ) )
+			: undefined;
+	} catch {
+		return undefined;
+	}
+}
+
+export function describeChange( file: string, project: Project ): ServerChange | FileChange {
+	const name = nameOf( file, project );
+	if ( name.endsWith( '.php' ) || THEME_FILE.test( name ) ) {
+		return { type: 'server', file: name };
+	}
+	if ( ! ASSET.test( name ) ) {
+		return { type: 'file', file: name };
+	}
+	const checksum = checksumOfFile( file );
+	if ( checksum === undefined && fs.existsSync( file ) ) {
+		return { type: 'file', file: name };
+	}
+	const folder = project.watchedFolders.find( ( it ) => it !== file && isInside( it, file ) );
+	const urlEnd = `/${ relativePath( path.dirname( folder ?? path.dirname( file ) ), file ) }`;
+	return { type: 'file', file: name, asset: { urlEnd, checksum } };
+}

@@ -1,0 +1,169 @@
+// Keeps files that the site itself writes from feeding a loop. A change makes pages request the site,
+// a request may write a log or a cache, and that write would be the next change: an echo.
+//
+// No name tells such a file from the developer's, so it is recognised by how it behaves. It changes
+// again after each announcement, it stays as it is while announcements are held back, and it is
+// written only while an open page is waiting for the site.
+import type { PageMessage } from '../../../runtime/shared/protocol';
+import type { ChangeLog } from '../change-log';
+
+export interface Write {
+	/** The file, or for files that come and go, a pattern that stands for all of their kind. */
+	subject: string;
+	file: string;
+	/** By the system's clock. */
+	time: number;
+	/** Of the file's content. */
+	checksum?: number;
+	announce(): void;
+}
+
+interface History {
+	announcedAt: number;
+	/** The round of announcements that its last one was part of. */
+	round: number;
+	last?: Write;
+	suspicion: number;
+	/** How often it has been held back, and had been written only during requests. */
+	strikes: number;
+	held: Write[];
+	timer?: NodeJS.Timeout;
+}
+
+/** A write that comes later than this after its own announcement is no echo. */
+const ECHO_MS = 5000;
+/** Announcements that are closer together than this make one round. */
+const ROUND_MS = 200;
+/** How long a suspect has to rest. By then pages have reported the requests that may have written it. */
+const QUIET_MS = 1500;
+/** Allows for the ticks of a file's time, and for a file sync that brings the write back. */
+const SLACK_MS = { before: 50, after: 300 };
+/** A developer who sees each save take effect may well save quickly, so that counts for far less. */
+const SUSPICION = { withEffect: 1, withoutEffect: 12, limit: 36 };
+const STRIKES = 3;
+const MAX_REQUESTS = 500;
+
+export class Echoes {
+	private readonly histories = new Map< string, History >();
+	private readonly requests: Array< { start: number; end: number } > = [];
+	private round = 0;
+	private roundAt = 0;
+	private effectAt = 0;
+
+	/** @param onRecognised Called when a subject turns out to be written by the site. */
+	constructor(
+		log: ChangeLog,
+		private readonly onRecognised: ( subject: string ) => void
+	) {
+		log.on( 'change', () => this.countRound() );
+	}
+
+	/** @param message What a page sent, which may be anything. */
+	hear( { report, requests }: PageMessage ): void {
+		const now = Date.now();
+		if ( report && ! report.isUnchanged ) {
+			this.effectAt = now;
+		}
+		for ( const request of Array.isArray( requests ) ? requests : [] ) {
+			const [ start, end ] = [ now - request?.startedAgo, now - request?.endedAgo ];
+			if ( start <= end ) {
+				this.requests.push( { start, end } );
+			}
+		}
+		this.requests.splice( 0, this.requests.length - MAX_REQUESTS );
+	}
+
+	/** Announces the write now, later, or never. */
+	consider( write: Write ): void {
+		const history = this.historyOf( write.subject );
+		const { last, announcedAt, held } = history;
+		const isRecent = Date.now() - announcedAt < ECHO_MS + this.longestRequest();
+		const isUnchanged =
+			write.checksum !== undefined &&
+			last?.file === write.file &&
+			last.checksum === write.checksum;
+		if ( isRecent && isUnchanged ) {
+			return;
+		}
+		history.last = write;
+
+		// The site would have answered every announcement, and not only those of this file.
+		const isEcho = isRecent && this.round - history.round < 2;
+		const wasSavedByHand =
+			last && write.time - last.time > this.quietTime() && ! this.isDuringRequest( last );
+		const isKnown = history.strikes >= STRIKES;
+		if ( ! held.length && ( wasSavedByHand || ! ( isEcho || isKnown ) ) ) {
+			history.suspicion = 0;
+			history.strikes = isKnown && isEcho ? STRIKES : 0;
+		} else {
+			const hadEffect = this.effectAt >= announcedAt;
+			history.suspicion += hadEffect ? SUSPICION.withEffect : SUSPICION.withoutEffect;
+		}
+
+		if ( history.suspicion < SUSPICION.limit && history.strikes < STRIKES ) {
+			return this.announce( history, [ write ] );
+		}
+		held.push( write );
+		// Writes that go on for long without an announcement are not waited out.
+		if ( write.time - held[ 0 ].time < ECHO_MS ) {
+			clearTimeout( history.timer );
+			history.timer = setTimeout( () => this.judge( history ), this.quietTime() ).unref();
+		}
+	}
+
+	close(): void {
+		this.histories.forEach( ( { timer } ) => clearTimeout( timer ) );
+	}
+
+	private historyOf( subject: string ): History {
+		const fresh = { announcedAt: 0, round: 0, suspicion: 0, strikes: 0, held: [] };
+		const history = this.histories.get( subject ) ?? fresh;
+		this.histories.set( subject, history );
+		return history;
+	}
+
+	private judge( history: History ): void {
+		const writes = history.held.splice( 0 );
+		if ( ! writes.every( ( write ) => this.isDuringRequest( write ) ) ) {
+			// A request that no open page made, such as WP-Cron's, may write the site's files too.
+			if ( history.strikes < STRIKES ) {
+				history.suspicion = history.strikes = 0;
+			}
+			return this.announce( history, writes );
+		}
+		if ( ++history.strikes < STRIKES ) {
+			this.announce( history, writes );
+		} else if ( history.strikes === STRIKES ) {
+			this.onRecognised( writes[ 0 ].subject );
+		}
+	}
+
+	private announce( history: History, writes: Write[] ): void {
+		new Map( writes.map( ( it ) => [ it.file, it ] ) ).forEach( ( it ) => it.announce() );
+		history.announcedAt = Date.now();
+		history.round = this.countRound();
+	}
+
+	private countRound(): number {
+		if ( Date.now() - this.roundAt > ROUND_MS ) {
+			this.round++;
+			this.roundAt = Date.now();
+		}
+		return this.round;
+	}
+
+	private isDuringRequest( { time }: Write ): boolean {
+		return this.requests.some(
+			( { start, end } ) => time > start - SLACK_MS.before && time < end + SLACK_MS.after
+		);
+	}
+
+	private longestRequest(): number {
+		const durations = this.requests.slice( -20 ).map( ( { start, end } ) => end - start );
+		return Math.min( Math.max( 0, ...durations ), 2 * ECHO_MS );
+	}
+
+	private quietTime(): number {
+		return QUIET_MS + this.longestRequest();
+	}
+}

@@ -1,0 +1,210 @@
+// Watches every file of the project, and logs a change for each that no bundler looks after. Whether
+// it matters is for each page to find out.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Change } from '../../../runtime/shared/protocol';
+import type { Project } from '../../project';
+import { debug } from '../../shared/debug';
+import { whenReplaced } from '../../shared/half-saved';
+import { isInside } from '../../shared/paths';
+import type { ChangeLog } from '../change-log';
+import { checksumOfFile, describeChange, nameOf, THEME_FILE } from './describe';
+import { Echoes } from './echoes';
+import { ownershipOf, type Bundler } from './ownership';
+import { FileTree, type DiskChange } from './tree';
+
+export type { Bundler };
+
+interface Surroundings {
+	bundler?: Bundler;
+	/** Whether this server has written the file. */
+	isOwn( file: string ): boolean;
+	warn( line: string ): void;
+}
+
+const CODE = /\.([cm]?[jt]sx?|vue|svelte|(p?c|s[ac]|le)ss|styl)$/;
+/** The bundler's watcher may be slower than this one, or busy with an earlier build. */
+const BUNDLER_TURN_MS = 1000;
+/** One request answers for any number of files that only the server reads, so a checkout names a few. */
+const MAX_NAMED = 50;
+
+const realPathOf = ( file: string ) => {
+	try {
+		return fs.realpathSync( file );
+	} catch {
+		return file;
+	}
+};
+
+/** Theme files and assets each have a step of their own in the page. */
+function withoutExcess( changes: Change[] ): Change[] {
+	const isAlike = ( it: Change ) =>
+		it.type === 'file' ? ! it.asset : ! THEME_FILE.test( it.file );
+	const counts = { file: 0, server: 0 };
+	return changes.filter(
+		( it ) => ! isAlike( it ) || ++counts[ it.type as keyof typeof counts ] <= MAX_NAMED
+	);
+}
+
+export class ProjectWatcher {
+	readonly echoes: Echoes;
+	private readonly tree: FileTree;
+	private readonly startedAt = Date.now();
+	private readonly findOwner;
+	private readonly bundler?: Bundler;
+	/** New files that a build may be about to take in. */
+	private readonly undecided = new Set< string >();
+	private readonly due = new Map< string, Change >();
+	private isClosed = false;
+
+	constructor(
+		private readonly project: Project,
+		private readonly log: ChangeLog,
+		{ bundler, isOwn, warn }: Surroundings
+	) {
+		this.bundler = bundler;
+		this.findOwner = ownershipOf( project, bundler, isOwn );
+		this.echoes = new Echoes( log, ( subject ) =>
+			warn(
+				`[block-refresh] The site writes ${ nameOf( subject, project ) } whenever a page requests it, ` +
+					'so those writes no longer update pages.'
+			)
+		);
+		const { watchedFolders, server } = project;
+		debug( 'watch', `Watching every file in ${ watchedFolders.join( ', ' ) }.` );
+		watchedFolders
+			.filter( ( folder ) => ! fs.existsSync( folder ) )
+			.forEach( ( folder ) =>
+				warn( `[block-refresh] ${ folder } does not exist. It is watched once it does.` )
+			);
+		this.tree = new FileTree( watchedFolders, {
+			pollInterval: server.pollInterval,
+			onChanges: ( changes ) => changes.forEach( ( change ) => void this.handle( change ) ),
+			onFallBack: ( { message } ) =>
+				warn(
+					`[block-refresh] The system refused to watch a folder (${ message }), so files are polled, ` +
+						'which is slower. On Linux, raise fs.inotify.max_user_watches.'
+				),
+		} );
+		void this.tree.whenIdle().then( () => debug( 'watch', 'Every folder has been read.' ) );
+	}
+
+	/** What was saved between a time and the start of this server, for a page that has stayed open. */
+	async changesBeforeStart( since: number ): Promise< Change[] > {
+		if ( ! ( since < this.startedAt ) ) {
+			return [];
+		}
+		await this.tree.whenIdle();
+		await this.whenNotBuilding();
+		const { files, folders } = this.tree.changedSince( since );
+		const changes = files.flatMap( ( file ) => this.changeFor( file ) ?? [] );
+		// A deleted file leaves no trace but the time of its folder.
+		const folder = folders.findLast( ( it ) => ! this.isBundlers( it ) );
+		if ( folder && ! changes.length ) {
+			const name = nameOf( folder, this.project ) || path.basename( folder );
+			return [ { type: 'file', file: `${ name }/` } ];
+		}
+		return withoutExcess( changes );
+	}
+
+	close(): void {
+		this.isClosed = true;
+		this.tree.close();
+		this.echoes.close();
+	}
+
+	private async handle( { file, kind, time, home }: DiskChange ): Promise< void > {
+		if ( this.undecided.has( file ) || this.isLeftAlone( file ) ) {
+			return;
+		}
+		await whenReplaced( [ file ] );
+		// The same save may import the new file or name it in a `block.json`.
+		if ( kind === 'added' && this.isSource( file ) ) {
+			this.undecided.add( file );
+			await new Promise( ( resolve ) => setTimeout( resolve, BUNDLER_TURN_MS ).unref() );
+			await this.whenNotBuilding();
+			this.undecided.delete( file );
+		} else if ( CODE.test( file ) ) {
+			await this.whenNotBuilding();
+		}
+
+		const change = this.isClosed ? undefined : this.changeFor( file );
+		if ( ! change ) {
+			return;
+		}
+		const announce = () => this.announce( change );
+		if ( THEME_FILE.test( change.file ) ) {
+			return announce();
+		}
+		const subject = kind === 'changed' ? file : path.join( home, `*${ path.extname( file ) }` );
+		this.echoes.consider( { subject, file, time, checksum: checksumOfFile( file ), announce } );
+	}
+
+	private isLeftAlone( file: string ): boolean {
+		const why = this.findOwner( file );
+		if ( why ) {
+			debug( 'save', `${ file } ${ why }.` );
+		}
+		return !! why;
+	}
+
+	private isSource( file: string ): boolean {
+		return !! this.bundler && isInside( this.project.sourceFolder, file );
+	}
+
+	/** The bundler finds out by itself what has come and gone in its source and output folders. */
+	private isBundlers( folder: string ): boolean {
+		const isOutput = this.project.builds.some( ( it ) => isInside( it.outputFolder, folder ) );
+		return isOutput || this.isSource( folder );
+	}
+
+	/** Call it between builds, for a script or a stylesheet. */
+	private changeFor( file: string ): Change | undefined {
+		if ( this.isLeftAlone( file ) ) {
+			return undefined;
+		}
+		if ( ! CODE.test( file ) ) {
+			return describeChange( file, this.project );
+		}
+		const isCompiled = [ file, realPathOf( file ) ].some( ( it ) =>
+			this.bundler?.compiles( it )
+		);
+		const isCss = file.endsWith( '.css' );
+		if ( ! this.isSource( file ) ) {
+			// A theme may import its style.css into the editor's styles, and enqueue it too.
+			return isCompiled && ! isCss ? undefined : describeChange( file, this.project );
+		}
+		if ( isCompiled || ! fs.existsSync( file ) ) {
+			return undefined;
+		}
+		// A source file that nothing imports yet is not worth a request from every page.
+		const change = describeChange( file, this.project );
+		return change.type === 'file' && change.asset
+			? { ...change, isOnlyLinked: ! isCss }
+			: undefined;
+	}
+
+	private async whenNotBuilding(): Promise< void > {
+		while ( this.log.isBuilding ) {
+			await new Promise( ( resolve ) => this.log.once( 'settled', resolve ) );
+		}
+	}
+
+	/** Files that are saved together are logged as one save. */
+	private announce( change: Change ): void {
+		if ( ! this.due.size ) {
+			setImmediate( () => this.flush() );
+		}
+		this.due.set( change.file, change );
+	}
+
+	private flush(): void {
+		const changes = this.isClosed ? [] : withoutExcess( [ ...this.due.values() ] );
+		this.due.clear();
+		if ( changes.length > 1 ) {
+			this.log.beginBuild( this, { isForSave: true } );
+		}
+		changes.forEach( ( change ) => this.log.add( change ) );
+		this.log.endBuild( this, { hasErrors: false } );
+	}
+}
