@@ -64,6 +64,10 @@ function findCauses() {
 		}
 		if ( ts.isIdentifier( node ) ) {
 			const isNamed = ( it ) => nameOf( it ) === node.text;
+			// A parameter has nothing to do with the functions of its name in other files.
+			if ( ts.findAncestor( node, ( it ) => it.parameters?.some( isNamed ) ) ) {
+				return [];
+			}
 			const variables = descendants( functionAround( node ) ?? node ).filter(
 				ts.isVariableDeclaration
 			);
@@ -151,6 +155,7 @@ test( 'every link leads to a heading or a file that the tarball has', () => {
 	const anchorsOf = ( file ) =>
 		( read( file ).match( /(?<=^#+ ).*/gm ) ?? [] ).map( ( heading ) =>
 			heading
+				.replace( /\]\([^)]*\)/g, '' )
 				.toLowerCase()
 				.replace( /[^\w -]/g, '' )
 				.replaceAll( ' ', '-' )

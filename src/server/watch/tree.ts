@@ -1,12 +1,9 @@
 // Knows the size and time of every file below some folders, and reports those that come to differ.
 // An event from the system only says where to look, since events are merged, reordered and lost.
-//
-// It holds one watch for each folder on Linux, and one for each tree on macOS and Windows. chokidar
-// holds one for each file, and the native watchers would add a binary to every install.
 import fs from 'node:fs';
-import path from 'node:path';
-import { isInside } from '../../shared/paths';
-import { isIgnoredFile, isIgnoredFolder } from './ignored';
+import { EntryReader } from './entries';
+import { ALL, attempt, Folder, type FileState } from './folder';
+import { Triggers, type TriggerOptions } from './triggers';
 
 export interface DiskChange {
 	file: string;
@@ -17,67 +14,18 @@ export interface DiskChange {
 	home: string;
 }
 
-export interface TreeOptions {
+export interface TreeOptions extends TriggerOptions {
 	onChanges( changes: DiskChange[] ): void;
-	/** The system has refused a watch, so the files are polled from now on. */
-	onFallBack( error: Error ): void;
-	/** For folders that send no events: the milliseconds between two looks. */
-	pollInterval?: number;
-	/** Whether one watch covers a whole tree. On Linux, Node imitates that with one for each file. */
-	isRecursive?: boolean;
 }
 
-type FileState = Pick< fs.Stats, 'size' | 'ino' | 'mtimeMs' | 'ctimeMs' >;
-
-class Folder {
-	readonly entries = new Map< string, Folder | FileState >();
-	watcher?: fs.FSWatcher;
-	/** It is new, or may have been replaced by another folder of the same name. */
-	needsWatch = true;
-	hasHadChanges = false;
-
-	/**
-	 * @param isTop     No other folder's recursive watch covers it.
-	 * @param isInitial It was there at the start and has yet to be listed, so its files are not news.
-	 */
-	constructor(
-		readonly path: string,
-		public ino: number,
-		readonly home: string,
-		readonly isTop: boolean,
-		public isInitial: boolean
-	) {}
-
-	pathOf( name: string ): string {
-		return this.path ? this.path + path.sep + name : name;
-	}
-}
-
-/** In the place of a name: every entry of the folder. */
-const ALL = '';
 /** A save is several events, and an editor may save several files at once. */
 const SETTLE_MS = 30;
 /** No event tells of a link's target, or of a watched path that is made again. */
 const LINKS_MS = 250;
-const FALLBACK_POLL_MS = 500;
 /** How many files are looked at before other work gets a turn. */
 const SLICE = 500;
-/** How many files one poll looks at from the top, and how many more of the rest in turn. */
-const POLL_SIZE = 2000;
-/** After this many events at once, the system's queue may have overflowed, which Node does not tell. */
-const BURST = 1000;
 /** A file's time comes from a clock that advances in ticks. */
 const TICK_MS = 20;
-const MISSING = [ 'ENOENT', 'ENOTDIR', 'EACCES', 'EPERM', 'ELOOP' ];
-
-/** A file may vanish between any two calls, as during a checkout. */
-function attempt< Value >( read: () => Value ): Value | undefined {
-	try {
-		return read();
-	} catch {
-		return undefined;
-	}
-}
 
 const isSame = ( a: FileState, b: FileState ) =>
 	a.size === b.size && a.mtimeMs === b.mtimeMs && a.ino === b.ino;
@@ -90,19 +38,14 @@ export class FileTree {
 	/** Its entries are the watched paths. */
 	private readonly top = new Folder( '', 0, '', false, true );
 	private readonly folders = new Set< Folder >();
-	private readonly links = new Map< string, [ Folder, string ] >();
-	/** The real path of each watched path and of each link that is followed. */
-	private readonly realPaths = new Map< string, string >();
 	private readonly pending = new Map< Folder, Set< string > >();
 	private readonly waiting: Array< () => void > = [];
-	private readonly timers: NodeJS.Timeout[] = [];
-	private readonly isRecursive;
-	private changes: DiskChange[] = [];
+	private readonly reader;
+	private readonly triggers;
+	private readonly linksTimer;
+	private readonly changes: DiskChange[] = [];
 	private work?: Generator;
 	private startedAt = Infinity;
-	private events = 0;
-	private pollTurn = 0;
-	private isPolling = false;
 	private isScheduled = false;
 	private isClosed = false;
 
@@ -117,19 +60,17 @@ export class FileTree {
 		private readonly options: TreeOptions
 	) {
 		const now = Date.now();
-		this.isRecursive =
-			options.isRecursive ?? [ 'darwin', 'win32' ].includes( process.platform );
-		if ( options.pollInterval ) {
-			this.startPolling( options.pollInterval );
-		}
-		for ( const each of paths ) {
-			this.realPaths.set( each, attempt( () => fs.realpathSync( each ) ) ?? each );
-			this.enqueue( this.top, each );
-		}
+		const { top, folders } = this;
+		this.reader = new EntryReader( top, paths );
+		this.triggers = new Triggers(
+			{ top, folders, schedule: this.schedule.bind( this ), isBusy: () => !! this.work },
+			options
+		);
+		paths.forEach( ( each ) => this.enqueue( top, each ) );
 		this.run();
 		this.startedAt = now - TICK_MS;
-		const lookAtLinks = () => this.links.forEach( ( link ) => this.schedule( ...link ) );
-		this.timers.push( setInterval( lookAtLinks, LINKS_MS ).unref() );
+		const lookAtLinks = () => this.reader.links.forEach( ( link ) => this.schedule( ...link ) );
+		this.linksTimer = setInterval( lookAtLinks, LINKS_MS ).unref();
 	}
 
 	/** Resolves when every file that is due has been looked at. */
@@ -154,8 +95,8 @@ export class FileTree {
 
 	close(): void {
 		this.isClosed = true;
-		this.timers.forEach( clearInterval );
-		this.folders.forEach( ( folder ) => folder.watcher?.close() );
+		clearInterval( this.linksTimer );
+		this.triggers.close();
 		this.waiting.splice( 0 ).forEach( ( resolve ) => resolve() );
 	}
 
@@ -186,11 +127,8 @@ export class FileTree {
 		if ( this.work ) {
 			return void setImmediate( () => this.run() );
 		}
-		const { changes, events } = this;
-		[ this.changes, this.events ] = [ [], 0 ];
-		if ( events > BURST ) {
-			this.renew( this.top );
-		}
+		const changes = this.changes.splice( 0 );
+		this.triggers.endRound();
 		this.waiting.splice( 0 ).forEach( ( resolve ) => resolve() );
 		if ( changes.length ) {
 			this.options.onChanges( changes );
@@ -204,7 +142,11 @@ export class FileTree {
 				continue;
 			}
 			// The watch comes first, so that nothing falls between it and the listing.
-			const listed = named.delete( ALL ) ? ( this.watch( folder ), this.list( folder ) ) : [];
+			const isWhole = named.delete( ALL );
+			if ( isWhole ) {
+				this.triggers.watch( folder );
+			}
+			const listed = isWhole ? this.list( folder ) : [];
 			for ( const name of new Set( [ ...named, ...listed ] ) ) {
 				this.lookAt( folder, name, named.has( name ) );
 				yield;
@@ -220,7 +162,7 @@ export class FileTree {
 
 	private lookAt( folder: Folder, name: string, hasEvent: boolean ): void {
 		const file = folder.pathOf( name );
-		const stats = this.read( folder, name );
+		const stats = this.reader.read( folder, name );
 		let before = folder.entries.get( name );
 		if ( before && ( ! stats || stats.isDirectory() !== before instanceof Folder ) ) {
 			this.forget( folder, name );
@@ -233,7 +175,7 @@ export class FileTree {
 			const isUnwatched = before.needsWatch && ! this.pending.has( before );
 			if ( before.ino !== stats.ino || isUnwatched ) {
 				before.ino = stats.ino;
-				this.renew( before );
+				this.triggers.renew( before );
 			}
 		} else if ( stats.isDirectory() ) {
 			const home = folder.isInitial || folder === this.top ? file : folder.home;
@@ -241,7 +183,7 @@ export class FileTree {
 				file,
 				stats.ino,
 				home,
-				this.links.has( file ),
+				this.reader.links.has( file ),
 				folder.isInitial
 			);
 			folder.entries.set( name, child );
@@ -250,47 +192,13 @@ export class FileTree {
 		} else {
 			const { size, ino, mtimeMs, ctimeMs } = stats;
 			folder.entries.set( name, { size, ino, mtimeMs, ctimeMs } );
-			const mayHide = hasEvent && ! this.links.has( file ) && isTooCoarse( stats );
+			const mayHide = hasEvent && ! this.reader.links.has( file ) && isTooCoarse( stats );
 			if ( before ? ! isSame( before, stats ) || mayHide : ! folder.isInitial ) {
 				this.note( folder, file, before ? 'changed' : 'added', ctimeMs );
 			} else if ( ! before && ctimeMs > this.startedAt ) {
 				this.note( folder, file, 'changed', ctimeMs );
 			}
 		}
-	}
-
-	/** @return Nothing for an entry that is missing, ignored, or watched by another path. */
-	private read( folder: Folder, name: string ): fs.Stats | undefined {
-		const file = folder.pathOf( name );
-		const isGiven = folder === this.top;
-		let stats = attempt( () => fs.lstatSync( file ) );
-		const isLink = isGiven || stats?.isSymbolicLink();
-		if ( isLink ) {
-			this.links.set( file, [ folder, name ] );
-			stats = attempt( () => fs.statSync( file ) );
-		} else if ( ! this.top.entries.has( file ) ) {
-			this.links.delete( file );
-		}
-		if ( ! stats?.isDirectory() ) {
-			return stats?.isFile() && ( isGiven || ! isIgnoredFile( name ) ) ? stats : undefined;
-		}
-		const isLeftOut =
-			isIgnoredFolder( folder.path, name ) ||
-			this.top.entries.has( file ) ||
-			( isLink && ! isGiven && ! this.mayFollow( file ) );
-		return isGiven || ! isLeftOut ? stats : undefined;
-	}
-
-	/** A link into a watched tree adds nothing, and one to a folder above it would lead in a circle. */
-	private mayFollow( link: string ): boolean {
-		const real = attempt( () => fs.realpathSync( link ) );
-		const overlaps = ( [ other, otherReal ]: [ string, string ] ) =>
-			other !== link && ( isInside( otherReal, real! ) || isInside( real!, otherReal ) );
-		if ( ! real || [ ...this.realPaths ].some( overlaps ) ) {
-			return false;
-		}
-		this.realPaths.set( link, real );
-		return true;
 	}
 
 	private forget( folder: Folder, name: string ): void {
@@ -302,7 +210,7 @@ export class FileTree {
 		entry.watcher?.close();
 		this.folders.delete( entry );
 		if ( folder !== this.top ) {
-			this.realPaths.delete( file );
+			this.reader.release( file );
 		}
 		[ ...entry.entries.keys() ].forEach( ( child ) => this.forget( entry, child ) );
 	}
@@ -310,86 +218,5 @@ export class FileTree {
 	private note( folder: Folder, file: string, kind: DiskChange[ 'kind' ], time: number ): void {
 		folder.hasHadChanges = true;
 		this.changes.push( { file, kind, time, home: folder.home } );
-	}
-
-	/** A watch ends with its folder, and a new folder may even get the old one's inode. */
-	private renew( folder: Folder ): void {
-		if ( folder !== this.top ) {
-			folder.needsWatch = true;
-			this.schedule( folder, ALL );
-		}
-		folder.entries.forEach( ( entry ) => entry instanceof Folder && this.renew( entry ) );
-	}
-
-	private watch( folder: Folder ): void {
-		if ( ! folder.needsWatch ) {
-			return;
-		}
-		folder.watcher?.close();
-		folder.needsWatch = false;
-		if ( this.isPolling || ( this.isRecursive && ! folder.isTop ) ) {
-			return;
-		}
-		try {
-			const options = { recursive: this.isRecursive, persistent: false };
-			folder.watcher = fs
-				.watch( folder.path, options, ( event, name ) => this.hear( folder, event, name ) )
-				// Windows reports a watched folder's removal as an error.
-				.on( 'error', () => this.renew( folder ) );
-		} catch ( error ) {
-			if ( MISSING.includes( ( error as NodeJS.ErrnoException ).code ?? '' ) ) {
-				folder.needsWatch = true;
-			} else {
-				this.startPolling( FALLBACK_POLL_MS );
-				this.options.onFallBack( error as Error );
-			}
-		}
-	}
-
-	/** @param relative The path from the watched folder, if the system knows it. */
-	private hear( watched: Folder, event: string, relative: string | null ): void {
-		// Linux names the folder itself when that is removed or moved.
-		if ( ! relative || ( event === 'rename' && relative === path.basename( watched.path ) ) ) {
-			this.renew( watched );
-		}
-		const names = relative?.split( path.sep ) ?? [];
-		let folder = watched;
-		for ( const [ index, name ] of names.entries() ) {
-			const entry = folder.entries.get( name );
-			const isLast = index === names.length - 1;
-			if ( ! isLast && entry instanceof Folder ) {
-				folder = entry;
-				continue;
-			}
-			if ( isLast ? ! isIgnoredFile( name ) : ! isIgnoredFolder( folder.path, name ) ) {
-				this.events++;
-				this.schedule( folder, name );
-			}
-			if ( entry instanceof Folder && event === 'rename' ) {
-				this.renew( entry );
-			}
-			return;
-		}
-	}
-
-	private startPolling( interval: number ): void {
-		this.isPolling = true;
-		this.timers.push( setInterval( () => this.work ?? this.poll(), interval ).unref() );
-	}
-
-	/** On a mounted disk each look is slow, so the depths of a large tree take turns. */
-	private poll(): void {
-		const folders = [ ...this.folders ];
-		const take = ( from: number ) => {
-			let index = from;
-			for ( let size = 0; index < folders.length && size < POLL_SIZE; index++ ) {
-				size += folders[ index ].entries.size + 1;
-				this.schedule( folders[ index ], ALL );
-			}
-			return index;
-		};
-		const rest = take( 0 );
-		this.pollTurn = take( Math.max( this.pollTurn, rest ) ) % folders.length || 0;
-		folders.forEach( ( folder ) => folder.hasHadChanges && this.schedule( folder, ALL ) );
 	}
 }
