@@ -44,8 +44,8 @@ const startHot = ( project ) =>
 
 /**
  * Every release has to run what the `init` of earlier releases wrote. `version-1` is from commit
- * 65e7180, and `version-2` from abc83ed, whose Vite theme is the same as version 1's. Never edit
- * those files.
+ * 65e7180, and `version-2` from abc83ed, whose Vite theme is the same as version 1's. `version-3` is
+ * the first with the line that connects pages. Never edit those files.
  */
 const storedFolder = ( name ) =>
 	fileURLToPath( new URL( `__fixtures__/${ name }`, import.meta.url ) );
@@ -61,9 +61,16 @@ beforeAll( async () => {
 } );
 afterAll( () => browser?.close() );
 
+/** Each with the name of its block. */
+const STORED_PLUGINS = [
+	[ 'version-2/plugin', 'card' ],
+	[ 'version-3/plugin', 'note' ],
+];
+
 describe( 'plugins', () => {
 	const projects = {};
-	let folder, storedBuild, site, editor;
+	const storedBuilds = {};
+	let folder, site, editor;
 
 	beforeAll( async () => {
 		folder = openProject( scratchFolder( 'create-block' ) );
@@ -88,11 +95,20 @@ describe( 'plugins', () => {
 				await vi.waitUntil( () => project.exists( 'build/blocks-manifest.php' ), PATIENCE );
 			} )
 		);
-		projects.stored = openProject( folder.path( 'acme-plugin' ) );
-		copyStored( 'version-2/plugin', projects.stored );
-		await projects.stored.run( script( projects.stored, 'build' ) );
-		storedBuild = projects.stored.read( 'build/card/index.js' );
-		await startHot( projects.stored );
+		await Promise.all(
+			STORED_PLUGINS.map( async ( [ stored, slug ] ) => {
+				const project = ( projects[ slug ] = openProject( folder.path( slug ) ) );
+				copyStored( stored, project );
+				await project.run( script( project, 'build' ) );
+				storedBuilds[ slug ] = project.read( `build/${ slug }/index.js` );
+				await startHot( project );
+			} )
+		);
+		projects.plain = openProject( folder.path( 'plain' ) );
+		copyStored( 'version-3/no-build', projects.plain );
+		await projects.plain.startDevServer( {
+			command: ( port ) => startCommand( projects.plain, '--port', String( port ) ),
+		} );
 
 		site = await startSite( { plugins: Object.values( projects ).map( ( { dir } ) => dir ) } );
 		editor = await openPostEditor( browser, site, { content: '' } );
@@ -129,19 +145,28 @@ describe( 'plugins', () => {
 		expect( editor.reloads() ).toBe( 0 );
 	} );
 
-	test( 'the plugin that version 2 set up builds and is hot', async () => {
-		expect( storedBuild ).toContain( 'Edit one' );
-		expect( storedBuild ).not.toContain( 'createDisposer' );
+	test.each( STORED_PLUGINS )( 'the stored plugin %s builds and is hot', async ( _, slug ) => {
+		const [ project, name ] = [ projects[ slug ], `acme/${ slug }` ];
+		expect( storedBuilds[ slug ] ).toContain( 'Edit one' );
+		expect( storedBuilds[ slug ] ).not.toContain( 'createDisposer' );
 
-		const block = editor.canvas.locator( '[data-type="acme/card"]' );
-		await editor.insertBlock( 'acme/card' );
+		const block = editor.canvas.locator( `[data-type="${ name }"]` );
+		await editor.insertBlock( name );
 		await eventually( () => block.textContent() ).toBe( 'Edit one' );
-		projects.stored.edit( 'src/card/edit.js', 'Edit one', 'Edit two' );
+		project.edit( `src/${ slug }/edit.js`, 'Edit one', 'Edit two' );
 		await eventually( () => block.textContent() ).toBe( 'Edit two' );
-		projects.stored.edit( 'src/card/index.js', 'first', 'second' );
+		project.edit( `src/${ slug }/index.js`, 'first', 'second' );
 		await eventually( () =>
-			editor.select( 'core/blocks', 'getBlockType', 'acme/card' )
+			editor.select( 'core/blocks', 'getBlockType', name )
 		).toMatchObject( { keywords: [ 'second' ] } );
+		expect( editor.reloads() ).toBe( 0 );
+	} );
+
+	test( 'the stored plugin with no build is hot beside them', async () => {
+		projects.plain.edit( 'acme-plain.php', "'Callout'", "'Aside'" );
+		await eventually( () =>
+			editor.select( 'core/blocks', 'getBlockStyles', 'core/paragraph' )
+		).toContainEqual( expect.objectContaining( { name: 'callout', label: 'Aside' } ) );
 		expect( editor.reloads() ).toBe( 0 );
 	} );
 } );
@@ -192,18 +217,21 @@ async function expectBuildsAndIsHot( theme ) {
 }
 
 describe( 'themes', { timeout: 400_000 }, () => {
-	test.each( [ 'version-1/wp-scripts', 'version-1/vite', 'version-2/wp-scripts' ] )(
-		'the stored theme %s builds and is hot',
-		async ( name ) => {
-			const theme = emptyTheme( 'stored' );
-			copyStored( name, theme );
-			await expectBuildsAndIsHot( theme );
-		}
-	);
+	test.each( [
+		'version-1/wp-scripts',
+		'version-1/vite',
+		'version-2/wp-scripts',
+		'version-3/wp-scripts',
+		'version-3/vite',
+	] )( 'the stored theme %s builds and is hot', async ( name ) => {
+		const theme = emptyTheme( 'stored' );
+		copyStored( name, theme );
+		await expectBuildsAndIsHot( theme );
+	} );
 
 	test.each( [
-		[ '--theme', 'acme-theme', 'version-2/wp-scripts' ],
-		[ '--theme --vite', 'acme-vite', 'version-1/vite' ],
+		[ '--theme', 'acme-theme', 'version-3/wp-scripts' ],
+		[ '--theme --vite', 'acme-vite', 'version-3/vite' ],
 	] )(
 		'what init %s makes in an empty folder is a stored theme, or else builds and is hot',
 		async ( flags, folder, newestStored ) => {
