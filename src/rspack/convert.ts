@@ -112,5 +112,5 @@ function withoutStockProxy( devServer: { proxy?: object } ): object {
 				...( typeof rule === 'string' ? { target: rule } : rule ),
 			} ) );
 	const own = rules.filter( ( { context } ) => String( context ) !== '/build' );
-	return { static: false, ...devServer, proxy: own.length ? own : undefined };
+	return { ...devServer, proxy: own.length ? own : undefined };
 }

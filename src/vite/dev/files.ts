@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { withSlashes } from '../../shared/paths';
-import { SCRIPT, STYLE } from '../ids';
+import { SCRIPT, STYLE, withoutQuery } from '../ids';
 import type { Vite } from '../vite';
 
 /** What code may name in `new URL( …, import.meta.url )`, which leaves no trace in the module graph. */
@@ -16,26 +16,38 @@ const nodesOf = ( server: Vite.ViteDevServer, file: string ) => [
 export const compiles = ( server: Vite.ViteDevServer, file: string ): boolean =>
 	nodesOf( server, file ).some( ( { id } ) => id || ! SCRIPT.test( file ) );
 
+function realFileAt( file: string ): string[] {
+	try {
+		return fs.statSync( file ).isFile() ? [ fs.realpathSync( file ) ] : [];
+	} catch {
+		return [];
+	}
+}
+
 /**
  * Vite serves every file of its root but `.env` and certificates. In a WordPress project those include
  * PHP, logs, databases and `auth.json`, so it is left only the files that a page can have a use for.
  */
 export function refuseOtherFiles( server: Vite.ViteDevServer ): Vite.Connect.NextHandleFunction {
-	const { root, base, assetsInclude } = server.config;
+	const { root, base, publicDir, assetsInclude } = server.config;
 
-	function fileOf( url: string ): string | undefined {
-		try {
-			const { pathname } = new URL( url.replace( /^\/+/, '/' ), 'http://localhost' );
-			const name = decodeURI(
-				pathname.startsWith( base ) ? pathname.slice( base.length - 1 ) : pathname
-			);
-			const file = name.startsWith( '/@fs/' )
-				? path.resolve( path.sep, name.slice( '/@fs/'.length ) )
-				: path.join( root, name );
-			return fs.statSync( file ).isFile() ? fs.realpathSync( file ) : undefined;
-		} catch {
-			return undefined;
+	/** The files with which Vite may answer a request. */
+	async function filesOf( url: string ): Promise< string[] > {
+		const { pathname } = new URL( url.replace( /^\/+/, '/' ), 'http://localhost' );
+		const name = decodeURI(
+			pathname.startsWith( base ) ? pathname.slice( base.length - 1 ) : pathname
+		).replace( /\/+$/, '' );
+		const paths = name.startsWith( '/@fs/' )
+			? [ path.resolve( path.sep, name.slice( '/@fs/'.length ) ) ]
+			: [ root, publicDir || root ].map( ( folder ) => path.join( folder, name ) );
+		const files = paths.flatMap( realFileAt );
+		if ( files.length ) {
+			return files;
 		}
+		// As a module, a file needs no extension, and may go by an alias or an absolute path.
+		const { pluginContainer } = server.environments.client;
+		const resolved = await pluginContainer.resolveId( name.replace( /^\/@id\//, '' ) );
+		return resolved ? realFileAt( withoutQuery( resolved.id ) ) : [];
 	}
 	const isForPages = ( file: string ) =>
 		[ SCRIPT, STYLE, LOADED_BY_URL ].some( ( pattern ) => pattern.test( file ) ) ||
@@ -43,9 +55,10 @@ export function refuseOtherFiles( server: Vite.ViteDevServer ): Vite.Connect.Nex
 		file.split( path.sep ).includes( 'node_modules' ) ||
 		nodesOf( server, file ).some( ( { id, importers } ) => id && importers.size );
 
-	return ( request, response, next ) => {
-		const file = fileOf( request.url ?? '/' );
-		if ( ! file || isForPages( file ) ) {
+	return async ( request, response, next ) => {
+		// Vite has its own answer to a URL that cannot be decoded or resolved.
+		const files = await filesOf( request.url ?? '/' ).catch( () => [] );
+		if ( files.every( isForPages ) ) {
 			return next();
 		}
 		response.writeHead( 403, { 'Content-Type': 'text/plain' } );

@@ -25,6 +25,8 @@ export function devServerOptions( own: DevServerOptions, pageServer: PageServer,
 	return {
 		host: 'localhost',
 		port: WP_SCRIPTS_PORT,
+		// By default it would serve the source of the PHP that many plugins keep in `public/`.
+		static: false,
 		...own,
 		// The page server watches these. Rspack's dev server would take a glob for a file's name.
 		watchFiles: [],

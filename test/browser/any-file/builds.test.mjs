@@ -113,6 +113,7 @@ test.each( Object.keys( SET_UPS ) )(
 				'build/by-hand.php': 'hand-0',
 				'.env': 'SECRET=1',
 				'auth.json': { SECRET: 1 },
+				'public/class-acme.php': 'SECRET',
 			},
 			...{ 'plain.css': ':root { --plain: 0 }', 'plain.js': 'window.plain = 0;' },
 			'sub/style.css': '/* Theme Name: Sub */',
@@ -163,6 +164,11 @@ test.each( Object.keys( SET_UPS ) )(
 			'auth.json',
 			'inc.php',
 			`@fs${ project.path( 'inc.php' ) }`,
+			// Both dev servers serve the folder `public` at their root, and Vite resolves module names.
+			'class-acme.php',
+			'auth',
+			'@id//inc.php?raw',
+			`@fs${ project.path( 'inc.php' ) }/`,
 		] ) {
 			const response = await fetch( `http://localhost:${ server.port }/${ file }` );
 			expect( response.status, file ).toBeGreaterThanOrEqual( 400 );
