@@ -14,6 +14,9 @@ const load = ( name ) =>
 	createRequire( import.meta.url )( `../../dist/src/server/watch/${ name }.js` );
 const { FileTree } = load( 'tree' );
 const { Echoes } = load( 'echoes' );
+const { ProjectWatcher } = load( 'index' );
+const { ChangeLog } = load( '../change-log' );
+const { resolveProject } = load( '../../project/index' );
 
 function create( files ) {
 	const folder = createProject( files, { withPackage: false } );
@@ -153,6 +156,69 @@ test( 'a save is not lost while a large tree is still being read', async () => {
 	await expectReports( 'changed z/z/z/z.php' );
 } );
 
+describe( 'a project', () => {
+	function watchProject( files ) {
+		const folder = create( { 'style.css': '/* Theme Name: Acme */', ...files } );
+		const [ log, warnings ] = [ new ChangeLog(), [] ];
+		const watcher = new ProjectWatcher(
+			resolveProject( { root: folder.dir, configs: [] } ),
+			log,
+			{
+				isOwn: () => false,
+				warn: ( line ) => warnings.push( line ),
+			}
+		);
+		onTestFinished( () => watcher.close() );
+		return { folder, log, warnings, watcher };
+	}
+
+	test( 'a theme.json or a file with a random name that each request writes feeds no loop', async () => {
+		const { folder, log, warnings, watcher } = watchProject( {
+			'theme.json': { version: 3 },
+			'sessions/.keep': '',
+		} );
+		let timer;
+		function request() {
+			const time = Date.now();
+			folder.write( {
+				'theme.json': { version: 3, time },
+				[ `sessions/id.${ time }` ]: '1',
+			} );
+			watcher.echoes.hear( { requests: [ { startedAgo: Date.now() - time, endedAgo: 0 } ] } );
+		}
+		log.on( 'settled', () => {
+			clearTimeout( timer );
+			timer = setTimeout( request, 250 );
+		} );
+		onTestFinished( () => clearTimeout( timer ) );
+		request();
+		await eventually( () => warnings.map( ( it ) => it.split( ' ' )[ 4 ] ).sort() ).toEqual( [
+			'sessions/*',
+			'theme.json',
+		] );
+	} );
+
+	// An exception in the watcher would be an unhandled one, which fails the run.
+	test( 'files that vanish as they are read, as in a checkout, are all reported', async () => {
+		const names = [ 'a/b.php', 'a/c.css', 'a/d/block.json', 'styles/e.json', 'theme.json' ];
+		const files = ( text ) => Object.fromEntries( names.map( ( it ) => [ it, text ] ) );
+		const { folder, log } = watchProject( files( '{}' ) );
+		const heard = new Set();
+		log.on( 'change', ( { change } ) => heard.add( change.file ) );
+		const checkout = `const fs = require( 'fs' );
+			for ( const end = Date.now() + 1000; Date.now() < end; ) {
+				fs.mkdirSync( 'a/d', { recursive: true } );
+				fs.mkdirSync( 'styles', { recursive: true } );
+				${ JSON.stringify( names ) }.forEach( ( it ) => fs.writeFileSync( it, '{ }' ) );
+				[ 'a', 'styles', 'theme.json' ].forEach( ( it ) => fs.rmSync( it, { recursive: true } ) );
+			}`;
+		await folder.run( [ process.execPath, '--eval', checkout ] );
+		await eventually( () => [ ...heard ].sort() ).toEqual( names );
+		folder.write( { 'a/d/later.php': '<?php' } );
+		await eventually( () => [ ...heard ] ).toContain( 'a/d/later.php' );
+	} );
+} );
+
 describe( 'a file that changes after each announcement', () => {
 	beforeEach( () => void vi.useFakeTimers() );
 	afterEach( () => void vi.useRealTimers() );
@@ -169,7 +235,8 @@ describe( 'a file that changes after each announcement', () => {
 		state.request = request;
 		state.write = ( file, checksum = ++state.writes ) =>
 			echoes.consider( {
-				...{ subject: file, file, time: Date.now(), checksum },
+				...{ subject: file, family: '*', file, time: Date.now(), checksum },
+				isAsset: file.endsWith( '.css' ),
 				announce: () => ( state.announced.push( checksum ), request() ),
 			} );
 		return state;
@@ -202,7 +269,35 @@ describe( 'a file that changes after each announcement', () => {
 		} );
 		site.request();
 		vi.advanceTimersByTime( 60_000 );
+		site.request();
+		vi.advanceTimersByTime( 60_000 );
 		expect( site.announced ).toEqual( [ 1 ] );
+	} );
+
+	test( 'a file that comes back with other content, and then gets its old one, is announced', () => {
+		const announced = [];
+		const echoes = new Echoes( new EventEmitter(), expect.unreachable );
+		const writes = [ [ 'a.css', 1 ], [ '*.css' ], [ '*.css', 2 ], [ 'a.css', 1 ] ];
+		for ( const [ subject, checksum ] of writes ) {
+			const announce = () => announced.push( checksum );
+			echoes.consider( { subject, file: 'a.css', time: Date.now(), checksum, announce } );
+		}
+		expect( announced ).toEqual( [ 1, undefined, 2, 1 ] );
+	} );
+
+	test( 'a site that writes another file for each request is recognised too', () => {
+		const site = simulate( {
+			// Each announcement is then a round of its own.
+			duration: 500,
+			duringRequest: ( { write, writes } ) => write( `shard-${ writes % 16 }` ),
+		} );
+		site.request();
+		vi.advanceTimersByTime( 300_000 );
+		expect( site.recognised ).toEqual( [ '*' ] );
+		expect( site.announced.length ).toBeLessThan( 60 );
+		site.write( 'shard-1', 'by hand' );
+		vi.advanceTimersByTime( 10_000 );
+		expect( site.announced ).toContain( 'by hand' );
 	} );
 
 	test( 'a developer whose editor saves as they type never loses the last save', () => {

@@ -6,7 +6,7 @@ import type { Project } from '../../project';
 import { checksumOf } from '../../shared/checksum';
 import { isInside, relativePath } from '../../shared/paths';
 
-/** Files that WordPress itself reads, and that no site writes while it renders a page. */
+/** The files besides PHP that WordPress itself reads. */
 export const THEME_FILE =
 	/(^|\/)((theme|block)\.json|(templates|parts)\/.*\.html|styles\/.*\.json)$/;
 /** What a browser may have loaded from the site. Of other files, pages learn nothing but the name. */

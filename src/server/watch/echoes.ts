@@ -8,17 +8,22 @@ import type { PageMessage } from '../../../runtime/shared/protocol';
 import type { ChangeLog } from '../change-log';
 
 export interface Write {
-	/** The file, or for files that come and go, a pattern that stands for all of their kind. */
+	/** The file, or for files that come and go, their family. */
 	subject: string;
+	/** A pattern that stands for all files of its kind in its part of the project. */
+	family: string;
 	file: string;
 	/** By the system's clock. */
 	time: number;
 	/** Of the file's content. */
 	checksum?: number;
+	/** Pages load it as it is, so one that is written again unchanged would only reload them. */
+	isAsset?: boolean;
 	announce(): void;
 }
 
 interface History {
+	subject: string;
 	announcedAt: number;
 	/** The round of announcements that its last one was part of. */
 	round: number;
@@ -41,13 +46,18 @@ const SLACK_MS = { before: 50, after: 300 };
 /** A developer who sees each save take effect may well save quickly, so that counts for far less. */
 const SUSPICION = { withEffect: 1, withoutEffect: 12, limit: 36 };
 const STRIKES = 3;
+/** One file is recognised in fewer rounds, so the site may be writing another one for each request. */
+const LONG_CHAIN = 45;
 const MAX_REQUESTS = 500;
 
 export class Echoes {
 	private readonly histories = new Map< string, History >();
 	private readonly requests: Array< { start: number; end: number } > = [];
+	private readonly checksums = new Map< string, number >();
 	private round = 0;
 	private roundAt = 0;
+	/** How many rounds have followed each other with no pause. */
+	private chain = 0;
 	private effectAt = 0;
 
 	/** @param onRecognised Called when a subject turns out to be written by the site. */
@@ -75,14 +85,14 @@ export class Echoes {
 
 	/** Announces the write now, later, or never. */
 	consider( write: Write ): void {
+		if ( this.chain >= LONG_CHAIN && this.isRecent( this.roundAt ) ) {
+			this.joinFamily( write );
+		}
 		const history = this.historyOf( write.subject );
 		const { last, announcedAt, held } = history;
-		const isRecent = Date.now() - announcedAt < ECHO_MS + this.longestRequest();
-		const isUnchanged =
-			write.checksum !== undefined &&
-			last?.file === write.file &&
-			last.checksum === write.checksum;
-		if ( isRecent && isUnchanged ) {
+		const isRecent = this.isRecent( announcedAt );
+		const isUnchanged = this.noteContent( write );
+		if ( isUnchanged && ( isRecent || write.isAsset ) ) {
 			return;
 		}
 		history.last = write;
@@ -115,11 +125,30 @@ export class Echoes {
 		this.histories.forEach( ( { timer } ) => clearTimeout( timer ) );
 	}
 
+	/** @return Whether the file has the content that its previous write gave it. */
+	private noteContent( { file, checksum }: Write ): boolean {
+		const before = this.checksums.get( file );
+		if ( checksum === undefined ) {
+			this.checksums.delete( file );
+			return false;
+		}
+		this.checksums.set( file, checksum );
+		return checksum === before;
+	}
+
 	private historyOf( subject: string ): History {
-		const fresh = { announcedAt: 0, round: 0, suspicion: 0, strikes: 0, held: [] };
+		const fresh = { subject, announcedAt: 0, round: 0, suspicion: 0, strikes: 0, held: [] };
 		const history = this.histories.get( subject ) ?? fresh;
 		this.histories.set( subject, history );
 		return history;
+	}
+
+	/** From now on the file's writes count as those of its family. */
+	private joinFamily( { subject, family }: Write ): void {
+		const { strikes, held } = this.historyOf( subject );
+		if ( strikes < STRIKES && ! held.length ) {
+			this.histories.set( subject, this.historyOf( family ) );
+		}
 	}
 
 	private judge( history: History ): void {
@@ -134,7 +163,7 @@ export class Echoes {
 		if ( ++history.strikes < STRIKES ) {
 			this.announce( history, writes );
 		} else if ( history.strikes === STRIKES ) {
-			this.onRecognised( writes[ 0 ].subject );
+			this.onRecognised( history.subject );
 		}
 	}
 
@@ -147,9 +176,15 @@ export class Echoes {
 	private countRound(): number {
 		if ( Date.now() - this.roundAt > ROUND_MS ) {
 			this.round++;
+			this.chain = this.isRecent( this.roundAt ) ? this.chain + 1 : 1;
 			this.roundAt = Date.now();
 		}
 		return this.round;
+	}
+
+	/** Whether the site may still be answering an announcement of that time. */
+	private isRecent( time: number ): boolean {
+		return Date.now() - time < ECHO_MS + this.longestRequest();
 	}
 
 	private isDuringRequest( { time }: Write ): boolean {

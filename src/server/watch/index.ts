@@ -23,6 +23,8 @@ interface Surroundings {
 }
 
 const CODE = /\.([cm]?[jt]sx?|vue|svelte|(p?c|s[ac]|le)ss|styl)$/;
+/** A longer ending, or one with digits, may be the random part of a name. */
+const EXTENSION = /\.[a-z]{1,5}$/;
 /** The bundler's watcher may be slower than this one, or busy with an earlier build. */
 const BUNDLER_TURN_MS = 1000;
 /** One request answers for any number of files that only the server reads, so a checkout names a few. */
@@ -132,12 +134,16 @@ export class ProjectWatcher {
 		if ( ! change ) {
 			return;
 		}
-		const announce = () => this.announce( change );
-		if ( THEME_FILE.test( change.file ) ) {
-			return announce();
-		}
-		const subject = kind === 'changed' ? file : path.join( home, `*${ path.extname( file ) }` );
-		this.echoes.consider( { subject, file, time, checksum: checksumOfFile( file ), announce } );
+		const family = path.join( home, `*${ EXTENSION.exec( file )?.[ 0 ] ?? '' }` );
+		this.echoes.consider( {
+			subject: kind === 'changed' ? file : family,
+			family,
+			file,
+			time,
+			checksum: checksumOfFile( file ),
+			isAsset: change.type === 'file' && !! change.asset,
+			announce: () => this.announce( change ),
+		} );
 	}
 
 	private isLeftAlone( file: string ): boolean {
