@@ -2,6 +2,7 @@
 import { applyChange } from '../client/changes';
 import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
+import { forgetProblems } from '../client/problems';
 import { reportTo } from '../notices/terminal';
 import { prepareForReloads } from '../reload';
 import { prepareToFollowServer } from '../server-state';
@@ -46,6 +47,6 @@ document.addEventListener( 'load', makePreviewsRefreshable, { capture: true } );
 
 const connection = new Connection( socketUrl(), new URL( 'server.json', folderUrl ), {
 	needsToken: true,
-	onOpen() {},
+	onOpen: forgetProblems,
 	onMessage: ( text ) => void receive( text ).catch( reportError ),
 } );

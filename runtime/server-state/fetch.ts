@@ -3,6 +3,7 @@ import { wp } from '../wordpress';
 import { apiFetch } from '../wordpress/core-data';
 import { readServerState, type ServerState } from '../wordpress/editor-page';
 import { fetchPage, findPhpError } from '../wordpress/fetch-page';
+import { mayAct } from '../wordpress/own-page';
 
 /**
  * The current address will not do: fetching `post-new.php` would create another draft, and the site
@@ -16,7 +17,11 @@ function addressOf( { postId }: ServerState ): URL {
 }
 
 export async function fetchServerState( loaded: ServerState ): Promise< ServerState > {
-	const page = await fetchPage( addressOf( loaded ) );
+	const address = addressOf( loaded );
+	if ( mayAct( address.href ) ) {
+		throw new Error( "requesting this editor's address again would repeat an action" );
+	}
+	const page = await fetchPage( address );
 	const state = page.isComplete ? readServerState( page.document ) : undefined;
 	if ( state?.editor === loaded.editor ) {
 		return state;

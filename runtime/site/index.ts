@@ -6,6 +6,7 @@ import { clearSiteFailure, reportPatch, reportSiteFailure } from '../notices/sit
 import { currentTerminal, reportTo, type Send } from '../notices/terminal';
 import { reloadPage, reportOutOfDate, turnsDownUpdates } from '../reload';
 import { wouldRepeatAction } from '../reload/repeats';
+import { link } from '../server-state/link';
 import { mayBeCached, OPCACHE_MS } from '../server-state/saves';
 import { CLOCK_TICK_MS, findNoise } from '../shared/noise';
 import { onePerPage } from '../shared/one-per-page';
@@ -17,6 +18,7 @@ import { listenedTo, loadedScripts, readClaims } from './claims';
 import { giveUp, ReloadNeeded } from './give-up';
 import { Patch } from './patch';
 import { cancelNoise, matchesLoadedPage, takeSample, toDocument, type Sample } from './sample';
+import { notePlainFile } from './scripts';
 
 /** Files that are saved together arrive in a message each, and should share one fetch. */
 const SETTLE_MS = 10;
@@ -92,6 +94,7 @@ class PageFollower {
 		const earlier = this.areFilesApplied ? [] : this.files.filter( ( it ) => it !== file );
 		this.files = [ ...earlier, file ];
 		this.areFilesApplied = false;
+		notePlainFile( file );
 		this.needsRecheck ||= mayBeCached( { file } );
 		this.times.firstSave ||= performance.now();
 		this.saves++;
@@ -109,7 +112,9 @@ class PageFollower {
 		const isOvertaken = () => saves !== this.saves;
 		const file = files.at( -1 )!;
 		await this.start();
-		if ( turnsDownUpdates() || isOvertaken() ) {
+		// The site renders wrongly while it has a fault, and the save that fixes it is followed too.
+		const isOutdated = () => isOvertaken() || !! link().siteFaults?.size;
+		if ( turnsDownUpdates() || isOutdated() ) {
 			return;
 		}
 		if ( ! this.shown ) {
@@ -120,7 +125,7 @@ class PageFollower {
 			this.fetch( isRecheck, isOvertaken ),
 			prepareTools(),
 		] ).catch( ( error: Error ) => error );
-		if ( isOvertaken() ) {
+		if ( isOutdated() ) {
 			return;
 		}
 		reportTo( this.terminal );

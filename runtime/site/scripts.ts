@@ -9,9 +9,21 @@ export const isActiveScript = ( node: Node ): boolean =>
 	( node as Element ).getAttribute( 'type' ) !== 'application/ld+json' &&
 	! isStateTag( node as Element );
 
+const VERSION = /(\?|&|&amp;|\\u0026)ver=[^"'&\\]*/g;
+const HASH = /[.-][\da-f]{8,}(?=\.m?js\b)/g;
+
+/** The hashes in the names of scripts that another tool has built, for which no hot update comes. */
+const plainHashes = new Set< string >();
+
+/** Call it for each saved file that no bundler of ours looks after. */
+export const notePlainFile = ( file: string ): void =>
+	file.match( HASH )?.forEach( ( hash ) => plainHashes.add( hash ) );
+
 /** Each build gives a file another version, and hot updates have already brought its content. */
-export const withoutVersions = ( text: string ): string =>
-	text.replace( /(\?|&|&amp;|\\u0026)ver=[^"'&\\]*|[.-][\da-f]{8,}(?=\.m?js\b)/g, '' );
+const withoutVersions = ( text: string ): string =>
+	text
+		.replace( VERSION, '' )
+		.replace( HASH, ( hash ) => ( plainHashes.has( hash ) ? hash : '' ) );
 
 function codeOf( script: Element ): string {
 	const hasUrls = script.matches( '[src], [type=importmap]' );

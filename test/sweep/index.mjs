@@ -1,5 +1,5 @@
 // Follows the README on real projects, then saves each source file in turn with an editor and the
-// front end open. Each save must be hot, or reload a page that says why.
+// front end open. Each save must be hot, or reload a page that says why. A patched front end is hot.
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -71,7 +71,7 @@ async function save( project, file, mark, editor, front ) {
 	const hasSpoken = ( it ) =>
 		lines( it ).some( ( { text } ) => text.startsWith( '[block-refresh]' ) );
 
-	// A page without any script of the project is not connected.
+	// Without the line that `init` adds, a page that has no script of the project is not connected.
 	if ( await front.page.evaluate( () => Symbol.for( 'wp-block-refresh/site' ) in window ) ) {
 		await front.untilFollowing();
 	}

@@ -15,6 +15,7 @@ import {
 	startSite,
 } from '../../support/index.mjs';
 import { provideWordPress } from '../../support/wordpress/site.mjs';
+import { notesOf } from '../safety/page.mjs';
 import { append, openConnected, runInit, valueOf } from './page.mjs';
 
 const EXTRAS = `
@@ -28,6 +29,7 @@ add_action( 'init', function () {
 } );
 add_action( 'enqueue_block_assets', fn() => wp_enqueue_style( 'linked', get_theme_file_uri( 'css/linked.css' ), array(), '1' ) );
 add_action( 'wp_enqueue_scripts', fn() => is_singular() && wp_enqueue_script( 'single', get_theme_file_uri( 'js/single.js' ), array(), '1' ) );
+add_action( 'wp_enqueue_scripts', fn() => is_singular() && wp_enqueue_script( 'hashed', get_theme_file_uri( file_get_contents( __DIR__ . '/js/manifest' ) ) ) );
 add_action( 'enqueue_block_editor_assets', fn() => wp_enqueue_script( 'card', get_theme_file_uri( 'js/card.js' ), array( 'wp-blocks', 'wp-server-side-render' ) ) );
 add_action( 'wp_footer', function () {
 	readfile( __DIR__ . '/icon.svg' );
@@ -46,6 +48,8 @@ const FILES = {
 	'css/linked.css': '@import "imported.css";\n:root { --linked: 0 }',
 	'css/imported.css': ':root { --imported: 0 }',
 	'js/single.js': 'window.single = 0;',
+	'js/manifest': 'js/app.aaaaaaaa.js',
+	'js/app.aaaaaaaa.js': 'window.app = 0;',
 	'js/card.js': `const Preview = wp.serverSideRender;
 		wp.blocks.registerBlockType( 'acme/card', {
 			title: 'Card',
@@ -157,6 +161,12 @@ test( 'a plain script reloads only the pages that have it', async () => {
 		[]
 	);
 	expect( reloads() ).toEqual( [ 0, 1, 0 ] );
+
+	// Another tool writes each build under a new name, and keeps the old one.
+	await post.untilFollowing();
+	theme.write( { 'js/app.bbbbbbbb.js': 'window.app = 1;', 'js/manifest': 'js/app.bbbbbbbb.js' } );
+	await eventually( () => post.page.evaluate( () => window.app ).catch( () => {} ) ).toBe( 1 );
+	expect( reloads() ).toEqual( [ 0, 2, 0 ] );
 } );
 
 test( 'the dev server serves no file', async () => {
@@ -186,6 +196,19 @@ test( 'what was saved while the server was stopped reaches the pages that stayed
 	const styles = () => editor.select( 'core/blocks', 'getBlockStyles', 'core/list' );
 	await eventually( styles ).toContainEqual( expect.objectContaining( { label: 'Tick' } ) );
 	expect( [ home.reloads(), editor.reloads() ] ).toEqual( [ 0, 0 ] );
+} );
+
+test( 'a theme.json that is fixed while the server is stopped no longer holds saves back', async () => {
+	const good = theme.read( 'theme.json' );
+	theme.write( { 'theme.json': `${ good },` } );
+	await eventually( notesOf( home ) ).toEqual( [ expect.stringContaining( 'not valid JSON' ) ] );
+	await server.stop();
+	theme.write( { 'theme.json': good.replace( '#010203', '#040506' ) } );
+
+	await startServer();
+	await comeBackTo( home );
+	await eventually( valueOf( home.root, '--wp--preset--color--accent-1' ) ).toBe( '#040506' );
+	expect( await notesOf( home )() ).toEqual( [] );
 } );
 
 test( 'a file that the site writes on each request feeds no loop', async () => {
