@@ -109,11 +109,16 @@ export function adoptFormat( format: BlockFormat ): string[] {
 	return names;
 }
 
-/** Whether all that has parsed or saved blocks of this type so far is the same in both formats. */
-export const usesSameCode = ( name: string, a: BlockFormat, b: BlockFormat ): boolean =>
-	a.types[ name ] === b.types[ name ] &&
-	hasSameFilters( a, b ) &&
-	componentsSavedBy( name ).every( ( it ) => a.components.get( it ) === b.components.get( it ) );
+/** Until the first component is replaced, nothing records which ones a `save` renders. */
+const savesSameComponents = ( name: string, a: ComponentVersions, b: ComponentVersions ) =>
+	a === b ||
+	( a.size > 0 && componentsSavedBy( name ).every( ( it ) => a.get( it ) === b.get( it ) ) );
+
+/** Whether all that has parsed or saved blocks of this type in the one format is in the later one too. */
+export const usesSameCode = ( name: string, earlier: BlockFormat, later: BlockFormat ): boolean =>
+	earlier.types[ name ] === later.types[ name ] &&
+	hasSameFilters( earlier, later ) &&
+	savesSameComponents( name, earlier.components, later.components );
 
 /** Runs a function in which WordPress parses and saves in this format. */
 export function inFormat< Result >( format: BlockFormat, run: () => Result ): Result {

@@ -10,7 +10,7 @@ import type { AnyFunction, BlockType } from '../wordpress';
 
 type ComponentClass = new ( props: unknown ) => { render(): unknown };
 
-const wrappers = new WeakSet< AnyFunction >();
+const saveByWrapper = new WeakMap< AnyFunction, AnyFunction >();
 const familiesByBlockName = new Map< string, Set< Family > >();
 let versions: ComponentVersions = new Map();
 
@@ -62,15 +62,18 @@ function redirectElements( node: unknown, rendered: Set< Family > ): unknown {
 	};
 }
 
+/** The source of a function as the project wrote it, also for a `save` that has been wrapped. */
+export const sourceTextOf = ( fn: AnyFunction ): string => String( saveByWrapper.get( fn ) ?? fn );
+
 /** Changes the block type in place, which is safe because nothing that is mounted reads `save`. */
 export function followRefreshes( type: BlockType ): void {
 	const rendered = familiesByBlockName.get( type.name ) ?? new Set();
 	familiesByBlockName.set( type.name, rendered );
 	for ( const version of [ type, ...( type.deprecated ?? [] ) ] ) {
 		const { save } = version;
-		if ( save && ! wrappers.has( save ) ) {
+		if ( save && ! saveByWrapper.has( save ) ) {
 			version.save = ( props ) => render( save, props, rendered );
-			wrappers.add( version.save );
+			saveByWrapper.set( version.save, save );
 		}
 	}
 }

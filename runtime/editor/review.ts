@@ -8,6 +8,7 @@ import type { BlockSource } from './block-source';
 import { findDroppedValues } from './dropped-values';
 import { findUpdatedOrigin, sourceOf } from './instances';
 import { isStandIn, type Origin } from './origins';
+import { sourceTextOf } from './refreshed-save';
 
 export interface ValidityChange {
 	name: string;
@@ -57,7 +58,7 @@ export function listDroppedValues( blocks: Block[], format: BlockFormat ): Dropp
 
 const describeDeprecations = ( name: string, { types }: BlockFormat ) =>
 	JSON.stringify( types[ name ]?.deprecated ?? [], ( _, value ) =>
-		typeof value === 'function' ? String( value ) : value
+		typeof value === 'function' ? sourceTextOf( value ) : value
 	);
 
 /** Tells a deprecation that matches the stored markup from one that does not. */

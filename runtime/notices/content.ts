@@ -17,7 +17,7 @@ const MAX_VALUE_LENGTH = 40;
 /** The values that the notice names. It is not shown again for the same ones once dismissed. */
 let named = '';
 
-function describe( { blockName, attribute, value }: DroppedValue ): string {
+function nameValue( { blockName, attribute, value }: DroppedValue ): string {
 	const json = JSON.stringify( value ) ?? String( value );
 	const short = json.length > MAX_VALUE_LENGTH ? `${ json.slice( 0, MAX_VALUE_LENGTH ) }…` : json;
 	return `${ attribute } ${ short } from ${ blockName }`;
@@ -25,7 +25,7 @@ function describe( { blockName, attribute, value }: DroppedValue ): string {
 
 /** @param files The saved files that brought this about, if it follows an update. */
 export function reportDroppedValues( values: DroppedValue[], files: string[] ): void {
-	const list = enumerate( [ ...new Set( values.map( describe ) ) ] );
+	const list = enumerate( [ ...new Set( values.map( nameValue ) ) ] );
 	if ( list === named ) {
 		return;
 	}

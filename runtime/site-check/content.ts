@@ -1,5 +1,7 @@
 /** Keeps a copy of the site's stored blocks, and downloads again only what may have changed. */
-import { wp, type RawBlock } from '../wordpress';
+import type { BlockFormat } from '../editor/block-format';
+import type { RawBlock } from '../wordpress';
+import { splitIntoRawBlocks } from '../wordpress/markup';
 import {
 	findSources,
 	get,
@@ -29,6 +31,8 @@ export interface Instance {
 	atLoad?: Verdict;
 	/** By the last check that finished. */
 	last?: Verdict;
+	/** By the last check that reached it, which a newer one may have overtaken. */
+	judged?: { verdict: Verdict; format: BlockFormat };
 }
 
 export interface Post {
@@ -72,12 +76,12 @@ const keyOf = ( { blockName, attrs, innerHTML }: RawBlock ) =>
 function store( { source, posts, listed }: Copy, item: Item ): void {
 	const id = item.id ?? item.name;
 	const earlier = new Map( posts.get( id )?.instances.map( ( it ) => [ keyOf( it.raw ), it ] ) );
-	const instances = flatten(
-		wp().blockSerializationDefaultParser!.parse( markupOf( item ) ?? '' )
-	).map( ( raw ) => ( {
+	const instances = flatten( splitIntoRawBlocks( markupOf( item ) ?? '' ) ).map( ( raw ) => ( {
 		isNew: !! listed,
 		...( earlier.size ? earlier.get( keyOf( raw ) ) : undefined ),
 		raw,
+		// Its inner blocks may have changed.
+		judged: undefined,
 	} ) );
 	posts.set( id, { id, place: source.placeOf( item ), instances } );
 }

@@ -1,14 +1,14 @@
 /** Judges every stored block of some types, and counts the verdicts for each type. */
+import { usesSameCode, type BlockFormat } from '../editor/block-format';
 import type { Finding } from '../notices/site-check';
-import type { Formats } from '../wordpress/block-formats';
 import type { Instance, Post } from './content';
 import { pace } from './pace';
 import { explainInvalid, judge, type Verdict } from './verdict';
 
 export interface Check {
 	names: Set< string >;
-	loaded: Formats;
-	current: Formats;
+	loaded: BlockFormat;
+	current: BlockFormat;
 	/** A newer check has been asked for, so this one's results would be out of date. */
 	isOvertaken(): boolean;
 }
@@ -22,6 +22,14 @@ const createFinding = ( name: string ): Finding => ( {
 	hasChanged: false,
 } );
 
+/** Most saves change only `edit`. This spares them from parsing the site. */
+function judgeIfChanged( instance: Instance, format: BlockFormat ): Verdict {
+	const { raw, judged } = instance;
+	const isKnown = judged && usesSameCode( raw.blockName!, judged.format, format );
+	instance.judged = { verdict: isKnown ? judged.verdict : judge( raw, format ), format };
+	return instance.judged.verdict;
+}
+
 /** @return A finding for each name, or nothing if the check was overtaken. */
 export async function findInPosts(
 	posts: Post[],
@@ -33,7 +41,7 @@ export async function findInPosts(
 	function count( finding: Finding, instance: Instance, { id, place }: Post ): void {
 		const { raw, isNew } = instance;
 		const atLoad = ( instance.atLoad ??= isNew ? 'valid' : judge( raw, loaded ) );
-		const verdict = judge( raw, current );
+		const verdict = judgeIfChanged( instance, current );
 		verdicts.push( [ instance, verdict ] );
 		finding.hasChanged ||= verdict !== ( instance.last ?? atLoad );
 
@@ -51,7 +59,7 @@ export async function findInPosts(
 		}
 		if ( verdict === 'invalid' && ! finding.diff.length ) {
 			finding.diff = explainInvalid( raw, current );
-			const withNewFilters = { types: loaded.types, filters: current.filters };
+			const withNewFilters = { ...loaded, filters: current.filters };
 			finding.isDueToFilter = ! isNew && judge( raw, withNewFilters ) === 'invalid';
 		}
 	}

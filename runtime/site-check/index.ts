@@ -1,4 +1,5 @@
 /** After an update that may change a block's markup, checks all that the site stores of that block. */
+import { currentFormat, type BlockFormat } from '../editor/block-format';
 import { onFormatChange } from '../editor/format-changes';
 import { namesOnShow, reportFindings } from '../notices/site-check';
 import { currentTerminal, type Send } from '../notices/terminal';
@@ -6,7 +7,6 @@ import { isEqual } from '../shared/values';
 import { delay } from '../shared/waiting';
 import { onUpdateBegin } from '../update/update';
 import { wp } from '../wordpress';
-import { readFormats, type Formats } from '../wordpress/block-formats';
 import { isEditor } from '../wordpress/screen';
 import { onContentSaved } from '../wordpress/stored-content';
 import { distrustCopy, readSite } from './content';
@@ -15,10 +15,10 @@ import { AFTER_UPDATE_MS } from './pace';
 
 const FORMAT_KEYS = [ 'apiVersion', 'attributes', 'supports', 'save', 'deprecated' ];
 
-/** As they were before the first update. They tell what was invalid already. */
-let loaded: Formats | undefined;
-/** As the latest update has left them. */
-let current: Formats;
+/** As it was before the first update. It tells what was invalid already. */
+let loaded: BlockFormat | undefined;
+/** As the latest update has left it. */
+let current: BlockFormat;
 /** What the next check that finishes has to cover. */
 const pendingNames = new Set< string >();
 const pendingFiles = new Set< string >();
@@ -68,7 +68,7 @@ export function noteContentChange( route?: string ): void {
  * A filter of block types makes WordPress derive all of its own again, mostly as they were. A
  * project's block may differ although its type does not, through a component that `save` renders.
  */
-function mayDiffer( name: string, before: Formats, after: Formats ): boolean {
+function mayDiffer( name: string, before: BlockFormat, after: BlockFormat ): boolean {
 	const [ a, b ] = [ before, after ].map( ( { types, filters } ) => [
 		filters,
 		FORMAT_KEYS.map( ( key ) => types[ name ]?.[ key ] ),
@@ -84,14 +84,14 @@ function prepareEditor(): void {
 	onUpdateBegin( () => {
 		// Until the editor has registered WordPress's blocks, it has parsed nothing.
 		if ( ! loaded && wp().blocks?.getUnregisteredTypeHandlerName() ) {
-			loaded = current = readFormats();
+			loaded = current = currentFormat();
 		}
 	} );
 	onFormatChange( ( { names, files } ) => {
 		if ( loaded ) {
 			const before = current;
 			terminal = currentTerminal();
-			current = readFormats();
+			current = currentFormat();
 			requestCheck(
 				names.filter( ( name ) => mayDiffer( name, before, current ) ),
 				files

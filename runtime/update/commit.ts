@@ -3,6 +3,7 @@ import type { List } from '../history/list';
 import { allLists, listFor, replayAll } from '../history/replay';
 import { registries } from '../registries';
 import type { Registry } from '../registries/registry';
+import { isolate } from '../shared/isolate';
 import { isEqual, isSameSequence } from '../shared/values';
 
 export interface Commit {
@@ -68,6 +69,6 @@ export function commitLists( itemsBefore: ItemsByList ): Commit {
 	labelled.sort( ( [ a ], [ b ] ) => Number( !! b.isMounted ) - Number( !! a.isMounted ) );
 	return {
 		labels: [ ...new Set( labelled.map( ( [ , label ] ) => label ) ) ],
-		announce: () => announcers.forEach( ( it ) => it?.() ),
+		announce: () => announcers.forEach( ( it ) => it && isolate( it ) ),
 	};
 }

@@ -5,6 +5,7 @@ import { ContentUpdate } from '../editor/content';
 import { announceFormatChange } from '../editor/format-changes';
 import { holdSelection } from '../editor/selection';
 import { runRefreshPass } from '../react/fast-refresh';
+import { isolate } from '../shared/isolate';
 import { pauseStores } from '../wordpress/internals';
 import { observeRegistry, replayAll } from '../history/replay';
 import type { Module, Version } from '../history/modules';
@@ -208,7 +209,7 @@ class Update {
 			// Fast Refresh runs before the editor hears of a new component. Otherwise React would
 			// render the new component with the old one's hooks.
 			if ( applied && swaps.length && ! this.reloadReason ) {
-				runRefreshPass();
+				isolate( runRefreshPass );
 			}
 			outcome?.announce();
 			if ( applied ) {

@@ -10,6 +10,7 @@
  * other functions here assume that it exists, and throw if it does not. `requirements.ts` checks for
  * all of it when the page loads.
  */
+import { isolate } from '../shared/isolate';
 import { mapValues, type Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block, type EntityId } from '.';
 
@@ -130,7 +131,8 @@ export function pauseStores(): () => void {
 			const emitters = [ ...resumers.keys() ];
 			resumers.forEach( ( resume, emitter ) => ( emitter.resume = resume ) );
 			resumers.clear();
-			emitters.forEach( ( emitter ) => emitter.resume() );
+			// A subscriber that throws must not leave the other stores paused.
+			emitters.forEach( ( emitter ) => isolate( () => emitter.resume() ) );
 		}
 	};
 }

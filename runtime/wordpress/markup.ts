@@ -61,17 +61,26 @@ export const withInnerBlocks = ( raw: RawBlock, innerBlocks: RawBlock[] ): RawBl
 	innerContent: [ raw.innerHTML, ...innerBlocks.map( () => null ) ],
 } );
 
-/** The parser logs each invalid or migrated block at length, and has no option for the former. */
-export function parseSilently( rawBlocks: RawBlock[] ): Block[] {
-	const { error, warn, info, groupCollapsed, groupEnd } = console;
-	const methods = { error, warn, info, groupCollapsed, groupEnd };
-	Object.keys( methods ).forEach( ( name ) => Object.assign( console, { [ name ]: () => {} } ) );
+type Logger = 'log' | 'info' | 'warn' | 'error' | 'groupCollapsed' | 'groupEnd';
+
+const PARSER_LOGGERS: Logger[] = [ 'info', 'warn', 'error', 'groupCollapsed', 'groupEnd' ];
+const ignore = () => {};
+
+export function withoutLoggers< Result >( names: Logger[], run: () => Result ): Result {
+	const loggers = names.map( ( name ) => console[ name ] );
+	names.forEach( ( name ) => ( console[ name ] = ignore ) );
 	try {
-		return wp().blocks!.parse( rawBlocks.map( markupOf ).join( '' ) );
+		return run();
 	} finally {
-		Object.assign( console, methods );
+		names.forEach( ( name, index ) => ( console[ name ] = loggers[ index ] ) );
 	}
 }
+
+/** The parser logs each invalid or migrated block at length, and has no option for the former. */
+export const parseSilently = ( rawBlocks: RawBlock[] ): Block[] =>
+	withoutLoggers( PARSER_LOGGERS, () =>
+		wp().blocks!.parse( rawBlocks.map( markupOf ).join( '' ) )
+	);
 
 /** What saving a block without inner blocks stores. Unlike `serialize`, this lets `save` throw. */
 export function serializeOne( name: string, attributes: Fields ): RawBlock {

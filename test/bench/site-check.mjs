@@ -64,7 +64,16 @@ async function open( browser, posts, closers ) {
 			return { time, blocks };
 		},
 
-		/** From saving the `edit` component until the first frame that shows it. This starts a check. */
+		/** A new `save` with the same markup, so that every stored block is parsed again. */
+		async startCheck() {
+			const swapped = page.waitForEvent( 'console', ( line ) =>
+				/Swapped/.test( line.text() )
+			);
+			project.edit( 'src/quote/save.js', /$/, `window.checks = ${ ++edits };\n` );
+			await swapped;
+		},
+
+		/** From saving the `edit` component until the first frame that shows it. */
 		async save() {
 			const label = `edit-${ ++edits }`;
 			await editor.canvas.locator( 'body' ).evaluate( ( body, expected ) => {
@@ -97,10 +106,11 @@ async function open( browser, posts, closers ) {
 	};
 }
 
-/** Each save comes while the check that the last one started is running, if the site is large. */
+/** Each save comes while one check is still running, if the site is large. */
 async function saveAndType( site, samples ) {
 	await untilQuiet();
 	await site.save();
+	await site.startCheck();
 	for ( let count = 0; count < 7; count++ ) {
 		await sleep( CHECK_STARTED_MS );
 		samples.keys.push( await site.type() );

@@ -7,6 +7,7 @@ import {
 	blockJson,
 	deprecatedFile,
 	deprecation,
+	editFile,
 	quoteFiles,
 	quoteMarkup,
 	saveFile,
@@ -78,6 +79,13 @@ describe.each( [ 'current', 'oldest' ] )( 'on the %s WordPress', ( version ) => 
 			),
 		] );
 
+		// A second attempt that differs only in its `save` gets an answer too, and other saves do not.
+		await change( { edit: editFile( STARS ) } );
+		expect( page.lines.join() ).not.toContain( 'No deprecation' );
+		const attempt = deprecation( { ...FIRST, tag: 'p' }, FOOTER ).replace( "'p'", "'q'" );
+		await change( { deprecated: deprecatedFile( attempt ) } );
+		expect( page.lines.join() ).toContain( 'No deprecation matches' );
+
 		await change( { deprecated: deprecatedFile( deprecation( FIRST, FOOTER ) ) } );
 		expect( page.lines[ 1 ] ).toContain( 'of 1 open acme/quote block is valid now' );
 		await expectCold();
@@ -99,7 +107,9 @@ describe( 'a value that Save would drop', () => {
 		await post.type( 0, { stars: 3 } );
 		await change( { 'block.json': blockJson( FIRST ) } );
 		expect( post.attributes()[ 0 ] ).toMatchObject( { rating: 4 } );
-		expect( post.notices() ).toEqual( [ expect.stringContaining( 'drop stars 3 from acme/quote.' ) ] );
+		expect( post.notices() ).toEqual( [
+			expect.stringContaining( 'drop stars 3 from acme/quote.' ),
+		] );
 		await post.undo();
 		await expect.poll( post.notices, { timeout: 20_000 } ).toEqual( [] );
 		expect( post.attributes()[ 0 ] ).toEqual( { author: 'Jo', rating: 4, tone: 'calm' } );
@@ -265,6 +275,26 @@ describe( 'code that throws on the open blocks', () => {
 			expect( post.notices() ).toEqual( [] );
 		}
 	);
+
+	it( 'is rolled back if it is a component that save renders, after an update with no component', async () => {
+		const cite = ( value ) =>
+			`export default function Cite( { value } ) { return createElement( 'cite', null, ${ value } ); }`;
+		const save = `import Cite from './cite';
+			export default ( { attributes } ) =>
+				createElement( 'blockquote', null, createElement( Cite, { value: attributes.author } ) );`;
+		const { page, post, change } = await open( JO, {
+			...quoteFiles(),
+			save,
+			cite: cite( 'value' ),
+		} );
+		await change( { 'block.json': { ...blockJson( FIRST ), title: 'Other' } } );
+		await change( { cite: cite( 'value.missing.text' ) } );
+		expect( page.lines.join() ).toContain(
+			'src/cite.js failed, so the last working version stays'
+		);
+		await post.type( 0, { author: 'Joan' } );
+		expect( post.content() ).toBe( JO.replace( 'Jo', 'Joan' ) );
+	} );
 
 	it( 'is rolled back if it is a migration, along with the filters of that save', async () => {
 		const { page, post, change } = await open( JO );

@@ -57,7 +57,13 @@ async function checkSeries( { version, saveName, changes } ) {
 	const page = await loadPage( [ build ], { globals } );
 
 	// What the user has written, whatever the attributes are called: one entry for each undo step.
-	const steps = [ [ { author: 'Jo', rating: 4 }, { author: 'Al', rating: 2 }, { author: '', rating: 1 } ] ];
+	const steps = [
+		[
+			{ author: 'Jo', rating: 4 },
+			{ author: 'Al', rating: 2 },
+			{ author: '', rating: 1 },
+		],
+	];
 	const storedShapes = [ FIRST ];
 	let editShape = FIRST;
 	const post = await openPost( page, markupOf( FIRST, steps[ 0 ] ) );

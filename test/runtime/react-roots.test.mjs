@@ -87,3 +87,38 @@ it( 'a cleanup that throws as its root is unmounted does not leave the stores pa
 	page.run( 'heard = 0; wp.blocks.setCategories( [] );' );
 	expect( page.window.heard ).toBe( 1 );
 } );
+
+it( 'a subscriber that throws as an update ends leaves no store paused, and the update is reported', async () => {
+	const entry = ( title ) =>
+		`registerBlockType( 'acme/a', { apiVersion: 3, title: '${ title }' } );`;
+	const page = await load( { index: entry( 'One' ) } );
+	page.run( `
+		wp.data.register( wp.data.createReduxStore( 'acme/later', {
+			reducer: ( count = 0 ) => count + 1,
+			actions: { add: () => ( { type: 'ADD' } ) },
+		} ) );
+		window.heard = 0;
+		wp.data.subscribe( () => heard++, 'acme/later' );
+		wp.data.subscribe( () => { throw new Error( 'Subscriber' ); }, 'core/blocks' );` );
+
+	await page.patch( { index: entry( 'Two' ) } );
+	expect( page.lines.join() ).toContain( 'Swapped block acme/a' );
+	await expect.poll( () => page.lines.join() ).toContain( 'Uncaught Error: Subscriber' );
+	page.run( 'heard = 0; wp.data.dispatch( "acme/later" ).add();' );
+	expect( page.window.heard ).toBe( 1 );
+} );
+
+it( 'a component that throws as it is refreshed is reported, and the next save mends it', async () => {
+	const app = ( body ) => `export default function App() { ${ body } }`;
+	const page = await load( {
+		index: "import App from './app'; createRoot( root ).render( createElement( App ) );",
+		app: app( "return 'One';" ),
+	} );
+	await expect.poll( textOf( page ) ).toBe( 'One' );
+
+	await page.patch( { app: app( "throw new Error( 'Render' );" ) } );
+	expect( page.lines.join() ).toContain( '[block-refresh] Refreshed src/app.js' );
+	await expect.poll( () => page.lines.join() ).toContain( 'Uncaught Error: Render' );
+	await page.patch( { app: app( "return 'Two';" ) } );
+	await expect.poll( textOf( page ) ).toBe( 'Two' );
+} );

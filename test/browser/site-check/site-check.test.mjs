@@ -298,6 +298,31 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			expect( reports() ).toHaveLength( 8 );
 		} );
 
+		test( 'a stored block is parsed again only when it or its code has changed', async () => {
+			const changeEdit = async ( label ) => {
+				project.edit( 'src/quote/edit.js', /data-edit="\w+"/, `data-edit="${ label }"` );
+				await editor.canvas.locator( `[data-edit="${ label }"]` ).waitFor();
+			};
+			await changeEdit( 'before' );
+			const recording = WITH_FOOTER.replace(
+				'return (',
+				'window.saved?.push( author );\nreturn ('
+			);
+			expect( await write( 'save.js', recording ) ).toContain( '15 invalid' );
+
+			await editor.page.evaluate( () => ( window.saved = [] ) );
+			await changeEdit( 'after' );
+			const added = await site.createPost( quote( 'Added' ) );
+			expect( await reportAfter( saveSetting ) ).toContain( '16 invalid' );
+			const saved = await editor.page.evaluate( () => window.saved );
+			expect( saved ).toContain( 'Added' );
+			expect( saved ).not.toContain( 'Home' );
+
+			await site.php( `wp_delete_post( ${ added }, true );` );
+			expect( await reportAfter( saveSetting ) ).toContain( '15 invalid' );
+			await mend();
+		} );
+
 		test( 'the notice saves a clean post with the new markup, which later checks then count', async () => {
 			const offer = notice.getByRole( 'button', {
 				name: 'Save "About" with the new markup',
