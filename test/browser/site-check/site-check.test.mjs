@@ -395,7 +395,8 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 		} );
 
 		test( 'what could not be read is named, and is read once it can be', async () => {
-			const hidden = await site.createPost( quote( 'Hidden' ) );
+			// WordPress 6.6 lists a published post even if the user may not edit it.
+			const hidden = await site.createPost( quote( 'Hidden' ), { post_status: 'private' } );
 			await site.php(
 				`update_option( 'locked_post', '${ hidden }' ); update_option( 'broken_route', '/acme/v1/library' );`
 			);
