@@ -60,6 +60,11 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 		} );
 
 		const lines = () => editor.lines.slice( firstLine ).map( ( { text } ) => text );
+		/** WordPress 6.6 logs about other blocks by itself, as it parses its patterns after the load. */
+		const parserLines = () =>
+			lines().filter( ( text ) =>
+				/(Block validation|Updated Block).*acme\/quote/s.test( text )
+			);
 		const reports = () =>
 			lines()
 				.filter( ( text ) => REPORT.test( text ) )
@@ -160,9 +165,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			).toEqual( [] );
 
 			expect( reports() ).toHaveLength( 2 );
-			expect(
-				lines().filter( ( text ) => /Block validation|Updated Block/.test( text ) )
-			).toEqual( [] );
+			expect( parserLines() ).toEqual( [] );
 			expect( await editor.select( 'core/editor', 'isEditedPostDirty' ) ).toBe( false );
 			expect( await database() ).toEqual( before );
 		} );
@@ -237,9 +240,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			expect( await deprecate( 'cite' ) ).toContain(
 				': 13 valid, 2 migrated, so these are readable ('
 			);
-			expect(
-				lines().filter( ( text ) => /Block validation|Updated Block/.test( text ) )
-			).toEqual( [] );
+			expect( parserLines() ).toEqual( [] );
 			await mend();
 			project.write( { 'src/quote/index.js': INDEX } );
 			await eventually( () =>
