@@ -280,6 +280,8 @@ describe( 'on acme.test', () => {
 			await front.untilFollowing();
 			await eventually( textOf( front.page, selector ) ).toContain( `${ label }1` );
 			const text = bump( blocks, `src/${ file }`, label );
+			// A view script runs again first, and the page then asks the site before it reloads.
+			await eventually( front.reloads ).toBe( reloads );
 			await eventually( textOf( front.page, selector ) ).toContain( text );
 			expect( front.reloads() ).toBe( reloads );
 

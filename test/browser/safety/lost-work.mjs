@@ -185,7 +185,11 @@ export function lostWorkOnOtherScreens( world ) {
 		} );
 		await editor.dispatch( 'core/editor', 'editPost', { title: 'Discarded' } );
 		// A browser stays on the page when the answer has no content.
-		await page.route( url, ( route ) => route.fulfill( { status: 204 } ) );
+		await page.route( url, ( route ) =>
+			route.request().isNavigationRequest()
+				? route.fulfill( { status: 204 } )
+				: route.continue()
+		);
 		world.forceReload();
 		await eventually( notesOf( editor ) ).toContainEqual(
 			expect.stringContaining( 'the reload has not finished' )

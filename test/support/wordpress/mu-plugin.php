@@ -38,6 +38,10 @@ add_filter(
 	3
 );
 
+// Until it knows this, WordPress prints a script that finds it out, so one admin page would differ
+// from its next load.
+add_filter( 'pre_site_option_can_compress_scripts', '__return_zero' );
+
 // Nothing waits on the network.
 add_filter( 'pre_option_show_avatars', '__return_zero' );
 add_filter( 'should_load_remote_block_patterns', '__return_false' );

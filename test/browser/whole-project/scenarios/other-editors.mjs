@@ -30,6 +30,26 @@ async function expectToFollow( { tab, project, site }, screen, code = '' ) {
 	expect( tab.reloads() ).toBe( 0 );
 }
 
+const ACTING_ADDRESS = {
+	id: 'acting-address',
+	title: 'an editor that a link with a nonce has opened does not request that link again',
+	isOutOfDate: true,
+	async run( { tab, project, site } ) {
+		const url = `${ site.url }/wp-admin/widgets.php?_wpnonce=abc`;
+		await tab.visit( 'about:blank' );
+		project.write( { 'registrations.php': registrations( SIDEBAR ) } );
+		await tab.visit( url );
+		await tab.page.locator( '.edit-widgets-header' ).waitFor();
+		project.write( { 'registrations.php': registrations( `${ SIDEBAR } /* Saved. */` ) } );
+		await eventually( () => tab.logged( /out of date.*would repeat an action/ ) ).not.toEqual( [] );
+		const types = await tab.page.evaluate(
+			( it ) => performance.getEntriesByName( it ).map( ( { entryType } ) => entryType ),
+			url
+		);
+		expect( types ).toEqual( [ 'navigation' ] );
+	},
+};
+
 export default [
 	{
 		id: 'new-post',
@@ -60,4 +80,5 @@ export default [
 			await expectToFollow( context, 'widgets.php', SIDEBAR );
 		},
 	},
+	...( process.env.EVERYTHING ? [ ACTING_ADDRESS ] : [] ),
 ];
