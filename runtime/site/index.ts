@@ -114,7 +114,11 @@ class PageFollower {
 		await this.start();
 		// The site renders wrongly while it has a fault, and the save that fixes it is followed too.
 		const isOutdated = () => isOvertaken() || !! link().siteFaults?.size;
-		if ( turnsDownUpdates() || isOutdated() ) {
+		if ( turnsDownUpdates() ) {
+			// The reload that is waiting shows the site's current error.
+			return clearSiteFailure();
+		}
+		if ( isOutdated() ) {
 			return;
 		}
 		if ( ! this.shown ) {

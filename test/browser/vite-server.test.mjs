@@ -152,7 +152,12 @@ describe( 'while it runs', () => {
 
 	test( 'a save between the request of a script and its run is not missed', async () => {
 		const { page } = tab;
-		const fetched = page.waitForResponse( /second%20entry\.js(\?|$)/ );
+		// The page that is still open fetches its scripts too, to search them for selectors.
+		const fetched = page.waitForResponse(
+			( it ) =>
+				/second%20entry\.js(\?|$)/.test( it.url() ) &&
+				it.request().resourceType() === 'script'
+		);
 		// No module runs, and so no socket opens, until Vite's client has arrived.
 		await page.route(
 			'**/@vite/client',

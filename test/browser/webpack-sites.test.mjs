@@ -148,9 +148,12 @@ describe( 'on acme.test', () => {
 			( href.includes( `/${ path.basename( solo.dir ) }/` ) &&
 				href.endsWith( '.hot-update.js' ) );
 		await editor.page.route( slow, ( route ) => held.push( route ) );
+		onTestFinished( () => editor.page.unroute( slow ) );
 		bump( solo, 'src/index.js', 'solo ' );
 		solo.write( { 'unused.php': '<?php' } );
-		await eventually( () => held.length ).toBe( 2 );
+		// A hot update is a file for each chunk that has changed.
+		const kinds = () => held.map( ( route ) => route.request().resourceType() );
+		await eventually( kinds ).toEqual( expect.arrayContaining( [ 'script', 'fetch' ] ) );
 		bump( blocks, 'src/second.js', "'second " );
 		await blocksServer.waitFor( /\(src\/second\.js\)/, { from: from[ 0 ] } );
 
