@@ -37,6 +37,9 @@ export interface VNode {
 	__e?: Element | null;
 }
 
+/** WordPress 6.6 renders an island from an array that holds its node. Later versions use the node. */
+type Vdom = VNode | [ VNode ];
+
 interface RootFragment {
 	__k?: VNode;
 	insertBefore( node: Node ): void;
@@ -44,13 +47,13 @@ interface RootFragment {
 }
 
 interface PrivateApis {
-	toVdom( element: Element ): VNode;
+	toVdom( element: Element ): Vdom;
 	getRegionRootFragment( element: Element ): RootFragment;
 	/** Any function as the third argument makes Preact hydrate. */
-	render( vnode: VNode | null, fragment: RootFragment, hydrate?: () => void ): void;
+	render( vdom: Vdom | null, fragment: RootFragment, hydrate?: () => void ): void;
 	/** Older versions of WordPress have the first, and newer ones the second. */
-	initialVdom?: WeakMap< Element, VNode >;
-	initialVdomPromise?: Promise< WeakMap< Element, VNode > >;
+	initialVdom?: WeakMap< Element, Vdom >;
+	initialVdomPromise?: Promise< WeakMap< Element, Vdom > >;
 	/** From WordPress 6.7. It leaves the values that a store has as they are. */
 	populateServerData?( data: ServerData ): void;
 }
@@ -80,6 +83,8 @@ export const childrenOf = ( { props }: VNode ): unknown[] =>
 export const contextEntriesOf = ( { props }: VNode ): ContextEntry[] =>
 	( props.top && props.directives?.context ) || [];
 
+const nodeOf = ( vdom: Vdom ): VNode => ( Array.isArray( vdom ) ? vdom[ 0 ] : vdom );
+
 export const elementOf = ( rendered: VNode | undefined ) => rendered?.__e ?? undefined;
 
 /** The live context that a rendered element with `data-wp-context` provides. */
@@ -103,16 +108,17 @@ export class Islands {
 		private readonly module: Exports,
 		private readonly apis: PrivateApis,
 		/** What each island was last rendered from. The router takes this for the page's first state. */
-		private readonly vdoms: WeakMap< Element, VNode >
+		private readonly vdoms: WeakMap< Element, Vdom >
 	) {}
 
 	vdomOf( root: Element ): VNode | undefined {
-		return this.vdoms.get( root );
+		const vdom = this.vdoms.get( root );
+		return vdom && nodeOf( vdom );
 	}
 
 	/** WordPress removes the comments from what it is given, so it gets a copy. */
 	toVdom( element: Element ): VNode {
-		return this.apis.toVdom( element.cloneNode( true ) as Element );
+		return nodeOf( this.apis.toVdom( element.cloneNode( true ) as Element ) );
 	}
 
 	stateOf( namespace: string ): Fields {
@@ -144,7 +150,9 @@ export class Islands {
 	}
 
 	/** @return The island's root element, which is another one if the root's key has changed. */
-	render( root: Element, vdom: VNode ): Element {
+	render( root: Element, vnode: VNode ): Element {
+		// Preact puts an array in a fragment, so the other form would mount the whole island anew.
+		const vdom: Vdom = Array.isArray( this.vdoms.get( root ) ) ? [ vnode ] : vnode;
 		const fragment = this.fragmentOf( root );
 		// The fragment would insert before the sibling that the island had when the page loaded.
 		const place = document.createComment( '' );
