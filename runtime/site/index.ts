@@ -144,7 +144,7 @@ class PageFollower {
 			this.areFilesApplied = true;
 			try {
 				if ( ! isRecheck || fresh.html !== this.shown.html ) {
-					this.apply( fresh, tools );
+					this.apply( fresh, tools, isRecheck );
 				}
 			} catch ( error ) {
 				return error instanceof ReloadNeeded
@@ -196,20 +196,23 @@ class PageFollower {
 
 	private apply(
 		fresh: Sample,
-		[ claims, islands ]: Awaited< ReturnType< typeof prepareTools > >
+		[ claims, islands ]: Awaited< ReturnType< typeof prepareTools > >,
+		isRecheck: boolean
 	) {
+		const [ before, after ] = cancelNoise( this.shown!, fresh, this.loaded );
 		// An admin screen's script may keep its tab in the query, while PHP prints the same for all.
 		const withoutQuery = ( url: string ) =>
 			document.body.matches( '.wp-admin' ) ? url.split( '?' )[ 0 ] : url;
 		const hasMoved = withoutQuery( ownAddress() ) !== withoutQuery( this.address );
-		if ( hasMoved || loadedScripts().some( isRouter ) ) {
+		// A recheck that finds nothing shows that what a script has fetched since the save is current.
+		const mayBeStale = ! isRecheck || before.html !== after.html;
+		if ( mayBeStale && ( hasMoved || loadedScripts().some( isRouter ) ) ) {
 			giveUp( 'may have changed a page that a script has fetched or navigated to' );
 		}
 		if ( fresh.url !== this.shown!.url ) {
 			giveUp( 'changed where this address leads' );
 		}
 
-		const [ before, after ] = cancelNoise( this.shown!, fresh, this.loaded );
 		const patch =
 			before.html === after.html
 				? undefined

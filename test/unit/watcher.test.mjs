@@ -285,6 +285,17 @@ describe( 'a file that changes after each announcement', () => {
 		expect( announced ).toEqual( [ 1, undefined, 2, 1 ] );
 	} );
 
+	test( 'a run of saves of a source file that all fall within requests is announced', () => {
+		const site = simulate( {
+			duration: 100,
+			duringRequest: ( { write, writes } ) => writes < 9 && write( 'a.php' ),
+		} );
+		site.request();
+		vi.advanceTimersByTime( 60_000 );
+		expect( site.announced.at( -1 ) ).toBe( 9 );
+		expect( site.recognised ).toEqual( [] );
+	} );
+
 	test( 'a site that writes another file for each request is recognised too', () => {
 		const site = simulate( {
 			// Each announcement is then a round of its own.

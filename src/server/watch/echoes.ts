@@ -31,6 +31,8 @@ interface History {
 	suspicion: number;
 	/** How often it has been held back, and had been written only during requests. */
 	strikes: number;
+	/** With this many, it counts as written by the site. */
+	limit: number;
 	held: Write[];
 	timer?: NodeJS.Timeout;
 }
@@ -45,7 +47,9 @@ const QUIET_MS = 1500;
 const SLACK_MS = { before: 50, after: 300 };
 /** A developer who sees each save take effect may well save quickly, so that counts for far less. */
 const SUSPICION = { withEffect: 1, withoutEffect: 12, limit: 36 };
-const STRIKES = 3;
+/** A run of quick saves may fall within requests by chance, and few sites rewrite source files. */
+const STRIKES = { usual: 3, forSource: 8 };
+const SOURCE = /\.(php|html|twig|json|css|m?js)$/;
 /** One file is recognised in fewer rounds, so the site may be writing another one for each request. */
 const LONG_CHAIN = 45;
 const MAX_REQUESTS = 500;
@@ -89,7 +93,10 @@ export class Echoes {
 			this.joinFamily( write );
 		}
 		const history = this.historyOf( write.subject );
-		const { last, announcedAt, held } = history;
+		if ( write.subject === write.file && SOURCE.test( write.file ) ) {
+			history.limit = STRIKES.forSource;
+		}
+		const { last, announcedAt, held, limit } = history;
 		const isRecent = this.isRecent( announcedAt );
 		const isUnchanged = this.noteContent( write );
 		if ( isUnchanged && ( isRecent || write.isAsset ) ) {
@@ -101,16 +108,16 @@ export class Echoes {
 		const isEcho = isRecent && this.round - history.round < 2;
 		const wasSavedByHand =
 			last && write.time - last.time > this.quietTime() && ! this.isDuringRequest( last );
-		const isKnown = history.strikes >= STRIKES;
+		const isKnown = history.strikes >= limit;
 		if ( ! held.length && ( wasSavedByHand || ! ( isEcho || isKnown ) ) ) {
 			history.suspicion = 0;
-			history.strikes = isKnown && isEcho ? STRIKES : 0;
+			history.strikes = isKnown && isEcho ? limit : 0;
 		} else {
 			const hadEffect = this.effectAt >= announcedAt;
 			history.suspicion += hadEffect ? SUSPICION.withEffect : SUSPICION.withoutEffect;
 		}
 
-		if ( history.suspicion < SUSPICION.limit && history.strikes < STRIKES ) {
+		if ( history.suspicion < SUSPICION.limit && history.strikes < limit ) {
 			return this.announce( history, [ write ] );
 		}
 		held.push( write );
@@ -138,7 +145,7 @@ export class Echoes {
 
 	private historyOf( subject: string ): History {
 		const fresh = { subject, announcedAt: 0, round: 0, suspicion: 0, strikes: 0, held: [] };
-		const history = this.histories.get( subject ) ?? fresh;
+		const history = this.histories.get( subject ) ?? { ...fresh, limit: STRIKES.usual };
 		this.histories.set( subject, history );
 		return history;
 	}
@@ -146,7 +153,7 @@ export class Echoes {
 	/** From now on the file's writes count as those of its family. */
 	private joinFamily( { subject, family }: Write ): void {
 		const { strikes, held } = this.historyOf( subject );
-		if ( strikes < STRIKES && ! held.length ) {
+		if ( ! strikes && ! held.length ) {
 			this.histories.set( subject, this.historyOf( family ) );
 		}
 	}
@@ -155,14 +162,14 @@ export class Echoes {
 		const writes = history.held.splice( 0 );
 		if ( ! writes.every( ( write ) => this.isDuringRequest( write ) ) ) {
 			// A request that no open page made, such as WP-Cron's, may write the site's files too.
-			if ( history.strikes < STRIKES ) {
+			if ( history.strikes < history.limit ) {
 				history.suspicion = history.strikes = 0;
 			}
 			return this.announce( history, writes );
 		}
-		if ( ++history.strikes < STRIKES ) {
+		if ( ++history.strikes < history.limit ) {
 			this.announce( history, writes );
-		} else if ( history.strikes === STRIKES ) {
+		} else if ( history.strikes === history.limit ) {
 			this.onRecognised( history.subject );
 		}
 	}
