@@ -40,6 +40,11 @@ export class Connection {
 
 	readonly report = ( report: Report ): void => this.send( { report } );
 
+	/** Whether the page can read `server.json`, without which `whenSiteHas` cannot tell. */
+	get seesSite(): boolean {
+		return !! this.address;
+	}
+
 	/** Resolves once the site has the files that were written before `stamp`, or is not going to. */
 	async whenSiteHas( stamp: number ): Promise< void > {
 		const hasArrived = () => ! this.address || this.address.stamp >= stamp;

@@ -4,6 +4,7 @@ import { applyChange } from '../client/changes';
 import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
 import { forgetProblems } from '../client/problems';
+import { EarlyUpdates } from '../hosts/webpack/early-updates';
 import { followEntryScripts } from '../hosts/webpack/entry-scripts';
 import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
 import { keepOneClient } from '../hosts/webpack/one-client';
@@ -12,7 +13,7 @@ import { reportTo } from '../notices/terminal';
 import { prepareForReloads, turnsDownUpdates } from '../reload';
 import { link, rememberServerState } from '../server-state/link';
 import { holdBackgroundWork } from '../shared/background-work';
-import type { SentChange } from '../shared/protocol';
+import type { EarlyUpdate, SentChange } from '../shared/protocol';
 import { poll } from '../shared/waiting';
 import { prepareToFollowSite, startFollowingSite } from '../site';
 
@@ -43,6 +44,7 @@ export default class Transport {
 	private forward: ( data: string ) => void = () => {};
 	private serverHash = '';
 	private readonly connection;
+	private readonly early = module.hot && new EarlyUpdates( __webpack_require__, module.hot );
 
 	constructor( url: string ) {
 		const socketUrl = new URL( url );
@@ -98,7 +100,9 @@ export default class Transport {
 			startFollowingSite();
 		}
 		if ( event === 'block-refresh' ) {
-			return this.apply( data );
+			return data.type === 'update'
+				? this.applyEarly( data.details, data.stamp )
+				: this.apply( data );
 		}
 		// From `devServer.watchFiles` or `static`. The client would reload an editor for it.
 		if ( type === 'static-changed' ) {
@@ -116,9 +120,24 @@ export default class Transport {
 
 		// The client stops for good at a `beforeunload`, even if the user then stays on the page.
 		if ( hasUpdate && ! turnsDownUpdates() ) {
-			while ( this.isBehind() && module.hot?.status() === 'idle' ) {
-				await module.hot.check( true );
-			}
+			await this.catchUp();
+		}
+	}
+
+	private async catchUp() {
+		while ( this.isBehind() && module.hot?.status() === 'idle' ) {
+			await module.hot.check( true );
+		}
+	}
+
+	/** A page that cannot take it now gets it in the usual way, when the build has ended. */
+	private async applyEarly( update: EarlyUpdate, stamp: number ) {
+		const { connection, early } = this;
+		if ( connection.seesSite && early?.canApply( update ) && ! turnsDownUpdates() ) {
+			this.serverHash = update.hash;
+			reportTo( connection.report );
+			await early.apply( update, () => connection.whenSiteHas( stamp ) );
+			await this.catchUp();
 		}
 	}
 

@@ -6,6 +6,7 @@ import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
 import { onePerPage } from '../shared/one-per-page';
+import { whenBuildsAreOnSite } from '../shared/unwritten-builds';
 import { fetchOwnPage, mayAct, ownAddress } from '../wordpress/own-page';
 import { findFrameMaker, findPreviewer } from '../wordpress/screen';
 import { answersPost, reloadWithoutPosting, wouldRepeatAction } from './repeats';
@@ -144,6 +145,7 @@ function createReloader(): Reloader {
 			return wait( earlyRisk );
 		}
 		isAskingSite = true;
+		await whenBuildsAreOnSite();
 		const siteError = await findSiteError();
 		isAskingSite = false;
 		if ( siteError ) {

@@ -65,6 +65,16 @@ export interface BundlerUpdate {
 	details: unknown;
 }
 
+/** The `details` of such an update under webpack and Rspack, sent before its build is written. */
+export interface EarlyUpdate {
+	/** The hashes of the builds that it leads from and to. */
+	from: string;
+	hash: string;
+	manifest: object;
+	/** The text of each chunk's update, by the name of its file. */
+	scripts: Record< string, string >;
+}
+
 /** A fault on the server's side that keeps saves from the site, such as a full disk. */
 export interface Problem {
 	type: 'problem';

@@ -18,11 +18,8 @@ const KNOWN_SETTINGS = {
 		'avoidEntryIife checkWasmTypes chunkIds concatenateModules emitOnErrors flagIncludedChunks innerGraph mangleExports mergeDuplicateChunks minimize minimizer moduleIds nodeEnv providedExports realContentHash removeAvailableModules removeEmptyChunks runtimeChunk sideEffects splitChunks usedExports',
 	output: 'assetModuleFilename asyncChunks chunkFilename chunkFormat chunkLoading chunkLoadingGlobal chunkLoadTimeout clean compareBeforeEmit crossOriginLoading cssChunkFilename cssFilename devtoolFallbackModuleFilenameTemplate devtoolModuleFilenameTemplate devtoolNamespace enabledChunkLoadingTypes enabledLibraryTypes environment filename globalObject hashDigest hashDigestLength hashFunction hashSalt hotUpdateChunkFilename hotUpdateGlobal hotUpdateMainFilename iife importFunctionName importMetaName library module path pathinfo publicPath scriptType sourceMapFilename strictModuleErrorHandling strictModuleExceptionHandling trustedTypes uniqueName wasmLoading webassemblyModuleFilename workerChunkLoading workerPublicPath workerWasmLoading',
 	resolve:
-		'alias aliasFields conditionNames enforceExtension extensionAlias extensions fallback fullySpecified mainFields mainFiles modules preferAbsolute preferRelative roots symlinks',
+		'alias aliasFields conditionNames enforceExtension extensionAlias extensions fallback fullySpecified mainFields mainFiles modules plugins preferAbsolute preferRelative roots symlinks',
 };
-
-/** The plugins that Rspack has built in and that need nothing from us, so that they have no role. */
-const OTHER_PLUGINS = [ 'BannerPlugin', 'SourceMapDevToolPlugin', 'HotModuleReplacementPlugin' ];
 
 export function checkForRspack( config: Configuration, rspack: Rspack ): void {
 	for ( const [ section, known ] of Object.entries( KNOWN_SETTINGS ) ) {
@@ -43,21 +40,28 @@ export function checkForRspack( config: Configuration, rspack: Rspack ): void {
 	for ( const plugin of config.plugins?.filter( Boolean ) ?? [] ) {
 		const name = nameOfPlugin( plugin );
 		const builtIn = Reflect.get( rspack, name );
-		const isKnown = roleOf( plugin ) || OTHER_PLUGINS.includes( name );
-		if ( ! isKnown || ( builtIn && ! ( ( plugin as object ) instanceof builtIn ) ) ) {
-			throw new NeedsWebpack(
-				`the config has a plugin that may not work on Rspack (${ name })`
-			);
+		if (
+			typeof builtIn === 'function' &&
+			roleOf( plugin ) &&
+			! ( ( plugin as object ) instanceof builtIn )
+		) {
+			throw new NeedsWebpack( `the config has webpack's own ${ name }` );
 		}
 	}
 }
 
-/** @param notes Collects the lines that tell the user where the result differs from the usual one. */
+/** What the conversions of a project's configs have chosen. */
+export interface Compilers {
+	hasSwc: boolean;
+	/** Why Babel stays, for each rule where it does. */
+	causesForBabel: Set< string >;
+}
+
 export function toRspack(
 	config: ServedConfig,
 	rspack: Rspack,
 	project: Project,
-	notes: Set< string >
+	compilers: Compilers
 ): ServedConfig {
 	const { root } = project;
 	const converted = mapLoaders( withJsxShims( config, root ), ( use ) => {
@@ -72,9 +76,11 @@ export function toRspack(
 		}
 		const cause = whyBabel( use.options, project );
 		if ( cause ) {
-			notes.add( `Compiling with Babel, because ${ cause }.` );
+			compilers.causesForBabel.add( cause );
+			return undefined;
 		}
-		return cause ? undefined : swcLoaders( use.options, root );
+		compilers.hasSwc = true;
+		return swcLoaders( use.options, root );
 	} );
 
 	const { module = {}, target, devServer } = converted;

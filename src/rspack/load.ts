@@ -24,37 +24,67 @@ export function loadRspack(): Rspack {
 	}
 }
 
-/** An empty plugin, for one that is slow to load and that `start` would not run anyway. */
-const standIn = ( name: string ) =>
-	Object.defineProperty(
-		class {
-			apply() {}
-		},
-		'name',
-		{ value: name }
-	);
+/** Plugins that wp-scripts' config imports, that are slow to load and that seldom run under `start`. */
+const SLOW_PLUGINS = [
+	[ '@pmmmwh/react-refresh-webpack-plugin', 'ReactRefreshPlugin' ],
+	[ 'terser-webpack-plugin', 'TerserPlugin' ],
+	[ 'webpack-bundle-analyzer', 'BundleAnalyzerPlugin' ],
+];
+
+type Plugin = new ( ...args: unknown[] ) => { apply( compiler: unknown ): void };
+
+/** The exports of such a package, which load it only if its plugin is applied or more is asked for. */
+function loadedOnUse( file: string, name: string ): object {
+	const loadReal = () => {
+		if ( require.cache[ file ]?.exports === exports ) {
+			delete require.cache[ file ];
+		}
+		return load< Plugin & Record< string, Plugin > >( file );
+	};
+	class StandIn {
+		readonly #args;
+
+		constructor( ...args: unknown[] ) {
+			this.#args = args;
+		}
+
+		apply( compiler: unknown ) {
+			const real = loadReal();
+			new ( real[ name ] ?? real )( ...this.#args ).apply( compiler );
+		}
+	}
+	Object.defineProperties( StandIn, { name: { value: name }, [ name ]: { value: StandIn } } );
+	const exports: object = new Proxy( StandIn, {
+		get: ( target, key ) =>
+			key in target || typeof key === 'symbol'
+				? Reflect.get( target, key )
+				: loadReal()[ key ],
+	} );
+	return exports;
+}
 
 /**
  * From now on, `require( 'webpack' )` returns Rspack in this process. wp-scripts' config creates
  * plugins such as `DefinePlugin` from the webpack that it imports, and those run only on webpack.
- * If a config gets hold of the real webpack all the same, `checkForRspack` finds its plugins, and
+ * If a config gets hold of the real webpack all the same, `MissingApi` finds its plugins, and
  * `start` runs on webpack and says why.
  */
 export function answerForWebpack( rspack: Rspack, root: string ): void {
 	// Projects know these by their names, as when they filter wp-scripts' list of plugins.
 	class MiniCssExtractPlugin extends rspack.CssExtractRspackPlugin {}
-	const answers = {
-		webpack: rspack,
-		'mini-css-extract-plugin': MiniCssExtractPlugin,
-		'@pmmmwh/react-refresh-webpack-plugin': standIn( 'ReactRefreshPlugin' ),
-		'terser-webpack-plugin': standIn( 'TerserPlugin' ),
-		'webpack-bundle-analyzer': { BundleAnalyzerPlugin: standIn( 'BundleAnalyzerPlugin' ) },
-	};
-	for ( const [ name, exports ] of Object.entries( answers ) ) {
+	const answers: Array< [ string, ( file: string ) => object ] > = [
+		[ 'webpack', () => rspack ],
+		[ 'mini-css-extract-plugin', () => MiniCssExtractPlugin ],
+		...SLOW_PLUGINS.map( ( [ name, plugin ] ): ( typeof answers )[ number ] => [
+			name,
+			( file ) => loadedOnUse( file, plugin ),
+		] ),
+	];
+	for ( const [ name, exportsOf ] of answers ) {
 		for ( const file of [ resolveFromWpScripts( name, root ), resolveFrom( root, name ) ] ) {
 			if ( file ) {
 				require.cache[ file ] = Object.assign( new Module( file ), {
-					exports,
+					exports: exportsOf( file ),
 					loaded: true,
 				} );
 			}

@@ -4,6 +4,7 @@ import type { Configuration, WebpackOptionsNormalized } from 'webpack';
 import { load } from '../shared/packages';
 import { resolveFromWpScripts } from '../wp-scripts';
 import { NeedsWebpack } from './load';
+import { withResolverPlugins } from './resolver-plugins';
 
 /** The names of CSS modules' classes and of imported files are made with these. */
 const OUTPUT = [ 'assetModuleFilename', 'hashDigest', 'hashDigestLength', 'hashFunction' ] as const;
@@ -48,7 +49,7 @@ function resolveWithWebpack( config: Configuration, root: string ): WebpackOptio
 export function withWebpackDefaults< T extends Configuration >( config: T, root: string ): T {
 	const { output, resolve, node } = resolveWithWebpack( { context: root, ...config }, root );
 	const { module = {} } = config;
-	return {
+	const result: T = {
 		...config,
 		// webpack understands AMD's `define` unless it is told not to, and Rspack only when told to.
 		amd: config.amd ?? {},
@@ -71,4 +72,5 @@ export function withWebpackDefaults< T extends Configuration >( config: T, root:
 			},
 		},
 	};
+	return withResolverPlugins( result, resolve, root );
 }

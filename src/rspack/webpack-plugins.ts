@@ -4,6 +4,7 @@ import type { Chunk, Compilation, Compiler, Configuration, Module } from 'webpac
 import { UserError } from '../shared/user-error';
 import { REFRESH_RUNTIME } from '../webpack-like/compile/browser-modules';
 import { withPlugins } from '../webpack-like/target';
+import { isThemePlugin } from '../webpack-like/theme';
 import { hasRole, nameOfPlugin, roleOf, withOptions, type ForeignPlugin } from '../wp-scripts';
 
 type Decide = ( data: { request: string }, done: () => void ) => void;
@@ -39,9 +40,14 @@ export function withWebpackPlugins< T extends Configuration >( config: T ): T {
 	return withPlugins( { ...config, plugins }, new WebpackCompatibility() );
 }
 
+/** Whether this plugin has yet to show that it works on Rspack. */
+export const isUntested = ( plugin: unknown ): boolean =>
+	!! plugin && ! roleOf( plugin ) && ! isThemePlugin( plugin );
+
 /**
- * Names the plugins for which we have added nothing, since one that was written for webpack may do
- * less on Rspack without an error. Rspack's own are left out, and so are functions and plain objects.
+ * Rspack's own CLI cannot turn to webpack. So this names the plugins for which we have added nothing,
+ * since one that was written for webpack may do less on Rspack without an error. Rspack's own are
+ * left out, and so are functions and plain objects.
  */
 export function withUnknownPluginsNamed< T extends Configuration >( config: T ): T {
 	const unknown = ( config.plugins ?? [] )
@@ -134,7 +140,27 @@ class WebpackCompatibility {
 }
 
 /** Adds the methods that Rspack's compilation lacks. A plugin that calls yet another one throws. */
-function completeCompilation( { fileSystemInfo, moduleGraph, compiler }: Compilation ): void {
+function completeCompilation( compilation: Compilation ): void {
+	const { fileSystemInfo, moduleGraph, compiler, hooks } = compilation;
+	// webpack's `stats.toJson()` has these unless it is told otherwise, and Rspack's only on request.
+	// webpack-bundle-analyzer would find nothing to report.
+	hooks.statsNormalize.tap(
+		{ name: 'BlockRefresh', stage: -100 },
+		( options, { forToString } ) => {
+			if ( ! forToString && options.all === undefined ) {
+				for ( const part of [
+					'assets',
+					'chunks',
+					'modules',
+					'entrypoints',
+					'chunkGroups',
+				] as const ) {
+					options[ part ] ??= true;
+				}
+			}
+		}
+	);
+
 	// copy-webpack-plugin waits for a snapshot of each file. Given none, it reads the file each time.
 	Object.assign( fileSystemInfo, {
 		createSnapshot: ( ...args: unknown[] ) =>

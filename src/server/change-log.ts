@@ -66,12 +66,17 @@ export class ChangeLog extends EventEmitter< Events > {
 			this.emit( 'save' );
 		}
 		debug( 'save', `${ change.file } is a change of the type "${ change.type }".` );
-		this.stamp = Math.max( this.stamp + 1, Date.now() );
+		this.nextStamp();
 		const checksum = content && { checksum: checksumOf( content ) };
 		this.record( { change: { ...change, ...checksum, stamp: this.stamp }, build } );
 		if ( ! this.isBuilding ) {
 			this.emit( 'settled', { hasErrors: false } );
 		}
+	}
+
+	/** The stamp that `server.json` will have once the running builds are on disk. */
+	nextStamp(): number {
+		return ( this.stamp = Math.max( this.stamp + 1, Date.now() ) );
 	}
 
 	/** A problem is not a save, and pages need no file to reach the site before they show it. */

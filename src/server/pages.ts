@@ -1,5 +1,5 @@
 // Tells each open page what changed, and prints what the pages did about it.
-import type { Greeting, PageMessage, SentChange } from '../../runtime/shared/protocol';
+import type { EarlyUpdate, Greeting, PageMessage, SentChange } from '../../runtime/shared/protocol';
 import { debug } from '../shared/debug';
 import type { ChangeLog, LoggedChange } from './change-log';
 import { SaveLines } from './save-lines';
@@ -65,6 +65,16 @@ export class Pages {
 	/** The hashes of the builds that open pages run. */
 	hashes(): string[] {
 		return this.open().flatMap( ( { hash } ) => hash || [] );
+	}
+
+	/** Sends a hot update whose build is still running. It is not logged, since the bundler announces it too. */
+	sendEarly( details: EarlyUpdate ): void {
+		const text = encode( { type: 'update', file: '', details, stamp: this.log.nextStamp() } );
+		for ( const { socket, hash } of this.open() ) {
+			if ( hash === details.from ) {
+				socket.send( text );
+			}
+		}
 	}
 
 	/** Takes in a page that has been admitted, and sends it what it has missed. */

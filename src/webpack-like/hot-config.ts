@@ -90,7 +90,10 @@ export function withHotReloading(
 		const target: Target | undefined = targets[ scriptConfigs.indexOf( config ) ];
 		let hot: ServedConfig = { ...config, devServer: false };
 		if ( target ) {
-			hot = withAwaitedManifest( scriptConfig( config, target, engine ), pageServer );
+			hot = withAwaitedManifest(
+				scriptConfig( config, target, engine, pageServer ),
+				pageServer
+			);
 			hot.devServer = target === targets[ 0 ] ? devServer : undefined;
 		} else if ( config.output?.module ) {
 			hot = scriptModuleConfig( config, pageServer );
@@ -111,12 +114,17 @@ const withoutCleaning = ( config: ServedConfig ): ServedConfig => ( {
 	plugins: config.plugins?.filter( ( plugin ) => ! hasRole( plugin, 'clean' ) ),
 } );
 
-function scriptConfig( original: Configuration, target: Target, engine: Engine ): ServedConfig {
+function scriptConfig(
+	original: Configuration,
+	target: Target,
+	engine: Engine,
+	{ pages }: PageServer
+): ServedConfig {
 	const steps = [
 		engine.withFastRefresh,
 		withTransform,
 		withDevelopmentBlockJson,
-		withFasterRebuilds,
+		( it: Configuration ) => withFasterRebuilds( it, target, pages ),
 	];
 	const config = steps.reduce( ( result, step ) => step( result, target ), original );
 

@@ -23,27 +23,32 @@ export async function untilQuiet() {
 }
 
 /** Resolves to a function that waits for the time of the first frame whose canvas shows the text. */
-async function watchCanvas( { page }, text ) {
-	await page.evaluate( ( expected ) => {
-		const { body } = document.querySelector( 'iframe[name="editor-canvas"]' ).contentDocument;
-		const shows = () =>
-			body.querySelector( '[data-type="bench/b0"]' )?.textContent.includes( expected );
-		window.shownAt = new Promise( ( resolve ) => {
-			const observer = new MutationObserver( () => {
-				if ( shows() ) {
-					observer.disconnect();
-					requestAnimationFrame( () => resolve( Date.now() ) );
-				}
+async function watchCanvas( { editor: { page }, block }, text ) {
+	await page.evaluate(
+		( [ type, expected ] ) => {
+			const { body } = document.querySelector(
+				'iframe[name="editor-canvas"]'
+			).contentDocument;
+			const shows = () =>
+				body.querySelector( `[data-type="${ type }"]` )?.textContent.includes( expected );
+			window.shownAt = new Promise( ( resolve ) => {
+				const observer = new MutationObserver( () => {
+					if ( shows() ) {
+						observer.disconnect();
+						requestAnimationFrame( () => resolve( Date.now() ) );
+					}
+				} );
+				observer.observe( body, { subtree: true, childList: true, characterData: true } );
 			} );
-			observer.observe( body, { subtree: true, childList: true, characterData: true } );
-		} );
-	}, text );
+		},
+		[ block, text ]
+	);
 	return () => page.evaluate( () => window.shownAt );
 }
 
 export async function timeHotEdit( setup, part ) {
 	const { text, save } = setup.prepareEdit( part );
-	const shownAt = await watchCanvas( setup.editor, text );
+	const shownAt = await watchCanvas( setup, text );
 	const start = Date.now();
 	save();
 	return ( await shownAt() ) - start;
@@ -74,8 +79,8 @@ async function saveToScreen( setups, types ) {
 		{ rounds: 3, warmUp: 0 }
 	);
 
-	const fastest = types > 7 ? 0.15 : 0.33;
-	const targets = { preset: 1.15, withBlockRefresh: 0.7, start: fastest, Vite: fastest };
+	const [ start, Vite ] = types > 7 ? [ 0.1, 0.15 ] : [ 0.33, 0.33 ];
+	const targets = { preset: 1.15, withBlockRefresh: 0.7, start, Vite };
 	return [
 		...Object.entries( targets ).map( ( [ name, target ] ) =>
 			compare( `${ name }, ${ types } blocks`, hot[ name ], hot.stock, { target } )
@@ -123,7 +128,7 @@ export const runtimeWork = ( browser ) =>
 			let dispatches = 0;
 			async function bareDispatch() {
 				const text = `dispatch-${ ++dispatches }`;
-				const shownAt = await watchCanvas( setup.editor, text );
+				const shownAt = await watchCanvas( setup, text );
 				await page.evaluate( ( description ) => {
 					const type = wp.blocks.getBlockType( 'bench/b0' );
 					wp.data.dispatch( 'core/blocks' ).addBlockTypes( { ...type, description } );

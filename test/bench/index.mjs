@@ -51,6 +51,16 @@ const SECTIONS = {
 		peer: '`start` with 100 blocks',
 		run: start.growth,
 	},
+	'save-bundle': {
+		title: 'Save to screen, one large bundle',
+		peer: "stock's rebuild for the same save, and then `start` on the bundle at its own size",
+		run: start.saveInLargeBundle,
+	},
+	'first-save': {
+		title: 'Save to screen just after a start, 100 blocks',
+		peer: 'the median of the next nine saves',
+		run: start.firstSave,
+	},
 	transform: {
 		title: 'Time added to the compiler',
 		peer: 'what `react-refresh/babel` adds to Babel, and `@swc/plugin-react-remove-properties` to SWC',

@@ -76,15 +76,25 @@ export const createBlocks = ( name, types ) =>
 		{ name: 'bench' }
 	);
 
-async function open( browser, name, { types, instances = 7 } ) {
+/** A project of small blocks, each a bundle of its own. `large-bundle.mjs` has the other shape. */
+function manyBlocks( { types, instances = 7 } ) {
 	const ids = idsOf( types );
-	const setup = SETUPS[ name ];
-	const project = createBlocks( name, types );
+	return {
+		create: ( name ) => createBlocks( name, types ),
+		block: 'bench/b0',
+		edited: { component: 'src/b0/edit.js', registration: 'src/b0/index.js' },
+		content: Array.from( { length: instances }, ( _, it ) => markup( ids[ it % types ] ) ).join(
+			'\n'
+		),
+	};
+}
+
+async function open( browser, name, { create, block, edited, content } ) {
+	const project = create( name );
 	const site = await startSite( { plugins: [ project.dir ] } );
-	const server = await setup.startDevServer( project, site );
-	const content = Array.from( { length: instances }, ( _, it ) => markup( ids[ it % types ] ) );
-	const editor = await openPostEditor( browser, site, { content: content.join( '\n' ) } );
-	await editor.canvas.getByText( 'registration-0' ).first().waitFor();
+	const server = await SETUPS[ name ].startDevServer( project, site );
+	const editor = await openPostEditor( browser, site, { content } );
+	await editor.canvas.getByText( 'component-0' ).first().waitFor();
 	const devtools = await editor.page.context().newCDPSession( editor.page );
 	await devtools.send( 'Performance.enable' );
 	let edits = 0;
@@ -94,9 +104,10 @@ async function open( browser, name, { types, instances = 7 } ) {
 		editor,
 		devtools,
 		server,
+		block,
 		/** The next edit of the first block's `component` or `registration`: its text, and how to save it. */
 		prepareEdit( part ) {
-			const file = `src/b0/${ part === 'component' ? 'edit' : 'index' }.js`;
+			const file = edited[ part ];
 			const text = `${ part }-${ ++edits }`;
 			const source = project.read( file ).replace( new RegExp( `${ part }-\\d+` ), text );
 			return { text, save: () => project.write( { [ file ]: source } ) };
@@ -110,11 +121,15 @@ async function open( browser, name, { types, instances = 7 } ) {
 }
 
 /** Opens these set-ups, hands them to `measure` by name, and closes them again. */
-export async function withSetups( browser, names, size, measure ) {
+export async function withSetups( browser, names, shape, measure ) {
 	const setups = {};
 	try {
 		for ( const name of names ) {
-			setups[ name ] = await open( browser, name, size );
+			setups[ name ] = await open(
+				browser,
+				name,
+				shape.create ? shape : manyBlocks( shape )
+			);
 		}
 		return await measure( setups );
 	} finally {

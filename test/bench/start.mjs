@@ -1,19 +1,21 @@
 // What `wp-block-refresh start` costs beside the edit of a script: styles, starting, memory and growth.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { bump } from '../browser/webpack/projects.mjs';
-import { freePort } from '../support/index.mjs';
+import { freePort, startCommand } from '../support/index.mjs';
 import { timeHotEdit, untilQuiet } from './editor.mjs';
-import { compare, interleave } from './measure.mjs';
+import { largeBundle } from './large-bundle.mjs';
+import { compare, interleave, median } from './measure.mjs';
 import { createBlocks, SETUPS, withSetups } from './projects.mjs';
 
 const editStyle = ( project ) => bump( project, 'src/b0/style.scss', 'z-index: ' );
 
-async function timeStockRebuild( { project, server } ) {
+async function timeStockRebuild( { server }, save ) {
 	await untilQuiet();
 	const [ from, start ] = [ server.output().length, Date.now() ];
-	editStyle( project );
-	await server.waitFor( /compiled successfully/, { from } );
+	save();
+	await server.waitFor( /compiled (successfully|with)/, { from } );
 	return Date.now() - start;
 }
 
@@ -37,7 +39,10 @@ async function timeStyleOnScreen( { project, editor: { page } } ) {
 export const stylesheet = ( browser ) =>
 	withSetups( browser, [ 'stock', 'start' ], { types: 100 }, async ( { stock, start } ) => {
 		const { ours, peer } = await interleave(
-			{ ours: () => timeStyleOnScreen( start ), peer: () => timeStockRebuild( stock ) },
+			{
+				ours: () => timeStyleOnScreen( start ),
+				peer: () => timeStockRebuild( stock, () => editStyle( stock.project ) ),
+			},
 			{ rounds: 15, warmUp: 3 }
 		);
 		return [ compare( 'start, save to screen', ours, peer, { target: 0.25 } ) ];
@@ -91,6 +96,46 @@ async function launchTwice( name, project ) {
 	return { cold, warm, memory };
 }
 
+const startRspackAlone = ( project ) =>
+	project.startDevServer( {
+		command: () => [
+			process.execPath,
+			fileURLToPath( new URL( 'rspack-alone.mjs', import.meta.url ) ),
+		],
+		ready: /compiled successfully/,
+	} );
+
+async function launchRspackAlone( project ) {
+	project.write( { build: null } );
+	await untilQuiet();
+	const start = Date.now();
+	const server = await startRspackAlone( project );
+	const cold = Date.now() - start;
+	await server.stop();
+	return { cold };
+}
+
+/** Rspack lacks this setting, which changes nothing for webpack. */
+const NEEDS_WEBPACK = `module.exports = { ...require( '@wordpress/scripts/config/webpack.config' ), snapshot: {} };`;
+
+/** The time of a first build with no cache, with the attempt on Rspack that comes before it. */
+async function launchOnWebpack( project ) {
+	project.write( {
+		build: null,
+		'node_modules/.cache': null,
+		'webpack.config.js': NEEDS_WEBPACK,
+	} );
+	await untilQuiet();
+	const start = Date.now();
+	const server = await project.startDevServer( {
+		command: ( port ) => startCommand( project, `--port=${ port }` ),
+	} );
+	const cold = Date.now() - start;
+	await server.stop();
+	project.write( { 'webpack.config.js': null } );
+	return { cold };
+}
+
 export async function launch() {
 	const projects = [ 'stock', 'start' ].map( ( name ) => [ name, createBlocks( name, 100 ) ] );
 	try {
@@ -98,39 +143,100 @@ export async function launch() {
 			name,
 			() => launchTwice( name, it ),
 		] );
-		const { stock, start } = await interleave( Object.fromEntries( subjects ), {
-			rounds: 5,
-			warmUp: 0,
-		} );
-		const row = ( what, key, options ) =>
+		subjects.push( [ 'fallback', () => launchOnWebpack( projects[ 1 ][ 1 ] ) ] );
+		subjects.push( [ 'floor', () => launchRspackAlone( projects[ 1 ][ 1 ] ) ] );
+		const { stock, start, fallback, floor } = await interleave(
+			Object.fromEntries( subjects ),
+			{
+				rounds: 5,
+				warmUp: 0,
+			}
+		);
+		const row = ( what, key, options, ours = start ) =>
 			compare(
 				what,
-				...[ start, stock ].map( ( runs ) => runs.map( ( it ) => it[ key ] ) ),
+				...[ ours, stock ].map( ( runs ) => runs.map( ( it ) => it[ key ] ) ),
 				options
 			);
 		return [
-			row( 'start, with no cache', 'cold', { target: 0.35 } ),
+			row( 'start, with no cache', 'cold', { target: 0.2 } ),
+			row( 'Rspack alone', 'cold', {}, floor ),
 			row( 'start, the second time', 'warm', { target: 0.2 } ),
-			row( 'start, peak memory', 'memory', { target: 0.7, unit: 'MB' } ),
+			row( 'start on webpack, with no cache', 'cold', { target: 1 }, fallback ),
+			row( 'start, peak memory', 'memory', { target: 0.4, unit: 'MB' } ),
 		];
 	} finally {
 		await Promise.all( projects.map( ( [ , project ] ) => project.remove() ) );
 	}
 }
 
-export const growth = ( browser ) =>
-	withSetups( browser, [ 'start' ], { types: 100 }, ( small ) =>
-		withSetups( browser, [ 'start' ], { types: 1000 }, async ( large ) => {
-			const edit =
-				( { start } ) =>
-				async () => {
-					await untilQuiet();
-					return timeHotEdit( start, 'registration' );
-				};
-			const { ours, peer } = await interleave(
-				{ ours: edit( large ), peer: edit( small ) },
-				{ rounds: 15, warmUp: 3 }
+const editOn =
+	( { start }, part ) =>
+	async () => {
+		await untilQuiet();
+		return timeHotEdit( start, part );
+	};
+
+export async function growth( browser ) {
+	const project = createBlocks( 'start', 1000 );
+	async function timeRspackAlone( server ) {
+		await untilQuiet();
+		const [ from, start ] = [ server.output().length, Date.now() ];
+		bump( project, 'src/b0/index.js', 'registration-' );
+		await server.waitFor( /The hot update is made/, { from } );
+		return Date.now() - start;
+	}
+	async function measure( small, large ) {
+		const server = await startRspackAlone( project );
+		const { ours, floor, peer } = await interleave(
+			{
+				ours: editOn( large, 'registration' ),
+				floor: () => timeRspackAlone( server ),
+				peer: editOn( small, 'registration' ),
+			},
+			{ rounds: 15, warmUp: 3 }
+		);
+		return [
+			compare( 'start, 1,000 blocks', ours, peer, { target: 2 } ),
+			compare( 'Rspack alone, until it has made the hot update', floor, peer ),
+		];
+	}
+	return withSetups( browser, [ 'start' ], { types: 100 }, ( small ) =>
+		withSetups( browser, [ 'start' ], { types: 1000 }, ( large ) => measure( small, large ) )
+	).finally( project.remove );
+}
+
+export async function saveInLargeBundle( browser ) {
+	const [ shape, tenfold ] = [ await largeBundle(), await largeBundle( { copies: 10 } ) ];
+	return withSetups( browser, [ 'stock', 'start' ], shape, ( setups ) =>
+		withSetups( browser, [ 'start' ], tenfold, async ( large ) => {
+			const { stock } = setups;
+			const { ours, larger, peer } = await interleave(
+				{
+					ours: editOn( setups, 'component' ),
+					larger: editOn( large, 'component' ),
+					peer: () => timeStockRebuild( stock, stock.prepareEdit( 'component' ).save ),
+				},
+				{ rounds: 11, warmUp: 2 }
 			);
-			return [ compare( 'start, 1,000 blocks', ours, peer, { target: 3 } ) ];
+			return [
+				compare( "start, against stock's rebuild", ours, peer, { target: 0.25 } ),
+				compare( 'start, ten times the files', larger, ours, { target: 2 } ),
+			];
 		} )
 	);
+}
+
+/** Each round has a new dev server with no cache, and a new editor. */
+export async function firstSave( browser ) {
+	const [ first, later ] = [ [], [] ];
+	for ( let round = 0; round < 5; round++ ) {
+		await withSetups( browser, [ 'start' ], { types: 100 }, async ( setups ) => {
+			const save = editOn( setups, 'registration' );
+			const { times } = await interleave( { times: save }, { rounds: 10, warmUp: 0 } );
+			first.push( times[ 0 ] );
+			later.push( median( times.slice( 1 ) ) );
+		} );
+	}
+	return [ compare( 'start, the first save', first, later, { target: 1.3 } ) ];
+}

@@ -32,7 +32,8 @@ function asPluginBlock( files, folder ) {
 	files[ `${ folder }/block.json` ] = JSON.stringify( metadata, null, '\t' );
 }
 
-async function create() {
+/** The plugin's `src`, by path, and the folder in which the packages that it imports are installed. */
+export async function readLibrary() {
 	const toolchain = await provideInstall( `block-library-${ VERSION }`, DAY, [
 		'@wordpress/scripts',
 		`@wordpress/block-library@${ VERSION }`,
@@ -60,6 +61,11 @@ async function create() {
 			delete files[ file ];
 		}
 	}
+	return { toolchain, files };
+}
+
+async function create() {
+	const { toolchain, files } = await readLibrary();
 	const scripts = { build: 'wp-scripts build', start: 'wp-scripts start' };
 	return createLockedProject(
 		toolchain,

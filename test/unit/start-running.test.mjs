@@ -219,8 +219,7 @@ describe( 'restarts', () => {
 	} );
 
 	test( 'a crash of Rspack gets webpack', async () => {
-		// The plugin has the name of one that is known to work there.
-		const crash = `base.plugins.push( new ( class ESLintWebpackPlugin {
+		const crash = `base.plugins.push( new ( class Crash {
 			apply( compiler ) { compiler.hooks.make.tap( 'Test', () => compiler.rspack && process.abort() ); }
 		} )() );`;
 		const project = create( { ...FILES, 'webpack.config.js': configWith( crash ) } );

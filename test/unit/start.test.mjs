@@ -14,7 +14,12 @@ const config = ( changes ) => ( {
 		const base = require( '@wordpress/scripts/config/webpack.config' );
 		module.exports = { ...base, ${ changes } };`,
 } );
-const OWN_PLUGIN = config( 'plugins: [ ...base.plugins, new ( class Stamp { apply() {} } )() ]' );
+const withPlugin = ( body ) =>
+	config( `plugins: [ ...base.plugins, ( compiler ) => { ${ body } } ]` );
+const OWN_PLUGIN = withPlugin(
+	`compiler.hooks.compilation.tap( 'Own', ( { hooks } ) => hooks.optimizeChunks?.tap( 'Own', () => {} ) );`
+);
+const THROW = `() => { if ( compiler.rspack ) throw new Error( 'Only for webpack' ); }`;
 
 function create( files, options ) {
 	const project = createProject( { ...plainBlock( 'card' ), ...files }, options );
@@ -73,10 +78,40 @@ test( "it takes wp-scripts' flags, and a wrapped config", async () => {
 describe( 'it never builds something else in silence', () => {
 	test.each( [
 		[
-			'an unknown plugin',
+			'a plugin that does without a hook',
 			OWN_PLUGIN,
 			[],
-			/the config has a plugin that may not work on Rspack \(Stamp\)/,
+			/webpack\.config\.js uses Compilation\.hooks\.optimizeChunks, which Rspack lacks/,
+		],
+		[
+			'a plugin that does without a method of a chunk',
+			withPlugin(
+				`compiler.hooks.emit.tap( 'Own', ( { chunks } ) => chunks.forEach( ( it ) => it.hasAsyncChunks?.() ) );`
+			),
+			[],
+			/uses Chunk\.hasAsyncChunks/,
+		],
+		[
+			"a plugin that applies one of webpack's",
+			withPlugin(
+				`new ( require( 'webpack/lib/ExternalsPlugin' ) )( 'var', {} ).apply( compiler );`
+			),
+			[],
+			/applies webpack's own ExternalsPlugin/,
+		],
+		[
+			'a plugin that throws',
+			withPlugin( `compiler.hooks.emit.tap( 'Own', ${ THROW } );` ),
+			[],
+			/a plugin fails on Rspack \(.*Only for webpack\)/,
+		],
+		[
+			'a plugin that throws for a module',
+			withPlugin(
+				`compiler.hooks.normalModuleFactory.tap( 'Own', ( it ) => it.hooks.beforeResolve.tap( 'Own', ${ THROW } ) );`
+			),
+			[],
+			/a plugin fails on Rspack \(.*Only for webpack\)/,
 		],
 		[ 'an unknown setting', config( 'snapshot: {}' ), [], /the config sets snapshot/ ],
 		[ "a flag of webpack's", {}, [ '--no-cache' ], /only webpack's CLI knows --no-cache/ ],
@@ -88,6 +123,19 @@ describe( 'it never builds something else in silence', () => {
 		] );
 		expect( output ).toMatch( /webpack 5[\d.]+, with the config/ );
 		expect( project.read( 'build/card/index.js' ) ).toContain( 'createDisposer' );
+	} );
+
+	test( 'a plugin stays on Rspack until it needs webpack, even in a later build', async () => {
+		const project = create(
+			withPlugin(
+				`compiler.hooks.emit.tap( 'Own', ( it ) => it.ownNote ?? ( compiler.modifiedFiles?.size && it.moduleGraph.getDepth ) );`
+			)
+		);
+		const server = await serve( project );
+		expect( server.output() ).toMatch( /Rspack [\d.]+ and SWC/ );
+		project.edit( 'src/card/index.js', '</p>', 'Edited</p>' );
+		await server.waitFor( /Using webpack, because .*ModuleGraph\.getDepth[^]*webpack 5/ );
+		expect( project.read( 'build/card/index.js' ) ).toContain( 'Edited' );
 	} );
 
 	test( 'a machine with no Rspack binary gets webpack', async () => {
@@ -107,7 +155,7 @@ describe( 'it never builds something else in silence', () => {
 	test( '--bundler overrides the choice', async () => {
 		const project = create( OWN_PLUGIN );
 		const forced = await serve( project, '--bundler', 'rspack' );
-		expect( forced.output() ).toMatch( /Rspack [\d.]+ and SWC/ );
+		expect( forced.output() ).toMatch( /may differ from webpack's[^]*Rspack [\d.]+ and SWC/ );
 		await forced.stop();
 		const output = ( await serve( project, '--bundler=webpack' ) ).output();
 		expect( output ).toMatch( /webpack 5[\d.]+, with the config/ );

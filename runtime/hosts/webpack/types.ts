@@ -29,6 +29,8 @@ export interface WebpackRequire {
 	/** The modules that have run. */
 	c: Record< string, WebpackModule | undefined >;
 	m: Record< string, ModuleFactory | undefined >;
+	/** The hash of the build that the page runs. */
+	h(): string;
 	/** Fetches the manifest of the next update. It resolves to undefined if there is none. */
 	hmrM?: () => Promise< object | undefined >;
 	/** Loads a script. */

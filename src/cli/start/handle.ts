@@ -17,6 +17,9 @@ class Worker {
 	private readonly child: ChildProcess;
 	/** Resolves to the exit code, or to the signal that ended it. */
 	readonly ended: Promise< number | string >;
+	/** Set if it has ended because the project cannot run on Rspack. */
+	whyWebpack?: string;
+	wasReady = false;
 
 	constructor(
 		readonly assignment: Assignment,
@@ -30,6 +33,11 @@ class Worker {
 		this.ended = new Promise( ( resolve ) =>
 			this.child.once( 'exit', ( code, signal ) => resolve( signal ?? code ?? 1 ) )
 		);
+		void this.next( 'needs-webpack' ).then( ( { cause } ) => {
+			this.whyWebpack = cause;
+			return this.stop();
+		} );
+		void this.next( 'ready' ).then( () => ( this.wasReady = true ) );
 		this.send( assignment );
 	}
 
@@ -142,17 +150,9 @@ export class DevServerHandle {
 		void worker.next( 'loaded' ).then( ( { files } ) => this.settings.add( files ) );
 		void worker.next( 'ready' ).then( this.onReady );
 
-		const outcome = await Promise.race( [
-			worker.next( 'configured' ),
-			worker.next( 'needs-webpack' ),
-			worker.ended,
-		] );
+		const outcome = await Promise.race( [ worker.next( 'configured' ), worker.ended ] );
 		if ( typeof outcome !== 'object' ) {
 			return this.afterEnd( worker, outcome );
-		}
-		if ( outcome.type === 'needs-webpack' ) {
-			void worker.stop();
-			return this.launch( occasion, outcome.cause );
 		}
 
 		// Only now is it known that the cause was not simply a broken config.
@@ -170,14 +170,18 @@ export class DevServerHandle {
 	}
 
 	/** Decides what follows when a worker has ended by itself. It has printed its own error. */
-	private async afterEnd( { assignment }: Worker, end: number | string ): Promise< void > {
-		const { bundler, isForced, isRestart } = assignment;
+	private async afterEnd( worker: Worker, end: number | string ): Promise< void > {
+		const { bundler, isForced, isRestart, startedAt } = worker.assignment;
 		if ( this.isStopped ) {
 			return;
 		}
-		if ( bundler === 'rspack' && ! isForced && CRASHES.includes( end ) ) {
-			const occasion = { startedAt: Date.now(), isRestart };
-			return this.launch( occasion, `Rspack crashed on this project (${ end })` );
+		const hasCrashed = bundler === 'rspack' && ! isForced && CRASHES.includes( end );
+		const cause = hasCrashed ? `Rspack crashed on this project (${ end })` : worker.whyWebpack;
+		if ( cause ) {
+			return this.launch(
+				{ startedAt: worker.wasReady ? Date.now() : startedAt, isRestart },
+				cause
+			);
 		}
 		if ( this.serving ) {
 			printNote( 'The dev server keeps running on the last config that worked.' );

@@ -40,7 +40,7 @@ export function publishChanges( compiler: Compiler, log: ChangeLog, build?: stri
 	}
 }
 
-function logStages( { hooks }: Compiler ): void {
+function logStages( { hooks, webpack: { Compilation } }: Compiler ): void {
 	const lap = stopwatch();
 	const stages: string[] = [];
 	const end = ( stage: string ) => void stages.push( `${ stage } ${ lap() }` );
@@ -53,7 +53,15 @@ function logStages( { hooks }: Compiler ): void {
 		end( 'waiting' );
 	} );
 	hooks.finishMake.tap( last, () => end( 'modules' ) );
-	hooks.emit.tap( last, () => end( 'chunks and assets' ) );
+	hooks.thisCompilation.tap( last, ( { hooks: { processAssets } } ) => {
+		const endAt = ( stage: number, name: string ) =>
+			processAssets.tap( { name: 'BlockRefresh', stage }, () => end( name ) );
+		endAt( -10_000_000, 'chunks' );
+		endAt( Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL + 10, 'hot update' );
+		endAt( Compilation.PROCESS_ASSETS_STAGE_DEV_TOOLING - 1, 'plugins' );
+		endAt( Compilation.PROCESS_ASSETS_STAGE_DEV_TOOLING + 1, 'source maps' );
+	} );
+	hooks.emit.tap( last, () => end( 'later plugins' ) );
 	hooks.afterEmit.tap( last, () => end( 'writing' ) );
 	hooks.done.tap( last, () =>
 		debug( 'time', `The build: ${ stages.splice( 0 ).join( ', ' ) }.` )

@@ -1,4 +1,9 @@
-import type { Compiler } from 'webpack';
+import type { Compilation, Compiler } from 'webpack';
+
+const inUse = new WeakSet< Compilation >();
+
+/** Pages already run this build, so the disk has to follow even if a plugin, such as a linter, adds an error. */
+export const mustBeWritten = ( compilation: Compilation ): void => void inUse.add( compilation );
 
 /**
  * A build with errors is neither written nor made into a hot update, so a page loaded meanwhile
@@ -7,8 +12,8 @@ import type { Compiler } from 'webpack';
 export function keepLastGoodBuild( compiler: Compiler ): void {
 	let goodRecords: Compiler[ 'records' ] | undefined;
 
-	compiler.hooks.shouldEmit.tap( 'BlockRefresh', ( { errors } ) => {
-		if ( errors.length === 0 ) {
+	compiler.hooks.shouldEmit.tap( 'BlockRefresh', ( compilation ) => {
+		if ( compilation.errors.length === 0 || inUse.has( compilation ) ) {
 			goodRecords = { ...compiler.records };
 		} else if ( goodRecords ) {
 			// The next hot update is made by comparing with the records.

@@ -20,7 +20,6 @@ const STEPS = [
 	'mark stylesheets',
 	// It compares the scripts with those on disk, so they must have their final text by now.
 	'make a missing hot update',
-	'trim hot updates',
 
 	'write',
 
@@ -90,7 +89,11 @@ function createWriter( compiler: Compiler ): Writer {
 	compiler.hooks.assetEmitted.tap(
 		'BlockRefresh',
 		( name, { content, targetPath, compilation } ) => {
-			const { info = {} } = compilation.getAsset( name ) ?? {};
+			const { info: given = {} } = compilation.getAsset( name ) ?? {};
+			// The source map of a hot update belongs to it, which the bundlers do not note.
+			const info = /\.hot-update\.js\.map$/.test( name )
+				? { ...given, hotModuleReplacement: true }
+				: given;
 			const file = fileOf( relativePath( compiler.outputPath, targetPath ) );
 			// A hash in the query does not make the name on disk unique.
 			files.set( file, {
@@ -100,41 +103,45 @@ function createWriter( compiler: Compiler ): Writer {
 		}
 	);
 
-	compiler.hooks.afterEmit.tapPromise( 'BlockRefresh', async ( compilation ) => {
-		const { known } = writer;
-		const present = new Set( Object.keys( compilation.assets ).map( fileOf ) );
-		for ( const names of writer.retained ) {
-			for ( const name of names ) {
-				present.add( fileOf( name ) );
-			}
-		}
-		const removed = [ ...known ].filter( ( file ) => ! present.has( file ) );
-		const sizeBefore = known.size;
-		files.forEach( ( { info }, file ) => isLasting( info ) || known.add( file ) );
-		const hasSameFiles = ! removed.length && known.size === sizeBefore;
-		removed.forEach( ( file ) => known.delete( file ) );
-
-		const previous = reader( compiler.outputPath );
-		const has = ( file: string ) => present.has( file );
-		const batch = { compilation, isFirst, files, removed, hasSameFiles, has, previous };
-		files = new Map();
-		isFirst = false;
-
-		const lap = stopwatch();
-		const times = [];
-		for ( const [ name, some ] of steps ) {
-			for ( const step of some ) {
-				try {
-					await step( batch );
-				} catch ( error ) {
-					// The bundler would stop watching, with the process still running.
-					console.error( `[block-refresh] Could not ${ name }: ${ error }` );
+	// The project's plugins expect the files on disk by the time that they hear of this hook.
+	compiler.hooks.afterEmit.tapPromise(
+		{ name: 'BlockRefresh', stage: -1000 },
+		async ( compilation ) => {
+			const { known } = writer;
+			const present = new Set( Object.keys( compilation.assets ).map( fileOf ) );
+			for ( const names of writer.retained ) {
+				for ( const name of names ) {
+					present.add( fileOf( name ) );
 				}
-				times.push( `${ name } ${ lap() }` );
 			}
+			const removed = [ ...known ].filter( ( file ) => ! present.has( file ) );
+			const sizeBefore = known.size;
+			files.forEach( ( { info }, file ) => isLasting( info ) || known.add( file ) );
+			const hasSameFiles = ! removed.length && known.size === sizeBefore;
+			removed.forEach( ( file ) => known.delete( file ) );
+
+			const previous = reader( compiler.outputPath );
+			const has = ( file: string ) => present.has( file );
+			const batch = { compilation, isFirst, files, removed, hasSameFiles, has, previous };
+			files = new Map();
+			isFirst = false;
+
+			const lap = stopwatch();
+			const times = [];
+			for ( const [ name, some ] of steps ) {
+				for ( const step of some ) {
+					try {
+						await step( batch );
+					} catch ( error ) {
+						// The bundler would stop watching, with the process still running.
+						console.error( `[block-refresh] Could not ${ name }: ${ error }` );
+					}
+					times.push( `${ name } ${ lap() }` );
+				}
+			}
+			debug( 'time', `Writing ${ batch.files.size } files: ${ times.join( ', ' ) }.` );
 		}
-		debug( 'time', `Writing ${ batch.files.size } files: ${ times.join( ', ' ) }.` );
-	} );
+	);
 	return writer;
 }
 

@@ -1,20 +1,43 @@
 // After a save, wp-scripts' plugins redo their work for every block. This spares them what has not
 // changed. What is written to disk stays the same.
+import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
+import type { Pages } from '../../server/pages';
 import { copiedFolders, hasRole, roleOf, type ForeignPlugin } from '../../wp-scripts';
-import { runtimeFile, runtimeName } from '../compile/shared-runtime';
+import { isLoader, mapLoaders, type LoaderUse } from '../compile/loaders';
+import { runtimeName } from '../compile/shared-runtime';
 import { SourceFolders } from '../compile/source-folders';
 import { isRspack, type Target } from '../target';
 import { isThemePlugin, themeEntries } from '../theme';
 import { ChangedEntries } from './changed-entries';
+import { sendUpdatesEarly } from './early-updates';
 import { PlainEdits } from './plain-edits';
 import { reuseEntries, skipOnPlainEdits } from './scans';
+import { setUpSourceMaps } from './source-maps';
+import { skipTimestamps } from './timestamps';
 
 /** With these options, one file describes every entry. */
 const isPerEntry = ( { options }: ForeignPlugin ) =>
 	! options?.combineAssets && ! options?.externalizedReport;
 
-export function withFasterRebuilds( config: Configuration, target: Target ): Configuration {
+/** wp-scripts gives postcss-loader these options when the project has no PostCSS config. */
+function withoutConfigSearch( use: LoaderUse ): LoaderUse | undefined {
+	const { postcssOptions } = use.options as { postcssOptions?: { ident?: string } };
+	const isOfWpScripts =
+		isLoader( use, 'postcss-loader' ) &&
+		path.isAbsolute( use.loader ) &&
+		postcssOptions?.ident === 'postcss' &&
+		! ( 'config' in postcssOptions );
+	return isOfWpScripts
+		? { loader: path.join( __dirname, 'quick-postcss-loader.js' ), options: use }
+		: undefined;
+}
+
+export function withFasterRebuilds(
+	config: Configuration,
+	target: Target,
+	pages: Pages
+): Configuration {
 	const own = ( config.plugins ?? [] ).filter( Boolean );
 	// A plugin that we do not know may read any file of the build, so all have to be made.
 	const maySpare = own.every( ( plugin ) => roleOf( plugin ) || isThemePlugin( plugin ) );
@@ -33,31 +56,28 @@ export function withFasterRebuilds( config: Configuration, target: Target ): Con
 		return maySpare && isPerChunk && isPerEntry( plugin ) ? entries.narrow( plugin ) : plugin;
 	} );
 
+	/** As a plugin, this sees the options after the CLI has applied its flags. */
+	const tune = ( compiler: Compiler ) => {
+		const { options } = compiler;
+		if ( ! isRspack( compiler ) && options.cache !== false ) {
+			options.experiments.cacheUnaffected ??= true;
+		}
+		if ( isRspack( compiler ) && maySpare ) {
+			skipTimestamps( compiler );
+		}
+		const mapComment = setUpSourceMaps( compiler, target );
+		if ( mapComment ) {
+			sendUpdatesEarly( compiler, { edits, pages, isFinal: maySpare, mapComment } );
+		}
+	};
+
 	return {
-		...config,
+		...mapLoaders( config, withoutConfigSearch ),
 		entry: reuseEntries( config.entry, edits ),
 		watchOptions: { aggregateTimeout: 5, ...config.watchOptions },
 		stats: briefStats( config ),
-		plugins: [ sources, edits, entries, ...plugins, ( compiler ) => tune( compiler, target ) ],
+		plugins: [ sources, edits, entries, ...plugins, tune ],
 	};
-}
-
-/** As a plugin, this sees the options after the CLI has applied its flags. */
-function tune( compiler: Compiler, target: Target ): void {
-	const { options } = compiler;
-	// The runtime changes with every build, and holds none of the user's code.
-	if ( options.devtool === 'source-map' ) {
-		options.devtool = false;
-		new compiler.webpack.SourceMapDevToolPlugin( {
-			filename: options.output.sourceMapFilename ?? '[file].map[query]',
-			moduleFilenameTemplate: options.output.devtoolModuleFilenameTemplate,
-			namespace: options.output.devtoolNamespace ?? target.id,
-			exclude: runtimeFile( target ),
-		} ).apply( compiler );
-	}
-	if ( ! isRspack( compiler ) && options.cache !== false ) {
-		options.experiments.cacheUnaffected ??= true;
-	}
 }
 
 /** One line for each build, unless the user has chosen otherwise. */

@@ -4,11 +4,18 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
-import { createProject, launchBrowser, start, startCommand } from '../../support/index.mjs';
+import {
+	createProject,
+	freePort,
+	launchBrowser,
+	start,
+	startCommand,
+} from '../../support/index.mjs';
 import { chooseToolchains, provideToolchain } from '../../support/toolchains.mjs';
 import { LIBRARY } from '../../sweep/library.mjs';
 import { SHAPES } from '../toolchains/shapes.mjs';
 import { observeHot, observeProduction, siteFor, wpScriptsOf } from './observe.mjs';
+import { plugins } from './plugins.mjs';
 import { chunks, doubtful, inputs, loading } from './projects.mjs';
 
 const isLongRun = !! ( process.env.EVERYTHING || process.env.TOOLCHAINS );
@@ -114,6 +121,33 @@ describe.each( chooseToolchains( '26.19.0', 'newest' ) )( 'wp-scripts %s', ( ver
 		const [ setting, production ] = await prepare( loading( { canExtend: major > 24 } ) );
 		expectSame( await observeHot( setting ), production );
 	} );
+
+	test.runIf( version === 'newest' )(
+		"common plugins and a project's own stay on Rspack",
+		async () => {
+			const port = await freePort();
+			const [ setting, production ] = await prepare( plugins( port ) );
+			const { project } = setting;
+			expect( production.saved[ 'acme/plugins' ] ).toContain(
+				'["EUR",1,"LOUD","quiet","1.2.3"]'
+			);
+			project.write( { reports: null } );
+
+			async function afterwards() {
+				await eventually( () => project.read( 'reports/bundles.json' ) ).toContain(
+					'card/index.js'
+				);
+				const served = () =>
+					fetch( `http://localhost:${ port }/` ).then( ( it ) => it.text(), String );
+				await eventually( served ).toContain( 'Served by BrowserSync' );
+			}
+			const hot = await observeHot( { ...setting, afterwards } );
+			expectSame( hot, production );
+			expect( hot.output ).toMatch( /Compiling one rule's files with Babel/ );
+			expect( hot.output ).toMatch( /color-named/ );
+			expect( project.read( 'build/card/index.js' ) ).toContain( 'jsxDEV' );
+		}
+	);
 
 	test.runIf( runsAll )( 'the files that fail to compile are the same', async () => {
 		const project = create( doubtful );

@@ -5,14 +5,14 @@ import { BLOCKS_PLUGIN } from '../../support/index.mjs';
 import { randomJsx } from './jsx-strings.mjs';
 
 const SEED = Number( process.env.SEED ?? 1 );
-const SCRIPTS = { build: 'wp-scripts build', start: 'wp-scripts start' };
-const BASE = `require( '@wordpress/scripts/config/webpack.config' )`;
+export const SCRIPTS = { build: 'wp-scripts build', start: 'wp-scripts start' };
+export const BASE = `require( '@wordpress/scripts/config/webpack.config' )`;
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1 1"><path d="M0 0"/></svg>';
 
 /** Bundlers only hash an image, so any bytes will do. */
 const image = ( name ) => createHash( 'sha256' ).update( name ).digest();
 
-const SHOW = `import { registerBlockType } from '@wordpress/blocks';
+export const SHOW = `import { registerBlockType } from '@wordpress/blocks';
 	const asText = ( value ) =>
 		JSON.stringify( value, ( key, it ) => {
 			if ( it?.$$typeof ) {
@@ -27,7 +27,10 @@ const SHOW = `import { registerBlockType } from '@wordpress/blocks';
 			save: () => ( value?.$$typeof ? value : <pre>{ asText( value ) }</pre> ),
 		} );`;
 
-const block = ( name ) => ( { name: `acme/${ name }-entry`, editorScript: 'file:./index.js' } );
+export const block = ( name ) => ( {
+	name: `acme/${ name }-entry`,
+	editorScript: 'file:./index.js',
+} );
 
 /** Each of these files exports a value, or a promise of one, that a block of the same name saves. */
 const ANY_VERSION = {
@@ -169,7 +172,10 @@ export function inputs( { isClassic } ) {
 			// A second entry spells the URL of the same image in its own way.
 			...inFolder( 'src/other', {
 				'block.json': block( 'other' ),
-				'index.js': `import { show } from '../show'; import logo from '../../assets/logo.png';
+				// wp-scripts looks for a PostCSS config in the root alone, and its loader in every folder.
+				'postcss.config.js': `module.exports = { plugins: [ ( root ) => root.append( '.nested { top: 1px }' ) ] };`,
+				'look.css': '.c { top: 0; }',
+				'index.js': `import './look.css'; import { show } from '../show'; import logo from '../../assets/logo.png';
 					show( 'same-image', <img src={ logo } /> );`,
 			} ),
 			// What TypeScript imports decides the dependencies in `.asset.php`, so each has an entry.

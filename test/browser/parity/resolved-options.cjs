@@ -37,7 +37,9 @@ function resolved( { config: api }, config ) {
 const base = { ...fromWpScripts( file ), context: root };
 const rspack = loadRspack();
 const project = resolveProject( { root, configs: [ base ] } );
-const hot = toRspack( { ...base, mode: 'development' }, rspack, project, new Set() );
+const hot = toRspack( { ...base, mode: 'development' }, rspack, project, {
+	causesForBabel: new Set(),
+} );
 hot.optimization.splitChunks = withProductionLimits( hot.optimization.splitChunks );
 
 fs.writeFileSync(

@@ -5,7 +5,7 @@ import { UserError } from '../../../shared/user-error';
 import { presentCommandLine, webpackCommand } from '../../../wp-scripts';
 import type { Assignment } from '../messages';
 import { hasNoBuild } from '../no-build';
-import { fail, stop, tellParent } from './lifecycle';
+import { fail, leaveToWebpack, stop } from './lifecycle';
 
 async function work( assignment: Assignment ): Promise< void > {
 	const { root, args, bundler, isForced } = assignment;
@@ -37,7 +37,7 @@ async function work( assignment: Assignment ): Promise< void > {
 				`Cannot run on Rspack, because ${ error.message }. Leave out --bundler.`
 			);
 		}
-		await tellParent( { type: 'needs-webpack', cause: error.message } );
+		await leaveToWebpack( error.message );
 	}
 }
 

@@ -71,6 +71,15 @@ export async function stop(): Promise< void > {
 	}
 }
 
+/** It ends without waiting for its build, of which nothing may be used. */
+export async function leaveToWebpack( cause: string ): Promise< never > {
+	await Promise.all( [
+		once( process, 'disconnect' ),
+		tellParent( { type: 'needs-webpack', cause } ),
+	] );
+	process.exit();
+}
+
 export function fail( error: unknown ): Promise< never > {
 	console.error( error instanceof UserError ? error.message : error );
 	// A compiler that has started would keep the process alive.

@@ -3,10 +3,11 @@ import { resolveProject } from '../../../project';
 import type { Flags } from '../../../project/flags';
 import { withCache } from '../../../rspack/cache';
 import { withCertificate } from '../../../rspack/certificate';
-import { checkForRspack, toRspack } from '../../../rspack/convert';
+import { checkForRspack, toRspack, type Compilers } from '../../../rspack/convert';
 import { rspackEngine } from '../../../rspack/engine';
 import { checkFlags, withFlags } from '../../../rspack/flags';
 import { answerForWebpack, loadRspack, NeedsWebpack } from '../../../rspack/load';
+import { isUntested, withWebpackPlugins } from '../../../rspack/webpack-plugins';
 import { load } from '../../../shared/packages';
 import { UserError } from '../../../shared/user-error';
 import { collectSites } from '../../../webpack/hand-over';
@@ -16,6 +17,7 @@ import type { Assignment } from '../messages';
 import { printNote } from '../print';
 import { loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
 import { withTerminal } from './terminal';
+import { onTrial } from './trial';
 
 type DevServerClass = new (
 	options: object,
@@ -44,27 +46,35 @@ export async function startOnRspack( assignment: Assignment, flags: Flags ): Pro
 	const rspack = loadRspack();
 	answerForWebpack( rspack, root );
 	const sites = collectSites();
-	const notes = new Set< string >();
+	const compilers: Compilers = { hasSwc: false, causesForBabel: new Set() };
 
 	const [ compiler, options ] = await orWebpack( async () => {
 		const given = await loadWatchedConfigs( { root, flags, argv: argvOf( flags ) } );
 		const project = resolveProject( { root, configs: given, flags, sites } );
-		// A user who asks for Rspack may try settings and plugins that are not known to work.
+		// A user who asks for Rspack may try settings that are not known to work.
 		given.forEach( ( config ) => isForced || checkForRspack( config, rspack ) );
 		const converted = given.map( ( config, index ) => {
 			const flagged = withFlags( config, project, project.builds[ index ] );
-			return withCache( toRspack( flagged, rspack, project, notes ), index, project );
+			return withCache( toRspack( flagged, rspack, project, compilers ), index, project );
 		} );
-		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ notes.size ? 'Babel' : 'SWC' }`;
-		const hot = withHotReloading( converted, rspackEngine, project );
-		const configs = withTerminal( hot, project, { tools, startedAt } );
+		const isAllBabel = ! compilers.hasSwc && compilers.causesForBabel.size > 0;
+		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ isAllBabel ? 'Babel' : 'SWC' }`;
+		const engine = { ...rspackEngine, prepare: withWebpackPlugins };
+		const hot = withHotReloading( converted, engine, project );
+		let configs = withTerminal( hot, project, { tools, startedAt } );
+		if ( given.some( ( { plugins } ) => plugins?.some( isUntested ) ) ) {
+			configs = onTrial( configs, rspack, assignment );
+		}
 		const { devServer } = configs.find( ( config ) => config.devServer ) ?? {};
 		return [
 			configs.length > 1 ? rspack( configs ) : rspack( configs[ 0 ] ),
 			await withCertificate( devServer || {}, root ),
 		] as const;
 	} );
-	notes.forEach( printNote );
+	const which = compilers.hasSwc ? "one rule's files " : '';
+	for ( const cause of compilers.causesForBabel ) {
+		printNote( `Compiling ${ which }with Babel, because ${ cause }.` );
+	}
 
 	const { RspackDevServer } = load< { RspackDevServer: DevServerClass } >( '@rspack/dev-server' );
 	const server = new RspackDevServer( { ...stoppedByUs( options ), hot: true }, compiler! );

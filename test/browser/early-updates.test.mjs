@@ -1,0 +1,141 @@
+// An open page gets a hot update before the rest of its build is done. A plugin here holds the build
+// at that point for as long as a file exists, which a large bundle does for a moment by itself.
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { eventually } from '../support/eventually.mjs';
+import {
+	BLOCKS_PLUGIN,
+	createProject,
+	launchBrowser,
+	openTab,
+	startCommand,
+} from '../support/index.mjs';
+import { siteFor } from './parity/observe.mjs';
+
+const CONFIG = `const base = require( '@wordpress/scripts/config/webpack.config' );
+	const { existsSync } = require( 'fs' );
+	const own = ( { hooks, webpack } ) =>
+		hooks.thisCompilation.tap( 'Own', ( compilation ) =>
+			compilation.hooks.processAssets.tapPromise( { name: 'Own', stage: 5000 }, async ( assets ) => {
+				while ( existsSync( 'node_modules/hold' ) ) {
+					await new Promise( ( resolve ) => setTimeout( resolve, 20 ) );
+				}
+				for ( const name of Object.keys( assets ).filter( ( it ) => it.endsWith( '.js' ) ) ) {
+					const text = String( assets[ name ].source() );
+					if ( text.includes( '%WORD%' ) ) {
+						compilation.updateAsset( name, new webpack.sources.RawSource( text.replace( '%WORD%', 'rewritten' ) ) );
+					}
+				}
+			} )
+		);
+	module.exports = { ...base, plugins: [ ...base.plugins, own ] };`;
+
+const FILES = {
+	'plugin.php': BLOCKS_PLUGIN,
+	'webpack.config.js': CONFIG,
+	'src/card/block.json': { name: 'acme/card', editorScript: 'file:./index.js' },
+	'src/card/index.js': `import { addFilter } from '@wordpress/hooks';
+		addFilter( 'acme.word', 'acme/word', () => 'word one' );
+		addFilter( 'acme.later', 'acme/later', () => import( './later' ).then( ( it ) => it.default ) );`,
+	'src/card/later.js': `export default 'later one';`,
+};
+
+let browser;
+beforeAll( async () => void ( browser = await launchBrowser() ) );
+afterAll( () => browser?.close() );
+
+describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
+	let project, site, server, tab;
+	const filtered = ( hook ) => () =>
+		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
+	const word = filtered( 'acme.word' );
+	const setWord = ( text ) =>
+		project.edit( 'src/card/index.js', /word [\w%]+/, `word ${ text }` );
+	const hold = () => project.write( { 'node_modules/hold': '' } );
+	async function release( text ) {
+		project.write( { 'node_modules/hold': null } );
+		await eventually( () => project.read( 'build/card/index.js' ) ).toContain( text );
+	}
+
+	beforeAll( async () => {
+		project = createProject( FILES );
+		const command = ( port ) =>
+			startCommand( project, `--bundler=${ bundler }`, `--port=${ port }` );
+		[ site, server, tab ] = await Promise.all( [
+			siteFor( project ),
+			project.startDevServer( { command, env: { DEBUG: 'wp-block-refresh' } } ),
+			openTab( browser ),
+		] );
+		await tab.visit( site.url );
+		await server.waitFor( /Page 1 connected/ );
+	} );
+	afterAll( () => Promise.all( [ tab?.close(), site?.stop(), project?.remove() ] ) );
+
+	test( 'the first save has to show that the plugin leaves hot updates alone', async () => {
+		setWord( 'two' );
+		await eventually( word ).toBe( 'word two' );
+		expect( server.output() ).not.toContain( 'before its build has ended' );
+	} );
+
+	test( 'the page has the edit, with the source map that the build gives it later', async () => {
+		const devtools = await tab.page.context().newCDPSession( tab.page );
+		await devtools.send( 'Debugger.enable' );
+		const scripts = [];
+		devtools.on( 'Debugger.scriptParsed', ( script ) => scripts.push( script ) );
+		hold();
+		setWord( 'three' );
+		await eventually( word ).toBe( 'word three' );
+		expect( project.read( 'build/card/index.js' ) ).toContain( 'word two' );
+		await release( 'word three' );
+
+		const { url, sourceMapURL } = scripts.find( ( it ) =>
+			/card\/index\.\w+\.hot-update/.test( it.url )
+		);
+		const early = JSON.parse( atob( sourceMapURL.split( 'base64,' )[ 1 ] ) );
+		const file = `${ url.slice( url.indexOf( 'build/' ) ) }.map`;
+		await eventually( () => project.exists( file ) ).toBe( true );
+		const { sources, sourcesContent, mappings } = JSON.parse( project.read( file ) );
+		const index = sources.findIndex( ( it ) => it.endsWith( '/src/card/index.js' ) );
+		expect( [ early.sources[ index ], early.sourcesContent[ index ], early.mappings ] ).toEqual(
+			[ sources[ index ], sourcesContent[ index ], mappings ]
+		);
+		await devtools.detach();
+	} );
+
+	test( 'a chunk that it loads meanwhile has the new code', async () => {
+		hold();
+		project.edit( 'src/card/later.js', 'one', 'two' );
+		setWord( 'four' );
+		await eventually( word ).toBe( 'word four' );
+		const later = filtered( 'acme.later' )();
+		await server.waitFor( /Waiting for the changed files/ );
+		await release( 'word four' );
+		expect( await later ).toBe( 'later two' );
+	} );
+
+	test( 'a reload waits for the build, so that there is only one', async () => {
+		const from = server.output().length;
+		hold();
+		project.edit(
+			'src/card/index.js',
+			/^([^]*)word four/,
+			( _, start ) => `import '@wordpress/wordcount';\n${ start }word five`
+		);
+		await server.waitFor( /Waiting for the changed files/, { from } );
+		expect( tab.reloads() ).toBe( 0 );
+		await release( 'word five' );
+		await eventually( word ).toBe( 'word five' );
+		await server.waitFor( /Page 2 connected/ );
+		expect( tab.reloads() ).toBe( 1 );
+	} );
+
+	test( 'once a plugin has rewritten an update, the page gets what the plugin makes', async () => {
+		setWord( '%WORD%' );
+		await eventually( word ).toBe( 'word rewritten' );
+		await server.waitFor( /Page 3 connected/ );
+		const from = server.output().length;
+		setWord( 'and%WORD%' );
+		await eventually( word ).toBe( 'word andrewritten' );
+		expect( server.output().slice( from ) ).not.toContain( 'before its build has ended' );
+		expect( tab.reloads() ).toBe( 2 );
+	} );
+} );
