@@ -126,6 +126,15 @@ function withRspackExternals( original: ForeignPlugin ): ForeignPlugin {
 
 class WebpackCompatibility {
 	apply( compiler: Compiler ): void {
+		// In the first build webpack has no list of changed files, and Rspack has an empty one.
+		// stylelint-webpack-plugin would take that for nothing to check.
+		let isFirst = true;
+		compiler.hooks.watchRun.tap( { name: 'BlockRefresh', stage: -1000 }, () => {
+			if ( isFirst ) {
+				compiler.modifiedFiles = compiler.removedFiles = undefined;
+			}
+			isFirst = false;
+		} );
 		compiler.hooks.thisCompilation.tap(
 			{ name: 'BlockRefresh', stage: -100 },
 			( compilation ) => {

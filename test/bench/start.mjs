@@ -208,14 +208,17 @@ export async function growth( browser ) {
 
 export async function saveInLargeBundle( browser ) {
 	const [ shape, tenfold ] = [ await largeBundle(), await largeBundle( { copies: 10 } ) ];
-	return withSetups( browser, [ 'stock', 'start' ], shape, ( setups ) =>
+	// Stock's figure ends with its rebuild, so it needs no page.
+	const project = shape.create();
+	const stock = { server: await SETUPS.stock.startDevServer( project ) };
+	const saveForStock = () => bump( project, shape.edited.component, 'component-' );
+	return withSetups( browser, [ 'start' ], shape, ( setups ) =>
 		withSetups( browser, [ 'start' ], tenfold, async ( large ) => {
-			const { stock } = setups;
 			const { ours, larger, peer } = await interleave(
 				{
 					ours: editOn( setups, 'component' ),
 					larger: editOn( large, 'component' ),
-					peer: () => timeStockRebuild( stock, stock.prepareEdit( 'component' ).save ),
+					peer: () => timeStockRebuild( stock, saveForStock ),
 				},
 				{ rounds: 11, warmUp: 2 }
 			);
@@ -224,7 +227,7 @@ export async function saveInLargeBundle( browser ) {
 				compare( 'start, ten times the files', larger, ours, { target: 2 } ),
 			];
 		} )
-	);
+	).finally( project.remove );
 }
 
 /** Each round has a new dev server with no cache, and a new editor. */
