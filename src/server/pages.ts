@@ -9,7 +9,7 @@ import type { ProjectWatcher } from './watch';
 export interface Socket {
 	readyState: number;
 	on( event: 'message', listener: ( data: unknown ) => void ): unknown;
-	on( event: 'close' | 'error', listener: () => void ): unknown;
+	on( event: 'close' | 'error', listener: ( code: unknown ) => void ): unknown;
 	send( text: string ): void;
 	close(): void;
 }
@@ -24,6 +24,10 @@ interface Page {
 export const OPEN = 1;
 /** The bundler starts at once on what it noticed during a build. */
 const NEXT_BUILD_MS = 50;
+/** The code of a socket that has ended with no word from its page, which is probably still open. */
+const CUT_OFF = 1006;
+/** A dev server that stops cuts its sockets off first, and decides afterwards which files pages still need. */
+const REMEMBER_MS = 5000;
 const EVENT = 'block-refresh';
 
 /** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
@@ -62,9 +66,9 @@ export class Pages {
 		} );
 	}
 
-	/** The hashes of the builds that open pages run. */
+	/** The hashes of the builds that pages run, also those of pages that have only just been cut off. */
 	hashes(): string[] {
-		return this.open().flatMap( ( { hash } ) => hash || [] );
+		return [ ...this.pages ].flatMap( ( { hash } ) => hash || [] );
 	}
 
 	/** Sends a hot update whose build is still running. It is not logged, since the bundler announces it too. */
@@ -102,9 +106,12 @@ export class Pages {
 				socket.send( encode( change ) );
 			}
 		} );
-		socket.on( 'close', () => {
+		socket.on( 'close', ( code ) => {
 			debug( 'pages', `${ name } has left.` );
-			this.pages.delete( page );
+			setTimeout(
+				() => this.pages.delete( page ),
+				code === CUT_OFF ? REMEMBER_MS : 0
+			).unref();
 			stopSending();
 		} );
 	}

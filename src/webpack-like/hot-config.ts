@@ -71,7 +71,7 @@ export function withHotReloading(
 		inputs.follow( compiler );
 		ignoreOwnOutput( compiler, pageServer );
 		writeToDisk( compiler, pageServer );
-		expireOldFiles( compiler, pageServer );
+		expireOldFiles( compiler, pageServer, target );
 		if ( target || config.output?.module ) {
 			markStylesheets( compiler );
 			keepLastGoodBuild( compiler );

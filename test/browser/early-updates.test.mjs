@@ -30,13 +30,15 @@ const CONFIG = `const base = require( '@wordpress/scripts/config/webpack.config'
 	module.exports = { ...base, plugins: [ ...base.plugins, own ] };`;
 
 const FILES = {
-	'plugin.php': BLOCKS_PLUGIN,
+	'plugin.php': BLOCKS_PLUGIN.replace( '/*/', '/' ),
 	'webpack.config.js': CONFIG,
-	'src/card/block.json': { name: 'acme/card', editorScript: 'file:./index.js' },
-	'src/card/index.js': `import { addFilter } from '@wordpress/hooks';
+	'src/block.json': { name: 'acme/card', editorScript: 'file:./index.js' },
+	'src/index.js': `import { addFilter } from '@wordpress/hooks';
+		import './style.scss';
 		addFilter( 'acme.word', 'acme/word', () => 'word one' );
 		addFilter( 'acme.later', 'acme/later', () => import( './later' ).then( ( it ) => it.default ) );`,
-	'src/card/later.js': `export default 'later one';`,
+	'src/style.scss': 'a { top: 0; }',
+	'src/later.js': `export default 'later one';`,
 };
 
 let browser;
@@ -48,12 +50,11 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	const filtered = ( hook ) => () =>
 		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
 	const word = filtered( 'acme.word' );
-	const setWord = ( text ) =>
-		project.edit( 'src/card/index.js', /word [\w%]+/, `word ${ text }` );
+	const setWord = ( text ) => project.edit( 'src/index.js', /word [\w%]+/, `word ${ text }` );
 	const hold = () => project.write( { 'node_modules/hold': '' } );
 	async function release( text ) {
 		project.write( { 'node_modules/hold': null } );
-		await eventually( () => project.read( 'build/card/index.js' ) ).toContain( text );
+		await eventually( () => project.read( 'build/index.js' ) ).toContain( text );
 	}
 
 	beforeAll( async () => {
@@ -84,17 +85,17 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		hold();
 		setWord( 'three' );
 		await eventually( word ).toBe( 'word three' );
-		expect( project.read( 'build/card/index.js' ) ).toContain( 'word two' );
+		expect( project.read( 'build/index.js' ) ).toContain( 'word two' );
 		await release( 'word three' );
 
 		const { url, sourceMapURL } = scripts.find( ( it ) =>
-			/card\/index\.\w+\.hot-update/.test( it.url )
+			/\/index\.\w+\.hot-update/.test( it.url )
 		);
 		const early = JSON.parse( atob( sourceMapURL.split( 'base64,' )[ 1 ] ) );
 		const file = `${ url.slice( url.indexOf( 'build/' ) ) }.map`;
 		await eventually( () => project.exists( file ) ).toBe( true );
 		const { sources, sourcesContent, mappings } = JSON.parse( project.read( file ) );
-		const index = sources.findIndex( ( it ) => it.endsWith( '/src/card/index.js' ) );
+		const index = sources.findIndex( ( it ) => it.endsWith( '/src/index.js' ) );
 		expect( [ early.sources[ index ], early.sourcesContent[ index ], early.mappings ] ).toEqual(
 			[ sources[ index ], sourcesContent[ index ], mappings ]
 		);
@@ -103,7 +104,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 
 	test( 'a chunk that it loads meanwhile has the new code', async () => {
 		hold();
-		project.edit( 'src/card/later.js', 'one', 'two' );
+		project.edit( 'src/later.js', 'one', 'two' );
 		setWord( 'four' );
 		await eventually( word ).toBe( 'word four' );
 		const later = filtered( 'acme.later' )();
@@ -116,7 +117,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		const from = server.output().length;
 		hold();
 		project.edit(
-			'src/card/index.js',
+			'src/index.js',
 			/^([^]*)word four/,
 			( _, start ) => `import '@wordpress/wordcount';\n${ start }word five`
 		);

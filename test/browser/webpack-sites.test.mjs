@@ -149,6 +149,9 @@ describe( 'on acme.test', () => {
 				href.endsWith( '.hot-update.js' ) );
 		await editor.page.route( slow, ( route ) => held.push( route ) );
 		onTestFinished( () => editor.page.unroute( slow ) );
+		// With a new image, the update does not come early over the socket, and the page has to fetch it.
+		solo.write( { 'src/dot.png': 'An image' } );
+		solo.edit( 'src/index.js', /^/, `import './dot.png';\n` );
 		bump( solo, 'src/index.js', 'solo ' );
 		solo.write( { 'unused.php': '<?php' } );
 		// A hot update is a file for each chunk that has changed.
@@ -160,7 +163,7 @@ describe( 'on acme.test', () => {
 		await Promise.all( held.map( ( route ) => route.continue() ) );
 		await editor.page.unroute( slow );
 		await soloServer.waitFor( /Swapped filter solo\/index/, { from: from[ 1 ] } );
-		await soloServer.waitFor( /\(unused\.php\)/, { from: from[ 1 ] } );
+		await soloServer.waitFor( /\(.*unused\.php/, { from: from[ 1 ] } );
 		expect( blocksServer.output().slice( from[ 0 ] ) ).not.toMatch( /solo|unused/ );
 	} );
 

@@ -253,7 +253,7 @@ describe( 'restarts', () => {
 
 test( 'hot updates stay while a page needs them, and only the runtime outlives the server', async () => {
 	const project = create( { ...VIEW_MODULE, 'package.json': { name: 'acme' } } );
-	const server = await serve( project, [ '--experimental-modules' ] );
+	let server = await serve( project, [ '--experimental-modules' ] );
 	const manifests = () =>
 		Object.keys( readFolder( project.path( 'build' ) ) ).filter( ( file ) =>
 			file.endsWith( '.hot-update.json' )
@@ -264,27 +264,41 @@ test( 'hot updates stay while a page needs them, and only the runtime outlives t
 	}
 
 	// A page that says which build it has, and then takes no update, as in a frozen tab.
-	const origin = 'http://localhost';
-	const page = new WebSocket( `ws://localhost:${ server.port }/ws`, { origin } );
-	const hash = await new Promise( ( resolve ) =>
-		page.on(
-			'message',
-			( text ) => /"hash"/.test( text ) && resolve( JSON.parse( text ).data )
-		)
-	);
-	const own = /\.h = .*?"(\w+)"/.exec( project.read( 'build/block-refresh/runtime.js' ) )[ 1 ];
-	expect( hash ).toContain( own );
-	page.send( JSON.stringify( { event: 'block-refresh', data: { hash: own } } ) );
+	async function openFrozenPage() {
+		const origin = 'http://localhost';
+		const page = new WebSocket( `ws://localhost:${ server.port }/ws`, { origin } );
+		const hash = await new Promise( ( resolve ) =>
+			page.on(
+				'message',
+				( text ) => /"hash"/.test( text ) && resolve( JSON.parse( text ).data )
+			)
+		);
+		const own = /\.h = .*?"(\w+)"/.exec(
+			project.read( 'build/block-refresh/runtime.js' )
+		)[ 1 ];
+		expect( hash ).toContain( own );
+		page.send( JSON.stringify( { event: 'block-refresh', data: { hash: own } } ) );
+		return [ page, `block-refresh/updates/${ own }.hot-update.json` ];
+	}
+	const [ page, needed ] = await openFrozenPage();
 	for ( let count = 0; count < 14; count++ ) {
 		await save();
 	}
 	await eventually( () => manifests().length ).toBeGreaterThanOrEqual( 14 );
-	expect( manifests() ).toContain( `block-refresh/updates/${ own }.hot-update.json` );
+	expect( manifests() ).toContain( needed );
 
 	page.close();
 	await once( page, 'close' );
 	await save();
 	await eventually( manifests ).toHaveLength( 10 );
+
+	// A page that is behind when the server stops can go on after a restart.
+	const [ , next ] = await openFrozenPage();
+	await save();
+	await server.stop();
+	expect( manifests() ).toEqual( [ next ] );
+	server = await serve( project, [ '--experimental-modules' ] );
+	expect( manifests() ).toContain( next );
 
 	await server.stop();
 	const zip = async () => {

@@ -1,9 +1,13 @@
 // Removes what earlier builds wrote for the pages that were open then: hot updates, and scripts and
 // styles with a hash in their name. The build folder would otherwise grow with each save.
+import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
 import type { PageServer } from '../../server';
 import { removeFile } from '../../server/disk';
+import { withSlashes } from '../../shared/paths';
+import { updatesFolder } from '../compile/shared-runtime';
+import type { Target } from '../target';
 import { isLasting, writerOf } from './writer';
 
 /** A page that is still loading has yet to say which build it has, so this many are kept for it. */
@@ -11,7 +15,23 @@ const SPARE_BUILDS = 10;
 /** Images and fonts stay, as they do under wp-scripts, because saved content may point to them. */
 const CODE = /\.(m?js|css|json)(\.map)?$/;
 
-export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): void {
+/** The files in a folder and below it, by their path from `root`. */
+function listFiles( root: string, folder: string ): string[] {
+	try {
+		return fs
+			.readdirSync( path.join( root, folder ), { recursive: true, encoding: 'utf8' } )
+			.map( ( file ) => `${ folder }/${ withSlashes( file ) }` )
+			.filter( ( file ) => CODE.test( file ) );
+	} catch {
+		return [];
+	}
+}
+
+export function expireOldFiles(
+	compiler: Compiler,
+	pageServer: PageServer,
+	target?: Target
+): void {
 	const onDisk = ( file: string ) => path.join( compiler.outputPath, file );
 	const { buildFiles } = pageServer;
 
@@ -22,8 +42,20 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 	const current = new Set< string >();
 	const sourceMaps = new Set< string >();
 
-	writerOf( compiler ).add( 'remove old files', ( { compilation, files, has } ) => {
+	/** A page needs the files of the build that it runs, and the updates of every later one. */
+	function oldestInUse(): number {
+		const inUse = pageServer.pages.hashes().map( ( hash ) => hashes.lastIndexOf( hash ) );
+		return Math.min( ...inUse.filter( ( it ) => it >= 0 ) );
+	}
+
+	writerOf( compiler ).add( 'remove old files', ( { compilation, files, has, isFirst } ) => {
 		const build = hashes.push( compilation.hash ) - 1;
+		// The last run has left the hot updates that a page had yet to apply.
+		if ( isFirst && target ) {
+			listFiles( compiler.outputPath, updatesFolder( target ) ).forEach( ( file ) =>
+				lastBuilds.set( file, build )
+			);
+		}
 		for ( const [ file, { info } ] of files ) {
 			if ( isLasting( info ) && CODE.test( file ) ) {
 				lastBuilds.set( file, build );
@@ -39,9 +71,7 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 			has( file ) ? lastBuilds.set( file, build ) : current.delete( file )
 		);
 
-		// A page needs the files of the build that it runs, and the updates of every later one.
-		const inUse = pageServer.pages.hashes().map( ( hash ) => hashes.lastIndexOf( hash ) );
-		const oldest = Math.min( build - SPARE_BUILDS + 1, ...inUse.filter( ( it ) => it >= 0 ) );
+		const oldest = Math.min( build - SPARE_BUILDS + 1, oldestInUse() );
 		for ( const [ file, last ] of lastBuilds ) {
 			if ( last < oldest ) {
 				buildFiles.remove( onDisk( file ), compiler.outputPath );
@@ -54,7 +84,11 @@ export function expireOldFiles( compiler: Compiler, pageServer: PageServer ): vo
 	// The site goes on running from the folder. With `--experimental-modules`, `wp-scripts build`
 	// does not clean it, so whatever stays would be deployed.
 	pageServer.onStop( () => {
-		const outdated = [ ...lastBuilds.keys() ].filter( ( file ) => ! current.has( file ) );
+		// A checkout can set off a build and a restart at once. A page that is behind goes on after that.
+		const oldest = oldestInUse();
+		const outdated = [ ...lastBuilds ]
+			.filter( ( [ file, last ] ) => ! current.has( file ) && last <= oldest )
+			.map( ( [ file ] ) => file );
 		const ownMaps = [ ...sourceMaps ].filter( ( file ) => buildFiles.isOurs( onDisk( file ) ) );
 		for ( const file of [ ...outdated, ...ownMaps ] ) {
 			removeFile( onDisk( file ), compiler.outputPath );

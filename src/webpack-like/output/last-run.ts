@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
 import { cacheFolder } from '../../shared/packages';
-import { updatesFolder } from '../compile/shared-runtime';
 import { isRspack, type Target } from '../target';
 import { writerOf } from './writer';
 
@@ -28,17 +27,13 @@ function store< T >( target: Target, name: string ) {
 	};
 }
 
-/** Removes the last run's hot updates, and the files of blocks that have been deleted since. */
+/** Removes the files of blocks that have been deleted since the last run. */
 export function cleanUpAfterLastRun( compiler: Compiler, target: Target ): void {
 	const list = store< string[] >( target, 'files' );
 	const writer = writerOf( compiler );
 	list.read()?.forEach( ( file ) => writer.known.add( file ) );
 
-	writer.add( 'clean up after the last run', ( { isFirst, hasSameFiles } ) => {
-		if ( isFirst ) {
-			const updates = path.join( compiler.outputPath, updatesFolder( target ) );
-			fs.rmSync( updates, { recursive: true, force: true } );
-		}
+	writer.add( 'clean up after the last run', ( { hasSameFiles } ) => {
 		if ( ! hasSameFiles ) {
 			list.write( [ ...writer.known ] );
 		}

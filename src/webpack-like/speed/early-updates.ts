@@ -93,8 +93,9 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 	writerOf( compiler ).add( 'find changes', ( { compilation, files } ) => {
 		const [ rewritten ] =
 			[ ...early ].find( ( [ name, text ] ) => {
-				const written = String( files.get( fileOfAsset( name ) )?.content );
-				return written.replace( MAP_URL, '' ) !== text;
+				// An empty update is not written at all.
+				const written = files.get( fileOfAsset( name ) )?.content.toString();
+				return written && written.replace( MAP_URL, '' ) !== text;
 			} ) ?? [];
 		if ( rewritten && wasSent ) {
 			const cause = 'was changed by a plugin after this page had run it';

@@ -49,7 +49,7 @@ const config = ( port ) => `const base = ${ BASE };
 			new WooExtractionPlugin(),
 			new BundleAnalyzerPlugin( { analyzerMode: 'json', reportFilename: '../reports/bundles.json', logLevel: 'warn' } ),
 			new BrowserSyncPlugin( { listen: 'localhost', port: ${ port }, ui: false, open: false, online: false, server: 'public' } ),
-			new FileManagerPlugin( { events: { onEnd: { copy: [ { source: 'build/card/block.json', destination: 'build/copy.json.txt' } ] } } } ),
+			new FileManagerPlugin( { events: { onEnd: { copy: [ { source: 'build/card/index.css', destination: 'build/copy.css' } ] } } } ),
 			new ForkTsCheckerPlugin( { async: false, devServer: false } ),
 			new StylelintPlugin( { files: 'src/**/*.scss', config: { customSyntax: 'postcss-scss', rules: { 'color-named': [ 'never', { severity: 'warning' } ] } } } ),
 			onProcessAssets,
