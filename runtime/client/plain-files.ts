@@ -79,7 +79,8 @@ async function findCopies( file: string, asset: Asset, addresses: string[] ): Pr
 		if ( ! pathOf( url ).endsWith( asset.urlEnd ) ) {
 			return servesAsset( url, asset ).catch( () => false );
 		}
-		// Its whole path is the saved file's, so other content means that the save is still on its way.
+		// The URL ends with the saved file's whole path. If the content differs, the save has not
+		// reached the site yet.
 		const hasArrived = await waitForSite(
 			async () => isOvertaken() || servesAsset( url, asset )
 		);

@@ -29,7 +29,7 @@ interface WordPress {
 	};
 }
 
-/** One for each mounted preview, with the name of its block. */
+/** Maps the listener of each mounted preview to the name of its block. */
 const listeners = new Map< () => void, string >();
 const revisionByBlock = new Map< string | undefined, number >();
 let isInstalled = false;

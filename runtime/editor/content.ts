@@ -164,7 +164,7 @@ export class ContentUpdate {
 	private before: BlockFormat;
 	private after?: BlockFormat;
 	private restoreCaret = holdCaret();
-	/** It only fires if the update waits for something, which gives the user time to press Save. */
+	/** This timer fires only if the update has to wait, during which the user could press Save. */
 	private timer = setTimeout( keepSerializing );
 
 	constructor() {

@@ -72,7 +72,10 @@ function convert( block: Block, from: Origin, format: BlockFormat ): Origin {
 	return to;
 }
 
-/** WordPress would save a block without a type as nothing. Its "missing" block keeps the markup. */
+/**
+ * WordPress serialises a block whose type is not registered as an empty string. So it is replaced
+ * with WordPress's "missing" block, which keeps the markup.
+ */
 function standInFor( block: Block, from: Origin, to: Origin ): void {
 	const handlerName = wp().blocks!.getUnregisteredTypeHandlerName();
 	if ( ! handlerName || isStandIn( block ) ) {

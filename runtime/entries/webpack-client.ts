@@ -86,7 +86,8 @@ export default class Transport {
 	/** A new entry may need helpers that a hot update brings to webpack's runtime. */
 	private async prepareForNewEntry() {
 		await poll( () => ! this.isBehind() && module.hot?.status() === 'idle', 3000 );
-		// It also waits for its chunks of CSS, which only the runtime of a fresh load takes as loaded.
+		// A new entry also waits for its CSS chunks. Only the runtime of a fresh page load knows
+		// that they are loaded, so report every chunk as loaded.
 		if ( __webpack_require__.O ) {
 			__webpack_require__.O.j = () => true;
 		}

@@ -13,7 +13,7 @@ export interface Finding {
 	places: Set< Place >;
 	/** By id, the posts whose markup is not what `save` now writes. */
 	outdated: Map< string | number | undefined, Place >;
-	/** Of the first invalid block. */
+	/** The difference between the stored and the new markup of the first invalid block. */
 	diff: string[];
 	/** That block's old `save` fails too under the new filters, so a deprecation would not help. */
 	isDueToFilter?: boolean;

@@ -1,4 +1,4 @@
-/** Gets what the page did about a save to the terminal of the dev server that announced it. */
+/** Sends the page's report of a save to the terminal of the dev server that announced the save. */
 import { onePerPage } from '../shared/one-per-page';
 import type { Report } from '../shared/protocol';
 

@@ -131,7 +131,7 @@ function createReloader(): Reloader {
 			return undefined;
 		}
 		if ( ! findPreviewer() && wouldRepeatAction() ) {
-			return 'a form or a link with an action has loaded this page';
+			return 'reloading could repeat the form submission or action that loaded this page';
 		}
 		return isNavigating ? 'another page is loading' : findWorkAtRisk();
 	}

@@ -3,7 +3,7 @@ import { onePerPage } from './one-per-page';
 
 const hold = () => onePerPage( 'background-work', () => ( { until: 0 } ) );
 
-/** It replaces any earlier hold. */
+/** Pauses background work for this long. The new deadline replaces any earlier one. */
 export function holdBackgroundWork( milliseconds: number ): void {
 	hold().until = performance.now() + milliseconds;
 }

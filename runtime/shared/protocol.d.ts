@@ -14,7 +14,7 @@ export interface StyleChange {
 	marker?: string;
 	/** The file that was saved, if `file` would mean nothing to the user. */
 	source?: string;
-	/** Of the file's bytes, by which a page sees that its site has this version. */
+	/** The checksum of the file's bytes, with which a page checks that the site serves this version. */
 	checksum?: number;
 }
 
@@ -39,7 +39,7 @@ export interface FileChange {
 export interface Asset {
 	/** How its URL ends, unless the site knows the project's folder by another name. */
 	urlEnd: string;
-	/** Of the file's bytes. Absent if it has been deleted. */
+	/** The checksum of the file's bytes. It is absent if the file has been deleted. */
 	checksum?: number;
 }
 
@@ -111,7 +111,7 @@ export interface ServerAddress {
 	/** Whether that port has no TLS. */
 	isPlain?: boolean;
 	token: string;
-	/** That of the latest change which is on disk. */
+	/** The stamp of the latest change that has been written to disk. */
 	stamp: number;
 }
 
@@ -128,6 +128,9 @@ export interface Report {
 	isApplied: boolean;
 	/** The page has found no difference, though it may have rendered its previews again. */
 	isUnchanged?: boolean;
-	/** With these, even if there are none, the report gets a line of its own, and they follow it. */
+	/**
+	 * Lines to print below the report. If this is set, even to an empty array, the report is printed
+	 * on a line of its own.
+	 */
 	details?: string[];
 }

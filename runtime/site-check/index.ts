@@ -22,7 +22,10 @@ let current: BlockFormat;
 /** What the next check that finishes has to cover. */
 const pendingNames = new Set< string >();
 const pendingFiles = new Set< string >();
-/** That of the project whose save led to the check. Another may have saved before it ends. */
+/**
+ * The terminal of the project whose save started the check. Another project may have a save before
+ * the check ends.
+ */
 let terminal: Send | undefined;
 let requests = 0;
 let queue: Promise< void > | undefined;

@@ -62,7 +62,7 @@ class PageFollower {
 	private areFilesApplied = false;
 	private needsRecheck = false;
 	private saves = 0;
-	/** That of the dev server which announced the latest save. */
+	/** The terminal of the dev server that announced the latest save. */
 	private terminal?: Send;
 	private timer?: number;
 
@@ -210,7 +210,7 @@ class PageFollower {
 			giveUp( 'may have changed a page that a script has fetched or navigated to' );
 		}
 		if ( fresh.url !== this.shown!.url ) {
-			giveUp( 'changed where this address leads' );
+			giveUp( 'changed whether or where this page redirects' );
 		}
 
 		const patch =

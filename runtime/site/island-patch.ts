@@ -190,7 +190,8 @@ export class IslandPatch {
 				if ( ! live || ! isPlainObject( old ) || ! isPlainObject( next ) ) {
 					return [];
 				}
-				// Until now, a key that is new to this element was inherited.
+				// Skip keys that the new markup adds to this element: their live values were
+				// inherited from a parent context.
 				const keys = Object.keys( live ).filter(
 					( key ) => key in old || ! ( key in next )
 				);

@@ -25,7 +25,10 @@ const leadsToRegistrations = ( version: Version | undefined ): boolean =>
 	!! version &&
 	[ version.module, ...dependenciesOf( version ) ].some( ( it ) => it.hasRegistered );
 
-/** Other code has replaced one of the version's items with a copy, which would stay as it was. */
+/**
+ * Returns the label of an item that this version registered and other code has replaced with a copy.
+ * A hot update would not change that copy.
+ */
 function findOverriddenItem( version: Version ): string | undefined {
 	const changes = [ ...version.registrations ].flatMap( ( it ) => it.changes );
 	const overridden = changes.find(

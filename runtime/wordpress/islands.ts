@@ -29,7 +29,7 @@ export interface VNode {
 		top?: boolean;
 		element?: VNode;
 		directives?: { context?: ContextEntry[] };
-		/** Of a context's provider. */
+		/** The context's value, if this node is a context provider. */
 		value?: Fields;
 	};
 	/** Once it is rendered, its children and its first DOM node. */

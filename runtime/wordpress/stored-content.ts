@@ -4,7 +4,7 @@ import { apiFetch, useMiddleware } from './core-data';
 
 /** One post, template, widget or pattern, as a message names it. */
 export interface Place {
-	/** Such as "the pattern ". Posts and pages have none. */
+	/** The words before the title, such as "the pattern ". Posts and pages have no prefix. */
 	prefix: string;
 	title: string;
 	/** Its screen, relative to `wp-admin/`. */
@@ -24,7 +24,7 @@ export interface Item {
 export interface Source {
 	/** In the plural. */
 	label: string;
-	/** With a query. It is missing where the user is known to have no access. */
+	/** The route's path and query. It is absent if the user is known to have no access. */
 	path?: string;
 	/** Whether the route has pages, and can list what was modified after some time. */
 	isPaged?: boolean;

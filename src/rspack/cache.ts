@@ -16,7 +16,10 @@ const INSTALL_RECORDS = [
 	'.yarn-state.yml',
 ].map( ( name ) => path.join( 'node_modules', name ) );
 
-/** The settings of the project, and of each package above it, such as the root of a workspace. */
+/**
+ * Lists the config files, lockfiles and install records of this package and of each package above
+ * it, such as the root of a workspace.
+ */
 function findSettings( folder: string ): string[] {
 	const parent = path.dirname( folder );
 	const own = fs.existsSync( path.join( folder, 'package.json' ) )

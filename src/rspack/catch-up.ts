@@ -14,7 +14,7 @@ const RUNTIME_PART =
 	/^\/\/ webpack\/runtime\/.*\n[^]*?(?=^\/\/ (?:webpack\/runtime\/|module |startup))/gm;
 const STRICT = '"use strict";';
 const UNREADABLE =
-	'[block-refresh] This Rspack writes its runtime in a form that is not known here. Open pages will ' +
+	'[block-refresh] The runtime code of this Rspack version is not recognised. Open pages will ' +
 	'reload after a restart or a build with errors, where they would otherwise get a hot update.';
 /** A script of another kind fails in here, for want of Node's and the browser's globals. */
 const parsingContext = vm.createContext();

@@ -12,7 +12,7 @@ import { JSX_PRAGMA, rewriteForSwc, type Parse } from './swc-differences';
 interface Options {
 	/** The main file of the project's `@babel/core`. */
 	babel: string;
-	/** Those that babel-loader would have given to Babel. */
+	/** The options that babel-loader would have given to Babel. */
 	babelOptions: Babel.TransformOptions;
 	jsxModule: JsxModule;
 }

@@ -9,7 +9,7 @@ import { isInside, relativePath, withSlashes } from '../shared/paths';
 import type { Rspack } from './load';
 import { WebpackMembers } from './webpack-members';
 
-/** Gets a cause, which follows the word "because". */
+/** A callback that receives a cause, worded to follow "because". */
 type Report = ( cause: string ) => void;
 
 /** These do without what they find missing, as the test that compares both builds shows. */
@@ -56,7 +56,7 @@ export class MissingApi {
 		}
 	}
 
-	/** It has to come before the other plugins. */
+	/** This plugin has to be applied before the config's other plugins. */
 	apply( compiler: Compiler ): void {
 		const first = { name: 'BlockRefresh', stage: -Infinity };
 		const { hooks } = compiler;

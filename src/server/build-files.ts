@@ -145,7 +145,7 @@ export class BuildFiles {
 				);
 			}
 		}
-		this.problems.clear( 'write', 'The build is written again.' );
+		this.problems.clear( 'write', 'Writing works again, and the build is up to date.' );
 		this.waiting.splice( 0 ).forEach( ( resolve ) => resolve() );
 	}
 

@@ -43,7 +43,10 @@ function decode( text: unknown ): Partial< PageMessage > {
 }
 
 export class Pages {
-	/** It learns from the pages which files the site writes, and knows what was saved before the start. */
+	/**
+	 * The watcher learns from the pages' requests which files the site writes. It also knows which
+	 * files were saved before the server started.
+	 */
 	watcher?: ProjectWatcher;
 	private readonly pages = new Set< Page >();
 	private readonly lines;

@@ -21,7 +21,7 @@ export function scriptModuleConfig(
 	const config = withTransform( original, project );
 	const plugin = ( compiler: Compiler ) => {
 		const { BannerPlugin, EntryPlugin } = compiler.webpack;
-		// With no name, it comes first in every entry.
+		// An EntryPlugin with no name puts its module first in every entry.
 		new EntryPlugin( compiler.context, RUNTIME, { name: undefined } ).apply( compiler );
 		new BannerPlugin( {
 			banner: SELF,

@@ -9,7 +9,7 @@ const mapValues = ( object, map ) =>
 		Object.entries( object ).map( ( [ key, it ] ) => [ key, map( it, key ) ] )
 	);
 
-/** Waits until what the last subject left running has ended, for three seconds at most. */
+/** Waits up to three seconds for the CPU to go idle after the previous benchmark. */
 export async function untilQuiet() {
 	const busyTime = () =>
 		os.cpus().reduce( ( sum, { times } ) => sum + times.user + times.sys + times.nice, 0 );

@@ -21,7 +21,7 @@ export const USUAL = [ '26.19.0', '27.9.0', '30.18.0' ];
 const COMPANIONS = [
 	'webpack-remove-empty-scripts',
 	'rtlcss-webpack-plugin',
-	// The one above needs it, and does not say so.
+	// rtlcss-webpack-plugin needs this package, but does not declare it as a dependency.
 	'@babel/runtime@7',
 	'eslint-webpack-plugin@3',
 	'npm-run-all',

@@ -101,7 +101,8 @@ function followChanges( hot: Hot ) {
 }
 
 export function listen( hot: Hot ) {
-	// The canvas gets the editor's scripts too, and the editor looks after it.
+	// The canvas iframe loads the editor's scripts too. The copy in the editor's window updates the
+	// canvas, so the copy in the iframe stays passive.
 	const isPassive = SERVED in ( findFrameMaker() ?? {} );
 	Object.assign( window, { [ SERVED ]: true } );
 

@@ -42,7 +42,8 @@ export function reviewOlder( [ before, now ]: Deprecation[][], { steps }: Migrat
 				`The older deprecation in ${ where } uses code that has changed since, so it may no longer match its content. Give it a copy of that code.`
 			);
 		}
-		// One that was added or edited since that commit may rename already. Twice would lose the value.
+		// A deprecation that was added or edited since that commit may already do the rename.
+		// Renaming twice would lose the value.
 		const names = migratedNamesOf( deprecation );
 		const done = renames.filter(
 			( { to } ) => names.has( to ) && ! ( then && migratedNamesOf( then ).has( to ) )

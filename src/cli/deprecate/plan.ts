@@ -129,7 +129,8 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 	const migration = planMigration( previous, current );
 	const existing = deprecationsOf( current.settings );
 	const earlier = attempt( () => deprecationsOf( previous.settings ) ) ?? [];
-	// One that the block had even then is for other content, and migrates that in its own way.
+	// An identical deprecation that the block already had at the earlier commit is for older
+	// content, and has its own migration, so it does not count.
 	const [ twins, earlierTwins ] = [ existing, earlier ].map( ( list ) =>
 		list.filter( ( { version } ) => isSame( version, previous.version ) )
 	);

@@ -155,7 +155,8 @@ export class DevServerHandle {
 			return this.afterEnd( worker, outcome );
 		}
 
-		// Only now is it known that the cause was not simply a broken config.
+		// The config has loaded under webpack, which shows that the fallback was not due to a broken
+		// config.
 		this.printOnce( whyWebpack && `Using webpack, because ${ whyWebpack }.` );
 		const previous = this.serving;
 		this.serving = worker;

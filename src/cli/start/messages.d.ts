@@ -19,7 +19,7 @@ export interface Assignment {
 export type WorkerMessage =
 	/** The project's files that the config has loaded, also if it then failed. */
 	| { type: 'loaded'; files: string[] }
-	/** It can come at any time, since a plugin may do something new in a later build. */
+	/** This message can come at any time, since a plugin may first need webpack in a later build. */
 	| { type: 'needs-webpack'; cause: string }
 	/** The config is good, and the worker waits for `'go'`. */
 	| { type: 'configured' }

@@ -15,7 +15,7 @@ export interface Write {
 	file: string;
 	/** By the system's clock. */
 	time: number;
-	/** Of the file's content. */
+	/** The checksum of the file's content. */
 	checksum?: number;
 	/** Pages load it as it is, so one that is written again unchanged would only reload them. */
 	isAsset?: boolean;
@@ -31,7 +31,7 @@ interface History {
 	suspicion: number;
 	/** How often it has been held back, and had been written only during requests. */
 	strikes: number;
-	/** With this many, it counts as written by the site. */
+	/** The number of strikes at which the file counts as written by the site. */
 	limit: number;
 	held: Write[];
 	timer?: NodeJS.Timeout;
@@ -50,7 +50,10 @@ const SUSPICION = { withEffect: 1, withoutEffect: 12, limit: 36 };
 /** A run of quick saves may fall within requests by chance, and few sites rewrite source files. */
 const STRIKES = { usual: 3, forSource: 8 };
 const SOURCE = /\.(php|html|twig|json|css|m?js)$/;
-/** One file is recognised in fewer rounds, so the site may be writing another one for each request. */
+/**
+ * A loop through one file is recognised in fewer rounds than this. After this many, the site may be
+ * writing a different file for each request.
+ */
 const LONG_CHAIN = 45;
 const MAX_REQUESTS = 500;
 

@@ -1,7 +1,7 @@
 // The few names that are never watched. Whatever else the site writes is recognised in echoes.ts.
 import path from 'node:path';
 
-/** Those of tools, and our own, which holds the client, `server.json` and hot updates. */
+/** The folders of tools, and our own folder, which holds the client, `server.json` and hot updates. */
 const FOLDER = /^(\..*|node_modules|block-refresh(-[\da-f]{10})?(-\d+)?)$/;
 /** What WordPress and caching plugins write, in a project that holds a whole site. */
 const SITE_FOLDER = /^(uploads|cache|upgrade|upgrade-temp-backup|database)$/;

@@ -27,7 +27,10 @@ const CODE = /\.([cm]?[jt]sx?|vue|svelte|(p?c|s[ac]|le)ss|styl)$/;
 const EXTENSION = /\.[a-z]{1,5}$/;
 /** The bundler's watcher may be slower than this one, or busy with an earlier build. */
 const BUNDLER_TURN_MS = 1000;
-/** One request answers for any number of files that only the server reads, so a checkout names a few. */
+/**
+ * One fetch of the page covers any number of files that only the server reads. So when many change
+ * at once, as in a git checkout, only this many are named.
+ */
 const MAX_NAMED = 50;
 
 const realPathOf = ( file: string ) => {

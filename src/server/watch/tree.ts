@@ -35,7 +35,7 @@ const isTooCoarse = ( { mtimeMs }: FileState ) =>
 	mtimeMs % 1000 === 0 && Math.abs( Date.now() - mtimeMs ) < 3000;
 
 export class FileTree {
-	/** Its entries are the watched paths. */
+	/** A virtual root folder, whose entries are the watched paths. */
 	private readonly top = new Folder( '', 0, '', false, true );
 	private readonly folders = new Set< Folder >();
 	private readonly pending = new Map< Folder, Set< string > >();

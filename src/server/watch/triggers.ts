@@ -17,7 +17,7 @@ export interface TriggerOptions {
 }
 
 interface Tree {
-	/** Its entries are the watched paths. */
+	/** A virtual root folder, whose entries are the watched paths. */
 	top: Folder;
 	folders: ReadonlySet< Folder >;
 	/** Has an entry compared with the disk soon. */

@@ -81,7 +81,7 @@ export class Session {
 				( key ) =>
 					this.graph.getModuleById( this.keys.idOf( parseInt( key, 36 ) ) ?? '' ) ?? []
 			);
-		// One that no entry leads to any more may well be deleted.
+		// Skip a root that no entry imports any more, since its file may have been deleted.
 		const surveys = [ ...this.assets.surveys.values() ];
 		const roots = nodesIn( 'roots' ).filter( ( node ) =>
 			surveys.some( ( { modules } ) => modules.has( node ) )

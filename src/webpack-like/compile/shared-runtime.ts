@@ -22,7 +22,7 @@ export function withSharedRuntime(
 	const runtime = {
 		import: [ path.join( BROWSER_CODE, 'index.js' ), ...helpers ],
 		filename: runtimeFile( target ),
-		// It would otherwise publish its exports under the name that is meant for the user's.
+		// Otherwise the runtime entry would publish its exports under the user's library name.
 		...( config.output?.library && {
 			library: { type: 'self', name: `${ target.id }-exports` },
 		} ),

@@ -9,7 +9,10 @@ import { announce } from './changes';
 import { markerOf } from './stylesheets';
 import { isLasting, writerOf, type Batch } from './writer';
 
-/** @param copiedSources Gets the absolute path of each file that the build copies. */
+/**
+ * @param copiedSources A set to which this adds the absolute path of each file that the build
+ * copies.
+ */
 export function followOutput(
 	compiler: Compiler,
 	{ root }: Project,

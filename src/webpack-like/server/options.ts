@@ -15,7 +15,7 @@ interface Served {
 	inputs: Inputs;
 	/** The origins that the user has named. */
 	sites(): string[];
-	/** That of webpack-dev-server, which refuses an option that it does not know. */
+	/** The version of webpack-dev-server, which refuses any option that it does not know. */
 	version?: string;
 }
 

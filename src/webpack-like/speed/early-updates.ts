@@ -98,7 +98,7 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 				return written && written.replace( MAP_URL, '' ) !== text;
 			} ) ?? [];
 		if ( rewritten && wasSent ) {
-			const cause = 'was changed by a plugin after this page had run it';
+			const cause = 'was changed by a bundler plugin after this page had run it';
 			announce( compilation, {
 				type: 'reload',
 				where: 'everywhere',

@@ -84,7 +84,8 @@ class ThemePlugin {
 	}
 
 	apply( compiler: Compiler ) {
-		// With nothing to describe, webpack would clean out the enqueue.php that the site requires.
+		// Emit nothing without a valid assets.json, or webpack would clean out the enqueue.php that
+		// the site requires.
 		compiler.hooks.shouldEmit.tap( NAME, () => ( this.reading.manifest ? undefined : false ) );
 
 		compiler.hooks.thisCompilation.tap( NAME, ( compilation ) => {
@@ -149,7 +150,7 @@ class ThemePlugin {
 			new RawSource( renderEnqueuePhp( manifest, build ) )
 		);
 
-		// Of the builds with errors, only a first one reaches the site.
+		// A build with errors reaches the site only if it is the first build.
 		if ( isHot && ! ( compilation.errors.length && this.editorAssets ) ) {
 			this.reloadEditorIfNeeded( compilation, manifest, build );
 		}

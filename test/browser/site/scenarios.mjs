@@ -311,7 +311,7 @@ export default [
 				project.edit( 'src/site.js', /Version \d+/, `Version ${ Date.now() }` );
 				await eventually( notesOf( tab ) ).toEqual( [
 					expect.stringMatching(
-						/^Waiting to reload, because a form or a link with an action/
+						/^Waiting to reload, because reloading could repeat the form/
 					),
 				] );
 				const fetched = await page.evaluate( () =>

@@ -44,7 +44,7 @@ export class Helpers {
 	readonly all = new Map< unknown, Helper >();
 	/** The nodes that are copied. */
 	readonly pieces = new Set< t.Node >();
-	/** Those of them that are statements which complete a helper, such as `Icon.Content = …`. */
+	/** The copied nodes that are statements which complete a helper, such as `Icon.Content = …`. */
 	readonly statements = new Set< t.Node >();
 	/** The names of globals and of local variables in the copied code. */
 	readonly innerNames = new Set< string >();

@@ -71,7 +71,10 @@ export async function stop(): Promise< void > {
 	}
 }
 
-/** It ends without waiting for its build, of which nothing may be used. */
+/**
+ * Tells the parent to switch to webpack, and exits without waiting for the Rspack build, whose
+ * output must not be used.
+ */
 export async function leaveToWebpack( cause: string ): Promise< never > {
 	await Promise.all( [
 		once( process, 'disconnect' ),

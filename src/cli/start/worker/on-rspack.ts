@@ -24,7 +24,7 @@ type DevServerClass = new (
 	compiler: Compiler | MultiCompiler
 ) => { start(): Promise< void > };
 
-/** Until the compiler exists, whatever goes wrong may be Rspack's fault, so webpack gets its turn. */
+/** Any error before the compiler exists may be Rspack's fault, so it causes a fallback to webpack. */
 async function orWebpack< T >( step: () => T | Promise< T > ): Promise< T > {
 	try {
 		return await step();

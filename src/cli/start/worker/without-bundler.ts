@@ -28,8 +28,8 @@ interface Ws {
 function checkFlags( { serverType = 'http', port = '0', clientWebSocketUrl: url }: Flags ): void {
 	if ( serverType !== 'http' ) {
 		throw new UserError(
-			'--server-type needs a project that has a build. Leave it out: an https page may ' +
-				'connect to localhost without TLS, or to a proxy that --client-web-socket-url names.'
+			'--server-type needs a project that has a build. Leave it out. An https page can still ' +
+				'connect to localhost without TLS, or to a proxy that you name with --client-web-socket-url.'
 		);
 	}
 	if ( port !== 'auto' && ! ( /^\d+$/.test( port ) && Number( port ) < 65536 ) ) {
