@@ -10,6 +10,7 @@ import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
 import { keepOneClient } from '../hosts/webpack/one-client';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
 import { reportTo } from '../notices/terminal';
+import { reportUnsupported } from '../notices/unsupported';
 import { prepareForReloads, turnsDownUpdates } from '../reload';
 import { link, rememberServerState } from '../server-state/link';
 import { holdBackgroundWork } from '../shared/background-work';
@@ -89,6 +90,10 @@ export default class Transport {
 		// A new entry also waits for its CSS chunks. Only the runtime of a fresh page load knows
 		// that they are loaded, so report every chunk as loaded.
 		if ( __webpack_require__.O ) {
+			reportUnsupported(
+				'the bundler',
+				__webpack_require__.O.j ? [] : [ '__webpack_require__.O.j' ]
+			);
 			__webpack_require__.O.j = () => true;
 		}
 	}

@@ -108,6 +108,19 @@ const FROM_FILES =
 	/^\/wp\/v2\/(global-styles\/themes|block-patterns|templates|template-parts|themes)\b/;
 let isBypassing = false;
 
+const freshPath = ( path: string ) => `${ path }${ path.includes( '?' ) ? '&' : '?' }_fresh=1`;
+
+type Preload = ( responses: object ) => ( options: object, next: () => void ) => unknown;
+
+/** Tries `bypassPreloading`'s argument on a new copy of WordPress's middleware. */
+export function canBypassPreloading(): boolean {
+	const preload = Reflect.get( globals().apiFetch, 'createPreloadingMiddleware' ) as
+		Preload | undefined;
+	let isPassedOn = false;
+	preload?.( { '/a': { body: {} } } )( { path: freshPath( '/a' ) }, () => ( isPassedOn = true ) );
+	return isPassedOn;
+}
+
 /**
  * WordPress answers the first request for a preloaded route from data in the page, which is out of
  * date once a file has been saved. It matches a request by its path and query, so one more query
@@ -121,7 +134,7 @@ export function bypassPreloading(): void {
 	globals().apiFetch.use( ( options, next ) => {
 		const { path, method = 'GET' } = options;
 		return typeof path === 'string' && method === 'GET' && FROM_FILES.test( path )
-			? next( { ...options, path: `${ path }${ path.includes( '?' ) ? '&' : '?' }_fresh=1` } )
+			? next( { ...options, path: freshPath( path ) } )
 			: next( options );
 	} );
 }

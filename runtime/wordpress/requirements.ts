@@ -4,7 +4,7 @@
  */
 import type { Fields } from '../shared/values';
 import { wp } from '.';
-import { THEME_SELECTORS } from './core-data';
+import { canBypassPreloading, THEME_SELECTORS } from './core-data';
 import { dataStores, DIRTY_RECORDS, hookTable, readState } from './internals';
 
 interface StoreNeeds {
@@ -69,13 +69,14 @@ function findMissingInStore( name: string, { state, selectors, actions }: StoreN
 
 /** Names each thing that the runtime needs and that this page's WordPress does not have. */
 export function findMissingInternals(): string[] {
-	const { data, hooks, blocks, serverSideRender } = wp() as Fields;
+	const { apiFetch, data, hooks, blocks, serverSideRender } = wp() as Fields;
 	const isMissing = {
 		'the stores of wp.data': data && ! dataStores(),
 		'wp.hooks.actions': hooks && ! hookTable( 'actions' ),
 		'wp.hooks.filters': hooks && ! hookTable( 'filters' ),
 		'wp.blocks.__unstableSerializeAndClean':
 			blocks && ! ( blocks as Fields ).__unstableSerializeAndClean,
+		'a way past the preloaded responses of wp.apiFetch': apiFetch && ! canBypassPreloading(),
 		'the component wp.serverSideRender':
 			serverSideRender && typeof serverSideRender !== 'function',
 	};

@@ -152,8 +152,11 @@ export async function hasLatestBuild( { page }, project ) {
 		// A chunk that is pushed onto the bundler's list is handed the bundler's runtime.
 		const list = Object.keys( window ).find( ( key ) => /Chunkblock.refresh/.test( key ) );
 		let found;
-		window[ list ].push( [ [ Symbol() ], {}, ( runtime ) => void ( found = runtime.h() ) ] );
+		window[ list ]?.push( [ [ Symbol() ], {}, ( runtime ) => void ( found = runtime.h() ) ] );
 		return found;
 	} );
-	return project.read( 'build/block-refresh/runtime.js' ).includes( `"${ hash }"` );
+	// A page that was loaded while the project had no block has no script of it.
+	return hash
+		? project.read( 'build/block-refresh/runtime.js' ).includes( `"${ hash }"` )
+		: ! blockFolders( project ).length;
 }
