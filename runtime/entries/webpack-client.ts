@@ -43,7 +43,10 @@ window.addEventListener( 'DOMContentLoaded', makePreviewsRefreshable, { capture:
 export default class Transport {
 	private opened = () => {};
 	private forward: ( data: string ) => void = () => {};
+	/** The hash of the last build that was written, or that came early. */
 	private serverHash = '';
+	/** The hash of the last build. The message that follows it says whether that has errors. */
+	private announcedHash = '';
 	private readonly connection;
 	private readonly early = module.hot && new EarlyUpdates( __webpack_require__, module.hot );
 
@@ -99,7 +102,7 @@ export default class Transport {
 	}
 
 	private async receive( text: string ) {
-		const { type, event, data } = JSON.parse( text );
+		const { type, event, data, params } = JSON.parse( text );
 		// A build has begun, and runs on the same processors as this page. Any other message ends it.
 		holdBackgroundWork( type === 'invalid' ? 5000 : 100 );
 		if ( type !== 'error' ) {
@@ -115,10 +118,19 @@ export default class Transport {
 			return this.apply( { type: 'server', file: data, stamp: 0 } );
 		}
 		if ( type === 'hash' ) {
-			this.serverHash = data;
+			this.announcedHash = data;
 			this.tellHash();
 		}
-		const hasUpdate = ( type === 'ok' || type === 'warnings' ) && this.isBehind();
+		// A build with errors sends its warnings too. `still-ok` follows a save that was undone at once,
+		// whose update this page may have had early.
+		const isWritten =
+			type === 'ok' ||
+			type === 'still-ok' ||
+			( type === 'warnings' && ! params?.preventReloading );
+		if ( isWritten ) {
+			this.serverHash = this.announcedHash;
+		}
+		const hasUpdate = isWritten && this.isBehind();
 		if ( hasUpdate ) {
 			reportTo( this.connection.report );
 		}

@@ -6,7 +6,6 @@ import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
 import { onePerPage } from '../shared/one-per-page';
-import { whenBuildsAreOnSite } from '../shared/unwritten-builds';
 import { fetchOwnPage, mayAct, ownAddress } from '../wordpress/own-page';
 import { findFrameMaker, findPreviewer } from '../wordpress/screen';
 import { answersPost, reloadWithoutPosting, wouldRepeatAction } from './repeats';
@@ -15,6 +14,7 @@ import { put, take } from './storage';
 import { watchTypedFields } from './typed-fields';
 import { forgetStoredEdits, restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
 import { findWorkAtRisk } from './unsaved-work';
+import { whenBuildsAreOnSite } from './unwritten-builds';
 import { restoreView, storeView } from './view';
 
 const NOTE = 'reload';

@@ -12,7 +12,7 @@ import { findOrphan, reviseDefinitions, reviseScriptlessBlocks } from './block-t
 import { fetchServerState } from './fetch';
 import { withoutUsersChanges } from './labels';
 import { reviseBindingsSources, reviseCategories, reviseStyles } from './registries';
-import { addScripts, dropScripts, findNewScripts, prepareScripts } from './scripts';
+import { addScripts, dropScripts, findNewScripts } from './scripts';
 import { haveSettingsChanged, reviseSettings } from './settings';
 import { reviseStylesheets } from './stylesheets';
 import { fetchTemplates } from './templates';
@@ -105,10 +105,7 @@ const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revi
 async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< void > {
 	const { loaded, previous, fresh, files, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
-	const [ globalStyles ] = await Promise.all( [
-		fetchGlobalStyles( fresh ),
-		prepareScripts( scripts ),
-	] );
+	const globalStyles = await fetchGlobalStyles( fresh );
 
 	const labels: string[] = [];
 	let themeLabels: string[];

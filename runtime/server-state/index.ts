@@ -15,7 +15,7 @@ import { applyServerState, type Outcome } from './apply';
 import { fetchServerState, tryRendering } from './fetch';
 import { link, type SavedFile } from './link';
 import { SaveQueue, type Batch, type Save } from './saves';
-import { whenBuildsAreApplied } from './scripts';
+import { findNewScripts, prepareScripts, whenBuildsAreApplied } from './scripts';
 
 /** Files that are saved together arrive in a message each, and should share one fetch. */
 const SETTLE_MS = 10;
@@ -108,7 +108,8 @@ class ServerFollower {
 	}
 
 	/** A block's `render.php` cannot change the editor's page, so that is not fetched for it. */
-	private async fetch( { saves }: Batch ): Promise< ServerState | undefined > {
+	private async fetch( batch: Batch ): Promise< ServerState | undefined > {
+		const { saves } = batch;
 		bypassPreloading();
 		// The same save may have added or removed entries, and the two must be seen in that order.
 		if ( saves.some( ( { file } ) => file.endsWith( 'block.json' ) ) ) {
@@ -118,6 +119,10 @@ class ServerFollower {
 			? undefined
 			: await fetchServerState( link().loaded! );
 		await Promise.all( blocksOf( saves.filter( isRenderFile ) ).map( tryRendering ) );
+		if ( fresh ) {
+			const scripts = findNewScripts( this.applied ?? link().loaded!, fresh );
+			await prepareScripts( scripts, () => batch.isOvertaken() );
+		}
 		return fresh;
 	}
 

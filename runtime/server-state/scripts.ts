@@ -52,8 +52,13 @@ const whenSettled = ( element: HTMLElement ) =>
 /**
  * Preloads the scripts. The editor's stores are paused while they run, so that should not include a
  * download.
+ *
+ * @param isOvertaken Whether a later save has come, which may have removed a script again.
  */
-export async function prepareScripts( scripts: Script[] ): Promise< void > {
+export async function prepareScripts(
+	scripts: Script[],
+	isOvertaken: () => boolean
+): Promise< void > {
 	if ( ! scripts.length ) {
 		return;
 	}
@@ -65,7 +70,9 @@ export async function prepareScripts( scripts: Script[] ): Promise< void > {
 		hint.remove();
 		return isLoaded;
 	};
-	await Promise.all( scripts.map( ( script ) => poll( () => preload( script ), RESTORE_MS ) ) );
+	await Promise.all(
+		scripts.map( ( script ) => poll( () => isOvertaken() || preload( script ), RESTORE_MS ) )
+	);
 }
 
 /** @return Whether its file could be loaded. */
@@ -131,7 +138,7 @@ export function dropScripts( previous: ServerState, fresh: ServerState ): string
 		if ( roots.length ) {
 			roots.forEach( ( root ) => ( root.isDropped = true ) );
 			present!.delete( script.key );
-		} else {
+		} else if ( present!.has( script.key ) ) {
 			cause ??= `removed the script ${ script.handle }, which has already run and cannot be undone`;
 		}
 	}

@@ -70,12 +70,20 @@ function chunkUpdates( { compilation, files, previous }: Batch, target: Target )
 	const call = ( id: unknown, modules: string[], runtime = '' ) =>
 		`self[${ JSON.stringify( hotUpdateGlobal ) }](${ JSON.stringify( id ) }, {\n${ modules.join( ',\n' ) }\n}, function (__webpack_require__) {\n${ runtime }\n});`;
 
-	for ( const [ file, { content } ] of files ) {
-		const old = file.endsWith( '.js' ) && previous( file );
-		if ( ! old || old.equals( content ) || ! content.includes( chunkLoadingGlobal ) ) {
+	for ( const [ file, { content, info } ] of files ) {
+		if (
+			! file.endsWith( '.js' ) ||
+			info.hotModuleReplacement ||
+			! content.includes( chunkLoadingGlobal )
+		) {
 			continue;
 		}
-		const [ before, now ] = [ old.toString(), content.toString() ];
+		// A script with a hash in its name has a new name when it changes, so all its modules count as changed.
+		const old = previous( file );
+		if ( old ? old.equals( content ) : ! info.immutable ) {
+			continue;
+		}
+		const [ before, now ] = [ old?.toString() ?? '', content.toString() ];
 		if ( file === runtimeFile( target ) ) {
 			const { id } = compilation.namedChunks.get( runtimeName( target ) )!;
 			const parts = now
@@ -85,7 +93,7 @@ function chunkUpdates( { compilation, files, previous }: Batch, target: Target )
 			continue;
 		}
 		const { id, modules } = readChunk( now, chunkLoadingGlobal, target );
-		const known = new Set( readChunk( before, chunkLoadingGlobal, target ).modules );
+		const known = new Set( old && readChunk( before, chunkLoadingGlobal, target ).modules );
 		const changed = modules.filter( ( text ) => ! known.has( text ) );
 		updates.set( id, ( now.startsWith( STRICT ) ? STRICT : '' ) + call( id, changed ) );
 	}

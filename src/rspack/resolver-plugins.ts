@@ -54,17 +54,26 @@ function find( resolver: Resolver, context: string, request: string, notes = {} 
 
 function resolveImports( compiler: Compiler, ...factories: Factory[] ): void {
 	const resolvers = factories.map( ( it ) => it.get( 'normal', { dependencyType: 'esm' } ) );
+	// The places where a plugin has looked for a file that is nowhere, so that creating it builds again.
+	const missing = new Set< string >();
+	compiler.hooks.afterCompile.tap( 'BlockRefresh', ( { missingDependencies } ) => {
+		missingDependencies.addAll( [ ...missing ] );
+		missing.clear();
+	} );
 	compiler.hooks.normalModuleFactory.tap( 'BlockRefresh', ( { hooks } ) =>
 		// This hook comes after externals, which go by the request as it was written.
 		hooks.resolve.tapPromise( 'BlockRefresh', async ( data ) => {
 			const start = data.request.lastIndexOf( '!' ) + 1;
 			const request = data.request.slice( start );
+			const notes = { missingDependencies: new Set< string >() };
 			const [ own, plain ] = await Promise.all(
 				resolvers.map( ( it ) =>
-					find( it, data.context, request ).catch( () => undefined )
+					find( it, data.context, request, notes ).catch( () => undefined )
 				)
 			);
-			if ( own && own !== plain ) {
+			if ( own === undefined ) {
+				notes.missingDependencies.forEach( ( file ) => missing.add( file ) );
+			} else if ( own && own !== plain ) {
 				data.request = data.request.slice( 0, start ) + own;
 			}
 		} )

@@ -5,7 +5,7 @@ import { UserError } from '../shared/user-error';
 import { REFRESH_RUNTIME } from '../webpack-like/compile/browser-modules';
 import { withPlugins } from '../webpack-like/target';
 import { isThemePlugin } from '../webpack-like/theme';
-import { hasRole, nameOfPlugin, roleOf, withOptions, type ForeignPlugin } from '../wp-scripts';
+import { hasRole, nameOfPlugin, roleOf, type ForeignPlugin } from '../wp-scripts';
 
 type Decide = ( data: { request: string }, done: () => void ) => void;
 
@@ -82,7 +82,8 @@ export function withUnknownPluginsNamed< T extends Configuration >( config: T ):
  */
 function withRspackExternals( original: ForeignPlugin ): ForeignPlugin {
 	const name = nameOfPlugin( original );
-	const plugin = withOptions( original, { ...original.options } );
+	// Another config may have the same instance, and a subclass may take other arguments than its options.
+	const plugin: ForeignPlugin = Object.create( original );
 	let given = plugin.externalsPlugin as Externals | undefined;
 	const patched = new WeakSet< object >();
 

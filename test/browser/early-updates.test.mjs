@@ -27,7 +27,7 @@ const CONFIG = `const base = require( '@wordpress/scripts/config/webpack.config'
 				}
 			} )
 		);
-	module.exports = { ...base, plugins: [ ...base.plugins, own ] };`;
+	module.exports = { ...base, output: { ...base.output, chunkFilename: '[name].[contenthash].js' }, plugins: [ ...base.plugins, own ] };`;
 
 const FILES = {
 	'plugin.php': BLOCKS_PLUGIN.replace( '/*/', '/' ),
@@ -113,12 +113,42 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		expect( await later ).toBe( 'later two' );
 	} );
 
+	test( 'a chunk with a hash in its name follows an edit that comes with the fix of an error', async () => {
+		const from = server.output().length;
+		project.write( { 'src/later.js': 'export default (' } );
+		await server.waitFor( /Error in/, { from } );
+		project.write( { 'src/later.js': `export default 'later three';` } );
+		await eventually( filtered( 'acme.later' ) ).toBe( 'later three' );
+	} );
+
+	test( 'after one that replaces the code for loading chunks, a fetched update still applies', async () => {
+		project.edit( 'src/index.js', /addFilter\( 'acme.later.*/, '' );
+		await eventually( filtered( 'acme.later' ) ).toBeUndefined();
+		await eventually( () => project.read( 'build/index.js' ) ).not.toContain( 'acme/later' );
+
+		// The update that follows a build with errors is fetched. This build has a warning too.
+		const [ good, from ] = [ project.read( 'src/index.js' ), server.output().length ];
+		const requests = [];
+		tab.page.on(
+			'request',
+			( it ) => it.url().includes( '.hot-update.' ) && requests.push( it.url() )
+		);
+		project.write( { 'src/index.js': `${ good }\nrequire( window.name ); import './none';` } );
+		await server.waitFor( /Warning[^]*Error/, { from } );
+		await tab.page.locator( '[id$="-dev-server-client-overlay"]' ).waitFor();
+		expect( requests ).toEqual( [] );
+		project.write( { 'src/index.js': good.replace( 'word four', 'word fixed' ) } );
+		await eventually( word ).toBe( 'word fixed' );
+		expect( requests ).not.toEqual( [] );
+		expect( tab.reloads() ).toBe( 0 );
+	} );
+
 	test( 'a reload waits for the build, so that there is only one', async () => {
 		const from = server.output().length;
 		hold();
 		project.edit(
 			'src/index.js',
-			/^([^]*)word four/,
+			/^([^]*)word fixed/,
 			( _, start ) => `import '@wordpress/wordcount';\n${ start }word five`
 		);
 		await server.waitFor( /Waiting for the changed files/, { from } );

@@ -58,7 +58,10 @@ export function start( argv, { cwd, env, onOutput } = {} ) {
 		/** All that it has printed, on both streams. */
 		output: () => output,
 		/** Waits for `pattern` in what it prints after the first `from` characters. */
-		async waitFor( pattern, { from = 0, timeout = 180_000 } = {} ) {
+		async waitFor(
+			pattern,
+			{ from = 0, timeout = 3 * Number( process.env.PATIENCE ?? 60_000 ) } = {}
+		) {
 			const deadline = Date.now() + timeout;
 			while ( ! pattern.test( output.slice( from ) ) ) {
 				if ( hasEnded || Date.now() > deadline ) {

@@ -15,7 +15,7 @@ test( 'an alignment pairs equal keys in order, and finds all that is left after 
 			expect( pairs.map( ( [ , j ] ) => j ) ).toEqual( [ ...left.keys() ] );
 			expect( pairs.every( ( [ i ], at ) => ! at || i > pairs[ at - 1 ][ 0 ] ) ).toBe( true );
 		} ),
-		{ seed: 2026 }
+		{ seed: Number( process.env.SEED ?? 2026 ) }
 	);
 } );
 

@@ -316,7 +316,10 @@ describe( 'a file that changes after each announcement', () => {
 			minLength: 50,
 			maxLength: 50,
 		} );
-		for ( const session of fc.sample( fc.noBias( pauses ), { seed: 1, numRuns: 100 } ) ) {
+		for ( const session of fc.sample( fc.noBias( pauses ), {
+			seed: Number( process.env.SEED ?? 1 ),
+			numRuns: 100,
+		} ) ) {
 			const site = simulate( { duration: 400 } );
 			session.forEach(
 				( pause ) => ( site.write( 'a.php' ), vi.advanceTimersByTime( pause ) )

@@ -3,13 +3,16 @@
  * The rest of that build is not on the site yet, so the page loads no script of it and does not
  * reload until it is.
  */
+import { unwrittenBuilds } from '../../reload/unwritten-builds';
 import type { EarlyUpdate } from '../../shared/protocol';
-import { unwrittenBuilds } from '../../shared/unwritten-builds';
+import { findFrameMaker } from '../../wordpress/screen';
+import { markAsOwnUpdate } from './shared-global';
 import type { WebpackHot, WebpackRequire } from './types';
 
 /** Runs a script as if it had come from `url`, and returns false if the page's policy forbids that. */
-function runInline( text: string, url: string ): boolean {
+function runInline( text: string, url: string, webpack: WebpackRequire ): boolean {
 	const script = document.createElement( 'script' );
+	markAsOwnUpdate( script, webpack );
 	try {
 		script.nonce = document.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
 		script.text = `${ text }\ndocument.currentScript.hidden = true;\n//# source${ 'URL' }=${ url }`;
@@ -36,7 +39,13 @@ export class EarlyUpdates {
 
 	/** Whether the page has the build that this update starts from, and is not busy with another. */
 	canApply( { from }: EarlyUpdate ): boolean {
-		return this.mayRunInline && this.hot.status() === 'idle' && this.webpack.h() === from;
+		// The canvas reloads through the editor, which would not know that it has to wait for the build.
+		return (
+			this.mayRunInline &&
+			! findFrameMaker() &&
+			this.hot.status() === 'idle' &&
+			this.webpack.h() === from
+		);
 	}
 
 	async apply( update: EarlyUpdate, whenOnSite: () => Promise< void > ): Promise< void > {
@@ -54,7 +63,7 @@ export class EarlyUpdates {
 		webpack.l = ( url, done, ...rest ) => {
 			const scripts = Object.entries( this.current?.scripts ?? {} );
 			const [ , text ] = scripts.find( ( [ file ] ) => url.endsWith( file ) ) ?? [];
-			if ( text && ( this.mayRunInline = runInline( text, url ) ) ) {
+			if ( text && ( this.mayRunInline = runInline( text, url, webpack ) ) ) {
 				return done( new Event( 'load' ) );
 			}
 			void this.whenOnSite!().then( () => loadScript( url, done, ...rest ) );

@@ -27,14 +27,21 @@ export function receiveOwnUpdates( webpack: WebpackRequire ): void {
 	const names = Object.keys( self ).filter( ( name ) => GLOBAL.test( name ) );
 	const receivers = new Map( names.map( ( name ) => [ name, keepReceiver( name ) ] ) );
 	names.forEach( dispatchByScript );
+	// The dev server's client needs them too. Each module has its own `require`, and they share the cache.
+	Reflect.set( webpack.c, RECEIVERS, receivers );
 
 	webpack.l = ( url, ...rest ) => {
 		loadScript( url, ...rest );
-		const script = document.head.lastElementChild as UpdateScript | null;
+		const script = document.head.lastElementChild;
 		if ( script && url.includes( '.hot-update.' ) ) {
-			script[ RECEIVERS ] = receivers;
+			markAsOwnUpdate( script, webpack );
 		}
 	};
+}
+
+/** Has this runtime receive the hot update that the script holds. */
+export function markAsOwnUpdate( script: UpdateScript, webpack: WebpackRequire ): void {
+	script[ RECEIVERS ] = Reflect.get( webpack.c, RECEIVERS );
 }
 
 /**

@@ -76,6 +76,8 @@ export class DevServerHandle {
 	private serving?: Worker;
 	private launches = Promise.resolve();
 	private isStopped = false;
+	/** Why Rspack gave up after it had taken over. Another try would make every page reload twice. */
+	private whyWebpack?: string;
 	private printed = new Set< string >();
 	private onReady!: () => void;
 	private onEnd!: ( code: number ) => void;
@@ -125,7 +127,7 @@ export class DevServerHandle {
 	/** @param whyWebpack Set if Rspack has had its turn. It follows the word "because". */
 	private async launch(
 		occasion: Pick< Assignment, 'startedAt' | 'isRestart' >,
-		whyWebpack?: string
+		whyWebpack = this.whyWebpack
 	): Promise< void > {
 		if ( this.isStopped ) {
 			return;
@@ -165,13 +167,17 @@ export class DevServerHandle {
 		void worker.ended.then( ( end ) => {
 			if ( this.serving === worker ) {
 				this.serving = undefined;
-				this.launches = this.launches.then( () => this.afterEnd( worker, end ) );
+				this.launches = this.launches.then( () => this.afterEnd( worker, end, true ) );
 			}
 		} );
 	}
 
 	/** Decides what follows when a worker has ended by itself. It has printed its own error. */
-	private async afterEnd( worker: Worker, end: number | string ): Promise< void > {
+	private async afterEnd(
+		worker: Worker,
+		end: number | string,
+		hasServed = false
+	): Promise< void > {
 		const { bundler, isForced, isRestart, startedAt } = worker.assignment;
 		if ( this.isStopped ) {
 			return;
@@ -179,6 +185,7 @@ export class DevServerHandle {
 		const hasCrashed = bundler === 'rspack' && ! isForced && CRASHES.includes( end );
 		const cause = hasCrashed ? `Rspack crashed on this project (${ end })` : worker.whyWebpack;
 		if ( cause ) {
+			this.whyWebpack = hasServed ? cause : undefined;
 			return this.launch(
 				{ startedAt: worker.wasReady ? Date.now() : startedAt, isRestart },
 				cause

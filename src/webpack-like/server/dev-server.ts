@@ -7,6 +7,10 @@ export interface DevServer {
 	server: HttpServer;
 	webSocketServer: { implementation: EventEmitter };
 	compiler: { close( done: () => void ): void };
+	/** The last build, which it describes to each page that connects. */
+	stats?: unknown;
+	/** The hash that it last sent. It does not send the same one twice. */
+	currentHash?: string;
 	stop(): Promise< void >;
 }
 

@@ -29,7 +29,7 @@ function hostsOf( { allowedHosts, host, client }: DevServer[ 'options' ] ): stri
  */
 export function connectSockets(
 	devServer: DevServer,
-	{ admission, pages }: PageServer,
+	{ admission, pages, log }: PageServer,
 	{ targets, sites }: { targets: Target[]; sites(): string[] }
 ): void {
 	const tokenIsDueAt = Date.now() + TOKEN_DELAY_MS;
@@ -47,6 +47,11 @@ export function connectSockets(
 		const rules = { sites: sites(), hosts, admitsLoopback: true };
 		const isAdmitted = admission.admits( { origin, token }, rules );
 		request.headers.origin = isAdmitted ? `http://${ host }` : undefined;
+		// The page may have loaded the build that is about to end. The dev server would name the one
+		// before, and the page would wait for an update that leads there.
+		if ( log.isBuilding ) {
+			devServer.stats = devServer.currentHash = undefined;
+		}
 
 		// By then the dev server's own listener has closed the socket, if it is going to.
 		queueMicrotask( () => {

@@ -53,16 +53,19 @@ export async function startOnRspack( assignment: Assignment, flags: Flags ): Pro
 		const project = resolveProject( { root, configs: given, flags, sites } );
 		// A user who asks for Rspack may try settings that are not known to work.
 		given.forEach( ( config ) => isForced || checkForRspack( config, rspack ) );
+		const hasUntested = given.some( ( { plugins } ) => plugins?.some( isUntested ) );
 		const converted = given.map( ( config, index ) => {
 			const flagged = withFlags( config, project, project.builds[ index ] );
-			return withCache( toRspack( flagged, rspack, project, compilers ), index, project );
+			const own = toRspack( flagged, rspack, project, compilers );
+			// A plugin would not hear of the modules that come from the cache, and may need to.
+			return hasUntested ? own : withCache( own, index, project );
 		} );
 		const isAllBabel = ! compilers.hasSwc && compilers.causesForBabel.size > 0;
 		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ isAllBabel ? 'Babel' : 'SWC' }`;
 		const engine = { ...rspackEngine, prepare: withWebpackPlugins };
 		const hot = withHotReloading( converted, engine, project );
 		let configs = withTerminal( hot, project, { tools, startedAt } );
-		if ( given.some( ( { plugins } ) => plugins?.some( isUntested ) ) ) {
+		if ( hasUntested ) {
 			configs = onTrial( configs, rspack, assignment );
 		}
 		const { devServer } = configs.find( ( config ) => config.devServer ) ?? {};

@@ -27,7 +27,7 @@ export function onTrial(
 		process.on( 'uncaughtException', ( error ) => missingApi.fail( error ) );
 	}
 
-	/** Neither the disk nor a page gets the build in which the evidence turned up. */
+	/** The build in which the evidence turned up goes no further. */
 	const holdBuild = ( { hooks, webpack }: Compiler ) => {
 		const hold = async () => leaving;
 		const name = 'BlockRefresh';

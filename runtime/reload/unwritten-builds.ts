@@ -1,5 +1,5 @@
 /** Lets each dev server's client hold a reload until the site has the build that the page already runs. */
-import { onePerPage } from './one-per-page';
+import { onePerPage } from '../shared/one-per-page';
 
 export const unwrittenBuilds = () =>
 	onePerPage( 'unwritten-builds', (): Array< () => Promise< unknown > > => [] );
