@@ -70,6 +70,13 @@ describe( 'the first build', () => {
 		] );
 	} );
 
+	test( 'of a plugin that has no block yet waits for one', async () => {
+		const project = create( { src: null, 'plugin.php': '<?php /* Plugin Name: Empty */' } );
+		expect( ( await serve( project ) ).output() ).toContain( '0 blocks' );
+		project.write( plainBlock( 'first' ) );
+		await eventually( built( project, 'first/index.js' ) ).toContain( 'acme/first' );
+	} );
+
 	test( 'is not called ready until its errors are fixed', async () => {
 		const project = create();
 		project.edit( 'src/card/index.js', '</p>', '</b>' );

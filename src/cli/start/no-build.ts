@@ -31,13 +31,14 @@ export function hasNoBuild( root: string, flags: Flags ): boolean {
 	if ( asksForBuild || ! ( findMainFile( root ) || hasConnectLine( root ) ) ) {
 		return false;
 	}
-	const hasConfig = fs.readdirSync( root ).some( ( it ) => it.startsWith( 'webpack.config.' ) );
-	if ( ! hasConfig && ! hasDefaultSources( root ) ) {
-		return true;
-	}
-	// WordPress can read blocks from `src` as they are, and `init` has found no tool that builds them.
 	const hasWpScripts =
 		resolveFromWpScripts( '@wordpress/scripts/package.json', root ) ||
 		JSON.stringify( readPackage( root ) ).includes( '"@wordpress/scripts"' );
+	const hasConfig = fs.readdirSync( root ).some( ( it ) => it.startsWith( 'webpack.config.' ) );
+	if ( ! hasConfig && ! hasDefaultSources( root ) ) {
+		// With wp-scripts, the first block may be yet to come, or this branch may have none.
+		return ! hasWpScripts || hasConnectLine( root );
+	}
+	// WordPress can read blocks from `src` as they are, and `init` has found no tool that builds them.
 	return ! hasWpScripts && hasConnectLine( root );
 }
