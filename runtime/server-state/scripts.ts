@@ -63,28 +63,41 @@ export async function prepareScripts(
 		return;
 	}
 	await whenBuildsAreApplied();
+	// Chromium keeps a preload that has failed, and gives it to each later request for that URL. So the
+	// preload comes only once the file is there. The status of another origin's file cannot be read.
+	const isThere = ( url: string ) =>
+		fetch( url, { method: 'HEAD', mode: 'no-cors' } ).then(
+			( { ok, type } ) => ok || type === 'opaque',
+			() => false
+		);
 	const preload = async ( { url }: Script ) => {
-		const hint = document.createElement( 'link' );
-		Object.assign( hint, { rel: 'preload', as: 'script', href: url } );
-		const isLoaded = await whenSettled( document.head.appendChild( hint ) );
-		hint.remove();
-		return isLoaded;
+		if (
+			( await poll( () => isOvertaken() || isThere( url ), RESTORE_MS ) ) &&
+			! isOvertaken()
+		) {
+			const hint = document.createElement( 'link' );
+			Object.assign( hint, { rel: 'preload', as: 'script', href: url } );
+			await whenSettled( document.head.appendChild( hint ) );
+			hint.remove();
+		}
 	};
-	await Promise.all(
-		scripts.map( ( script ) => poll( () => isOvertaken() || preload( script ), RESTORE_MS ) )
-	);
+	await Promise.all( scripts.map( preload ) );
 }
 
 /** @return Whether its file could be loaded. */
 export async function runScript( { tags }: Script, page: Document ): Promise< boolean > {
-	for ( const tag of tags ) {
+	const run = async ( tag: HTMLScriptElement ) => {
 		// A script that was parsed in another document would never run.
 		const copy = page.createElement( 'script' );
 		[ ...tag.attributes ].forEach( ( { name, value } ) => copy.setAttribute( name, value ) );
 		copy.nonce = page.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
 		copy.text = tag.text;
 		page.head.append( copy );
-		if ( copy.src && ! ( await whenSettled( copy ) ) ) {
+		return ! copy.src || whenSettled( copy );
+	};
+	for ( const tag of tags ) {
+		// The first request uses up a preload that has failed, if the file had gone at just that moment.
+		if ( ! ( await run( tag ) ) && ! ( await run( tag ) ) ) {
 			return false;
 		}
 	}
