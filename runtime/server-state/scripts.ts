@@ -122,6 +122,11 @@ function place( root: Root, script: Script, scripts: Script[] ): void {
 			);
 		}
 	}
+	// Every entry that the page loaded with has gone. Their place is still before the editor's own blocks.
+	const first = allRoots().find( ( it ) => it.script );
+	if ( first && first !== root ) {
+		moveRoot( root, 'after', first );
+	}
 }
 
 /** @return Why the page is still out of date, if it is. */

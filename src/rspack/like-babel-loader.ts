@@ -1,10 +1,12 @@
 // A loader that runs before SWC, and sees to it that SWC's result means what babel-loader's would.
 // It leaves most files alone, rewrites a few strings in some, and has the project's Babel compile
 // the rest. SWC then finds plain JavaScript, to which it only adds Fast Refresh and our transform.
+import fs from 'node:fs';
 import path from 'node:path';
 import type * as Babel from '@babel/core';
 import type { LoaderDefinitionFunction } from 'webpack';
 import { debug } from '../shared/debug';
+import { whenWritten } from '../shared/half-saved';
 import { load, resolveFrom } from '../shared/packages';
 import type { JsxModule } from '../wp-scripts';
 import { JSX_PRAGMA, rewriteForSwc, type Parse } from './swc-differences';
@@ -43,7 +45,7 @@ async function compile( source: string, options: Babel.TransformOptions, babelFi
 	return babel.transformAsync( source, { ...( config?.options ?? options ), plugins } );
 }
 
-const loader: LoaderDefinitionFunction< Options > = function ( source, map, meta ) {
+const prepare: LoaderDefinitionFunction< Options > = function ( source, map, meta ) {
 	const { babel, babelOptions, jsxModule } = this.getOptions();
 	const parse: Parse = ( text, plugins ) =>
 		parserOf( babel ).parse( text, { sourceType: 'module', attachComment: false, plugins } );
@@ -66,6 +68,17 @@ const loader: LoaderDefinitionFunction< Options > = function ( source, map, meta
 		( result ) => done( null, result?.code ?? source, result?.map ?? undefined, meta ),
 		done
 	);
+};
+
+const loader: LoaderDefinitionFunction< Options > = function ( source, map, meta ) {
+	if ( source || this.loaderIndex < this.loaders.length - 1 ) {
+		return prepare.call( this, source, map, meta );
+	}
+	// Rspack may have read the file just as an editor emptied it, in a save that began during the build.
+	const done = this.async();
+	whenWritten( [ this.resourcePath ] )
+		.then( () => prepare.call( this, fs.readFileSync( this.resourcePath, 'utf8' ), map, meta ) )
+		.catch( done );
 };
 
 export = loader;

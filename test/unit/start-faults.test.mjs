@@ -117,6 +117,16 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		await server.waitFor( /Module not found/ );
 	} );
 
+	test( 'a script that is empty when the build reads it is waited for', async () => {
+		const { project, built } = await serve( [ `--bundler=${ bundler }` ] );
+		project.write( { 'late.js': '' } );
+		project.edit( 'src/card/index.js', 'Card 1', `Card 2'; import '../../late` );
+		await delay( 600 );
+		expect( built( 'card/index.js' )() ).toContain( 'Card 1' );
+		project.write( { 'late.js': `window.late = 'Late';` } );
+		await eventually( built( 'card/index.js' ) ).toContain( 'Late' );
+	} );
+
 	test( 'changes that the watcher never reports are built all the same', async () => {
 		const preload = `require( 'fs' ).watch = () => Object.assign( new ( require( 'events' ) )(), { close() {}, unref() {} } );`;
 		const { project, built } = await serve( [ `--bundler=${ bundler }` ], { preload } );

@@ -59,6 +59,11 @@ function createSteps( world, pick ) {
 		`src/${ pick( blockFolders( project ) ) }/${ name }`,
 		LABELS[ name ],
 	];
+	function rename( folder ) {
+		const name = folder.startsWith( 'z-' ) ? folder.slice( 2 ) : `z-${ folder }`;
+		fs.renameSync( project.path( `src/${ folder }` ), project.path( `src/${ name }` ) );
+		return name;
+	}
 	/** Steps that need a block first leave the branch that has none. */
 	const withBlocks = ( step ) => async () => {
 		if ( ! hasBlocks() ) {
@@ -81,12 +86,8 @@ function createSteps( world, pick ) {
 			await save( 'by renaming a copy over it' ),
 			await save( 'in place' ),
 		],
-		'rename a folder': withBlocks( () => {
-			const folder = pick( blockFolders( project ) );
-			const name = folder.startsWith( 'z-' ) ? folder.slice( 2 ) : `z-${ folder }`;
-			fs.renameSync( project.path( `src/${ folder }` ), project.path( `src/${ name }` ) );
-			return name;
-		} ),
+		'rename a folder': withBlocks( () => rename( pick( blockFolders( project ) ) ) ),
+		'rename every folder': withBlocks( () => blockFolders( project ).map( rename ) ),
 		'switch branches': async () => {
 			await commit();
 			await checkout( ( branch = otherBranch() ) );
