@@ -123,6 +123,12 @@ export function moveRoot( root: Root, side: 'before' | 'after', neighbour: Root 
 	roots.splice( roots.indexOf( root ), 1 );
 	roots.splice( roots.indexOf( neighbour ) + Number( side === 'after' ), 0, root );
 	root.positions = { ...neighbour.positions };
+	// If it ran during the page load too, as a folder does that is renamed and back, that place is void.
+	for ( const { firstSeen } of root.module.bundle.modules.values() ) {
+		if ( firstSeen?.root === root ) {
+			firstSeen.root = undefined;
+		}
+	}
 	for ( const { firstSeen } of side === 'after'
 		? neighbour.module.bundle.modules.values()
 		: [] ) {

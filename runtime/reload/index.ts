@@ -47,6 +47,8 @@ interface Reloader {
 	/** @param reason A file and what it did, as a sentence without its full stop. */
 	request( reason: string ): void;
 	offer( reason: string ): void;
+	/** An earlier version of this package, in another plugin's bundle, may have made the reloader. */
+	withdraw?( reason: string ): void;
 	isPending(): boolean;
 }
 
@@ -61,12 +63,16 @@ function storeForNextPage(): void {
 	}
 }
 
+const outOfDate = ( reason: string ) => `This page is out of date: ${ reason }.`;
+
 function createReloader(): Reloader {
 	/**
 	 * The reason for the first reload that was requested. It stays set until the page has unloaded.
 	 */
 	let pending: string | undefined;
 	let waiting: string | undefined;
+	/** The reasons for which the page is out of date. The note gives the latest. */
+	let offered: string[] = [];
 	let isLeaving = false;
 	let silencesPrompt = false;
 	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
@@ -185,6 +191,16 @@ function createReloader(): Reloader {
 		}
 	}
 
+	function showOffer(): void {
+		const reason = offered.at( -1 );
+		if ( reason ) {
+			const action = { label: 'Reload', run: () => request( reason ) };
+			showNote( NOTE, { text: outOfDate( reason ), action, isWarning: true } );
+		} else {
+			hideNote( NOTE );
+		}
+	}
+
 	// This listener runs before the editor's, which would ask "Leave site?" for edits that are
 	// restored after the reload.
 	window.addEventListener(
@@ -211,10 +227,15 @@ function createReloader(): Reloader {
 		request,
 		offer( reason ) {
 			if ( ! pending ) {
-				const text = `This page is out of date: ${ reason }.`;
-				warn( text );
-				const action = { label: 'Reload', run: () => request( reason ) };
-				showNote( NOTE, { text, action, isWarning: true } );
+				warn( outOfDate( reason ) );
+				offered = [ ...offered.filter( ( it ) => it !== reason ), reason ];
+				showOffer();
+			}
+		},
+		withdraw( reason ) {
+			if ( ! pending ) {
+				offered = offered.filter( ( it ) => it !== reason );
+				showOffer();
 			}
 		},
 		isPending() {
@@ -273,6 +294,10 @@ export const reloadPage = ( file: string, cause: string ): void =>
  */
 export const reportOutOfDate = ( file: string, cause: string ): void =>
 	reloader()?.offer( `${ file } ${ cause }` );
+
+/** Takes that back, once the change has been applied after all. */
+export const withdrawOutOfDate = ( file: string, cause: string ): void =>
+	reloader()?.withdraw?.( `${ file } ${ cause }` );
 
 /**
  * Hosts call this before each hot update, and skip the update if it returns true. While a reload is

@@ -6,7 +6,7 @@ import {
 	reportServerState,
 } from '../notices/server-state';
 import { reportTo } from '../notices/terminal';
-import { reportOutOfDate, turnsDownUpdates } from '../reload';
+import { reportOutOfDate, turnsDownUpdates, withdrawOutOfDate } from '../reload';
 import { noteContentChange } from '../site-check';
 import { bypassPreloading, hasLoaded } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
@@ -46,7 +46,8 @@ async function adviseOnCaches( saves: Save[], labels: string[] ): Promise< void 
 	}
 }
 
-function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): void {
+/** @return What takes the report back, if it has marked the page as out of date. */
+function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): ( () => void ) | void {
 	const { file, terminal } = saves.at( -1 )!;
 	reportTo( terminal );
 	if ( error instanceof PhpError ) {
@@ -55,7 +56,9 @@ function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): void 
 	// `apiFetch` may reject with the response itself.
 	const { message, status } = error as Error & Response;
 	const detail = message ?? `WordPress answered with status ${ status }`;
-	reportOutOfDate( file, `could not be applied (${ detail })` );
+	const cause = `could not be applied (${ detail })`;
+	reportOutOfDate( file, cause );
+	return () => withdrawOutOfDate( file, cause );
 }
 
 /** Fetches the server's state after each save, one fetch at a time, and applies what has changed. */
@@ -64,6 +67,7 @@ class ServerFollower {
 	/** The state that was applied last. Until the first save, the editor has the one it loaded with. */
 	private applied?: ServerState;
 	private isFetching = false;
+	private readonly withdrawals: Array< () => void > = [];
 	private timer?: number;
 
 	follow( saved: SavedFile ): void {
@@ -95,11 +99,18 @@ class ServerFollower {
 			if ( ! batch.isOvertaken() && ! link().siteFaults?.size ) {
 				await this.apply( batch, fresh );
 				this.queue.finish( batch, { hasFailed: false } );
+				// A failed save is part of the next batch, so it has now been applied too.
+				if ( ! this.queue.hasFailureOutside( batch ) ) {
+					this.withdrawals.splice( 0 ).forEach( ( withdraw ) => withdraw() );
+				}
 			}
 		} catch ( error ) {
 			if ( ! batch.isOvertaken() ) {
 				this.queue.finish( batch, { hasFailed: true } );
-				reportFailedFetch( batch, error );
+				const withdraw = reportFailedFetch( batch, error );
+				if ( withdraw ) {
+					this.withdrawals.push( withdraw );
+				}
 			}
 		} finally {
 			this.isFetching = false;
