@@ -37,6 +37,8 @@ export interface Outcome {
 	 * name.
 	 */
 	cause?: string;
+	/** The same for a script that could not be loaded, which the next comparison tries again. */
+	loadCause?: string;
 }
 
 /** A time or a random id differs between any two loads, so a second load tells those from an edit. */
@@ -131,8 +133,10 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 		themeLabels = store( globalStyles );
 		labels.push( ...reviseStylesheets( loaded, previous, fresh ) );
 		const dropCause = dropScripts( previous, fresh );
-		const addCause = scripts.length ? await addScripts( scripts, fresh ) : undefined;
-		outcome.cause ??= dropCause ?? addCause ?? undefined;
+		outcome.cause ??= dropCause;
+		if ( scripts.length ) {
+			outcome.loadCause = ( await addScripts( scripts, fresh ) ) ?? undefined;
+		}
 	} finally {
 		await update.leave();
 	}

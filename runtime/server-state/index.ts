@@ -67,6 +67,8 @@ class ServerFollower {
 	/** The state that was applied last. Until the first save, the editor has the one it loaded with. */
 	private applied?: ServerState;
 	private isFetching = false;
+	private withdrawLoadCause?: () => void;
+	/** These take back the reports of failed fetches. */
 	private readonly withdrawals: Array< () => void > = [];
 	private timer?: number;
 
@@ -149,7 +151,7 @@ class ServerFollower {
 		const files = filesOf( saves );
 		const suspects = isRecheck ? blocksOf( saves ) : [];
 		this.applied = fresh ?? previous;
-		const { labels, cause }: Outcome = fresh
+		const { labels, cause, loadCause }: Outcome = fresh
 			? await applyServerState( { loaded, previous, fresh, files, suspects } )
 			: { labels: [] };
 		// Patterns and templates come from these files.
@@ -163,10 +165,19 @@ class ServerFollower {
 			// A `block.json` that a script imports has been reported by that script's hot update.
 			const isReported = isRecheck || own.some( ( file ) => file.endsWith( 'block.json' ) );
 			const isUnused = ! hasPreviews && saves.every( ( save ) => save.mayBeUnused );
-			if ( labels.length || ! ( cause || isReported || isUnused ) ) {
+			if ( labels.length || ! ( cause || loadCause || isReported || isUnused ) ) {
 				reportTo( terminal );
 				reportServerState( labels, own, { hasPreviews } );
 			}
+		}
+		if ( fresh ) {
+			this.withdrawLoadCause?.();
+			this.withdrawLoadCause = undefined;
+		}
+		if ( loadCause ) {
+			reportTo( saves[ 0 ].terminal );
+			reportOutOfDate( files[ 0 ], loadCause );
+			this.withdrawLoadCause = () => withdrawOutOfDate( files[ 0 ], loadCause );
 		}
 		if ( cause ) {
 			reportTo( saves[ 0 ].terminal );
