@@ -47,6 +47,7 @@ export default class Transport {
 	private serverHash = '';
 	/** The hash of the last build. The message that follows it says whether that has errors. */
 	private announcedHash = '';
+	private hasNewEntries = false;
 	private readonly connection;
 	private readonly early = module.hot && new EarlyUpdates( __webpack_require__, module.hot );
 
@@ -90,14 +91,19 @@ export default class Transport {
 	/** A new entry may need helpers that a hot update brings to webpack's runtime. */
 	private async prepareForNewEntry() {
 		await poll( () => ! this.isBehind() && module.hot?.status() === 'idle', 3000 );
+		const { O: waitingEntries } = __webpack_require__;
+		if ( ! waitingEntries ) {
+			return;
+		}
+		reportUnsupported( 'the bundler', waitingEntries.j ? [] : [ '__webpack_require__.O.j' ] );
 		// A new entry also waits for its CSS chunks. Only the runtime of a fresh page load knows
 		// that they are loaded, so report every chunk as loaded.
-		if ( __webpack_require__.O ) {
-			reportUnsupported(
-				'the bundler',
-				__webpack_require__.O.j ? [] : [ '__webpack_require__.O.j' ]
-			);
-			__webpack_require__.O.j = () => true;
+		const takeChunksAsLoaded = () => void ( waitingEntries.j = () => true );
+		takeChunksAsLoaded();
+		if ( ! this.hasNewEntries ) {
+			this.hasNewEntries = true;
+			// A hot update that comes while the entry is loading puts webpack's own function back.
+			module.hot?.addStatusHandler( takeChunksAsLoaded );
 		}
 	}
 

@@ -25,7 +25,7 @@ const TAKES_CAUSE = {
 	wait: 0,
 	spy: 2,
 };
-const HOLDS_CAUSE = /^(cause|reloadCause|repeatedEffect|noticed)$/;
+const HOLDS_CAUSE = /^(cause|loadCause|reloadCause|repeatedEffect|noticed)$/;
 
 function descendants( node, found = [] ) {
 	ts.forEachChild( node, ( child ) => void descendants( child, found ) );
