@@ -118,7 +118,8 @@ export function canBypassPreloading(): boolean {
 		Preload | undefined;
 	let isPassedOn = false;
 	preload?.( { '/a': { body: {} } } )( { path: freshPath( '/a' ) }, () => ( isPassedOn = true ) );
-	return isPassedOn;
+	// Without that function the preloads cannot be read from the page either, which has its own report.
+	return isPassedOn || ! preload;
 }
 
 /**
