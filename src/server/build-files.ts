@@ -51,7 +51,7 @@ export class BuildFiles {
 
 	/**
 	 * @param options.isOnDisk    The caller has seen that the file has this content already.
-	 * @param options.isTransient It need not come back if it is deleted, as with a hot update.
+	 * @param options.isTransient It need not come back if it is deleted.
 	 */
 	write( file: string, content: Buffer, { isOnDisk = false, isTransient = false } = {} ): void {
 		const wanted: Wanted = { content };

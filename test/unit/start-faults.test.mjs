@@ -34,17 +34,24 @@ async function serve( args = [], { files, preload } = {} ) {
 	return { project, server, built };
 }
 
-const withoutUpdates = ( project ) =>
+const withoutAddress = ( project ) =>
 	Object.entries( readFolder( project.path( 'build' ) ) ).filter(
-		( [ file ] ) => ! /\/updates\/|server\.json/.test( file )
+		( [ file ] ) => ! file.endsWith( 'server.json' )
 	);
 
 test( 'a deleted build folder comes back whole, and a production build over it is called out', async () => {
 	const { project, server, built } = await serve( [ '--blocks-manifest' ] );
-	const before = withoutUpdates( project );
+	// A page may be just about to fetch the hot update of this save.
+	const first = bump( project, 'src/card/part.js', 'Part ' );
+	await eventually( built( 'card/index.js' ) ).toContain( first );
+	await server.waitFor( /No page is connected/ );
+	const before = withoutAddress( project );
+	expect( before.filter( ( [ file ] ) => file.endsWith( '.hot-update.json' ) ) ).not.toEqual(
+		[]
+	);
 	project.write( { build: null } );
 	await server.waitFor( /were deleted, and have been written again/ );
-	expect( withoutUpdates( project ) ).toEqual( before );
+	expect( withoutAddress( project ) ).toEqual( before );
 	expect( built( 'block-refresh/server.json' )() ).toContain( 'token' );
 
 	await project.run( wpScripts( 'build', '--blocks-manifest' ) );

@@ -164,10 +164,9 @@ export function writeToDisk( compiler: Compiler, { buildFiles }: PageServer ): v
 		// WordPress would go on finding a deleted block. Removing comes first because on macOS and
 		// Windows, a file whose name has changed only in case is still the same file.
 		removed.forEach( ( file ) => buildFiles.remove( onDisk( file ), compiler.outputPath ) );
-		for ( const [ file, { content, info } ] of files ) {
+		for ( const [ file, { content } ] of files ) {
 			buildFiles.write( onDisk( file ), content, {
 				isOnDisk: previous( file )?.equals( content ),
-				isTransient: info.hotModuleReplacement,
 			} );
 		}
 		// Pages would ask for files that are not there. Saves that come in meanwhile get the next build.
