@@ -10,6 +10,7 @@ const EXCEPTIONS = {
 	'browser/set-ups/start': 'quick',
 	// These start a bundler, another Babel or one of our commands in a process of its own.
 	'unit/init': 'slow',
+	'unit/lock-files': 'slow',
 	'unit/rspack-example': 'slow',
 	'unit/start': 'slow',
 	'unit/start-faults': 'slow',
@@ -19,6 +20,8 @@ const EXCEPTIONS = {
 	'unit/transform/babel': 'slow',
 	'unit/vite-build': 'slow',
 	'unit/webpack': 'slow',
+	// It waits for real file events, and for the lack of them.
+	'unit/watcher': 'slow',
 	// It runs git, and the scripts of a whole WordPress.
 	'runtime/deprecate-real-blocks': 'slow',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
