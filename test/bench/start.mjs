@@ -55,7 +55,8 @@ export function peakMemory( pid ) {
 		.split( '\n' )
 		.map( ( line ) => line.trim().split( /\s+/ ).map( Number ) );
 	const peakOf = ( [ id, , present ] ) =>
-		process.platform === 'linux'
+		// A process may have ended since it was listed.
+		process.platform === 'linux' && fs.existsSync( `/proc/${ id }/status` )
 			? Number(
 					fs
 						.readFileSync( `/proc/${ id }/status`, 'utf8' )

@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 
 const root = fileURLToPath( new URL( '../..', import.meta.url ) );
 const { bin, version } = JSON.parse( fs.readFileSync( path.join( root, 'package.json' ) ) );
@@ -10,8 +11,8 @@ fs.mkdirSync( path.join( root, 'test/.tmp' ), { recursive: true } );
 const scratch = fs.mkdtempSync( path.join( root, 'test/.tmp/init-' ) );
 afterAll( () => fs.rmSync( scratch, { recursive: true } ) );
 
-function folder( files, name = 'acme' ) {
-	const cwd = path.join( fs.mkdtempSync( path.join( scratch, 'p' ) ), name );
+function folder( files, name = 'acme', parent = scratch ) {
+	const cwd = path.join( fs.mkdtempSync( path.join( parent, 'p' ) ), name );
 	fs.mkdirSync( cwd );
 	for ( const [ file, content ] of Object.entries( files ) ) {
 		fs.mkdirSync( path.dirname( path.join( cwd, file ) ), { recursive: true } );
@@ -33,6 +34,8 @@ function folder( files, name = 'acme' ) {
 			const cli = path.join( root, bin[ 'wp-block-refresh' ] );
 			const { status, stdout, stderr } = spawnSync( process.execPath, [ cli, ...args ], {
 				cwd,
+				// A dev server that starts by mistake would otherwise hold up the whole run.
+				timeout: 50_000,
 			} );
 			return { status, output: `${ stdout }${ stderr }` };
 		},
@@ -381,7 +384,10 @@ describe( 'the line that connects pages', () => {
 	} );
 
 	test( 'is what start asks for when it is missing', () => {
-		expect( folder( theme ).run( 'start' ) ).toEqual( {
+		// Inside the checkout it would find wp-scripts, and wait for a first block.
+		const project = folder( theme, 'acme', os.tmpdir() );
+		onTestFinished( () => fs.rmSync( path.dirname( project.cwd ), { recursive: true } ) );
+		expect( project.run( 'start' ) ).toEqual( {
 			status: 1,
 			output: expect.stringMatching(
 				/one line in functions\.php.*npx wp-block-refresh init\n$/
