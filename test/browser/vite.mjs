@@ -7,9 +7,10 @@ export default { ...${ JSON.stringify( settings ) }, plugins: [ blockRefresh() ]
 
 export const buildWithVite = ( project ) => project.run( toolCommand( 'vite', 'build' ) );
 
-export const startVite = ( project, port ) =>
+export const startVite = ( project, port, env ) =>
 	project.startDevServer( {
 		command: ( free ) => toolCommand( 'vite', '--port', String( free ) ),
 		ready: /ready in/,
 		port,
+		env,
 	} );

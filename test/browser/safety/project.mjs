@@ -9,11 +9,11 @@ import { WEBPACK_CONFIG } from '../webpack/projects.mjs';
 export const BUNDLERS = {
 	start: {
 		files: {},
-		start: ( project, port ) => start.startDevServer( project, undefined, { port } ),
+		start: ( project, port, env ) => start.startDevServer( project, undefined, { port, env } ),
 	},
 	webpack: {
 		files: { 'webpack.config.js': WEBPACK_CONFIG },
-		start: ( project, port ) => project.startDevServer( { port } ),
+		start: ( project, port, env ) => project.startDevServer( { port, env } ),
 	},
 	vite: { files: { 'vite.config.mjs': viteConfig() }, start: startVite },
 };

@@ -14,12 +14,20 @@ const { EVERYTHING, SCENARIOS: CHOSEN } = process.env;
  */
 export function siteScenarios( bundler, { only, version } = {} ) {
 	const world = {
-		/** Saves the files, and then opens the page. */
+		/**
+		 * Saves the files, and then opens the page. The dev server may hold back a file that is saved
+		 * often, and the page must not hear of these saves in the middle of a scenario.
+		 */
 		async open( files ) {
-			const { tab, project, url } = world;
+			const { tab, project, server, url } = world;
 			await tab.visit( 'about:blank' );
-			if ( Object.keys( files ).length ) {
-				project.write( { 'hooks.php': '<?php', ...files } );
+			const changed = Object.entries( { 'hooks.php': '<?php', ...files } ).filter(
+				( [ file, text ] ) => project.read( file ) !== text
+			);
+			const from = server.output().length;
+			project.write( Object.fromEntries( changed ) );
+			for ( const [ file ] of changed ) {
+				await server.waitFor( new RegExp( `${ file } is a change of` ), { from } );
 			}
 			await tab.visit( url );
 			await tab.untilFollowing();
@@ -29,7 +37,8 @@ export function siteScenarios( bundler, { only, version } = {} ) {
 
 	beforeAll( async () => {
 		world.browser = await launchBrowser();
-		Object.assign( world, await startTheme( world.browser, bundler, { version } ) );
+		const env = { DEBUG: 'wp-block-refresh' };
+		Object.assign( world, await startTheme( world.browser, bundler, { version, env } ) );
 	} );
 
 	afterEach( ( { task } ) => {

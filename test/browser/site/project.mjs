@@ -90,7 +90,7 @@ async function readTheme() {
 }
 
 /** Resolves to the project, its dev server, its site and a tab, with a function that stops them. */
-export async function startTheme( browser, bundler, { version } = {} ) {
+export async function startTheme( browser, bundler, { version, env } = {} ) {
 	const project = createProject(
 		{
 			...( await readTheme() ),
@@ -104,7 +104,7 @@ export async function startTheme( browser, bundler, { version } = {} ) {
 		},
 		{ name: 'site-theme' }
 	);
-	const server = await bundler.start( project );
+	const server = await bundler.start( project, undefined, env );
 	const constants = { WP_DEVELOPMENT_MODE: 'theme', WP_DEBUG_DISPLAY: true };
 	const site = await startSite( { themes: [ project.dir ], version, constants } );
 	const id = await site.php( `

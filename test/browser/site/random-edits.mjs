@@ -146,7 +146,6 @@ export function randomEdits( world ) {
 		async () => {
 			const { project, tab, url, browser } = world;
 			await tab.visit( 'about:blank' );
-			project.write( { 'hooks.php': '<?php' } );
 			const edits = createEdits( project );
 			const names = Object.keys( edits );
 			// Every kind of edit comes up before any comes again, so that a short series has them all.

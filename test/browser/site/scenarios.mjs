@@ -8,11 +8,9 @@ const isAt =
 	( url ) =>
 	( { href } ) =>
 		href === url;
-/** Our messages, each once. The page may also hear of the `hooks.php` that was saved as it opened. */
+/** Our messages, each once. */
 const said = ( tab ) => [
-	...new Set(
-		tab.logged( /^\[block-refresh\]/ ).map( ( it ) => it.replace( /^\S+ |hooks\.php, /g, '' ) )
-	),
+	...new Set( tab.logged( /^\[block-refresh\]/ ).map( ( it ) => it.replace( /^\S+ /, '' ) ) ),
 ];
 
 const localize = ( phone ) => `<?php add_action( 'wp_enqueue_scripts', function () {

@@ -1,24 +1,25 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-function readAll( dir ) {
-	const names = [
-		'plugin.php',
-		...fs
-			.readdirSync( path.join( dir, 'build' ), { recursive: true } )
-			.map( ( name ) => path.join( 'build', name ) ),
-	];
-	return new Map(
-		names.flatMap( ( name ) => {
-			try {
-				return [ [ name, fs.readFileSync( path.join( dir, name ) ) ] ];
-			} catch {
-				// It is a folder, or it has just gone.
-				return [];
-			}
-		} )
-	);
+/** The dev server removes files and folders at any time, also between a listing and a read. */
+function readTree( dir, name ) {
+	const file = path.join( dir, name );
+	try {
+		return fs.statSync( file ).isDirectory()
+			? fs
+					.readdirSync( file )
+					.flatMap( ( child ) => readTree( dir, path.join( name, child ) ) )
+			: [ [ name, fs.readFileSync( file ) ] ];
+	} catch ( error ) {
+		if ( error.code !== 'ENOENT' ) {
+			throw error;
+		}
+		return [];
+	}
 }
+
+const readAll = ( dir ) =>
+	new Map( [ 'plugin.php', 'build' ].flatMap( ( name ) => readTree( dir, name ) ) );
 
 /** Copies a plugin's PHP and build folder as Docker's file sync does: each change `sync.delay` ms late. */
 export function startSlowSync( from, to ) {
