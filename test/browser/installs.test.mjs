@@ -36,10 +36,7 @@ const MANAGERS = {
 	npm: README_INSTALL,
 	pnpm: toolCommand( 'pnpm', 'add', '--save-dev', '--prefer-offline' ),
 };
-/** Each install from git builds the package, so CI has only one. */
-const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball' ].concat(
-	process.env.EVERYTHING ? 'pnpm-git' : []
-);
+const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball', 'pnpm-git' ];
 
 const TRANSFORM_WITH_BOTH = `
 	const source = "wp.blocks.registerBlockType( 'acme/card' );";
