@@ -3,6 +3,7 @@ import type { Version } from '../history/modules';
 import { cloneData, isEqual, isPlainObject, type Fields } from '../shared/values';
 import { openUpdate } from '../update/update';
 import {
+	hasMovedInitialState,
 	isRunOnInit,
 	keepingGettersReplaceable,
 	readInitialState,
@@ -176,7 +177,7 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	if ( isSwap ) {
 		const init = findEditedInit( namespace, known.applied, merge( known ) );
 		owner.reloadCause ??= init && `changed ${ init }, which runs only as the page loads`;
-		if ( ! known.directives.canRefresh() ) {
+		if ( ! known.directives.canRefresh() || hasMovedInitialState( namespace ) ) {
 			owner.reloadCause ??= `changes ${ namespace }, which cannot be hot-reloaded on this version of WordPress`;
 		}
 		apply( namespace, known, withOldGetters( known ) );

@@ -1,5 +1,6 @@
 /** What the runtime relies on in the Interactivity API, beyond its documented functions. */
 import type { Fields } from '../shared/values';
+import { readServerData } from './islands';
 
 const REVISION = Symbol( 'wp-block-refresh' );
 let clocks = 0;
@@ -71,11 +72,23 @@ export function keepingGettersReplaceable< Result >( callStore: () => Result ): 
 }
 
 /** The state that PHP gave a store. */
-export function readInitialState( namespace: string ): unknown {
-	const data = document.querySelector(
-		'[id="wp-script-module-data-@wordpress/interactivity"], #wp-interactivity-data'
+export const readInitialState = ( namespace: string ): unknown =>
+	readServerData( document ).state?.[ namespace ];
+
+/** Whether the API's data names this store where `readInitialState` does not look. */
+export function hasMovedInitialState( namespace: string ): boolean {
+	const tags = document.querySelectorAll(
+		'script[type="application/json"][id*="interactivity"]'
 	);
-	return JSON.parse( data?.textContent ?? '{}' ).state?.[ namespace ];
+	const key = `${ JSON.stringify( namespace ) }:`;
+	const { state, config } = readServerData( document );
+	return (
+		! state?.[ namespace ] &&
+		! JSON.stringify( config ?? {} ).includes( key ) &&
+		[ ...tags ].some( ( { textContent } ) =>
+			textContent.replaceAll( '\\/', '/' ).includes( key )
+		)
+	);
 }
 
 /** Whether a `data-wp-init` on the page names this path of a store. */

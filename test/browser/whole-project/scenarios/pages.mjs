@@ -111,4 +111,22 @@ export default [
 			).not.toEqual( [] );
 		},
 	},
+	{
+		id: 'moved-state',
+		title: "a WordPress that keeps PHP's state elsewhere reloads for a view module, and says so",
+		blocks: true,
+		async run( context ) {
+			const { tab, project } = context;
+			await showCounter( context );
+			await tab.page
+				.locator( 'script[type="application/json"][id*="interactivity"]' )
+				.first()
+				.evaluate( ( tag ) => void ( tag.id += '-renamed' ) );
+			project.edit( VIEW_FILE, /greeting: '\w+'/, "greeting: 'Moved'" );
+			await eventually( () => tab.logged( /Reloaded the page/ ).at( -1 ) ).toMatch(
+				/view\.js changes acme, which cannot be hot-reloaded on this version of WordPress/
+			);
+			await tab.page.getByText( 'Moved' ).waitFor();
+		},
+	},
 ];
