@@ -83,6 +83,7 @@ export class SourceFolders {
 		const buildAgain = ( missed: string[] ) => {
 			debug( 'watch', `The bundler's watcher has not reported ${ missed.join( ', ' ) }.` );
 			this.paths = undefined;
+			missed.forEach( ( file ) => this.changeTimes.set( file, changeTimeOf( file ) ) );
 			rebuild( missed );
 		};
 
@@ -121,7 +122,7 @@ export class SourceFolders {
 		const previous = this.changeTimes;
 		this.changeTimes = new Map( now.map( ( file ) => [ file, changeTimeOf( file ) ] ) );
 		// Each change is acted on once, so a disk whose clock is ahead costs one build and no loop.
-		return now.filter( ( file ) => {
+		const missed = now.filter( ( file ) => {
 			const time = this.changeTimes.get( file ) ?? 0;
 			return (
 				previous.get( file ) !== time &&
@@ -129,5 +130,8 @@ export class SourceFolders {
 				compilation.fileDependencies.has( file )
 			);
 		} );
+		// A build for another file may come before the one for these, and the next look must find them again.
+		missed.forEach( ( file ) => this.changeTimes.delete( file ) );
+		return missed;
 	}
 }
