@@ -207,7 +207,11 @@ export class List {
 		}
 
 		this.passedOn?.clear();
-		const items = history.reduce( ( sum: object[], it ) => this.applyChange( sum, it ), [] );
+		const names = new Set< string | undefined >( [ undefined ] );
+		const items = history.reduce(
+			( sum: object[], it ) => this.applyChange( sum, it, names ),
+			[]
+		);
 		const { priorityOf } = this.registry;
 		this.write(
 			priorityOf ? items.sort( ( a, b ) => priorityOf( a ) - priorityOf( b ) ) : items
@@ -239,15 +243,24 @@ export class List {
 		return winner && byPosition( winner, change ) > 0 ? winner : undefined;
 	}
 
-	private applyChange( items: object[], change: Change ): object[] {
+	/** @param names Every name that `items` has had, so that adding a new one needs no search. */
+	private applyChange(
+		items: object[],
+		change: Change,
+		names: Set< Change[ 'name' ] >
+	): object[] {
 		const { nameOf, onDuplicate } = this.registry;
+		const noteNames = ( added: object[] ) => {
+			added.forEach( ( item ) => names.add( nameOf( item ) ) );
+			return added;
+		};
 		const isNamed = ( item: object ) =>
 			change.name === undefined || nameOf( item ) === change.name;
 		switch ( change.kind ) {
 			case 'inherit':
-				return this.inherit( change.item!, items, this.items );
+				return noteNames( this.inherit( change.item!, items, this.items ) );
 			case 'rewrite':
-				return change.rewrite!( items );
+				return noteNames( change.rewrite!( items ) );
 			case 'derive':
 				items.filter( isNamed ).forEach( ( item ) => this.passOn( change, item ) );
 				return items;
@@ -255,7 +268,7 @@ export class List {
 				return items.filter( ( item ) => ! isNamed( item ) );
 		}
 
-		const rival = items.find( isNamed );
+		const rival = names.has( change.name ) ? items.find( isNamed ) : undefined;
 		const outcome = rival && onDuplicate( rival );
 		if ( outcome === 'refuse' ) {
 			return items;
@@ -273,6 +286,7 @@ export class List {
 		}
 		if ( change.item ) {
 			items[ outcome === 'replace' ? items.indexOf( rival! ) : items.length ] = change.item;
+			names.add( nameOf( change.item ) );
 			// After `keepUnchanged`, an old change and a new one may share an item. It belongs to
 			// the change that is being replayed.
 			attach( change, change.item );

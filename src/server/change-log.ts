@@ -21,14 +21,15 @@ interface Events {
 const KEEP_MS = 5 * 60_000;
 
 /** A later change with the same subject takes the place of an earlier one. Updates add up instead. */
-function subjectOf( { change, build }: LoggedChange ): string | undefined {
+function subjectOf( { change, build }: LoggedChange ): string | symbol {
 	const where = change.type === 'reload' ? change.where : '';
-	return change.type === 'update' ? undefined : [ build, change.type, where, change.file ].join();
+	return change.type === 'update' ? Symbol() : [ build, change.type, where, change.file ].join();
 }
 
 /** What pages have to be told, also kept for those that were loading or disconnected at the time. */
 export class ChangeLog extends EventEmitter< Events > {
-	private entries: { logged: LoggedChange; subject?: string; at: number }[] = [];
+	/** By subject, the oldest first. */
+	private readonly entries = new Map< string | symbol, { logged: LoggedChange; at: number } >();
 	private readonly builders = new Set< object >();
 	private hasErrors = false;
 	/** It grows with each change, also from one run of the server to the next. */
@@ -85,11 +86,12 @@ export class ChangeLog extends EventEmitter< Events > {
 	}
 
 	private record( logged: LoggedChange ): void {
-		const [ subject, at ] = [ subjectOf( logged ), performance.now() ];
-		const kept = this.entries.filter( ( entry ) =>
-			entry.subject === undefined ? entry.at > at - KEEP_MS : entry.subject !== subject
-		);
-		this.entries = [ ...kept, { logged, subject, at } ];
+		const subject = subjectOf( logged );
+		this.entries.delete( subject );
+		this.entries.set( subject, { logged, at: performance.now() } );
+		if ( typeof subject === 'symbol' ) {
+			setTimeout( () => this.entries.delete( subject ), KEEP_MS ).unref();
+		}
 		this.emit( 'change', logged );
 	}
 
@@ -101,10 +103,11 @@ export class ChangeLog extends EventEmitter< Events > {
 	 */
 	missed( milliseconds: number, stamp = Infinity ): LoggedChange[] {
 		const since = performance.now() - milliseconds;
-		const problems = this.entries.filter(
+		const entries = [ ...this.entries.values() ];
+		const problems = entries.filter(
 			( { logged: { change } } ) => change.type === 'problem' && change.text
 		);
-		const changes = this.entries.filter(
+		const changes = entries.filter(
 			( { at, logged: { change } } ) =>
 				change.type !== 'problem' && ( at > since || change.stamp > stamp )
 		);

@@ -1,7 +1,8 @@
 import path from 'node:path';
 
 /** A path as URLs, `block.json`, Vite and our messages spell it, on every system. */
-export const withSlashes = ( file: string ): string => file.replaceAll( path.sep, '/' );
+export const withSlashes = ( file: string ): string =>
+	path.sep === '/' ? file : file.replaceAll( path.sep, '/' );
 
 export const relativePath = ( from: string, to: string ): string =>
 	withSlashes( path.relative( from, to ) );
