@@ -19,6 +19,8 @@ interface Handlers {
 export class Connection {
 	private socket?: WebSocket;
 	private address?: ServerAddress;
+	/** The changes of one save share a request for `server.json`, and so go on together. */
+	private rereading?: Promise< void >;
 	/** When the page last heard from the server. At first, it knows what was there when it loaded. */
 	private upToDateAt = 0;
 
@@ -50,7 +52,10 @@ export class Connection {
 		const hasArrived = () => ! this.address || this.address.stamp >= stamp;
 		if ( ! hasArrived() ) {
 			await waitForSite( async () => {
-				this.address = ( await this.readAddress() ) ?? this.address;
+				await ( this.rereading ??= this.readAddress().then( ( address ) => {
+					this.address = address ?? this.address;
+					this.rereading = undefined;
+				} ) );
 				return hasArrived();
 			} );
 		}

@@ -20,8 +20,6 @@ import { Patch } from './patch';
 import { cancelNoise, matchesLoadedPage, takeSample, toDocument, type Sample } from './sample';
 import { notePlainFile } from './scripts';
 
-/** Files that are saved together arrive in a message each, and should share one fetch. */
-const SETTLE_MS = 10;
 /** The dev server may take this long to announce a save, as when it waits for a build. */
 const ANNOUNCE_MS = 10_000;
 
@@ -99,7 +97,8 @@ class PageFollower {
 		this.times.firstSave ||= performance.now();
 		this.saves++;
 		this.terminal = currentTerminal();
-		this.schedule( SETTLE_MS, { isRecheck: false } );
+		// Files that are saved together arrive in a message each, and share one fetch.
+		this.schedule( 0, { isRecheck: false } );
 	}
 
 	private schedule( wait: number, { isRecheck }: { isRecheck: boolean } ): void {

@@ -19,7 +19,7 @@ export interface TreeOptions extends TriggerOptions {
 }
 
 /** A save is several events, and an editor may save several files at once. */
-const SETTLE_MS = 30;
+const SETTLE_MS = 10;
 /** No event tells of a link's target, or of a watched path that is made again. */
 const LINKS_MS = 250;
 /** How many files are looked at before other work gets a turn. */
