@@ -34,7 +34,7 @@ rememberServerState();
 if ( module.hot ) {
 	forgetLoadedChunks( module.hot, __BLOCK_REFRESH_CHUNK_LIST__ );
 }
-followEntryScripts( __webpack_require__, __BLOCK_REFRESH_TARGET__ );
+followEntryScripts( __webpack_require__, __BLOCK_REFRESH_TARGET__, module.hot );
 prepareToFollowSite();
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
@@ -157,11 +157,17 @@ export default class Transport {
 	/** A page that cannot take it now gets it in the usual way, when the build has ended. */
 	private async applyEarly( update: EarlyUpdate, stamp: number ) {
 		const { connection, early } = this;
-		if ( connection.seesSite && early?.canApply( update ) && ! turnsDownUpdates() ) {
+		// A script that has yet to run comes from the site, which would not have this build by then.
+		const awaitsScripts = document.readyState !== 'complete' || link().awaitsScripts;
+		const isWelcome = connection.seesSite && ! awaitsScripts && ! turnsDownUpdates();
+		if ( isWelcome && early?.canApply( update ) ) {
 			this.serverHash = update.hash;
 			reportTo( connection.report );
 			await early.apply( update, () => connection.whenSiteHas( stamp ) );
 			await this.catchUp();
+		} else {
+			// The build is waiting for this page's answer.
+			this.tellHash();
 		}
 	}
 

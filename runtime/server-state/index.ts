@@ -115,7 +115,7 @@ class ServerFollower {
 				}
 			}
 		} finally {
-			this.isFetching = false;
+			this.isFetching = link().awaitsScripts = false;
 			this.schedule();
 		}
 	}

@@ -28,6 +28,8 @@ interface Link {
 	 * client.
 	 */
 	loaded?: ServerState;
+	/** The editor is about to run scripts that PHP has started to enqueue. */
+	awaitsScripts?: boolean;
 	/** Fetches the server's new state and applies it. The core sets this. */
 	follow?( saved: SavedFile ): void;
 	/**

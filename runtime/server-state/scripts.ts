@@ -3,6 +3,7 @@
  * no longer enqueues.
  */
 import { allRoots, moveRoot, type Root } from '../history/modules';
+import { whenBuildsAreOnSite } from '../reload/unwritten-builds';
 import { poll } from '../shared/waiting';
 import { isCoreScript, type Script } from '../wordpress/assets';
 import type { ServerState } from '../wordpress/editor-page';
@@ -62,7 +63,9 @@ export async function prepareScripts(
 	if ( ! scripts.length ) {
 		return;
 	}
+	link().awaitsScripts = true;
 	await whenBuildsAreApplied();
+	await whenBuildsAreOnSite();
 	// Chromium keeps a preload that has failed, and gives it to each later request for that URL. So the
 	// preload comes only once the file is there. The status of another origin's file cannot be read.
 	const isThere = ( url: string ) =>

@@ -18,6 +18,8 @@ interface Page {
 	socket: Socket;
 	/** The hash of the build that it runs, for as long as it takes hot updates. */
 	hash?: string;
+	/** Called when it next tells its hash. */
+	onHash?(): void;
 }
 
 /** The `readyState` of a socket that can send. */
@@ -28,6 +30,8 @@ const NEXT_BUILD_MS = 50;
 const CUT_OFF = 1006;
 /** A dev server that stops cuts its sockets off first, and decides afterwards which files pages still need. */
 const REMEMBER_MS = 5000;
+/** A page that has to reload, or to load a chunk, cannot finish an update until the build has ended. */
+const APPLY_MS = 200;
 const EVENT = 'block-refresh';
 
 /** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
@@ -74,14 +78,21 @@ export class Pages {
 		return [ ...this.pages ].flatMap( ( { hash } ) => hash || [] );
 	}
 
-	/** Sends a hot update whose build is still running. It is not logged, since the bundler announces it too. */
-	sendEarly( details: EarlyUpdate ): void {
+	/**
+	 * Sends a hot update whose build is still running. It is not logged, since the bundler announces it too.
+	 *
+	 * @return Resolves when the pages have dealt with it, or have had their time.
+	 */
+	async sendEarly( details: EarlyUpdate ): Promise< void > {
 		const text = encode( { type: 'update', file: '', details, stamp: this.log.nextStamp() } );
-		for ( const { socket, hash } of this.open() ) {
-			if ( hash === details.from ) {
-				socket.send( text );
-			}
-		}
+		const answers = this.open()
+			.filter( ( { hash } ) => hash === details.from )
+			.map( ( page ) => {
+				page.socket.send( text );
+				return new Promise< void >( ( resolve ) => ( page.onHash = resolve ) );
+			} );
+		const timeIsUp = new Promise( ( resolve ) => setTimeout( resolve, APPLY_MS ) );
+		await Promise.race( [ Promise.all( answers ), timeIsUp ] );
 	}
 
 	/** Takes in a page that has been admitted, and sends it what it has missed. */
@@ -101,6 +112,7 @@ export class Pages {
 			}
 			if ( typeof hash === 'string' ) {
 				page.hash = hash;
+				page.onHash?.();
 			}
 		} );
 		const stopSending = this.sendChanges( greeting, ( change ) => {

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import WebSocket, { WebSocketServer } from 'ws';
 import { eventually } from '../support/eventually.mjs';
 import { createProject } from '../support/index.mjs';
@@ -88,6 +88,27 @@ test( 'a page gets the latest change to each file that it missed, and every upda
 		{ file: 'last.php' },
 	] );
 	await eventually( fresh.files ).toEqual( [ 'last.php' ] );
+} );
+
+test( 'an early update waits for the pages that it was sent to, but not for ever', async () => {
+	const { pageServer, openPage } = await serve( {} );
+	const [ page, other ] = [ await openPage(), await openPage() ];
+	page.send( { hash: 'a' } );
+	other.send( { hash: 'older' } );
+	await eventually( () => pageServer.pages.hashes().sort() ).toEqual( [ 'a', 'older' ] );
+
+	// With its clock stopped, only the page's answer can end the wait.
+	vi.useFakeTimers( { toFake: [ 'setTimeout' ] } );
+	onTestFinished( () => void vi.useRealTimers() );
+	const answered = pageServer.pages.sendEarly( { from: 'a', hash: 'b' } );
+	page.send( { hash: 'b' } );
+	await answered;
+	expect( pageServer.pages.hashes().sort() ).toEqual( [ 'b', 'older' ] );
+
+	vi.useRealTimers();
+	await pageServer.pages.sendEarly( { from: 'b', hash: 'c' } );
+	await eventually( () => page.changes.map( ( it ) => it.details.hash ) ).toEqual( [ 'b', 'c' ] );
+	expect( other.changes ).toEqual( [] );
 } );
 
 test( "the project's root is watched, and a theme's files are named from its folder", async () => {

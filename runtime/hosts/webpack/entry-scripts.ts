@@ -2,10 +2,14 @@
 import type { LoadedEntryScript } from '../../shared/entry-script';
 import { spellUrlsByEntry } from './asset-urls';
 import { checkNeededChunks } from './needed-chunks';
-import type { WebpackRequire } from './types';
+import type { WebpackHot, WebpackRequire } from './types';
 
 /** @param target The build's id, from which the name of the list of its entries is made. */
-export function followEntryScripts( webpack: WebpackRequire, target: string ): void {
+export function followEntryScripts(
+	webpack: WebpackRequire,
+	target: string,
+	hot?: WebpackHot
+): void {
 	const setPublicPath = spellUrlsByEntry( webpack );
 
 	function add( entry: LoadedEntryScript ): void {
@@ -20,6 +24,9 @@ export function followEntryScripts( webpack: WebpackRequire, target: string ): v
 	// Entries get here first if the runtime is on another origin, and could not be fetched at once.
 	const lists = self as unknown as Record< string, LoadedEntryScript[] | undefined >;
 	const early = lists[ `${ target }-entries` ] ?? [];
-	Object.assign( self, { [ `${ target }-entries` ]: { push: add } } );
+	const entries = { push: add, hasHadUpdate: false };
+	Object.assign( self, { [ `${ target }-entries` ]: entries } );
+	// At this status webpack decides which chunks an update is for. Each script's loader reads the flag.
+	hot?.addStatusHandler( ( status ) => void ( entries.hasHadUpdate ||= status === 'prepare' ) );
 	early.forEach( add );
 }

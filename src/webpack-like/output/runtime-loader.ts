@@ -14,7 +14,8 @@ import { writerOf } from './writer';
  *
  * The runtime lists a hash of each script, its stamp. A script that PHP enqueues with a fixed version
  * may come from the browser's cache. If its stamp is out of date, it fetches and runs the current
- * script instead of itself.
+ * script instead of itself. So does any script that starts after a hot update, since an update leaves
+ * out the scripts that have yet to run, and this one may have been downloaded before it.
  *
  * The script then describes itself to the runtime, which `followEntryScripts` takes up. There is no
  * `currentScript` to describe when it runs as a module, or when `addCatchUpUpdates` reads it.
@@ -27,6 +28,7 @@ const LOADER = `(function (entry, id, runtime, file, stamp, about) {
 		var script = document.createElement("script");
 		var request = new XMLHttpRequest();
 		script.nonce = entry.nonce;
+		script.isCurrent = true;
 		url.search = "ver=" + Date.now();
 		try {
 			request.open("GET", url, false);
@@ -43,22 +45,35 @@ const LOADER = `(function (entry, id, runtime, file, stamp, about) {
 		return document.head.appendChild(script);
 	}
 	if (!self[id]) run(runtime, true);
-	var stamps = self[id] || {};
-	var isOld = stamps[file] && stamps[file] !== stamp;
-	if (isOld && delete stamps[file] && run(entry.src)) return false;
 	if (!entry) return true;
+	var stamps = self[id] || {};
+	var entries = self[id + "-entries"] = self[id + "-entries"] || [];
+	var mayBeOld = entries.hasHadUpdate || (stamps[file] && stamps[file] !== stamp);
+	if (mayBeOld && !entry.isCurrent && run(entry.src)) return false;
 	about.src = entry.src;
 	about.run = run;
-	(self[id + "-entries"] = self[id + "-entries"] || []).push(about);
+	entries.push(about);
 	return true;
 })`.replace( /\n\t*/g, ' ' );
 
-const PARTS = /^((?:"use strict";)?)([^]*?)((?:\n\/\/# sourceMappingURL=[^\n]*)?)$/;
+const STRICT = '"use strict";';
+const MAP_URL = `\n//# source${ 'MappingURL' }=`;
 
 /** Runs a script only if `condition` holds. `"use strict"` stays first, and the source map's URL last. */
 function guarded( content: Buffer, condition: string ): Buffer {
-	const [ , directive, code, map ] = PARTS.exec( content.toString() )!;
-	return Buffer.from( `${ directive }if (${ condition }) {${ code }\n}${ map }` );
+	// A bundle may have many megabytes, so it is not decoded.
+	const holds = ( text: string, at: number ) =>
+		at >= 0 && content.toString( 'latin1', at, at + text.length ) === text;
+	const lastLine = content.lastIndexOf( '\n' );
+	const start = holds( STRICT, 0 ) ? STRICT.length : 0;
+	const end = holds( MAP_URL, lastLine ) ? lastLine : content.length;
+	return Buffer.concat( [
+		content.subarray( 0, start ),
+		Buffer.from( `if (${ condition }) {` ),
+		content.subarray( start, end ),
+		Buffer.from( '\n}' ),
+		content.subarray( end ),
+	] );
 }
 
 const scriptsOf = ( chunk: Chunk ): string[] =>

@@ -1,6 +1,7 @@
 // A hot update is ready long before its build is: the whole bundle still has to get its source map,
 // be hashed for `.asset.php` and be written. An open page needs none of that, so after a plain edit
-// it is sent the update over its socket, and the build goes on meanwhile.
+// it is sent the update over its socket. The build goes on when the page has applied it, since it
+// would take processor time from the page, and keep this process from hearing the page's report.
 import type { Compilation, Compiler, sources } from 'webpack';
 import type { EarlyUpdate } from '../../../runtime/shared/protocol';
 import type { Pages } from '../../server/pages';
@@ -33,7 +34,7 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 	let early = new Map< string, string >();
 	let wasSent = false;
 
-	function offer( compilation: Compilation, names: string[] ) {
+	async function offer( compilation: Compilation, names: string[] ) {
 		const from = lastHash;
 		const hash = compilation.hash!;
 		const fresh = names.filter( ( name ) => ! lastNames.has( name ) );
@@ -69,25 +70,28 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 				] )
 			),
 		};
-		pages.sendEarly( update );
 		mustBeWritten( compilation );
 		wasSent = true;
 		debug( 'pages', `The hot update from ${ from } is sent before its build has ended.` );
+		await pages.sendEarly( update );
 	}
 
 	compiler.hooks.thisCompilation.tap( 'BlockRefresh', ( compilation ) => {
 		// Just after the bundler has made the update, and `keepUpdatesLean` has trimmed it.
 		const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL + 2;
-		compilation.hooks.processAssets.tap( { name: 'BlockRefresh', stage }, ( assets ) => {
-			const names = Object.keys( assets );
-			early = new Map();
-			wasSent = false;
-			if ( edits.isCurrent && isFinal !== false && ! compilation.errors.length ) {
-				offer( compilation, names );
+		compilation.hooks.processAssets.tapPromise(
+			{ name: 'BlockRefresh', stage },
+			async ( assets ) => {
+				const names = Object.keys( assets );
+				early = new Map();
+				wasSent = false;
+				if ( edits.isCurrent && isFinal !== false && ! compilation.errors.length ) {
+					await offer( compilation, names );
+				}
+				lastHash = compilation.hash;
+				lastNames = new Set( names );
 			}
-			lastHash = compilation.hash;
-			lastNames = new Set( names );
-		} );
+		);
 	} );
 
 	writerOf( compiler ).add( 'find changes', ( { compilation, files } ) => {

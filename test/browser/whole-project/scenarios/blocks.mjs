@@ -30,6 +30,40 @@ export default [
 		},
 	},
 	{
+		id: 'new-block-saved-again',
+		title: 'a new block that is saved again while its script downloads gets the later version',
+		async run( { editor, project } ) {
+			const { page } = editor;
+			const script = ( text ) => `import { addFilter } from '@wordpress/hooks';
+				addFilter( 'acme.slow', 'test/slow', () => '${ text }' );`;
+			const filtered = () =>
+				page.evaluate( () => wp.hooks.applyFilters( 'acme.slow', 'None' ) );
+			const isScript = ( { pathname } ) => pathname.endsWith( '/slow/index.js' );
+			let download;
+			await page.route( isScript, async ( route ) => {
+				if ( route.request().resourceType() !== 'script' || download ) {
+					return route.continue();
+				}
+				download = { route, response: await route.fetch() };
+			} );
+			project.write( { ...block( 'slow' ), 'src/slow/index.js': script( 'First' ) } );
+			await eventually( () => download ).toBeDefined();
+
+			// The edit to a script that has run shows when the page has the hot update of both.
+			const updates = () => editor.logged( /src\/late\/index\.js/ ).length;
+			const before = updates();
+			project.write( { 'src/slow/index.js': script( 'Second' ) } );
+			project.edit( 'src/late/index.js', /$/, '\nwindow.isLateEdited = true;' );
+			await eventually( updates ).toBeGreaterThan( before );
+			await download.route.fulfill( { response: download.response } );
+			await eventually( filtered ).toBe( 'Second' );
+
+			await page.unroute( isScript );
+			project.write( { 'src/slow': null } );
+			await eventually( filtered ).toBe( 'None' );
+		},
+	},
+	{
 		id: 'deleted-block',
 		title: 'a deleted block folder goes, its instances stay, and it can come back',
 		async run( { editor, project } ) {
