@@ -6,7 +6,7 @@ import { BROWSER_CODE, withPlugins } from '../webpack-like/target';
 import { hasRole, type CommandLine } from '../wp-scripts';
 import { addCatchUpUpdates } from './catch-up';
 import { keepUpdatesLean } from './lean-updates';
-import { withUnknownPluginsNamed, withWebpackPlugins } from './webpack-plugins';
+import { withWebpackPlugins } from './webpack-plugins';
 
 const FAST_REFRESH = '@rspack/plugin-react-refresh';
 
@@ -19,7 +19,7 @@ export function rspackCommand( { program, args }: CommandLine ): 'serve' | 'buil
 }
 
 export const rspackEngine: Engine = {
-	prepare: ( config ) => withUnknownPluginsNamed( withWebpackPlugins( config ) ),
+	prepare: withWebpackPlugins,
 
 	devServerVersion: () => undefined,
 

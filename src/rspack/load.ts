@@ -1,11 +1,19 @@
 // Loads the Rspack that ships in this package, and gives it to a config that asks for webpack.
 import Module from 'node:module';
+import { stripVTControlCharacters } from 'node:util';
 import type webpack from 'webpack';
 import { load, resolveFrom } from '../shared/packages';
 import { resolveFromWpScripts } from '../wp-scripts';
 
 /** Says why a project cannot run on Rspack. Its message follows the word "because". */
 export class NeedsWebpack extends Error {}
+
+/** An error in a few words, without the colours and the mark that Rspack adds. */
+export const firstLineOf = ( error: unknown ): string =>
+	stripVTControlCharacters( String( ( error as Error )?.message ?? error ) )
+		.replace( /^\s*×/, '' )
+		.trim()
+		.split( '\n' )[ 0 ];
 
 /** Rspack has webpack's interface, as far as we use it. */
 export type Rspack = typeof webpack & {

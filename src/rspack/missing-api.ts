@@ -2,11 +2,10 @@
 // evidence that it cannot: it asks for something that only webpack has, or it throws.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { stripVTControlCharacters } from 'node:util';
 import type { Compiler } from 'webpack';
 import { load, PACKAGE_ROOT } from '../shared/packages';
 import { isInside, relativePath, withSlashes } from '../shared/paths';
-import type { Rspack } from './load';
+import { firstLineOf, type Rspack } from './load';
 import { WebpackMembers } from './webpack-members';
 
 /** A callback that receives a cause, worded to follow "because". */
@@ -91,11 +90,7 @@ export class MissingApi {
 	}
 
 	fail( error: unknown ): void {
-		const [ line ] = stripVTControlCharacters( String( ( error as Error )?.message ?? error ) )
-			.replace( /^\s*×/, '' )
-			.trim()
-			.split( '\n' );
-		this.report( `a plugin fails on Rspack (${ line })` );
+		this.report( `a plugin fails on Rspack (${ firstLineOf( error ) })` );
 	}
 
 	/** An error in one of these hooks does not end the build. It would pass for a fault of the module. */

@@ -4,7 +4,6 @@ import type { Chunk, Compilation, Compiler, Configuration, Module } from 'webpac
 import { UserError } from '../shared/user-error';
 import { REFRESH_RUNTIME } from '../webpack-like/compile/browser-modules';
 import { withPlugins } from '../webpack-like/target';
-import { isThemePlugin } from '../webpack-like/theme';
 import { hasRole, nameOfPlugin, roleOf, type ForeignPlugin } from '../wp-scripts';
 
 type Decide = ( data: { request: string }, done: () => void ) => void;
@@ -39,10 +38,6 @@ export function withWebpackPlugins< T extends Configuration >( config: T ): T {
 	);
 	return withPlugins( { ...config, plugins }, new WebpackCompatibility() );
 }
-
-/** Whether this plugin has yet to show that it works on Rspack. */
-export const isUntested = ( plugin: unknown ): boolean =>
-	!! plugin && ! roleOf( plugin ) && ! isThemePlugin( plugin );
 
 /**
  * Rspack's own CLI cannot turn to webpack. So this names the plugins for which we have added nothing,
@@ -176,6 +171,15 @@ function completeCompilation( compilation: Compilation ): void {
 		createSnapshot: ( ...args: unknown[] ) =>
 			( args.at( -1 ) as ( error: null ) => void )( null ),
 	} );
+
+	// The dependency extraction plugin updates every asset only to note its magic comments, and Rspack
+	// copies the whole bundle and its source map for that. Where it has found none, no note says the same.
+	const updateAsset = compilation.updateAsset.bind( compilation );
+	compilation.updateAsset = ( name, update, info ) => {
+		if ( typeof update !== 'function' || JSON.stringify( info ) !== '{"wpMagicComments":[]}' ) {
+			updateAsset( name, update, info );
+		}
+	};
 
 	const { AsyncDependenciesBlock } = compiler.webpack;
 	const incoming = moduleGraph.getIncomingConnections.bind( moduleGraph );

@@ -77,6 +77,28 @@ describe( 'the first build', () => {
 		await eventually( built( project, 'first/index.js' ) ).toContain( 'acme/first' );
 	} );
 
+	test( 'from the cache is followed by the loading of Sass', async () => {
+		const project = create( {
+			'src/card/index.js': `import './style.scss';`,
+			'src/card/style.scss': 'a { top: 0; }',
+		} );
+		await ( await serve( project ) ).stop();
+		const server = await serve( project, [], { env: { DEBUG: 'wp-block-refresh' } } );
+		await server.waitFor( /Sass is ready for the first save/ );
+		project.edit( 'src/card/style.scss', 'top', 'bottom' );
+		await eventually( built( project, 'card/style-index.css' ) ).toContain( 'bottom' );
+	} );
+
+	test( 'lists wp-polyfill for the script that asks for it, and for no other', async () => {
+		const project = create( {
+			...plainBlock( 'plain' ),
+			'src/card/index.js': '/* wp:polyfill */\nwindow.card = 1;',
+		} );
+		await serve( project );
+		expect( project.read( 'build/card/index.asset.php' ) ).toContain( 'wp-polyfill' );
+		expect( project.read( 'build/plain/index.asset.php' ) ).not.toContain( 'wp-polyfill' );
+	} );
+
 	test( 'is not called ready until its errors are fixed', async () => {
 		const project = create();
 		project.edit( 'src/card/index.js', '</p>', '</b>' );

@@ -1,12 +1,13 @@
 // Puts each build on disk, where WordPress serves it from. The bundler writes to the dev server's
 // memory, so that we can add to a file, and leave alone one that has not changed.
+import type fs from 'node:fs';
 import path from 'node:path';
-import type { AssetInfo, Compilation, Compiler } from 'webpack';
+import type { AssetEmittedInfo, AssetInfo, Compilation, Compiler } from 'webpack';
 import type { PageServer } from '../../server';
 import { readIfPresent } from '../../server/disk';
 import { debug, stopwatch } from '../../shared/debug';
 import { relativePath } from '../../shared/paths';
-import { fileOfAsset } from '../target';
+import { fileOfAsset, isRspack } from '../target';
 
 /** All that is done with each build, in order. */
 const STEPS = [
@@ -86,22 +87,20 @@ function createWriter( compiler: Compiler ): Writer {
 
 	compiler.hooks.watchRun.tap( 'BlockRefresh', () => void ( writer.retained = [] ) );
 
-	compiler.hooks.assetEmitted.tap(
-		'BlockRefresh',
-		( name, { content, targetPath, compilation } ) => {
-			const { info: given = {} } = compilation.getAsset( name ) ?? {};
-			// The source map of a hot update belongs to it, which the bundlers do not note.
-			const info = /\.hot-update\.js\.map$/.test( name )
-				? { ...given, hotModuleReplacement: true }
-				: given;
-			const file = fileOf( relativePath( compiler.outputPath, targetPath ) );
-			// A hash in the query does not make the name on disk unique.
-			files.set( file, {
-				content,
-				info: name.includes( '?' ) ? { ...info, immutable: false } : info,
-			} );
-		}
-	);
+	compiler.hooks.assetEmitted.tap( 'BlockRefresh', ( name, emitted ) => {
+		const { targetPath, compilation } = emitted;
+		const { info: given = {} } = compilation.getAsset( name ) ?? {};
+		// The source map of a hot update belongs to it, which the bundlers do not note.
+		const info = /\.hot-update\.js\.map$/.test( name )
+			? { ...given, hotModuleReplacement: true }
+			: given;
+		const file = fileOf( relativePath( compiler.outputPath, targetPath ) );
+		// A hash in the query does not make the name on disk unique.
+		files.set( file, {
+			content: contentOf( emitted, file ),
+			info: name.includes( '?' ) ? { ...info, immutable: false } : info,
+		} );
+	} );
 
 	// The project's plugins expect the files on disk by the time that they hear of this hook.
 	compiler.hooks.afterEmit.tapPromise(
@@ -143,6 +142,16 @@ function createWriter( compiler: Compiler ): Writer {
 		}
 	);
 	return writer;
+}
+
+/** Asked for an asset's content, Rspack copies its source map too. Its output has the same bytes. */
+function contentOf( emitted: AssetEmittedInfo, file: string ): Buffer {
+	const { compiler } = emitted.compilation;
+	const output = compiler.outputFileSystem as Partial< typeof fs > | null;
+	const place = path.join( compiler.outputPath, file );
+	return isRspack( compiler ) && output?.existsSync?.( place )
+		? output.readFileSync!( place )
+		: emitted.content;
 }
 
 function reader( folder: string ): Batch[ 'previous' ] {

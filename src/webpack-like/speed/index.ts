@@ -3,12 +3,13 @@
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
 import type { Pages } from '../../server/pages';
-import { copiedFolders, hasRole, roleOf, type ForeignPlugin } from '../../wp-scripts';
+import { copiedFolders, hasRole, type ForeignPlugin } from '../../wp-scripts';
 import { isLoader, mapLoaders, type LoaderUse } from '../compile/loaders';
 import { runtimeName } from '../compile/shared-runtime';
 import { SourceFolders } from '../compile/source-folders';
+import { isUnknownPlugin } from '../known-plugins';
 import { isRspack, type Target } from '../target';
-import { isThemePlugin, themeEntries } from '../theme';
+import { themeEntries } from '../theme';
 import { ChangedEntries } from './changed-entries';
 import { sendUpdatesEarly } from './early-updates';
 import { PlainEdits } from './plain-edits';
@@ -40,7 +41,7 @@ export function withFasterRebuilds(
 ): Configuration {
 	const own = ( config.plugins ?? [] ).filter( Boolean );
 	// A plugin that we do not know may read any file of the build, so all have to be made.
-	const maySpare = own.every( ( plugin ) => roleOf( plugin ) || isThemePlugin( plugin ) );
+	const maySpare = ! own.some( isUnknownPlugin );
 	const sources = new SourceFolders(
 		own.flatMap( ( it ) => copiedFolders( it, target.context ) )
 	);

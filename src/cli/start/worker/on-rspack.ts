@@ -6,13 +6,15 @@ import { withCertificate } from '../../../rspack/certificate';
 import { checkForRspack, toRspack, type Compilers } from '../../../rspack/convert';
 import { rspackEngine } from '../../../rspack/engine';
 import { checkFlags, withFlags } from '../../../rspack/flags';
-import { answerForWebpack, loadRspack, NeedsWebpack } from '../../../rspack/load';
-import { isUntested, withWebpackPlugins } from '../../../rspack/webpack-plugins';
+import { answerForWebpack, firstLineOf, loadRspack, NeedsWebpack } from '../../../rspack/load';
+import { preloadSass } from '../../../rspack/preload-sass';
 import { load } from '../../../shared/packages';
 import { UserError } from '../../../shared/user-error';
 import { collectSites } from '../../../webpack/hand-over';
 import { argvOf } from '../../../webpack/load-configs';
 import { withHotReloading } from '../../../webpack-like/hot-config';
+import { isUnknownPlugin } from '../../../webpack-like/known-plugins';
+import { withPlugins } from '../../../webpack-like/target';
 import type { Assignment } from '../messages';
 import { printNote } from '../print';
 import { loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
@@ -32,8 +34,7 @@ async function orWebpack< T >( step: () => T | Promise< T > ): Promise< T > {
 		if ( error instanceof UserError || error instanceof NeedsWebpack ) {
 			throw error;
 		}
-		const [ cause ] = String( ( error as Error )?.message ?? error ).split( '\n' );
-		throw new NeedsWebpack( `the config does not load on Rspack (${ cause })` );
+		throw new NeedsWebpack( `the config does not load on Rspack (${ firstLineOf( error ) })` );
 	}
 }
 
@@ -53,21 +54,20 @@ export async function startOnRspack( assignment: Assignment, flags: Flags ): Pro
 		const project = resolveProject( { root, configs: given, flags, sites } );
 		// A user who asks for Rspack may try settings that are not known to work.
 		given.forEach( ( config ) => isForced || checkForRspack( config, rspack ) );
-		const hasUntested = given.some( ( { plugins } ) => plugins?.some( isUntested ) );
+		const hasUnknown = given.some( ( { plugins } ) => plugins?.some( isUnknownPlugin ) );
 		const converted = given.map( ( config, index ) => {
 			const flagged = withFlags( config, project, project.builds[ index ] );
 			const own = toRspack( flagged, rspack, project, compilers );
 			// A plugin would not hear of the modules that come from the cache, and may need to.
-			return hasUntested ? own : withCache( own, index, project );
+			return hasUnknown ? own : withCache( own, index, project );
 		} );
 		const isAllBabel = ! compilers.hasSwc && compilers.causesForBabel.size > 0;
 		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ isAllBabel ? 'Babel' : 'SWC' }`;
-		const engine = { ...rspackEngine, prepare: withWebpackPlugins };
-		const hot = withHotReloading( converted, engine, project );
-		let configs = withTerminal( hot, project, { tools, startedAt } );
-		if ( hasUntested ) {
-			configs = onTrial( configs, rspack, assignment );
-		}
+		const hot = withHotReloading( converted, rspackEngine, project );
+		const shown = withTerminal( hot, project, { tools, startedAt } );
+		const configs = hasUnknown
+			? onTrial( shown, rspack, assignment )
+			: shown.map( ( it, index ) => withPlugins( it, preloadSass( given[ index ], root ) ) );
 		const { devServer } = configs.find( ( config ) => config.devServer ) ?? {};
 		return [
 			configs.length > 1 ? rspack( configs ) : rspack( configs[ 0 ] ),
