@@ -5,7 +5,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { rspack } from '@rspack/core';
 
-const require = createRequire( import.meta.url );
+// The loaders are those that wp-scripts would use.
+const require = createRequire(
+	createRequire( import.meta.url ).resolve( '@wordpress/scripts/package.json' )
+);
 const { CssExtractRspackPlugin, HotModuleReplacementPlugin } = rspack;
 const postcssOptions = { config: false, plugins: require( '@wordpress/postcss-plugins-preset' ) };
 const jsc = {

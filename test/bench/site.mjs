@@ -36,6 +36,16 @@ export async function saveOnSite( browser ) {
 		return ( await shownAt.jsonValue() ) - startedAt;
 	}
 
+	/** Neither a patch nor a reload can be quicker than this. */
+	async function timePhp() {
+		await untilQuiet();
+		return page.evaluate( async () => {
+			const startedAt = performance.now();
+			await ( await fetch( location.href, { cache: 'no-store' } ) ).text();
+			return performance.now() - startedAt;
+		} );
+	}
+
 	function themeJson( pixels ) {
 		const theme = JSON.parse( project.read( 'theme.json' ) );
 		theme.styles.css = `#timed { text-indent: calc(${ pixels }px + var(--php)); }`;
@@ -48,17 +58,21 @@ export async function saveOnSite( browser ) {
 		await tab.visit( url );
 		await sleep( AFTER_SAVE_MS );
 		const save = ( files ) => time( () => project.write( files ), AFTER_SAVE_MS );
-		const { reload, ...edits } = await interleave(
+		const { reload, floor, ...edits } = await interleave(
 			{
 				"a block's PHP": () => save( demo( ++fromPhp ) ),
 				'`theme.json`': () => save( themeJson( ++fromJson ) ),
 				reload: () => time( () => page.reload( { waitUntil: 'commit' } ), AFTER_LOAD_MS ),
+				floor: timePhp,
 			},
-			{ rounds: 7, warmUp: 1 }
+			{ rounds: 11, warmUp: 1 }
 		);
-		return Object.entries( edits ).map( ( [ what, times ] ) =>
-			compare( what, times, reload, { target: 0.5 } )
-		);
+		return [
+			...Object.entries( edits ).map( ( [ what, times ] ) =>
+				compare( what, times, reload, { target: 0.5 } )
+			),
+			compare( "PHP's response alone", floor, reload ),
+		];
 	} finally {
 		await stop();
 	}

@@ -231,16 +231,30 @@ export async function saveInLargeBundle( browser ) {
 	).finally( project.remove );
 }
 
-/** Each round has a new dev server with no cache, and a new editor. */
+/** Each round has a dev server with no cache and a new editor, and then a second start of both. */
 export async function firstSave( browser ) {
-	const [ first, later ] = [ [], [] ];
+	const [ script, style ] = [ [], [] ];
+	async function saveTenTimes( save ) {
+		const { times } = await interleave( { times: save }, { rounds: 10, warmUp: 0 } );
+		return { first: times[ 0 ], later: median( times.slice( 1 ) ) };
+	}
 	for ( let round = 0; round < 5; round++ ) {
 		await withSetups( browser, [ 'start' ], { types: 100 }, async ( setups ) => {
-			const save = editOn( setups, 'registration' );
-			const { times } = await interleave( { times: save }, { rounds: 10, warmUp: 0 } );
-			first.push( times[ 0 ] );
-			later.push( median( times.slice( 1 ) ) );
+			script.push( await saveTenTimes( editOn( setups, 'registration' ) ) );
+			const { project, server, editor } = setups.start;
+			await server.stop();
+			await SETUPS.start.startDevServer( project, undefined, { port: server.port } );
+			await editor.page.reload();
+			await editor.canvas.getByText( 'component-0' ).first().waitFor();
+			style.push( await saveTenTimes( () => timeStyleOnScreen( setups.start ) ) );
 		} );
 	}
-	return [ compare( 'start, the first save', first, later, { target: 1.3 } ) ];
+	const row = ( what, runs ) =>
+		compare( what, ...[ 'first', 'later' ].map( ( key ) => runs.map( ( it ) => it[ key ] ) ), {
+			target: 1.3,
+		} );
+	return [
+		row( 'a script, after a start with no cache', script ),
+		row( 'a stylesheet, after a start from the cache', style ),
+	];
 }
