@@ -1,5 +1,6 @@
 // An open page gets a hot update before the rest of its build is done. A plugin here holds the build
-// at that point for as long as a file exists, which a large bundle does for a moment by itself.
+// at that point for as long as a file exists, which a large bundle does for a moment by itself. It
+// holds only a build that has the texts in that file, since a watcher may report the last save twice.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import {
@@ -12,11 +13,20 @@ import {
 import { siteFor } from './parity/observe.mjs';
 
 const CONFIG = `const base = require( '@wordpress/scripts/config/webpack.config' );
-	const { existsSync } = require( 'fs' );
+	const { readFileSync } = require( 'fs' );
+	function isHeld( assets ) {
+		try {
+			const code = Object.values( assets ).map( ( it ) => it.source() ).join();
+			return JSON.parse( readFileSync( 'node_modules/hold' ) ).every( ( it ) => code.includes( it ) );
+		} catch {
+			return false;
+		}
+	}
 	const own = ( { hooks, webpack } ) =>
 		hooks.thisCompilation.tap( 'Own', ( compilation ) =>
 			compilation.hooks.processAssets.tapPromise( { name: 'Own', stage: 5000 }, async ( assets ) => {
-				while ( existsSync( 'node_modules/hold' ) ) {
+				isHeld( assets ) && console.log( 'The build is held.' );
+				while ( isHeld( assets ) ) {
 					await new Promise( ( resolve ) => setTimeout( resolve, 20 ) );
 				}
 				for ( const name of Object.keys( assets ).filter( ( it ) => it.endsWith( '.js' ) ) ) {
@@ -51,7 +61,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
 	const word = filtered( 'acme.word' );
 	const setWord = ( text ) => project.edit( 'src/index.js', /word [\w%]+/, `word ${ text }` );
-	const hold = () => project.write( { 'node_modules/hold': '' } );
+	const hold = ( ...texts ) => project.write( { 'node_modules/hold': texts } );
 	async function release( text ) {
 		project.write( { 'node_modules/hold': null } );
 		await eventually( () => project.read( 'build/index.js' ) ).toContain( text );
@@ -82,7 +92,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		await devtools.send( 'Debugger.enable' );
 		const scripts = [];
 		devtools.on( 'Debugger.scriptParsed', ( script ) => scripts.push( script ) );
-		hold();
+		hold( 'word three' );
 		setWord( 'three' );
 		await eventually( word ).toBe( 'word three' );
 		expect( project.read( 'build/index.js' ) ).toContain( 'word two' );
@@ -103,9 +113,11 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	} );
 
 	test( 'a chunk that it loads meanwhile has the new code', async () => {
-		hold();
+		const from = server.output().length;
+		hold( 'word four', 'later two' );
 		project.edit( 'src/later.js', 'one', 'two' );
 		setWord( 'four' );
+		await server.waitFor( /The build is held/, { from } );
 		await eventually( word ).toBe( 'word four' );
 		const later = filtered( 'acme.later' )();
 		await server.waitFor( /Waiting for the changed files/ );
@@ -145,7 +157,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 
 	test( 'a reload waits for the build, so that there is only one', async () => {
 		const from = server.output().length;
-		hold();
+		hold( 'word five' );
 		project.edit(
 			'src/index.js',
 			/^([^]*)word fixed/,
