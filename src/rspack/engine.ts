@@ -6,7 +6,7 @@ import { BROWSER_CODE, withPlugins } from '../webpack-like/target';
 import { hasRole, type CommandLine } from '../wp-scripts';
 import { addCatchUpUpdates } from './catch-up';
 import { keepUpdatesLean } from './lean-updates';
-import { withWebpackPlugins } from './webpack-plugins';
+import { withUnknownPluginsNamed, withWebpackPlugins } from './webpack-plugins';
 
 const FAST_REFRESH = '@rspack/plugin-react-refresh';
 
@@ -51,4 +51,10 @@ export const rspackEngine: Engine = {
 			keepUpdatesLean
 		);
 	},
+};
+
+/** For Rspack's own CLI, which cannot turn to webpack for a plugin as `start` does. */
+export const rspackCliEngine: Engine = {
+	...rspackEngine,
+	prepare: ( config ) => withUnknownPluginsNamed( withWebpackPlugins( config ) ),
 };

@@ -1,8 +1,8 @@
 import type { Compiler, Configuration } from 'webpack';
 import { resolveProject } from '../project';
 import { readFlags } from '../project/flags';
-import { rspackCommand, rspackEngine } from '../rspack/engine';
-import { withUnknownPluginsNamed, withWebpackPlugins } from '../rspack/webpack-plugins';
+import { rspackCliEngine, rspackCommand } from '../rspack/engine';
+import { withWebpackPlugins } from '../rspack/webpack-plugins';
 import { loadedProjectFiles, SettingsWatcher } from '../server/settings';
 import { withHotReloading } from '../webpack-like/hot-config';
 import { withPlugins } from '../webpack-like/target';
@@ -63,9 +63,8 @@ function adapt( given: Configuration[], sites: string[] ) {
 			const plain = command ? configs.map( withWebpackPlugins ) : configs;
 			return withThemeInFirst( plain, project, false );
 		}
-		const [ first, ...rest ] = command
-			? withHotReloading( configs.map( withUnknownPluginsNamed ), rspackEngine, project )
-			: withHotReloading( configs, webpackEngine, project );
+		const engine = command ? rspackCliEngine : webpackEngine;
+		const [ first, ...rest ] = withHotReloading( configs, engine, project );
 		return [ withPlugins( first, ( compiler ) => askForRestarts( compiler, root ) ), ...rest ];
 	}
 

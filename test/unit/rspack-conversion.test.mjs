@@ -8,7 +8,7 @@ const { resolveProject } = require( '../../dist/src/project' );
 const { whyBabel } = require( '../../dist/src/rspack/babel-to-swc' );
 const { withCache } = require( '../../dist/src/rspack/cache' );
 const { checkForRspack } = require( '../../dist/src/rspack/convert' );
-const { rspackEngine } = require( '../../dist/src/rspack/engine' );
+const { rspackCliEngine } = require( '../../dist/src/rspack/engine' );
 const { loadRspack } = require( '../../dist/src/rspack/load' );
 
 function create( files, options ) {
@@ -87,7 +87,7 @@ describe( 'withBlockRefresh on Rspack', () => {
 		const warnings = [];
 		const logger = { warn: ( ...args ) => warnings.push( args.join( ' ' ) ) };
 		const compiler = loadRspack()(
-			rspackEngine.prepare( {
+			rspackCliEngine.prepare( {
 				context: project.dir,
 				mode: 'development',
 				output: { path: project.path( 'build' ) },
