@@ -227,6 +227,14 @@ export function themeScenarios( bundler ) {
 			await eventually( () => styleLabel( tabs.editor ) ).toBe( `${ before }!` );
 		}
 
+		// This comes first, because a page that has just loaded may reload for a save that shows nothing.
+		test( 'the first save of PHP after a load patches the front end', () =>
+			withoutReload( [ tabs.front, tabs.editor ], async () => {
+				await tabs.front.untilFollowing();
+				theme.edit( 'index.php', '<h1', '<h1 title="Patched"' );
+				await tabs.front.page.locator( 'h1[title=Patched]' ).waitFor();
+			} ) );
+
 		test.each( [
 			[ 'a Sass entry', () => theme, 'src/css/layout.scss', '.layout' ],
 			[ 'Sass that a script imports', () => theme, 'src/js/screen.scss', '.screen' ],
