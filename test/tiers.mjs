@@ -26,6 +26,8 @@ const EXCEPTIONS = {
 	'runtime/deprecate-real-blocks': 'slow',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
+	'browser/set-ups/preset-site-editor': 'extra',
+	'browser/safety/vite': 'extra',
 	'browser/safety/webpack': 'extra',
 	'browser/whole-project/webpack': 'extra',
 };

@@ -36,7 +36,10 @@ const MANAGERS = {
 	npm: README_INSTALL,
 	pnpm: toolCommand( 'pnpm', 'add', '--save-dev', '--prefer-offline' ),
 };
-const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball', 'pnpm-git' ];
+/** Each install from git builds the package, so CI has only one. */
+const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball' ].concat(
+	process.env.EVERYTHING ? 'pnpm-git' : []
+);
 
 const TRANSFORM_WITH_BOTH = `
 	const source = "wp.blocks.registerBlockType( 'acme/card' );";

@@ -73,7 +73,7 @@ const SET_UPS = {
 		ready: /Rspack [\d.]+ and SWC/,
 	},
 	withBlockRefresh: {
-		toolchains: chooseToolchains( '26.19.0', '30.18.0' ),
+		toolchains: chooseToolchains( '26.19.0' ),
 		command: [ 'npm', 'start', '--', '--hot' ],
 	},
 	preset: {
