@@ -6,13 +6,13 @@ import vm from 'node:vm';
 import type { Compiler } from 'webpack';
 import { debug } from '../shared/debug';
 import { runtimeFile, runtimeName, updatesFolder } from '../webpack-like/compile/shared-runtime';
+import { STRICT } from '../webpack-like/output/runtime-loader';
 import { writerOf, type Batch } from '../webpack-like/output/writer';
 import type { Target } from '../webpack-like/target';
 
 const HASH = /__webpack_require__\.h = .*?"(\w+)"/;
 const RUNTIME_PART =
 	/^\/\/ webpack\/runtime\/.*\n[^]*?(?=^\/\/ (?:webpack\/runtime\/|module |startup))/gm;
-const STRICT = '"use strict";';
 const UNREADABLE =
 	'[block-refresh] The runtime code of this Rspack version is not recognised. Open pages will ' +
 	'reload after a restart or a build with errors, where they would otherwise get a hot update.';

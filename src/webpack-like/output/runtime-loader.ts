@@ -56,7 +56,8 @@ const LOADER = `(function (entry, id, runtime, file, stamp, about) {
 	return true;
 })`.replace( /\n\t*/g, ' ' );
 
-const STRICT = '"use strict";';
+/** What the bundlers start a strict script with. */
+export const STRICT = '"use strict";';
 const MAP_URL = `\n//# source${ 'MappingURL' }=`;
 
 /** Runs a script only if `condition` holds. `"use strict"` stays first, and the source map's URL last. */
