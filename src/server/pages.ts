@@ -32,6 +32,8 @@ const CUT_OFF = 1006;
 const REMEMBER_MS = 5000;
 /** A page that has to reload, or to load a chunk, cannot finish an update until the build has ended. */
 const APPLY_MS = 200;
+/** The rest of a build takes two seconds for a bundle of 44 MB. A plugin that hangs must not hold up Ctrl-C. */
+const WRITE_MS = 5000;
 const EVENT = 'block-refresh';
 
 /** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
@@ -55,6 +57,9 @@ export class Pages {
 	private readonly pages = new Set< Page >();
 	private readonly lines;
 	private joined = 0;
+	/** Whether pages may run a build that has yet to end. */
+	private isAhead = false;
+	private earlyUpdatesEnded?: Promise< void >;
 
 	constructor(
 		private readonly log: ChangeLog,
@@ -67,6 +72,7 @@ export class Pages {
 			this.lines.noteSave();
 		} );
 		log.on( 'settled', ( { hasErrors } ) => {
+			this.isAhead = false;
 			if ( hasSave && ! hasErrors ) {
 				this.lines.expectReports();
 			}
@@ -84,6 +90,10 @@ export class Pages {
 	 * @return Resolves when the pages have dealt with it, or have had their time.
 	 */
 	async sendEarly( details: EarlyUpdate ): Promise< void > {
+		if ( this.earlyUpdatesEnded ) {
+			return;
+		}
+		this.isAhead = true;
 		const text = encode( { type: 'update', file: '', details, stamp: this.log.nextStamp() } );
 		const answers = this.open()
 			.filter( ( { hash } ) => hash === details.from )
@@ -93,6 +103,18 @@ export class Pages {
 			} );
 		const timeIsUp = new Promise( ( resolve ) => setTimeout( resolve, APPLY_MS ) );
 		await Promise.race( [ Promise.all( answers ), timeIsUp ] );
+	}
+
+	/** Sends no more early updates, and resolves when the builds of those that were sent are on disk. */
+	endEarlyUpdates(): Promise< void > {
+		return ( this.earlyUpdatesEnded ??= new Promise( ( resolve ) => {
+			if ( ! this.isAhead ) {
+				return resolve();
+			}
+			debug( 'pages', 'Stopping waits for the build that pages already run.' );
+			this.log.once( 'settled', () => resolve() );
+			setTimeout( resolve, WRITE_MS ).unref();
+		} ) );
 	}
 
 	/** Takes in a page that has been admitted, and sends it what it has missed. */

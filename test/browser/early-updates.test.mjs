@@ -5,6 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import {
 	BLOCKS_PLUGIN,
+	comeBackTo,
 	createProject,
 	launchBrowser,
 	openTab,
@@ -67,13 +68,15 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		await eventually( () => project.read( 'build/index.js' ) ).toContain( text );
 	}
 
+	const command = ( port ) =>
+		startCommand( project, `--bundler=${ bundler }`, `--port=${ port }` );
+	const env = { DEBUG: 'wp-block-refresh' };
+
 	beforeAll( async () => {
 		project = createProject( FILES );
-		const command = ( port ) =>
-			startCommand( project, `--bundler=${ bundler }`, `--port=${ port }` );
 		[ site, server, tab ] = await Promise.all( [
 			siteFor( project ),
-			project.startDevServer( { command, env: { DEBUG: 'wp-block-refresh' } } ),
+			project.startDevServer( { command, env } ),
 			openTab( browser ),
 		] );
 		await tab.visit( site.url );
@@ -171,10 +174,32 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		expect( tab.reloads() ).toBe( 1 );
 	} );
 
+	// Windows ends a process without letting it clean up.
+	test.skipIf( process.platform === 'win32' )(
+		'a server that is stopped first writes the build that the page runs, so the page stays hot',
+		async () => {
+			hold( 'word six' );
+			setWord( 'six' );
+			await eventually( word ).toBe( 'word six' );
+			const stopped = server.stop();
+			await Promise.race( [ stopped, server.waitFor( /Stopping waits/ ) ] );
+			await Promise.all( [ release( 'word six' ), stopped ] );
+
+			server = await project.startDevServer( { command, env, port: server.port } );
+			await comeBackTo( tab );
+			await server.waitFor( /Page 1 connected/ );
+			setWord( 'seven' );
+			await eventually( word ).toBe( 'word seven' );
+			await eventually( () => project.read( 'build/index.js' ) ).toContain( 'word seven' );
+			expect( tab.reloads() ).toBe( 1 );
+		}
+	);
+
 	test( 'once a plugin has rewritten an update, the page gets what the plugin makes', async () => {
+		const before = server.output().length;
 		setWord( '%WORD%' );
 		await eventually( word ).toBe( 'word rewritten' );
-		await server.waitFor( /Page 3 connected/ );
+		await server.waitFor( /Page \d connected/, { from: before } );
 		const from = server.output().length;
 		setWord( 'and%WORD%' );
 		await eventually( word ).toBe( 'word andrewritten' );

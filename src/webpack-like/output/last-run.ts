@@ -52,7 +52,17 @@ export function keepRecords( compiler: Compiler, target: Target ): void {
 	compiler.hooks.readRecords.tap( 'BlockRefresh', () => {
 		compiler.records = records.read() ?? compiler.records;
 	} );
-	compiler.hooks.afterDone.tap( 'BlockRefresh', () =>
-		setImmediate( () => records.write( compiler.records ) )
-	);
+	let unsaved: Compiler[ 'records' ] | undefined;
+	function save() {
+		if ( unsaved ) {
+			records.write( unsaved );
+		}
+		unsaved = undefined;
+	}
+	// Pages hear of the build first. A dev server that was waiting to stop exits before the next turn.
+	compiler.hooks.afterDone.tap( 'BlockRefresh', () => {
+		unsaved = compiler.records;
+		setImmediate( save );
+	} );
+	compiler.hooks.shutdown.tap( 'BlockRefresh', save );
 }

@@ -8,6 +8,7 @@ import { BROWSER_CODE, type Target } from '../target';
 import type { DevServer, DevServerOptions } from './dev-server';
 import { handleListenErrors, WP_SCRIPTS_PORT } from './port';
 import { connectSockets } from './sockets';
+import { writeBeforeStopping } from './stopping';
 import type { Inputs } from './watching';
 
 interface Served {
@@ -50,6 +51,7 @@ export function devServerOptions( own: DevServerOptions, pageServer: PageServer,
 		},
 		onListening( devServer: DevServer ) {
 			connectSockets( devServer, pageServer, served );
+			writeBeforeStopping( devServer, pageServer.pages );
 			const files = targets.map( ( it ) => path.join( it.outputPath, addressFile( it ) ) );
 			const runtimes = targets.map( ( it ) => path.join( it.outputPath, runtimeFile( it ) ) );
 			pageServer.start( {

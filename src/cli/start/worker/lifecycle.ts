@@ -5,6 +5,7 @@ import { loadedProjectFiles } from '../../../server/settings';
 import { UserError } from '../../../shared/user-error';
 import { configFiles, loadConfigs, type Invocation } from '../../../webpack/load-configs';
 import type { DevServer, DevServerOptions } from '../../../webpack-like/server/dev-server';
+import { whenReadyToStop } from '../../../webpack-like/server/stopping';
 import type { ServedConfig } from '../../../webpack-like/target';
 import type { WorkerMessage } from '../messages';
 
@@ -60,6 +61,7 @@ export async function stop(): Promise< void > {
 		return;
 	}
 	isStopping = true;
+	await whenReadyToStop( running );
 	setTimeout( () => process.exit(), STOP_LIMIT_MS );
 	try {
 		await running?.stop();
