@@ -77,14 +77,14 @@ describe( 'the first build', () => {
 		await eventually( built( project, 'first/index.js' ) ).toContain( 'acme/first' );
 	} );
 
-	test( 'from the cache is followed by the loading of Sass', async () => {
+	test( 'from the cache is followed by the loading of Sass and Autoprefixer', async () => {
 		const project = create( {
 			'src/card/index.js': `import './style.scss';`,
 			'src/card/style.scss': 'a { top: 0; }',
 		} );
 		await ( await serve( project ) ).stop();
 		const server = await serve( project, [], { env: { DEBUG: 'wp-block-refresh' } } );
-		await server.waitFor( /Sass is ready for the first save/ );
+		await server.waitFor( /Sass is ready for the first save[^]*Autoprefixer is ready/ );
 		project.edit( 'src/card/style.scss', 'top', 'bottom' );
 		await eventually( built( project, 'card/style-index.css' ) ).toContain( 'bottom' );
 	} );
