@@ -63,7 +63,12 @@ export default class Transport {
 			},
 			onMessage: ( data ) => void this.receive( data ).catch( reportError ),
 		} );
-		module.hot?.addStatusHandler( ( status ) => void ( status === 'idle' && this.tellHash() ) );
+		module.hot?.addStatusHandler( ( status ) => {
+			// A later handler commits and reports the update, and the build must not go on before that.
+			if ( status === 'idle' ) {
+				queueMicrotask( () => this.tellHash() );
+			}
+		} );
 		keepOneClient( __webpack_require__ );
 		link().builds.push( () => this.prepareForNewEntry() );
 	}

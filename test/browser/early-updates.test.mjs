@@ -58,6 +58,8 @@ afterAll( () => browser?.close() );
 
 describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	let project, site, server, tab;
+	/** What the page has told the dev server. */
+	const sent = [];
 	const filtered = ( hook ) => () =>
 		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
 	const word = filtered( 'acme.word' );
@@ -79,6 +81,9 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 			project.startDevServer( { command, env } ),
 			openTab( browser ),
 		] );
+		tab.page.on( 'websocket', ( socket ) =>
+			socket.on( 'framesent', ( { payload } ) => sent.push( JSON.parse( payload ).data ) )
+		);
 		await tab.visit( site.url );
 		await server.waitFor( /Page 1 connected/ );
 	} );
@@ -113,6 +118,19 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 			[ sources[ index ], sourcesContent[ index ], mappings ]
 		);
 		await devtools.detach();
+	} );
+
+	// Once the build goes on, it may keep the server from hearing the report for a second.
+	test( 'the page reports the save before it lets the build go on', async () => {
+		const from = sent.length;
+		setWord( 'reported' );
+		const reportAt = () =>
+			sent.findIndex( ( it, index ) => index >= from && it.report?.isApplied );
+		await eventually( reportAt ).not.toBe( -1 );
+		const answer = () => sent.slice( reportAt() ).find( ( it ) => it.hash );
+		await eventually( answer ).toBeDefined();
+		expect( sent.slice( 0, reportAt() ) ).not.toContainEqual( answer() );
+		await eventually( () => project.read( 'build/index.js' ) ).toContain( 'word reported' );
 	} );
 
 	test( 'a chunk that it loads meanwhile has the new code', async () => {
