@@ -54,6 +54,20 @@ export async function timeHotEdit( setup, part ) {
 	return ( await shownAt() ) - start;
 }
 
+let dispatches = 0;
+
+/** The least that WordPress has to do to show a new definition of a block. */
+export async function timeBareDispatch( setup ) {
+	const text = `dispatch-${ ++dispatches }`;
+	const shownAt = await watchCanvas( setup, text );
+	const start = await setup.editor.page.evaluate( ( description ) => {
+		const [ now, type ] = [ Date.now(), wp.blocks.getBlockType( 'bench/b0' ) ];
+		wp.data.dispatch( 'core/blocks' ).addBlockTypes( { ...type, description } );
+		return now;
+	}, text );
+	return ( await shownAt() ) - start;
+}
+
 async function timeUntilShown( { editor }, text, action ) {
 	await untilQuiet();
 	const start = Date.now();
@@ -125,23 +139,12 @@ export const runtimeWork = ( browser ) =>
 		async ( setups ) => {
 			const setup = setups.withBlockRefresh;
 			const { page } = setup.editor;
-			let dispatches = 0;
-			async function bareDispatch() {
-				const text = `dispatch-${ ++dispatches }`;
-				const shownAt = await watchCanvas( setup, text );
-				await page.evaluate( ( description ) => {
-					const type = wp.blocks.getBlockType( 'bench/b0' );
-					wp.data.dispatch( 'core/blocks' ).addBlockTypes( { ...type, description } );
-				}, text );
-				await shownAt();
-			}
-
 			await untilQuiet();
 			await page.evaluate( () => ( window.mounted = [] ) );
 			const { ours, floor } = await interleave(
 				{
 					ours: () => busyTimeOf( setup, () => timeHotEdit( setup, 'registration' ) ),
-					floor: () => busyTimeOf( setup, bareDispatch ),
+					floor: () => busyTimeOf( setup, () => timeBareDispatch( setup ) ),
 				},
 				{ rounds: 40, warmUp: 2 }
 			);

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { launchBrowser, root } from '../support/index.mjs';
 import * as editor from './editor.mjs';
+import { firstSave } from './first-save.mjs';
 import * as heap from './heap.mjs';
 import { manyFiles } from './many-files.mjs';
 import { chart, table } from './report.mjs';
@@ -59,7 +60,7 @@ const SECTIONS = {
 	'first-save': {
 		title: 'Save to screen just after a start, 100 blocks',
 		peer: 'the median of the next nine saves',
-		run: start.firstSave,
+		run: firstSave,
 	},
 	transform: {
 		title: 'Time added to the compiler',

@@ -1,19 +1,38 @@
 // The floor for `start`: a program that watches the benchmark's blocks with Rspack and nothing else.
 // It has wp-scripts' loaders for Sass and its chunk for each `style.scss`, and no plugin or source map.
+//
+//   --entry=FILE  builds one bundle from that file, and not one for each block
+//   --equipped    adds what `start` cannot do without: loading wp-scripts' config, source maps and the wasm plugin
+//   --cache       keeps the modules on disk for the next start
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { rspack } from '@rspack/core';
 
 // The loaders are those that wp-scripts would use.
 const require = createRequire(
 	createRequire( import.meta.url ).resolve( '@wordpress/scripts/package.json' )
 );
+const { values: flags } = parseArgs( {
+	options: {
+		entry: { type: 'string' },
+		equipped: { type: 'boolean' },
+		cache: { type: 'boolean' },
+	},
+} );
 const { CssExtractRspackPlugin, HotModuleReplacementPlugin } = rspack;
 const postcssOptions = { config: false, plugins: require( '@wordpress/postcss-plugins-preset' ) };
+const wasm = fileURLToPath( new URL( '../../swc/plugin.wasm', import.meta.url ) );
 const jsc = {
-	parser: { syntax: 'ecmascript', jsx: true },
+	parser: { syntax: 'typescript', tsx: true },
+	target: 'es2022',
 	transform: { react: { runtime: 'automatic' } },
+	experimental: {
+		plugins: flags.equipped ? [ [ wasm, {} ] ] : [],
+		cacheRoot: 'node_modules/.cache/swc',
+	},
 };
 
 const style = {
@@ -27,17 +46,22 @@ const style = {
 const announceHotUpdate = ( { hooks } ) =>
 	hooks.thisCompilation.tap( 'Bench', ( compilation ) =>
 		compilation.hooks.processAssets.tap( { name: 'Bench', stage: -1999 }, () =>
-			console.log( 'The hot update is made.' )
+			console.log( `The hot update is made at ${ Date.now() }.` )
 		)
+	);
+
+const blockEntries = () =>
+	Object.fromEntries(
+		fs.readdirSync( 'src' ).map( ( id ) => [ `${ id }/index`, `./src/${ id }/index.js` ] )
 	);
 
 const config = {
 	mode: 'development',
-	devtool: false,
-	entry: Object.fromEntries(
-		fs.readdirSync( 'src' ).map( ( id ) => [ `${ id }/index`, `./src/${ id }/index.js` ] )
-	),
+	devtool: flags.equipped ? require( './config/webpack.config' ).devtool : false,
+	entry: flags.entry ? { 'editor/index': flags.entry } : blockEntries(),
+	cache: flags.cache ? { type: 'persistent' } : true,
 	output: { path: path.resolve( 'build' ) },
+	resolve: { extensions: [ '.js', '.jsx', '.ts', '.tsx' ] },
 	externals: [ /^(@wordpress\/|react)/ ],
 	externalsType: 'window',
 	optimization: {
@@ -46,7 +70,7 @@ const config = {
 	},
 	module: {
 		rules: [
-			{ test: /\.js$/, loader: 'builtin:swc-loader', options: { jsc } },
+			{ test: /\.[jt]sx?$/, loader: 'builtin:swc-loader', options: { jsc } },
 			{
 				test: /\.scss$/,
 				use: [
@@ -62,5 +86,5 @@ const config = {
 };
 
 rspack( config ).watch( {}, ( error, stats ) =>
-	console.log( error ?? stats.toString( 'summary' ) )
+	console.log( error ?? stats.toString( 'errors-only' ) + stats.toString( 'summary' ) )
 );

@@ -1,15 +1,15 @@
 // What `wp-block-refresh start` costs beside the edit of a script: styles, starting, memory and growth.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { bump } from '../browser/webpack/projects.mjs';
 import { freePort, startCommand } from '../support/index.mjs';
 import { timeHotEdit, untilQuiet } from './editor.mjs';
+import { launchRspackAlone, startRspackAlone, timeRspackAlone } from './floor.mjs';
 import { largeBundle } from './large-bundle.mjs';
-import { compare, interleave, median } from './measure.mjs';
+import { compare, interleave } from './measure.mjs';
 import { createBlocks, SETUPS, withSetups } from './projects.mjs';
 
-const editStyle = ( project ) => bump( project, 'src/b0/style.scss', 'z-index: ' );
+export const editStyle = ( project ) => bump( project, 'src/b0/style.scss', 'z-index: ' );
 
 async function timeStockRebuild( { server }, save ) {
 	await untilQuiet();
@@ -19,7 +19,7 @@ async function timeStockRebuild( { server }, save ) {
 	return Date.now() - start;
 }
 
-async function timeStyleOnScreen( { project, editor: { page } } ) {
+export async function timeStyleOnScreen( { project, editor: { page } } ) {
 	await untilQuiet();
 	await page.evaluate( () => {
 		const canvas = document.querySelector( 'iframe[name="editor-canvas"]' ).contentDocument;
@@ -97,25 +97,6 @@ async function launchTwice( name, project ) {
 	return { cold, warm, memory };
 }
 
-const startRspackAlone = ( project ) =>
-	project.startDevServer( {
-		command: () => [
-			process.execPath,
-			fileURLToPath( new URL( 'rspack-alone.mjs', import.meta.url ) ),
-		],
-		ready: /compiled successfully/,
-	} );
-
-async function launchRspackAlone( project ) {
-	project.write( { build: null } );
-	await untilQuiet();
-	const start = Date.now();
-	const server = await startRspackAlone( project );
-	const cold = Date.now() - start;
-	await server.stop();
-	return { cold };
-}
-
 /** Rspack lacks this setting, which changes nothing for webpack. */
 const NEEDS_WEBPACK = `module.exports = { ...require( '@wordpress/scripts/config/webpack.config' ), snapshot: {} };`;
 
@@ -146,7 +127,11 @@ export async function launch() {
 		] );
 		subjects.push( [ 'fallback', () => launchOnWebpack( projects[ 1 ][ 1 ] ) ] );
 		subjects.push( [ 'floor', () => launchRspackAlone( projects[ 1 ][ 1 ] ) ] );
-		const { stock, start, fallback, floor } = await interleave(
+		subjects.push( [
+			'equipped',
+			() => launchRspackAlone( projects[ 1 ][ 1 ], '--equipped' ),
+		] );
+		const { stock, start, fallback, floor, equipped } = await interleave(
 			Object.fromEntries( subjects ),
 			{
 				rounds: 5,
@@ -162,6 +147,12 @@ export async function launch() {
 		return [
 			row( 'start, with no cache', 'cold', { target: 0.2 } ),
 			row( 'Rspack alone', 'cold', {}, floor ),
+			row(
+				"Rspack with wp-scripts' config loaded, source maps and the wasm plugin",
+				'cold',
+				{},
+				equipped
+			),
 			row( 'start, the second time', 'warm', { target: 0.2 } ),
 			row( 'start on webpack, with no cache', 'cold', { target: 1 }, fallback ),
 			row( 'start, peak memory', 'memory', { target: 0.4, unit: 'MB' } ),
@@ -171,7 +162,7 @@ export async function launch() {
 	}
 }
 
-const editOn =
+export const editOn =
 	( { start }, part ) =>
 	async () => {
 		await untilQuiet();
@@ -180,19 +171,15 @@ const editOn =
 
 export async function growth( browser ) {
 	const project = createBlocks( 'start', 1000 );
-	async function timeRspackAlone( server ) {
-		await untilQuiet();
-		const [ from, start ] = [ server.output().length, Date.now() ];
-		bump( project, 'src/b0/index.js', 'registration-' );
-		await server.waitFor( /The hot update is made/, { from } );
-		return Date.now() - start;
-	}
 	async function measure( small, large ) {
 		const server = await startRspackAlone( project );
 		const { ours, floor, peer } = await interleave(
 			{
 				ours: editOn( large, 'registration' ),
-				floor: () => timeRspackAlone( server ),
+				floor: () =>
+					timeRspackAlone( server, () =>
+						bump( project, 'src/b0/index.js', 'registration-' )
+					),
 				peer: editOn( small, 'registration' ),
 			},
 			{ rounds: 15, warmUp: 3 }
@@ -212,49 +199,29 @@ export async function saveInLargeBundle( browser ) {
 	// Stock's figure ends with its rebuild, so it needs no page.
 	const project = shape.create();
 	const stock = { server: await SETUPS.stock.startDevServer( project ) };
-	const saveForStock = () => bump( project, shape.edited.component, 'component-' );
+	const saveIn = ( it ) => () => bump( it, shape.edited.component, 'component-' );
+	const bare = tenfold.create();
+	const rspack = await startRspackAlone( bare, '--entry=./src/editor.js' );
 	return withSetups( browser, [ 'start' ], shape, ( setups ) =>
 		withSetups( browser, [ 'start' ], tenfold, async ( large ) => {
-			const { ours, larger, peer } = await interleave(
+			const { ours, larger, floor, peer } = await interleave(
 				{
 					ours: editOn( setups, 'component' ),
 					larger: editOn( large, 'component' ),
-					peer: () => timeStockRebuild( stock, saveForStock ),
+					floor: () => timeRspackAlone( rspack, saveIn( bare ) ),
+					peer: () => timeStockRebuild( stock, saveIn( project ) ),
 				},
 				{ rounds: 11, warmUp: 2 }
 			);
 			return [
 				compare( "start, against stock's rebuild", ours, peer, { target: 0.25 } ),
 				compare( 'start, ten times the files', larger, ours, { target: 2 } ),
+				compare(
+					'Rspack alone on ten times the files, until it has made the hot update',
+					floor,
+					ours
+				),
 			];
 		} )
-	).finally( project.remove );
-}
-
-/** Each round has a dev server with no cache and a new editor, and then a second start of both. */
-export async function firstSave( browser ) {
-	const [ script, style ] = [ [], [] ];
-	async function saveTenTimes( save ) {
-		const { times } = await interleave( { times: save }, { rounds: 10, warmUp: 0 } );
-		return { first: times[ 0 ], later: median( times.slice( 1 ) ) };
-	}
-	for ( let round = 0; round < 5; round++ ) {
-		await withSetups( browser, [ 'start' ], { types: 100 }, async ( setups ) => {
-			script.push( await saveTenTimes( editOn( setups, 'registration' ) ) );
-			const { project, server, editor } = setups.start;
-			await server.stop();
-			await SETUPS.start.startDevServer( project, undefined, { port: server.port } );
-			await editor.page.reload();
-			await editor.canvas.getByText( 'component-0' ).first().waitFor();
-			style.push( await saveTenTimes( () => timeStyleOnScreen( setups.start ) ) );
-		} );
-	}
-	const row = ( what, runs ) =>
-		compare( what, ...[ 'first', 'later' ].map( ( key ) => runs.map( ( it ) => it[ key ] ) ), {
-			target: 1.3,
-		} );
-	return [
-		row( 'a script, after a start with no cache', script ),
-		row( 'a stylesheet, after a start from the cache', style ),
-	];
+	).finally( () => Promise.all( [ project.remove(), bare.remove() ] ) );
 }
