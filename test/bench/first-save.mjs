@@ -54,10 +54,10 @@ export async function firstSave( browser ) {
 			{ target }
 		);
 	return [
-		row( 'a script, after a start with no cache', 'script', 1.3 ),
+		row( 'a script, with no cache', 'script', 1.3 ),
 		row( 'Rspack alone, for that script', 'bareScript' ),
 		row( 'a bare `addBlockTypes` dispatch in a new editor', 'dispatch' ),
-		row( 'a stylesheet, after a start from the cache', 'style', 1.3 ),
+		row( 'a stylesheet, from the cache', 'style', 1.3 ),
 		row( 'Rspack alone, for that stylesheet', 'bareStyle' ),
 	];
 }
