@@ -58,7 +58,7 @@ afterAll( () => browser?.close() );
 
 describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	let project, site, server, tab;
-	/** What the page has told the dev server. */
+	/** What the page has told the dev server since it last connected. */
 	const sent = [];
 	const filtered = ( hook ) => () =>
 		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
@@ -81,9 +81,10 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 			project.startDevServer( { command, env } ),
 			openTab( browser ),
 		] );
-		tab.page.on( 'websocket', ( socket ) =>
-			socket.on( 'framesent', ( { payload } ) => sent.push( JSON.parse( payload ).data ) )
-		);
+		tab.page.on( 'websocket', ( socket ) => {
+			sent.length = 0;
+			socket.on( 'framesent', ( { payload } ) => sent.push( JSON.parse( payload ).data ) );
+		} );
 		await tab.visit( site.url );
 		await server.waitFor( /Page 1 connected/ );
 	} );
@@ -196,6 +197,9 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	test.skipIf( process.platform === 'win32' )(
 		'a server that is stopped first writes the build that the page runs, so the page stays hot',
 		async () => {
+			// The page has just reloaded. It takes no early update until it has loaded and named its build.
+			await tab.page.waitForLoadState( 'load' );
+			await eventually( () => sent.some( ( it ) => it.hash ) ).toBe( true );
 			hold( 'word six' );
 			setWord( 'six' );
 			await eventually( word ).toBe( 'word six' );
