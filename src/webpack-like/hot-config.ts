@@ -18,7 +18,7 @@ import { keepLastGoodBuild } from './output/last-good-build';
 import { cleanUpAfterLastRun, keepRecords } from './output/last-run';
 import { addRuntimeLoader } from './output/runtime-loader';
 import { markStylesheets } from './output/stylesheets';
-import { writeToDisk } from './output/writer';
+import { emitToMemory, writeToDisk } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
 import { devServerOptions } from './server/options';
 import { ignoreOwnOutput, Inputs } from './server/watching';
@@ -64,12 +64,17 @@ export function withHotReloading(
 	const { devServer: own } = scriptConfigs.find( ( each ) => each.devServer ) ?? {};
 	const served = { targets, inputs, sites, version };
 	const devServer = devServerOptions( own || {}, pageServer, served );
+	let servedCompiler: Compiler | undefined;
 
 	/** The order of these calls does not matter: `STEPS` in writer.ts orders the work on each build. */
 	const outputPlugin = ( config: ServedConfig, target?: Target ) => ( compiler: Compiler ) => {
 		buildWholeSaves( compiler );
 		inputs.follow( compiler );
 		ignoreOwnOutput( compiler, pageServer );
+		if ( target && target === targets[ 0 ] ) {
+			servedCompiler = compiler;
+		}
+		emitToMemory( compiler, () => servedCompiler );
 		writeToDisk( compiler, pageServer );
 		expireOldFiles( compiler, pageServer, target );
 		if ( target || config.output?.module ) {

@@ -101,6 +101,23 @@ test( 'files are replaced and never rewritten, and removed before others are wri
 } );
 
 describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
+	// A file that the bundler has half written would be taken for another build's, and be put back as it was.
+	test( 'a view module is replaced too, though its config has no dev server', async () => {
+		const files = {
+			'src/view/block.json': { name: 'acme/view', viewScriptModule: 'file:./view.js' },
+			'src/view/view.js': `window.view = 'View 1';`,
+		};
+		const { project, built } = await serve(
+			[ `--bundler=${ bundler }`, '--experimental-modules' ],
+			{ files }
+		);
+		const open = fs.openSync( project.path( 'build/view/view.js' ) );
+		onTestFinished( () => fs.closeSync( open ) );
+		bump( project, 'src/view/view.js', 'View ' );
+		await eventually( built( 'view/view.js' ) ).toContain( 'View 2' );
+		expect( fs.readFileSync( open, 'utf8' ) ).toContain( 'View 1' );
+	} );
+
 	test( 'a save that moves the file away shows no error, even in the middle of a build', async () => {
 		const { project, server, built } = await serve( [ `--bundler=${ bundler }` ] );
 		const file = project.path( 'src/card/part.js' );

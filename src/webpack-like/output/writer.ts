@@ -164,6 +164,17 @@ function reader( folder: string ): Batch[ 'previous' ] {
 	};
 }
 
+/**
+ * The dev server lets a config with `devServer: false` write to the disk itself, behind the writer's back.
+ *
+ * @param served Returns the compiler that carries the dev server.
+ */
+export function emitToMemory( compiler: Compiler, served: () => Compiler | undefined ): void {
+	compiler.hooks.watchRun.tap( 'BlockRefresh', () => {
+		compiler.outputFileSystem = ( served() ?? compiler ).outputFileSystem;
+	} );
+}
+
 export function writeToDisk( compiler: Compiler, { buildFiles }: PageServer ): void {
 	const onDisk = ( file: string ) => path.join( compiler.outputPath, file );
 	const writer = writerOf( compiler );
