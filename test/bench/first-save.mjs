@@ -1,10 +1,9 @@
-// The first save after a start, against the later ones. Rspack and WordPress are slower at first too.
-import { bump } from '../browser/webpack/projects.mjs';
+// The first save after a start, against the later ones. The same for Rspack and WordPress alone shows their share.
 import { timeBareDispatch, untilQuiet } from './editor.mjs';
 import { startRspackAlone, timeRspackAlone } from './floor.mjs';
 import { compare, interleave, median } from './measure.mjs';
 import { SETUPS, withSetups } from './projects.mjs';
-import { editOn, editStyle, timeStyleOnScreen } from './start.mjs';
+import { editOn, editRegistration, editStyle, timeStyleOnScreen } from './start.mjs';
 
 async function tenTimes( action ) {
 	const { times } = await interleave( { times: action }, { rounds: 10, warmUp: 0 } );
@@ -35,9 +34,7 @@ async function round( setups ) {
 		untilQuiet().then( () => timeBareDispatch( setups.start ) )
 	);
 	await editor.page.goto( 'about:blank' );
-	const bareScript = await onRspackAlone( project, () =>
-		bump( project, 'src/b0/index.js', 'registration-' )
-	);
+	const bareScript = await onRspackAlone( project, () => editRegistration( project ) );
 	const bareStyle = await onRspackAlone( project, () => editStyle( project ) );
 	return { script, style, dispatch, bareScript, bareStyle };
 }

@@ -10,6 +10,7 @@ import { compare, interleave } from './measure.mjs';
 import { createBlocks, SETUPS, withSetups } from './projects.mjs';
 
 export const editStyle = ( project ) => bump( project, 'src/b0/style.scss', 'z-index: ' );
+export const editRegistration = ( project ) => bump( project, 'src/b0/index.js', 'registration-' );
 
 async function timeStockRebuild( { server }, save ) {
 	await untilQuiet();
@@ -176,10 +177,7 @@ export async function growth( browser ) {
 		const { ours, floor, peer } = await interleave(
 			{
 				ours: editOn( large, 'registration' ),
-				floor: () =>
-					timeRspackAlone( server, () =>
-						bump( project, 'src/b0/index.js', 'registration-' )
-					),
+				floor: () => timeRspackAlone( server, () => editRegistration( project ) ),
 				peer: editOn( small, 'registration' ),
 			},
 			{ rounds: 15, warmUp: 3 }
