@@ -17,7 +17,7 @@ const LAYERS = [
 	[ 'src/shared', 'src/apis.json' ],
 
 	[ 'runtime/entries' ],
-	[ 'runtime/hosts' ],
+	[ 'runtime/hosts', 'runtime/check' ],
 	[ 'runtime/client' ],
 	[ 'runtime/site' ],
 	[ 'runtime/connect.ts' ],
