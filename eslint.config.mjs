@@ -30,6 +30,7 @@ const LAYERS = [
 	[ 'runtime/editor' ],
 	[ 'runtime/reload' ],
 	[ 'runtime/notices', 'runtime/react' ],
+	[ 'runtime/verdict' ],
 	[ 'runtime/wordpress' ],
 	[ 'runtime/shared', 'runtime/host.ts' ],
 ];

@@ -2,7 +2,7 @@
 import type { Fields } from '../shared/values';
 import { wp, type Block, type RawBlock } from '../wordpress';
 import { parseSilently, serializeOne, withInnerBlocks } from '../wordpress/markup';
-import { filterFields } from './attribute-values';
+import { filterFields } from '../verdict/attribute-values';
 import { inFormat, type BlockFormat } from './block-format';
 
 export interface Parsed {

@@ -12,7 +12,7 @@ import {
 	isBlank,
 	isEquivalentValue,
 	isSameValue,
-} from './attribute-values';
+} from '../verdict/attribute-values';
 import type { BlockFormat } from './block-format';
 import { findAttributesIn, validAttributesIn } from './block-markup';
 

@@ -2,7 +2,7 @@
 import type { Fields } from '../shared/values';
 import type { AttributeSchema, RawBlock } from '../wordpress';
 import { isUnsavedAttribute, withInnerBlocks } from '../wordpress/markup';
-import { filterFields, isBlank, isEquivalentValue, isText } from './attribute-values';
+import { filterFields, isBlank, isEquivalentValue, isText } from '../verdict/attribute-values';
 import type { BlockFormat } from './block-format';
 import { findAttributesIn, tryToSaveIn, validAttributesIn } from './block-markup';
 import { attributesIn, contentValues, type BlockSource } from './block-source';

@@ -2,7 +2,7 @@
 import type { Fields } from '../shared/values';
 import { wp, type Block } from '../wordpress';
 import { isInternalAttribute, markAsInvalid, markAsValid } from '../wordpress/markup';
-import { changesBetween, filterFields, isSameValue } from './attribute-values';
+import { changesBetween, filterFields, isSameValue } from '../verdict/attribute-values';
 import { inFormat, usesSameCode, type BlockFormat } from './block-format';
 import { parseIn, saveIn, tryToSaveIn, validAttributesIn } from './block-markup';
 import { attributesIn, type BlockSource } from './block-source';

@@ -1,7 +1,7 @@
 /** Follows a deprecation whose `migrate` adds, wraps, changes or removes inner blocks. */
 import { wp, type Block, type RawBlock } from '../wordpress';
 import { parseSilently, withInnerBlocks } from '../wordpress/markup';
-import { changesBetween, filterFields, isSameValue } from './attribute-values';
+import { changesBetween, filterFields, isSameValue } from '../verdict/attribute-values';
 import { inFormat, type BlockFormat } from './block-format';
 import { parseIn, validAttributesIn } from './block-markup';
 import type { BlockSource } from './block-source';

@@ -8,7 +8,7 @@ import type { Fields } from '../shared/values';
 import { wp, type Block, type RawBlock } from '../wordpress';
 import { isInternalAttribute, sourceOfInvalid, splitIntoRawBlocks } from '../wordpress/markup';
 import { readStoredMarkup, readUnstoredMarkup } from '../wordpress/record-content';
-import { filterFields, isEquivalentValue, isSameValue } from './attribute-values';
+import { filterFields, isEquivalentValue, isSameValue } from '../verdict/attribute-values';
 import { inFormat, keepFormat, knownFormats, type BlockFormat } from './block-format';
 import { parseIn, tryToSaveIn, validAttributesIn } from './block-markup';
 import { attributesIn, type BlockSource } from './block-source';

@@ -5,7 +5,7 @@
  */
 import type { Fields } from '../shared/values';
 import { isUnsavedAttribute } from '../wordpress/markup';
-import { filterFields, fitsSchema, isBlank, isEquivalentValue } from './attribute-values';
+import { filterFields, fitsSchema, isBlank, isEquivalentValue } from '../verdict/attribute-values';
 import { knownFormats, type BlockFormat } from './block-format';
 import { tryToSaveIn, validAttributesIn } from './block-markup';
 import { attributesIn, fitting, schemasOf, type BlockSource, type Edit } from './block-source';

@@ -3,7 +3,7 @@ import { inFormat, type BlockFormat } from '../editor/block-format';
 import { mapValues } from '../shared/values';
 import { wp, type AnyFunction, type Block, type BlockType, type RawBlock } from '../wordpress';
 import { parseSilently, withInnerBlocks, withoutLoggers } from '../wordpress/markup';
-import { diffMarkup } from './markup-diff';
+import { diffMarkup } from '../verdict/markup-diff';
 
 /** A block is `migrated` if a deprecation reads it, and `missing` if its type is not registered. */
 export type Verdict = 'valid' | 'migrated' | 'invalid' | 'missing';

@@ -46,6 +46,10 @@ export function isBlank( value: unknown ): boolean {
 	return value === undefined || ( isText( value ) && String( value ) === '' );
 }
 
+/** What code takes for "not set". */
+export const isEmptyValue = ( value: unknown ): boolean =>
+	value === null || value === false || isBlank( value );
+
 export const filterFields = ( fields: Fields, keeps: ( key: string, value: unknown ) => unknown ) =>
 	Object.fromEntries( Object.entries( fields ).filter( ( entry ) => keeps( ...entry ) ) );
 
