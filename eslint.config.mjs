@@ -14,6 +14,7 @@ const LAYERS = [
 	[ 'src/server', 'src/babel' ],
 	[ 'src/project' ],
 	[ 'src/wp-scripts', 'src/assets' ],
+	[ 'src/embedded' ],
 	[ 'src/shared', 'src/apis.json' ],
 
 	[ 'runtime/entries' ],

@@ -1,29 +1,18 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
+import embedded from './embedded.mjs';
 import { run } from './processes.mjs';
 import { toolCommand } from './project.mjs';
 
 /** How long a test waits for anything in a page. A page load gets three times as long. */
 export const PATIENCE = Number( process.env.PATIENCE ) || 60_000;
 
-const { PATH = '', PROGRAMFILES = '', LOCALAPPDATA = '' } = process.env;
+const { PATH = '', PROGRAMFILES = '' } = process.env;
 const onPath = ( name ) => PATH.split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );
 
-function installedBrowser() {
-	return [
-		// The shell is the same engine without the browser's own windows, which cost a full Chromium
-		// a third of the time that it takes to open an editor.
-		...[ 'chromium-headless-shell', 'chrome-headless-shell' ].flatMap( onPath ),
-		...[ 'google-chrome', 'chromium' ].flatMap( onPath ),
-		'/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
-		'/Applications/Chromium.app/Contents/MacOS/Chromium',
-		...[ PROGRAMFILES, LOCALAPPDATA ].map( ( dir ) =>
-			path.join( dir, 'Google', 'Chrome', 'Application', 'chrome.exe' )
-		),
-		chromium.executablePath(),
-	].find( ( file ) => existsSync( file ) );
-}
+const installedBrowser = () =>
+	embedded.findBrowser() ?? [ chromium.executablePath() ].find( ( file ) => existsSync( file ) );
 
 /** The path of Chrome or Chromium: the one in `CHROME_PATH`, an installed one, or Playwright's. */
 export async function provideBrowser() {

@@ -3,17 +3,18 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import lockfile from 'proper-lockfile';
+import embedded from './embedded.mjs';
 
 export const root = path.resolve( fileURLToPath( new URL( '../..', import.meta.url ) ) );
 export const tools = path.join( root, 'test' );
-const cache = path.resolve( process.env.BLOCK_REFRESH_CACHE || path.join( root, '.cache' ) );
+const cache = embedded.cacheRoot();
 
 /** Where the tests' wp-scripts is installed. `WP_SCRIPTS=27.9.0` picks one of toolchains.mjs. */
 export const toolchain = process.env.WP_SCRIPTS
 	? path.join( cache, `wp-scripts-${ process.env.WP_SCRIPTS }` )
 	: tools;
 
-export const remove = ( dir ) => fs.rmSync( dir, { recursive: true, force: true, maxRetries: 5 } );
+export const { clone, remove } = embedded;
 
 /** A new empty folder. By default the test tools resolve from there. */
 export function scratchFolder( name, parent = path.join( toolchain, '.tmp' ) ) {
@@ -23,27 +24,6 @@ export function scratchFolder( name, parent = path.join( toolchain, '.tmp' ) ) {
 
 /** Where a project finds no package of the checkout. */
 export const outside = fs.realpathSync( os.tmpdir() );
-
-/** Copies a folder in no time, by hard links. Files that match `written` are really copied. */
-export function clone( from, to, written ) {
-	fs.mkdirSync( to, { recursive: true } );
-	for ( const entry of fs.readdirSync( from, { withFileTypes: true } ) ) {
-		const [ source, target ] = [ from, to ].map( ( dir ) => path.join( dir, entry.name ) );
-		if ( entry.isSymbolicLink() ) {
-			fs.symlinkSync( fs.readlinkSync( source ), target );
-		} else if ( entry.isDirectory() ) {
-			clone( source, target, written );
-		} else if ( written.test( entry.name ) ) {
-			fs.copyFileSync( source, target );
-		} else {
-			try {
-				fs.linkSync( source, target );
-			} catch {
-				fs.copyFileSync( source, target );
-			}
-		}
-	}
-}
 
 /** A map from each file's path, with forward slashes, to its bytes as text. */
 export const readFolder = ( dir ) =>
@@ -58,8 +38,8 @@ export const readFolder = ( dir ) =>
 	);
 
 /**
- * A folder of the cache, which `fill( dir, workDir )` fills on first use. One process fills it
- * while the others wait, and it gets its name only once it is complete.
+ * A folder of the cache, which `fill( dir, workDir )` fills on first use. Many test files ask at
+ * once, so one process fills it while the others wait.
  */
 export async function cached( name, fill ) {
 	const dir = path.join( cache, name );
@@ -72,18 +52,5 @@ export async function cached( name, fill ) {
 		stale: 60_000,
 		retries: { retries: 3600, factor: 1, minTimeout: 500 },
 	} );
-	const workDir = `${ dir }.partial`;
-	try {
-		if ( ! fs.existsSync( dir ) ) {
-			const result = path.join( workDir, 'result' );
-			remove( workDir );
-			fs.mkdirSync( result, { recursive: true } );
-			await fill( result, workDir );
-			fs.renameSync( result, dir );
-		}
-		return dir;
-	} finally {
-		remove( workDir );
-		await unlock();
-	}
+	return embedded.cached( name, fill ).finally( unlock );
 }

@@ -24,7 +24,7 @@ export async function freePort( preferred = 0 ) {
 }
 
 /** This process's environment without what vitest adds: the transform is off under "test". */
-function userEnvironment() {
+export function userEnvironment() {
 	const isVitests = /^(VITEST.*|NODE_ENV|TEST|MODE|DEV|PROD|SSR|BASE_URL)$/;
 	return Object.fromEntries(
 		Object.entries( process.env ).filter( ( [ name ] ) => ! isVitests.test( name ) )

@@ -1,13 +1,11 @@
 // Where WordPress's files come from: wordpress.org, or package registries where that is out of reach.
-import { cpSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import AdmZip from 'adm-zip';
 import { extract } from 'tar';
-import { cached, remove } from '../folders.mjs';
+import embedded from '../embedded.mjs';
 import { run } from '../processes.mjs';
 
-export const VERSIONS = { current: '7.1', oldest: '6.6' };
-export const PLAYGROUND_VERSION = '3.1.56';
+export const VERSIONS = { current: embedded.WORDPRESS_VERSION, oldest: '6.6' };
 
 export async function unpackFromNpm( spec, paths, workDir ) {
 	await run( [ 'npm', 'pack', spec, '--silent', '--prefer-offline' ], { cwd: workDir } );
@@ -17,29 +15,6 @@ export async function unpackFromNpm( spec, paths, workDir ) {
 		paths.map( ( name ) => `package/${ name }` )
 	);
 	return paths.map( ( name ) => path.join( workDir, 'package', name ) );
-}
-
-/** Unzips an archive so that its top-level folder, if it has just one, becomes `dir`. */
-function unzip( zip, dir, workDir ) {
-	const unzipped = path.join( workDir, 'unzipped' );
-	new AdmZip( zip ).extractAllTo( unzipped );
-	const names = readdirSync( unzipped );
-	remove( dir );
-	renameSync( names.length === 1 ? path.join( unzipped, names[ 0 ] ) : unzipped, dir );
-}
-
-async function fromWordPressOrg( version, dir, workDir ) {
-	const url = `https://wordpress.org/wordpress-${ version }.zip`;
-	// Only the first answer is hurried: the download may take as long as it needs.
-	const controller = new AbortController();
-	const timer = setTimeout( () => controller.abort(), 8000 );
-	const response = await fetch( url, { signal: controller.signal } ).finally( () =>
-		clearTimeout( timer )
-	);
-	if ( ! response.ok ) {
-		throw new Error( `${ url } answered ${ response.status }` );
-	}
-	unzip( Buffer.from( await response.arrayBuffer() ), dir, workDir );
 }
 
 /** Debian's unstable suite follows WordPress's releases. The system's apt state is not touched. */
@@ -88,15 +63,16 @@ async function fromPlaygroundBuilds( dir, workDir ) {
 		[ 'src/wordpress/wp-beta.zip', 'public/wp-beta' ],
 		workDir
 	);
-	unzip( php, dir, workDir );
+	embedded.unzip( await embedded.provideTools(), php, dir );
 	cpSync( staticFiles, dir, { recursive: true, force: false } );
 }
 
 /** Puts the `current` or the `oldest` WordPress into `dir`. */
 export async function downloadWordPress( version, dir, workDir ) {
 	const fallBack = { current: fromDebian, oldest: fromPlaygroundBuilds }[ version ];
+	const tools = await embedded.provideTools( console.log );
 	try {
-		await fromWordPressOrg( VERSIONS[ version ], dir, workDir );
+		await embedded.downloadWordPress( VERSIONS[ version ], dir, tools );
 	} catch ( first ) {
 		await fallBack( dir, workDir ).catch( ( second ) => {
 			throw new Error(
@@ -107,14 +83,3 @@ export async function downloadWordPress( version, dir, workDir ) {
 		} );
 	}
 }
-
-/** The folder of the plugin that lets WordPress run on SQLite. */
-export const sqlitePlugin = () =>
-	cached( `sqlite-${ PLAYGROUND_VERSION }`, async ( dir, workDir ) => {
-		const [ zip ] = await unpackFromNpm(
-			`@wp-playground/cli@${ PLAYGROUND_VERSION }`,
-			[ 'sqlite-database-integration.zip' ],
-			workDir
-		);
-		unzip( zip, dir, workDir );
-	} );

@@ -1,10 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { cached } from '../folders.mjs';
-import { run, startServer } from '../processes.mjs';
-import { PLAYGROUND_VERSION } from './downloads.mjs';
+import embedded from '../embedded.mjs';
+import { freePort, startServer } from '../processes.mjs';
 
 // A path, or "wasm" for PHP as WebAssembly even where PHP is installed.
 const binary = process.env.PHP_BINARY || 'php';
@@ -16,12 +14,13 @@ function hasSuitablePhp() {
 	return binary !== 'wasm' && spawnSync( binary, [ '-r', check ] ).status === 0;
 }
 
-function serveNatively( dir, port, links ) {
+async function serveNatively( { dir, port, links } ) {
+	port ??= await freePort();
 	for ( const [ name, folder ] of Object.entries( links ) ) {
 		fs.symlinkSync( folder, path.join( dir, name ), 'junction' );
 	}
 	const settings = [ 'opcache.enable_cli=1', 'opcache.revalidate_freq=0', 'memory_limit=512M' ];
-	return startServer(
+	const { stop } = await startServer(
 		[
 			binary,
 			...settings.flatMap( ( setting ) => [ '-d', setting ] ),
@@ -29,25 +28,11 @@ function serveNatively( dir, port, links ) {
 		],
 		{ env: { PHP_CLI_SERVER_WORKERS: '4' }, ready: /Development Server .* started/ }
 	);
+	return { port, stop };
 }
 
-async function serveAsWasm( dir, port, links ) {
-	const packages = await cached( `php-wasm-${ PLAYGROUND_VERSION }`, async ( cwd ) => {
-		console.log( 'Found no PHP with SQLite. Installing PHP as WebAssembly…' );
-		fs.writeFileSync( path.join( cwd, 'package.json' ), '{}' );
-		const names = [ 'node-8-3', 'universal' ].map(
-			( name ) => `@php-wasm/${ name }@${ PLAYGROUND_VERSION }`
-		);
-		await run( [ 'npm', 'install', '--ignore-scripts', '--no-audit', ...names ], { cwd } );
-	} );
-	const script = fileURLToPath( new URL( 'wasm-server.mjs', import.meta.url ) );
-	return startServer(
-		[ process.execPath, script, JSON.stringify( { packages, dir, port, links } ) ],
-		{ ready: /Listening/ }
-	);
-}
-
-/** Serves `dir` with PHP, on loopback. `links` maps paths in it to the folders that appear there. */
-export function servePhp( dir, port, links = {} ) {
-	return ( hasSuitablePhp() ? serveNatively : serveAsWasm )( dir, port, links );
-}
+/** An installed PHP is several times as fast as the package's own. */
+export const choosePhp = async () =>
+	hasSuitablePhp()
+		? serveNatively
+		: embedded.wasmPhp( await embedded.provideTools( console.log ) );

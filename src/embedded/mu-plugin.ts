@@ -1,6 +1,7 @@
-<?php
+/** The must-use plugin of every embedded site. */
+export const MU_PLUGIN = `<?php
 /**
- * Plugin Name: Local site for tests and the demo
+ * Plugin Name: Embedded site
  */
 
 // Opening any admin page logs in as the administrator. The site listens on loopback only, and the
@@ -49,3 +50,4 @@ add_filter( 'pre_wp_mail', '__return_false' );
 remove_action( 'admin_init', '_maybe_update_core' );
 remove_action( 'admin_init', '_maybe_update_plugins' );
 remove_action( 'admin_init', '_maybe_update_themes' );
+`;
