@@ -1,98 +1,84 @@
-/** Finds the values that a block was stored or edited with, and that saving it now would drop. */
+/** Finds what a block was stored or edited with, and that saving it now would drop. */
 import type { Fields } from '../shared/values';
-import type { AttributeSchema, RawBlock } from '../wordpress';
+import { judge, read, type Loss } from '../verdict';
+import { isEquivalentValue } from '../verdict/attribute-values';
+import { hasPlaceFor } from '../verdict/inner-blocks';
+import { textOf } from '../verdict/parse';
+import type { Block, RawBlock } from '../wordpress';
 import { isUnsavedAttribute, withInnerBlocks } from '../wordpress/markup';
-import { filterFields, isBlank, isEquivalentValue, isText } from '../verdict/attribute-values';
-import type { BlockFormat } from './block-format';
+import { inFormat, knownFormats, type BlockFormat } from './block-format';
 import { findAttributesIn, tryToSaveIn, validAttributesIn } from './block-markup';
 import { attributesIn, contentValues, type BlockSource } from './block-source';
-import { describeChildren } from './migrated-children';
 
-const describe = ( raw: RawBlock | undefined ) => JSON.stringify( [ raw?.attrs, raw?.innerHTML ] );
-
-/** All that the format `now` would save of this markup, as a string to compare. */
-function outcomeOf( source: BlockSource, markup: RawBlock, writer: BlockFormat, now: BlockFormat ) {
+/** What the format `now` loses of markup that another has written. An invalid block stays in use. */
+function lossesOf( source: BlockSource, markup: RawBlock, writer: BlockFormat, now: BlockFormat ) {
 	const whole = withInnerBlocks( markup, source.markup.innerBlocks );
-	const attributes = attributesIn( now, { ...source, markup: whole, format: writer, edits: [] } );
-	return describe( tryToSaveIn( now, source.name, attributes ) ) + describeChildren( now, whole );
-}
-
-/** Where it can, it keeps the attribute set, since `isEligible` often asks only whether it is. */
-function anotherValue( value: unknown, schema: AttributeSchema = {} ): unknown {
-	const candidates =
-		schema.enum ??
-		( typeof value === 'number'
-			? [ value + 1, value + 2 ]
-			: [ isText( value ) ? `${ value }1` : undefined ] );
-	return candidates.find( ( it ) => it !== value && it !== schema.default ) ?? schema.default;
+	const reading = inFormat( writer, () => read( whole ) );
+	const salvage = ( raw: RawBlock ) =>
+		attributesIn( now, { ...source, markup: raw, format: writer, edits: [] } );
+	return inFormat( now, () => judge( whole, reading, salvage ) ).losses;
 }
 
 /**
- * A value may have been renamed, converted or moved into an inner block. So this asks whether the
- * value makes any difference to what is saved, and not whether it can be found there.
+ * A changed default and the like are left out, as the post does not store them.
+ *
+ * @param attributes What the block has now, in the format `now`.
  */
-function isDropped(
-	key: string,
-	source: BlockSource,
-	markup: RawBlock,
-	writer: BlockFormat,
-	now: BlockFormat
-): boolean {
-	const values = validAttributesIn( writer, markup )!;
-	const other = anotherValue( values[ key ], writer.types[ source.name ]!.attributes?.[ key ] );
-	const [ withIt, withoutIt ] = [ values[ key ], other ].map( ( value ) =>
-		tryToSaveIn( writer, source.name, { ...values, [ key ]: value } )
-	);
-	if ( ! withIt || ! withoutIt || describe( withIt ) === describe( withoutIt ) ) {
-		return false;
-	}
-	const outcome = ( raw: RawBlock ) => outcomeOf( source, raw, writer, now );
-	if ( outcome( withIt ) === outcome( markup ) ) {
-		return outcome( withIt ) === outcome( withoutIt );
-	}
-	// The value came from a `migrate` that has changed since, so its own markup proves nothing.
-	const current = contentValues( attributesIn( now, source ), source.name, now );
-	return (
-		isBlank( current[ key ] ) &&
-		! Object.values( current ).some( ( it ) => isEquivalentValue( it, values[ key ] ) )
-	);
-}
-
-/** @param attributes What the block has now, in the format `now`. */
 export function findDroppedValues(
 	source: BlockSource,
 	attributes: Fields,
 	now: BlockFormat
-): Fields {
+): Loss[] {
 	const { name, markup, edits } = source;
 	const saved = tryToSaveIn( now, name, attributes );
 	const readBack = saved ? findAttributesIn( now, saved ) : {};
 	const makesNoDifference = ( key: string ) =>
-		describe( saved ) ===
-		describe( tryToSaveIn( now, name, { ...attributes, [ key ]: undefined } ) );
+		textOf( saved ) ===
+		textOf( tryToSaveIn( now, name, { ...attributes, [ key ]: undefined } ) );
+
+	const dropped: Loss[] = [];
+	/** The attributes whose earlier values the user has replaced. */
+	const settled = new Set< string >();
+	const isOpen = ( key: string, value: unknown ) =>
+		! settled.has( key ) && ! isEquivalentValue( readBack[ key ], value );
+	for ( const { values, saved: by } of edits.toReversed() ) {
+		const typed = Object.entries( contentValues( values, name, by?.format ?? now ) ).filter(
+			( [ key, value ] ) =>
+				isOpen( key, value ) && ! isUnsavedAttribute( now.types[ name ], key )
+		);
+		const losses = by && typed.length ? lossesOf( source, by.after, by.format, now ) : [];
+		for ( const [ attribute, value ] of typed ) {
+			dropped.push(
+				...losses.filter( ( it ) => it.what === 'value' && it.attribute === attribute )
+			);
+			if ( ! by && makesNoDifference( attribute ) ) {
+				dropped.push( { what: 'value', attribute, value } );
+			}
+		}
+		Object.keys( values ).forEach( ( key ) => settled.add( key ) );
+	}
 
 	const firstValid = [ source.format, source.lastValidIn ].find(
 		( it ) => it && validAttributesIn( it, markup )
 	);
-	const stored = firstValid && {
-		values: validAttributesIn( firstValid, markup )!,
-		saved: { format: firstValid, after: markup },
-	};
-	const dropped: Fields = {};
-	const settled = new Set< string >();
-	for ( const { values, saved: by } of [ ...( stored ? [ stored ] : [] ), ...edits ].reverse() ) {
-		const lost = filterFields(
-			contentValues( values, name, by?.format ?? now ),
-			( key, value ) =>
-				! settled.has( key ) &&
-				! isUnsavedAttribute( now.types[ name ], key ) &&
-				! isEquivalentValue( readBack[ key ], value ) &&
-				( by
-					? isDropped( key, source, by.after, by.format, now )
-					: makesNoDifference( key ) )
-		);
-		Object.assign( dropped, lost );
-		Object.keys( values ).forEach( ( key ) => settled.add( key ) );
-	}
-	return dropped;
+	const losses = firstValid ? lossesOf( source, markup, firstValid, now ) : [];
+	const isDropped = ( { what, attribute, value }: Loss ) =>
+		what === 'inner blocks' || ( what === 'value' && isOpen( attribute, value ) );
+	return [ ...dropped, ...losses.filter( isDropped ) ];
+}
+
+/** The open inner blocks, the user's own among them, if `save` had a place for them and has none now. */
+export function findDroppedChildren(
+	{ name, attributes, innerBlocks }: Block,
+	sourceOf: () => BlockSource,
+	now: BlockFormat
+): Loss | undefined {
+	const savesThem = ( format: BlockFormat, values: Fields ) =>
+		inFormat( format, () => hasPlaceFor( name, values, innerBlocks ) );
+	const isDropped =
+		innerBlocks.length &&
+		! savesThem( now, attributes ) &&
+		knownFormats( name ).some( ( it ) => savesThem( it, attributesIn( it, sourceOf() ) ) );
+	const value = innerBlocks.map( ( it ) => it.name );
+	return isDropped ? { what: 'inner blocks', attribute: 'innerBlocks', value } : undefined;
 }

@@ -1,5 +1,5 @@
 /** Follows a deprecation whose `migrate` adds, wraps, changes or removes inner blocks. */
-import { wp, type Block, type RawBlock } from '../wordpress';
+import { wp, type Block } from '../wordpress';
 import { parseSilently, withInnerBlocks } from '../wordpress/markup';
 import { changesBetween, filterFields, isSameValue } from '../verdict/attribute-values';
 import { inFormat, type BlockFormat } from './block-format';
@@ -124,12 +124,4 @@ export function migrateChildren(
 	return before.isMigrated || after.isMigrated
 		? merge( open, before.blocks, after.blocks )
 		: open;
-}
-
-/** What a migration makes of the inner blocks of this markup, as a string to compare. */
-export function describeChildren( format: BlockFormat, markup: RawBlock ): string {
-	const { block } = parseIn( format, markup );
-	return block?.isValid
-		? inFormat( format, () => wp().blocks!.serialize( block.innerBlocks ) )
-		: '';
 }

@@ -1,11 +1,12 @@
 /** Works out what the developer should be told about the open blocks. */
 import type { DroppedValue } from '../notices/content';
 import type { Fields } from '../shared/values';
+import type { Loss } from '../verdict';
 import type { Block } from '../wordpress';
 import { usesSameCode, type BlockFormat } from './block-format';
 import { validAttributesIn } from './block-markup';
 import type { BlockSource } from './block-source';
-import { findDroppedValues } from './dropped-values';
+import { findDroppedChildren, findDroppedValues } from './dropped-values';
 import { findUpdatedOrigin, sourceOf } from './instances';
 import { isStandIn, type Origin } from './origins';
 import { sourceTextOf } from './refreshed-save';
@@ -20,7 +21,7 @@ export interface ValidityChange {
 
 const reviews = new WeakMap<
 	Fields,
-	{ source: BlockSource; format: BlockFormat; dropped: Fields }
+	{ source: BlockSource; format: BlockFormat; dropped: Loss[] }
 >();
 
 function* updatedBlocks( blocks: Block[], format: BlockFormat ): Generator< [ Block, Origin ] > {
@@ -33,7 +34,7 @@ function* updatedBlocks( blocks: Block[], format: BlockFormat ): Generator< [ Bl
 	}
 }
 
-function droppedFrom( block: Block, origin: Origin, format: BlockFormat ): Fields {
+function droppedFrom( block: Block, origin: Origin, format: BlockFormat ): Loss[] {
 	const { source } = origin;
 	const known = reviews.get( block.attributes );
 	if ( known?.source === source && usesSameCode( block.name, known.format, format ) ) {
@@ -47,13 +48,15 @@ function droppedFrom( block: Block, origin: Origin, format: BlockFormat ): Field
 export function listDroppedValues( blocks: Block[], format: BlockFormat ): DroppedValue[] {
 	// WordPress saves an invalid block as it was stored.
 	const usable = [ ...updatedBlocks( blocks, format ) ].filter( ( [ block ] ) => block.isValid );
-	return usable.flatMap( ( [ block, origin ] ) =>
-		Object.entries( droppedFrom( block, origin, format ) ).map( ( [ attribute, value ] ) => ( {
-			blockName: block.name,
-			attribute,
-			value,
-		} ) )
-	);
+	return usable.flatMap( ( [ block, origin ] ) => {
+		const losses = droppedFrom( block, origin, format );
+		// The open inner blocks are more up to date than the stored ones, unless a `migrate` took those.
+		const children = findDroppedChildren( block, () => sourceOf( block, origin ), format );
+		const all = children
+			? [ ...losses.filter( ( it ) => it.what !== children.what ), children ]
+			: losses;
+		return all.map( ( loss ) => ( { blockName: block.name, loss } ) );
+	} );
 }
 
 const describeDeprecations = ( name: string, { types }: BlockFormat ) =>

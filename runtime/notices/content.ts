@@ -1,4 +1,5 @@
 /** What the developer reads about the blocks that are open in the editor. */
+import { describeLoss, type Loss } from '../verdict';
 import { wp } from '../wordpress';
 import { isEditor } from '../wordpress/screen';
 import { hideNote, showNote } from './note';
@@ -7,21 +8,16 @@ import { tellTerminal } from './terminal';
 
 export interface DroppedValue {
 	blockName: string;
-	attribute: string;
-	value: unknown;
+	loss: Loss;
 }
 
 const DROPPED = 'wp-block-refresh/dropped-values';
-const MAX_VALUE_LENGTH = 40;
 
 /** The values that the notice names. It is not shown again for the same ones once dismissed. */
 let named = '';
 
-function nameValue( { blockName, attribute, value }: DroppedValue ): string {
-	const json = JSON.stringify( value ) ?? String( value );
-	const short = json.length > MAX_VALUE_LENGTH ? `${ json.slice( 0, MAX_VALUE_LENGTH ) }…` : json;
-	return `${ attribute } ${ short } from ${ blockName }`;
-}
+const nameValue = ( { blockName, loss }: DroppedValue ) =>
+	`${ describeLoss( loss ) } from ${ blockName }`;
 
 /** @param files The saved files that brought this about, if it follows an update. */
 export function reportDroppedValues( values: DroppedValue[], files: string[] ): void {

@@ -160,6 +160,50 @@ describe( 'a value that Save would drop', () => {
 	} );
 } );
 
+describe( 'inner blocks that Save would drop', () => {
+	it( 'are named, stored or not, and come back whole. A changed default is not named', async () => {
+		const inner = 'createElement( wp.blockEditor.InnerBlocks.Content )';
+		const wrapped = `createElement( 'div', null, ${ inner } )`;
+		const boxes = ( box, bare ) =>
+			INDEX +
+			block( 'box', `save: () => ${ box }` ) +
+			block( 'bare', `save: () => ${ bare }` );
+		const stored =
+			`<!-- wp:acme/box -->\n<div>${ JO }</div>\n<!-- /wp:acme/box -->\n\n` +
+			`<!-- wp:acme/bare -->\n${ AL }\n<!-- /wp:acme/bare -->`;
+		const index = boxes( wrapped, inner );
+		const { page, post, change } = await open( stored, { ...quoteFiles(), index } );
+		await change( { index: boxes( `createElement( 'div' )`, 'null' ) } );
+		expect( post.notices().join() ).toContain(
+			'would drop 1 inner block from acme/box, 1 inner block from acme/bare'
+		);
+		await post.type( 1, { author: 'Joan' } );
+		expect( post.content() ).not.toContain( 'acme/quote' );
+		await change( { index, 'block.json': blockJson( { ...FIRST, tone: 'loud' } ) } );
+		expect( post.notices() ).toEqual( [] );
+		expect( post.content() ).toBe( stored.replace( 'Jo', 'Joan' ) );
+
+		const { createBlock } = page.wp.blocks;
+		const children = [ createBlock( 'acme/quote' ), createBlock( 'acme/quote' ) ];
+		await post.insert( createBlock( 'acme/box', {}, children ) );
+		await change( { index: boxes( `createElement( 'hr' )`, inner ) } );
+		expect( post.notices().join() ).toContain(
+			'would drop 1 inner block from acme/box, 2 inner blocks from acme/box'
+		);
+	} );
+
+	it( 'are named if a migration leaves them out, and come back whole', async () => {
+		const stored = quoteMarkup( FIRST, { author: 'Jo' }, AL );
+		const { post, change } = await open( stored );
+		const dropping = `{ ...${ deprecation( FIRST, FIRST ) }, isEligible: () => true, migrate: ( old ) => [ old, [] ] }`;
+		await change( { deprecated: deprecatedFile( dropping ) }, { keepsIds: false } );
+		expect( post.notices().join() ).toContain( 'would drop 1 inner block from acme/quote' );
+		await change( { deprecated: deprecatedFile() }, { keepsIds: false } );
+		expect( post.notices() ).toEqual( [] );
+		expect( post.attributes().map( ( it ) => it.author ) ).toEqual( [ 'Jo', 'Al' ] );
+	} );
+} );
+
 describe( 'the stored markup', () => {
 	it( 'gives back values that the code at page load did not read', async () => {
 		const stored = [ 4, 2 ].map( ( rating ) => quoteMarkup( FIRST, { author: 'Jo', rating } ) );
