@@ -11,7 +11,7 @@ import { findFrameMaker } from './wordpress/screen';
 
 // Each plugin bundles its own copy of the runtime. They all change the same registries, so the copy
 // that loads first (the "core") records and orders the registrations of all of them.
-const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/2' );
+const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/3' );
 
 /** Checks once, after the page's scripts have run, that WordPress has all that the runtime needs. */
 function checkWordPress(): void {

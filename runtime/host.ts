@@ -46,11 +46,9 @@ export interface Tracker {
 /** One run of one module. */
 export interface Evaluation {
 	tracker: Tracker;
-	/**
-	 * @param cleansUp Whether the module has a dispose handler, its own or Fast Refresh's, which is
-	 * trusted to undo its side effects.
-	 */
-	end( cleansUp: boolean ): void;
+	/** The module's own code has run, and what follows was added by the bundler. */
+	stopWatching(): void;
+	end(): void;
 	fail( error: unknown ): void;
 }
 
@@ -74,17 +72,19 @@ export interface Graph {
 	/** A module starts to run. An earlier version that is not yet retired is retired now. */
 	evaluate( id: string, info: ModuleInfo ): Evaluation;
 	isEvaluating(): boolean;
+	/** Runs the host's or the bundler's code, so that no module is blamed for its side effects. */
+	unwatched< Result >( run: () => Result ): Result;
+	/** The `wp` global as a running module sees it, for a host that reads packages ahead of one. */
+	watchedPackages(): object | undefined;
 
 	/**
 	 * Opens an update, or joins the one that is open. The editor's stores notify no subscriber
 	 * until `commit`.
 	 */
 	begin(): void;
-	/**
-	 * While this is on, tracked calls do nothing. Otherwise a hand-written dispose handler would
-	 * undo what the runtime also undoes.
-	 */
-	ignoreCalls( isOn: boolean ): void;
+	/** Call these around hand-written dispose handlers, which would undo what the runtime also undoes. */
+	beginDisposing(): void;
+	endDisposing(): void;
 	/** Undoes what these modules registered. Call it right before the incoming ones run. */
 	retire( outgoing: Outgoing[] ): void;
 	/** A `block.json` is new or has changed. Call it before its importers run. */

@@ -4,7 +4,7 @@ import { passThrough } from '../hosts/pass-through';
 import { findTracker } from '../hosts/vite';
 import { listen, type Hot } from '../hosts/vite/client';
 
-export { entryLoaded, moduleEnded, moduleStarted } from '../hosts/vite';
+export { entryLoaded, moduleEnded, moduleStarted, watchedPackages } from '../hosts/vite';
 export { createSignature, registerComponent } from '../hosts/vite/refresh';
 
 export const createDisposer = ( _file: string, hot?: object ): Tracker =>

@@ -147,6 +147,25 @@ export class List {
 		this.inheritedFrom = this.registry.inheritance?.source( this.scope );
 	}
 
+	/**
+	 * Undoes what has happened to the registry since it was last read. Only an item that other code
+	 * added stays removed, since that code may be about to add its next version.
+	 */
+	putBack(): void {
+		const { registry, scope } = this;
+		const now = registry.read( scope );
+		if ( isSameSequence( now, this.items ) ) {
+			return;
+		}
+		const isGone = ( item: object ) =>
+			! now.includes( item ) && this.foreignChanges.includes( changeByItem.get( item )! );
+		registry.write(
+			scope,
+			this.items.filter( ( item ) => ! isGone( item ) )
+		);
+		this.observe();
+	}
+
 	/** Completes a change of a tracked call that has just returned. */
 	record( change: Change, before: object[], retry: () => void ): void {
 		this.ownNames.add( change.name );

@@ -21,8 +21,17 @@ export interface Registration {
 	hasAssumedOwner: boolean;
 }
 
+/** A side effect that the runtime cannot undo. */
+export interface Mark {
+	cause: string;
+	/** Whether it is still there. Without this function, it always is. */
+	remains?(): boolean;
+}
+
 /** A listener or a timer. */
 export interface Effect {
+	/** The function of the browser or of jQuery that started it. */
+	name?: string;
 	setActive?( isActive: boolean ): void;
 	dispose?(): void;
 }
@@ -43,6 +52,16 @@ export interface Version {
 	startedAt: number;
 	registrations: Set< Registration >;
 	effects: Set< Effect >;
+	/** How many effects of each name it has started. */
+	started: Map< string, number >;
+	/** The hooks that it has run. */
+	hooksRun: Set< string >;
+	/** Whether it is one of the project's scripts, whose side effects are recorded. */
+	isWatched: boolean;
+	/** It had run before the runtime loaded, so its side effects are not known. */
+	isUnseen?: boolean;
+	/** It replaces such a version, which probably had the same side effects. */
+	followsUnseen: boolean;
 	/** How many of its module's `dispatches` it has made or repeated. */
 	dispatchCount: number;
 	/** It was loaded by a hot update, and not by the page load. */
@@ -52,16 +71,6 @@ export interface Version {
 	hasFailed: boolean;
 	/** Why an update of this module has to reload the page. */
 	reloadCause?: string;
-	/**
-	 * An untracked side effect that the previous version probably had too, and that has therefore
-	 * now happened twice.
-	 */
-	repeatedEffect?: string;
-	/**
-	 * Whether the module has a dispose handler that is trusted to undo such an effect. It is known
-	 * once the module has run.
-	 */
-	cleansUp?: boolean;
 }
 
 export interface Module {
@@ -77,6 +86,8 @@ export interface Module {
 	isRoot?: boolean;
 	/** The actions that its versions have dispatched to data stores, in order. */
 	dispatches: Dispatch[];
+	/** What its versions have left on the page, the failed ones included. */
+	marks: Mark[];
 	/** Whether any version registered or subscribed. */
 	hasRegistered?: boolean;
 	/**
@@ -140,6 +151,10 @@ export function moveRoot( root: Root, side: 'before' | 'after', neighbour: Root 
 
 export const latestRoot = (): Root | undefined => roots.at( -1 );
 
+/** Libraries, this package when it is linked, and stylesheets, which their loaders swap. */
+const NOT_WATCHED =
+	/node_modules|(^|\/)dist\/runtime\/|\.(s?[ac]ss|less|styl|stylus|pcss|postcss|sss)(\?|$)/;
+
 export function createVersion( module: Module, { file, imports }: ModuleInfo ): Version {
 	return {
 		module,
@@ -148,6 +163,10 @@ export function createVersion( module: Module, { file, imports }: ModuleInfo ): 
 		startedAt: performance.now(),
 		registrations: new Set(),
 		effects: new Set(),
+		started: new Map(),
+		hooksRun: new Set(),
+		isWatched: ! NOT_WATCHED.test( file ),
+		followsUnseen: !! module.live?.isUnseen,
 		dispatchCount: 0,
 		isUpdate: false,
 		isReplacement: module.live !== undefined,

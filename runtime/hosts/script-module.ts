@@ -37,16 +37,16 @@ function follow( self: Self, id: string ) {
 			graph.retire( [ { id, wasEdited: true, isOnlySideEffects: true } ] );
 		}
 		const file = swap?.file ?? id.replace( /^.*?\/build\//, '' );
-		const evaluation = graph.evaluate( id, { file, imports: [], hasEnded: () => hasEnded } );
-		if ( swap ) {
-			swap.evaluation = evaluation;
-		}
 		queueMicrotask( () => {
 			hasEnded = true;
 			// This makes the runtime notice that the module has ended, so that what other code does
 			// next is not attributed to it.
 			graph.isEvaluating();
 		} );
+		const evaluation = graph.evaluate( id, { file, imports: [], hasEnded: () => hasEnded } );
+		if ( swap ) {
+			swap.evaluation = evaluation;
+		}
 		return () => ( ( hasTrackedCalls = true ), evaluation.tracker );
 	}
 
@@ -67,7 +67,7 @@ function follow( self: Self, id: string ) {
 		const current: Swap = ( swap = { file } );
 		try {
 			const exports = await self.load( url );
-			current.evaluation?.end( false );
+			current.evaluation?.end();
 			if ( Object.keys( exports ).length || ! current.evaluation ) {
 				graph.requireReload(
 					file,

@@ -9,10 +9,7 @@ import {
 import type { Api, Registry, Target } from './registry';
 import { wp, type AnyFunction } from '../wordpress';
 import { isolateInput, originalOf, rememberOutputs, swapOutputs } from './filter-callbacks';
-
-export const BLOCK_TYPE_FILTER = 'blocks.registerBlockType';
-// By convention, a filter of a component is named like one: `editor.BlockEdit`.
-const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
+import { awaitsNextRun, BLOCK_TYPE_FILTER, COMPONENT_FILTER } from './hook-runs';
 
 function announce(
 	{ added, removed, replaced, isReordered }: Difference< HookHandler >,
@@ -34,7 +31,8 @@ function announce(
 function createRegistry( kind: HookKind, noun: string ): Registry< HookHandler > {
 	return {
 		title: kind,
-		label: ( { namespace } ) => `${ noun } ${ namespace }`,
+		label: ( { namespace }, hook ) =>
+			`${ noun } ${ namespace }${ awaitsNextRun( kind, hook ) ? ` for the next run of ${ hook }` : '' }`,
 		onDuplicate: () => 'keep',
 		revision() {
 			const actionTable = hookTable( 'actions' );
@@ -105,14 +103,7 @@ function wrapFilterCallback( args: unknown[] ): unknown[] {
 }
 
 export const hookApis: Record< string, Api > = {
-	addFilter: {
-		...add( filters ),
-		prepare: wrapFilterCallback,
-		reloadCause: ( hookName ) =>
-			hookName === 'plugins.registerPlugin'
-				? 'filters plugins.registerPlugin, which WordPress applies only once'
-				: undefined,
-	},
+	addFilter: { ...add( filters ), prepare: wrapFilterCallback },
 	removeFilter: remove( filters ),
 	removeAllFilters: removeAll( filters ),
 	addAction: add( actions ),

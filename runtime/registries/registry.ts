@@ -29,8 +29,6 @@ export interface Api {
 	 * both run again when the name is free.
 	 */
 	beforeCall?( args: unknown[] ): void;
-	/** Why this call cannot be swapped, if it cannot. */
-	reloadCause?( ...args: unknown[] ): string | undefined;
 	/**
 	 * The actions that the function fires to make the editor render. During an update they are
 	 * delayed until it is committed.

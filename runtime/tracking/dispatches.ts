@@ -7,33 +7,35 @@
  */
 import type { Dispatch, Module } from '../history/modules';
 import { cloneData, isEqual } from '../shared/values';
-import { currentContext } from '../update/context';
+import { currentContext, unwatched } from '../update/context';
 import { openUpdate } from '../update/update';
 import type { AnyFunction } from '../wordpress';
 import { dataStores, type StoreInstance } from '../wordpress/internals';
+import { isDisposing } from './dispose-handlers';
+import { leaveMark } from './effects';
 
 /** These stores hold registries, whose changes are recorded and replayed separately. */
 const REGISTRY_STORES = /^core\/(blocks|rich-text)$/;
+/** These actions only record the status of resolvers. */
+const PASSING_ACTIONS = /^(start|finish|fail|invalidate)Resolution/;
 /**
- * These actions have no lasting effect. They change the selection, or record the status of
- * resolvers.
+ * Hand-written hot code clears the selection and selects blocks to make them render. An update needs
+ * neither, and the user would lose the caret.
  */
-const PASSING_ACTIONS =
-	/^(selectBlock|clearSelectedBlock|(start|finish|fail|invalidate)Resolution.*)$/;
+const SELECTING_ACTIONS = /^(selectBlock|clearSelectedBlock)$/;
 
 const watched = new WeakSet< StoreInstance >();
 /** For each store's name, the update that last brought a new instance of it. */
 const replacedIn = new Map< string, object | undefined >();
 /** The stores that hand-written dispose handlers have dispatched to in this update. */
 const cleanedByHand = new Set< string >();
-let isDisposing = false;
 let isInAction = false;
 
 function call( run: () => unknown ): unknown {
 	// Actions that this action or a subscriber dispatches in turn are not attributed to the module.
 	isInAction = true;
 	try {
-		return run();
+		return unwatched( run );
 	} finally {
 		isInAction = false;
 	}
@@ -43,12 +45,20 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 	if ( isInAction ) {
 		return run();
 	}
-	if ( isDisposing ) {
+	const context = currentContext();
+	if ( store === 'core/block-editor' && SELECTING_ACTIONS.test( action ) ) {
+		return isDisposing() || context?.version.isUpdate ? Promise.resolve() : call( run );
+	}
+	const isNoted = ! REGISTRY_STORES.test( store ) && ! PASSING_ACTIONS.test( action );
+	if ( isNoted && isDisposing() ) {
 		cleanedByHand.add( store );
 	}
-	const context = currentContext();
-	const isNoted = ! REGISTRY_STORES.test( store ) && ! PASSING_ACTIONS.test( action );
-	if ( ! context || context.phase === 'late' || ! isNoted ) {
+	if ( ! context || ! isNoted ) {
+		return call( run );
+	}
+	if ( context.phase === 'late' ) {
+		// Such actions come in no fixed order, so they cannot be matched with the old version's.
+		leaveMark( context, `dispatches ${ action } to ${ store } from a callback` );
 		return call( run );
 	}
 
@@ -100,13 +110,8 @@ export function watchStores(): void {
 	}
 }
 
-/** This is on while hand-written dispose handlers run. */
-export function noteDisposing( isOn: boolean ): void {
-	isDisposing = isOn;
-	if ( isOn ) {
-		cleanedByHand.clear();
-	}
-}
+/** Call it before the dispose handlers of an update run. */
+export const forgetDisposeHandlers = (): void => cleanedByHand.clear();
 
 /**
  * If a dispose handler has dispatched to a store, it is trusted to have undone these modules'

@@ -1,14 +1,13 @@
-/** The tracked functions that change no registry. They add listeners, or run code later. */
-import { runInContext, type Context } from '../update/context';
+/** A module's side effects: those that an update undoes, and those that make it reload the page. */
 import { markActive } from '../history/replay';
-import { isLive, type Bundle, type Effect, type Phase, type Version } from '../history/modules';
-import { store } from './interactivity';
-import { createRoot, render } from './react-roots';
-import type { TrackedCall } from './registration';
-import { openUpdate } from '../update/update';
+import type { Effect, Version } from '../history/modules';
+import { unwatched, type Context } from '../update/context';
+import { beginLateUpdate, openUpdate } from '../update/update';
 import type { AnyFunction } from '../wordpress';
+import type { TrackedCall } from './registration';
 
-type EffectCall = TrackedCall & { receiver: unknown };
+/** A timer that redraws a clock would add marks for ever. Beyond this many, all of them count. */
+const MAX_MARKS = 1000;
 
 /** @return A function that forgets the effect. */
 function addEffect( owner: Version, effect: Effect ): () => void {
@@ -17,114 +16,49 @@ function addEffect( owner: Version, effect: Effect ): () => void {
 	return () => void owner.effects.delete( effect );
 }
 
-/** Wraps a callback so that its tracked calls belong to the module that is running now. */
-function bindToOwner( context: Context, phase: Phase, callback: AnyFunction ): AnyFunction {
-	const { version, importsBefore = version.imports.length } = context;
-	return function ( this: unknown, ...args ) {
-		return runInContext( { version, phase, importsBefore }, () =>
-			callback.apply( this, args )
-		);
-	};
+/**
+ * Records a side effect that the runtime cannot undo. The module does not run again while it remains.
+ *
+ * @param what    Continues a sentence about the file.
+ * @param remains For one that the module's own dispose handler might undo: whether it is still there.
+ */
+export function leaveMark( { version }: Context, what: string, remains?: () => boolean ): void {
+	const cause = `${ what }, which cannot be undone`;
+	const { marks } = version.module;
+	if ( marks.length <= MAX_MARKS ) {
+		marks.push( { cause, remains: marks.length < MAX_MARKS ? remains : undefined } );
+	}
+	if ( ! remains || version.followsUnseen ) {
+		version.reloadCause ??= cause;
+	}
+	if ( version.isRetired ) {
+		// A promise has called back after the edit, so the old code has changed the page.
+		unwatched( beginLateUpdate );
+		openUpdate()!.requireReload( version.file, cause );
+	}
 }
 
 /**
- * The page's load events have long since fired, so during a hot update their callbacks are called
- * once all the new modules have run.
+ * Records a listener, a timer or an observer, which ends with its version.
+ *
+ * @param name The function that started it.
+ * @return A function that forgets it.
  */
-function whenLoaded( context: Context, callback: AnyFunction, event?: Event ): void {
-	const update = openUpdate();
-	if ( update ) {
-		update.afterEvaluation( context.version, () => callback( event ) );
-	} else {
-		queueMicrotask( () => isLive( context.version ) && callback( event ) );
+export function startEffect( context: Context, name: string, effect: Effect ): () => void {
+	const { version } = context;
+	if ( version.isRetired ) {
+		effect.setActive?.( false );
+		effect.dispose?.();
+		return () => {};
 	}
+	if ( version.followsUnseen ) {
+		leaveMark( context, `calls ${ name }` );
+	}
+	version.started.set( name, ( version.started.get( name ) ?? 0 ) + 1 );
+	return addEffect( version, { ...effect, name } );
 }
 
-/**
- * Whether this code would be running before `DOMContentLoaded` in a production build. Vite serves
- * ES modules, which run later than classic scripts.
- */
-export function isLoading( { host }: Bundle ): boolean {
-	if ( ! host.runsAfterParsing ) {
-		return document.readyState === 'loading';
-	}
-	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
-	return document.readyState !== 'complete' && ! load?.domContentLoadedEventStart;
-}
-
-function domReady( { args, call, context }: EffectCall ): unknown {
-	const [ callback ] = args;
-	if ( context?.phase !== 'evaluation' || typeof callback !== 'function' ) {
-		return call( args );
-	}
-	const { isUpdate, module } = context.version;
-	const isDeferred = isUpdate ? module.bundle.runsBeforeReady : isLoading( module.bundle );
-	const bound = bindToOwner(
-		context,
-		isDeferred ? 'ready' : 'evaluation',
-		callback as AnyFunction
-	);
-	if ( isUpdate && isDeferred ) {
-		return whenLoaded( context, bound );
-	}
-	// Under Vite the page has already been parsed, so `domReady` would call back at once, before
-	// the editor has started.
-	return isDeferred && document.readyState !== 'loading'
-		? document.addEventListener( 'DOMContentLoaded', bound )
-		: call( [ bound ] );
-}
-
-function addEventListener( { args, call, context, receiver }: EffectCall ): unknown {
-	if ( ! context ) {
-		return call( args );
-	}
-	const [ type, listener, options ] = args as [ string, AnyFunction, AddEventListenerOptions ];
-	if ( ( type === 'DOMContentLoaded' || type === 'load' ) && typeof listener === 'function' ) {
-		const bound = bindToOwner( context, type === 'load' ? 'late' : 'ready', listener );
-		return context.version.isUpdate
-			? whenLoaded( context, bound, new Event( type ) )
-			: call( [ type, bound, options ] );
-	}
-	const target = ( receiver ?? window ) as EventTarget;
-	addEffect( context.version, {
-		setActive: ( isActive ) =>
-			target[ isActive ? 'addEventListener' : 'removeEventListener' ](
-				type,
-				listener,
-				options
-			),
-	} );
-	return call( args );
-}
-
-const timer =
-	( { repeats }: { repeats: boolean } ) =>
-	( { args, call, context }: EffectCall ): unknown => {
-		const [ callback, ...rest ] = args;
-		if ( ! context || typeof callback !== 'function' ) {
-			return call( args );
-		}
-		const bound = bindToOwner( context, 'late', callback as AnyFunction );
-		let isActive = true;
-		const fire = ( ...given: unknown[] ) => {
-			if ( ! repeats ) {
-				forget();
-			}
-			// An inactive module may only be postponed: its update was rolled back because another
-			// module failed, and the next update will include it. An interval can skip a turn, but
-			// a timeout fires only once. So it runs, and its registrations are recorded for that
-			// next update.
-			return ( isActive || ! repeats ) && bound( ...given );
-		};
-		const id = call( [ fire, ...rest ] ) as number;
-		const forget = addEffect( context.version, {
-			setActive: ( value ) => ( isActive = value ),
-			dispose: () => clearTimeout( id ),
-		} );
-		return id;
-	};
-
-function subscribe( { args, call, context, holder }: EffectCall ): unknown {
+export function subscribe( { args, call, context, holder }: TrackedCall ): unknown {
 	const owner = context?.version ?? holder;
 	const [ listener, ...rest ] = args as [ AnyFunction, ...unknown[] ];
 	if ( owner.isRetired ) {
@@ -142,14 +76,3 @@ function subscribe( { args, call, context, holder }: EffectCall ): unknown {
 		unsubscribe();
 	};
 }
-
-export const effects: Record< string, ( call: EffectCall ) => unknown > = {
-	domReady,
-	addEventListener,
-	setTimeout: timer( { repeats: false } ),
-	setInterval: timer( { repeats: true } ),
-	subscribe,
-	createRoot,
-	render,
-	store,
-};

@@ -5,17 +5,24 @@ import {
 	currentContext,
 	popContext,
 	pushContext,
+	unwatched,
+	watchWith,
+	type Context,
 } from '../update/context';
 import { followServer } from '../server-state/link';
 import { fileKey } from '../wordpress/assets';
-import { isLoading } from './effects';
-import { createTracker, ignoreCalls } from './tracker';
+import { noteHooksOfPageLoad } from '../registries/hook-runs';
+import { isLoading } from './callbacks';
+import { beginDisposing, endDisposing } from './dispose-handlers';
+import { startWatch } from './watch';
+import { watchedPackages } from './watch/packages';
+import { createTracker } from './tracker';
 import { runRefreshPass } from '../react/fast-refresh';
 import type { Evaluation, Graph, Host, ModuleInfo } from '../host';
 import { nextPosition } from '../history/list';
 import { addRoot, createVersion, type Bundle, type Module, type Root } from '../history/modules';
 import { beginUpdate, openUpdate } from '../update/update';
-import { forgetCleanedDispatches, noteDisposing, watchStores } from './dispatches';
+import { forgetCleanedDispatches, forgetDisposeHandlers, watchStores } from './dispatches';
 
 /** Remembers when a page load runs this root, and when it runs the root's `domReady` callbacks. */
 function markRoot( module: Module ): void {
@@ -39,23 +46,24 @@ function markRoot( module: Module ): void {
 
 function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 	if ( module.live && ! module.live.isRetired ) {
-		beginUpdate().retire( [ module ] );
+		unwatched( () => beginUpdate().retire( [ module ] ) );
 	}
 	watchStores();
 	const version = createVersion( module, info );
 	openUpdate()?.receive( version );
 	module.live = version;
-	pushContext( { version, phase: 'evaluation', hasEnded: info.hasEnded } );
+	const context: Context = { version, phase: 'evaluation', hasEnded: info.hasEnded };
+	pushContext( context );
 
 	return {
 		tracker: createTracker( version ),
-		end( cleansUp ) {
+		stopWatching() {
+			attributeChanges();
+			context.isPaused = true;
+		},
+		end() {
 			popContext();
 			watchStores();
-			version.cleansUp = cleansUp;
-			if ( ! cleansUp ) {
-				version.reloadCause ??= version.repeatedEffect;
-			}
 		},
 		fail( error ) {
 			popContext();
@@ -71,16 +79,19 @@ export function createGraph( host: Host ): Graph {
 	function moduleFor( id: string ): Module {
 		let module = bundle.modules.get( id );
 		if ( ! module ) {
-			module = { id, bundle, latePositions: new Map(), dispatches: [] };
+			module = { id, bundle, latePositions: new Map(), dispatches: [], marks: [] };
 			bundle.modules.set( id, module );
 		}
 		return module;
 	}
 
+	watchWith( startWatch );
+
 	// A capturing listener runs before those of other scripts. It records what they have changed so
 	// far, because changes that are found at the same time cannot be put in order.
 	window.addEventListener( 'DOMContentLoaded', attributeChanges, { capture: true } );
 	window.addEventListener( 'DOMContentLoaded', watchStores, { capture: true } );
+	window.addEventListener( 'DOMContentLoaded', noteHooksOfPageLoad );
 
 	// Fast Refresh starts to record failed error boundaries only after its first pass, so one is
 	// run now.
@@ -90,20 +101,23 @@ export function createGraph( host: Host ): Graph {
 	return {
 		addRoot( id ) {
 			if ( ! moduleFor( id ).isRoot ) {
-				markRoot( moduleFor( id ) );
+				unwatched( () => markRoot( moduleFor( id ) ) );
 			}
 		},
 		addFinished( id, info ) {
-			moduleFor( id ).live = createVersion( moduleFor( id ), info );
+			moduleFor( id ).live = { ...createVersion( moduleFor( id ), info ), isUnseen: true };
 		},
 		evaluate: ( id, info ) => evaluate( moduleFor( id ), info ),
 		isEvaluating: () => currentContext()?.phase === 'evaluation',
+		unwatched,
+		watchedPackages,
 
 		begin: () => void beginUpdate(),
-		ignoreCalls( isOn ) {
-			ignoreCalls( isOn );
-			noteDisposing( isOn );
+		beginDisposing() {
+			forgetDisposeHandlers();
+			beginDisposing();
 		},
+		endDisposing,
 		retire( outgoing ) {
 			const update = beginUpdate();
 			for ( const { id, wasEdited, isOnlySideEffects } of outgoing ) {

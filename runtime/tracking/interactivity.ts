@@ -169,7 +169,7 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 	if ( ! members.size ) {
 		return root;
 	}
-	if ( ! context ) {
+	if ( ! context || context.phase === 'late' ) {
 		owner.reloadCause ??= `calls store() for ${ namespace } from a callback, not at the top level of the module`;
 	}
 

@@ -74,7 +74,6 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 		return undefined;
 	}
 
-	owner.reloadCause ??= api.reloadCause?.( ...args );
 	const targets = api.targets( ...args );
 	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
 	if ( absent ) {

@@ -2,34 +2,43 @@
  * The tracker, which transformed code calls. It wraps each tracked function in the code that
  * records its calls.
  */
-import { acceptChanges, attributeChanges, currentContext } from '../update/context';
+import { acceptChanges, attributeChanges, currentContext, unwatched } from '../update/context';
 import { watchStores } from './dispatches';
-import { effects } from './effects';
+import { domReady } from './callbacks';
+import { isDisposing } from './dispose-handlers';
+import { subscribe } from './effects';
+import { store } from './interactivity';
+import { createRoot, render } from './react-roots';
 import type { Tracker } from '../host';
 import type { Version } from '../history/modules';
-import { register } from './registration';
+import { register, type TrackedCall } from './registration';
 import { apis } from '../registries';
 import type { AnyFunction } from '../wordpress';
 
-const originalByTracked = new WeakMap< AnyFunction, AnyFunction >();
-let isIgnoringCalls = false;
+/** The tracked functions that change no registry. */
+const effects: Record< string, ( call: TrackedCall ) => unknown > = {
+	domReady,
+	subscribe,
+	createRoot,
+	render,
+	store,
+};
 
-export function ignoreCalls( isOn: boolean ): void {
-	isIgnoringCalls = isOn;
-}
+const originalByTracked = new WeakMap< AnyFunction, AnyFunction >();
 
 function createTracked( holder: Version, name: string, original: AnyFunction ): AnyFunction {
 	function tracked( this: unknown, ...args: unknown[] ): unknown {
-		if ( isIgnoringCalls && apis[ name ] ) {
+		if ( isDisposing() && apis[ name ] ) {
 			return undefined;
 		}
 		const call = ( given: unknown[] ) => original.apply( this, given );
 		const context = currentContext();
 		attributeChanges();
 		try {
-			return apis[ name ]
-				? register( apis[ name ], { args, call, context, holder } )
-				: effects[ name ]( { args, call, context, holder, receiver: this } );
+			const made = { args, call, context, holder };
+			return unwatched( () =>
+				apis[ name ] ? register( apis[ name ], made ) : effects[ name ]( made )
+			);
 		} finally {
 			acceptChanges();
 			if ( name.startsWith( 'register' ) ) {
@@ -46,7 +55,8 @@ export function createTracker( holder: Version ): Tracker {
 	let trackedByOriginal: WeakMap< AnyFunction, AnyFunction > | undefined;
 
 	function track< Value >( name: string, value: Value ): Value {
-		// A newer copy of the package on the same page may name an API that this one lacks.
+		// Timers and listeners are left to the spies. And a newer copy of the package on the same
+		// page may name an API that this one lacks.
 		if ( typeof value !== 'function' || ! ( apis[ name ] || effects[ name ] ) ) {
 			return value;
 		}

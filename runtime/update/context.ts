@@ -1,7 +1,6 @@
-/** Knows on whose behalf code is running, which decides who owns a registration. */
+/** Knows on whose behalf code is running, which decides who owns a registration or a side effect. */
 import { findChangedRegistries, observeRegistry } from '../history/replay';
 import type { Phase, Version } from '../history/modules';
-import { isWatching, takeSideEffect } from './untracked';
 
 export interface Context {
 	version: Version;
@@ -9,34 +8,57 @@ export interface Context {
 	/** For a callback: how many of the module's imports had run when it was scheduled. */
 	importsBefore?: number;
 	hasEnded?: () => boolean;
+	/** The code that is running is the runtime's, the bundler's or WordPress's, and not the module's. */
+	isPaused?: boolean;
+}
+
+/** Sees what code does to the page. It is on for as long as any module or its callback is running. */
+export interface Watch {
+	/** Gives what has happened since the last call to this context, or else to nobody. */
+	flush( context?: Context ): void;
+	stop(): void;
 }
 
 const stack: Context[] = [];
+let startWatch: () => Watch;
+let watch: Watch | undefined;
+let isInUpdate = false;
+
+export function watchWith( start: () => Watch ): void {
+	startWatch = start;
+}
+
+export function noteUpdating( isOn: boolean ): void {
+	isInUpdate = isOn;
+}
 
 export function currentContext(): Context | undefined {
 	while ( stack.at( -1 )?.hasEnded?.() ) {
-		blame( stack.pop() );
+		leave();
 	}
 	return stack.at( -1 );
 }
 
+const ifWatched = ( context: Context | undefined ) =>
+	context?.version.isWatched && ! context.isPaused ? context : undefined;
+
+/** The current context, if a side effect that happened now would be its module's. */
+export const watchedContext = (): Context | undefined => ifWatched( currentContext() );
+
 function blame( context: Context | undefined ): void {
 	const changed = findChangedRegistries();
-	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate: isWatching() } ) );
-	const [ registry ] = changed;
-	const sideEffect = takeSideEffect();
-	if ( ! context ) {
-		return;
+	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate } ) );
+	if ( context && changed.length ) {
+		context.version.reloadCause ??= `changes ${ changed[ 0 ].title } through a call that is not tracked`;
 	}
-	if ( registry ) {
-		context.version.reloadCause ??= `changes ${ registry.title } through a call that is not tracked`;
-	}
-	if ( sideEffect && context.version.isReplacement ) {
-		context.version.repeatedEffect ??= `${ sideEffect }, which would happen twice`;
-		// A `domReady` callback runs after its module has ended.
-		if ( context.version.cleansUp === false ) {
-			context.version.reloadCause ??= context.version.repeatedEffect;
-		}
+	watch?.flush( ifWatched( context ) );
+}
+
+function leave(): void {
+	blame( stack.pop() );
+	if ( ! stack.length ) {
+		watch?.stop();
+		watch = undefined;
 	}
 }
 
@@ -55,17 +77,17 @@ export function attributeChanges(): void {
  */
 export function acceptChanges(): void {
 	findChangedRegistries();
-	takeSideEffect();
 }
 
 export function pushContext( context: Context ): void {
 	attributeChanges();
 	stack.push( context );
+	watch ??= startWatch();
 }
 
 export function popContext(): void {
-	attributeChanges();
-	stack.pop();
+	currentContext();
+	leave();
 }
 
 export function runInContext< Result >( context: Context, run: () => Result ): Result {
@@ -74,5 +96,21 @@ export function runInContext< Result >( context: Context, run: () => Result ): R
 		return run();
 	} finally {
 		popContext();
+	}
+}
+
+/** Runs code whose side effects are accounted for in another way, or are not the module's. */
+export function unwatched< Result >( run: () => Result ): Result {
+	const context = watchedContext();
+	if ( ! context ) {
+		return run();
+	}
+	context.isPaused = true;
+	watch?.flush( context );
+	try {
+		return run();
+	} finally {
+		watch?.flush();
+		context.isPaused = false;
 	}
 }

@@ -1,5 +1,14 @@
 /** Decides whether the modules of an update can be swapped, and whether it is complete. */
-import { allRoots, dependenciesOf, type Module, type Version } from '../history/modules';
+import {
+	allRoots,
+	dependenciesOf,
+	walkInColdOrder,
+	type Module,
+	type Version,
+} from '../history/modules';
+import { hasMissedRun } from '../registries/hook-runs';
+import { actions, filters } from '../registries/hooks';
+import type { ItemsByList } from './commit';
 
 /** What one update does to one module. */
 export interface Swap {
@@ -50,6 +59,44 @@ function findDroppedDispatch( { live, dispatches }: Module ): string | undefined
 	);
 }
 
+/**
+ * The old version's listeners and timers are gone. If the new one has started fewer, the edit may have
+ * deleted one. But a flag may also have told a helper that it is still there.
+ */
+function findMissingEffect( outgoing?: Version, latest?: Version ): string | undefined {
+	const left = new Map( latest?.started );
+	for ( const { name } of outgoing?.effects ?? [] ) {
+		if ( name && left.set( name, ( left.get( name ) ?? 0 ) - 1 ).get( name )! < 0 ) {
+			return `makes fewer calls of ${ name } than its last version, whose calls were undone`;
+		}
+	}
+	return undefined;
+}
+
+/** A hook whose handlers this module has changed too late. */
+function findMissedHook(
+	{ outgoing, incoming }: Swap,
+	before: ItemsByList,
+	kept: () => Version[]
+) {
+	const lists = [ outgoing, incoming.at( -1 ) ]
+		.flatMap( ( version ) => [ ...( version?.registrations ?? [] ) ] )
+		.flatMap( ( { changes } ) => changes.map( ( { list } ) => list ) )
+		.filter( ( { registry } ) => registry === filters || registry === actions );
+	const missed = [ ...new Set( lists ) ].find( ( list ) => {
+		const { registry, scope, items } = list;
+		const old = before.get( list ) ?? [];
+		const isAsBefore =
+			old.length === items.length &&
+			old.every( ( item, index ) => registry.isEquivalent!( item, items[ index ] ) );
+		return (
+			! isAsBefore &&
+			hasMissedRun( registry === filters ? 'filters' : 'actions', scope, kept() )
+		);
+	} );
+	return missed && `hooks into ${ missed.scope }, which has already run`;
+}
+
 function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
 	const latest = incoming.at( -1 );
 	if ( latest?.isReplacement && latest.reloadCause ) {
@@ -67,12 +114,21 @@ function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): s
 		return 'exports nothing and registers nothing, so what it does cannot be undone';
 	}
 	const overridden = latest?.isReplacement && findOverriddenItem( latest );
-	return overridden ? `registers ${ overridden }, which other code then replaces` : undefined;
+	return overridden
+		? `registers ${ overridden }, which other code then replaces`
+		: findMissingEffect( outgoing, latest );
 }
 
-export function findReloadReason( swaps: Swap[] ): ReloadReason | undefined {
+export function findReloadReason( swaps: Swap[], before: ItemsByList ): ReloadReason | undefined {
+	let keptVersions: Version[] | undefined;
+	const kept = () => {
+		const incoming = new Set( swaps.flatMap( ( it ) => it.incoming ) );
+		return ( keptVersions ??= [ ...walkInColdOrder().versions ].filter(
+			( it ) => ! incoming.has( it )
+		) );
+	};
 	for ( const swap of swaps ) {
-		const cause = findCause( swap );
+		const cause = findCause( swap ) ?? findMissedHook( swap, before, kept );
 		if ( cause ) {
 			return { file: swap.module.live!.file, cause };
 		}

@@ -1,6 +1,6 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
 import { commitLists, readAllLists, settleLists, type Commit, type ItemsByList } from './commit';
-import { acceptChanges, attributeChanges } from './context';
+import { acceptChanges, attributeChanges, noteUpdating } from './context';
 import { ContentUpdate } from '../editor/content';
 import { announceFormatChange } from '../editor/format-changes';
 import { holdSelection } from '../editor/selection';
@@ -19,7 +19,6 @@ import {
 import { registries } from '../registries';
 import { reloadPage } from '../reload';
 import { reportFailure, reportUpdate } from '../notices/report';
-import { watchSideEffects } from './untracked';
 import {
 	findReloadReason,
 	rerunHelpersOf,
@@ -79,7 +78,6 @@ class Update {
 	private rejectedItems?: ItemsByList;
 	private content: ContentUpdate;
 	private resumeStores: () => void;
-	private stopWatching: () => void;
 	private restoreSelection?: () => void;
 
 	constructor() {
@@ -89,7 +87,7 @@ class Update {
 		this.itemsBefore = readAllLists();
 		this.content = new ContentUpdate();
 		this.resumeStores = pauseStores();
-		this.stopWatching = watchSideEffects();
+		noteUpdating( true );
 	}
 
 	holdOpen(): void {
@@ -225,7 +223,7 @@ class Update {
 	private commitOrRollBack( swaps: Swap[] ): { applied?: Commit; outcome?: Commit } {
 		if ( ! this.failure && ! this.reloadReason ) {
 			this.replay();
-			this.reloadReason ??= findReloadReason( swaps );
+			this.reloadReason ??= findReloadReason( swaps, this.itemsBefore );
 		}
 		const applied = this.failure || this.reloadReason ? undefined : this.commit();
 		return { applied, outcome: applied ?? this.rollBack() };
@@ -290,7 +288,7 @@ class Update {
 	private end(): void {
 		current = undefined;
 		acceptChanges();
-		this.stopWatching();
+		noteUpdating( false );
 		this.endListeners.forEach( ( listener ) => listener() );
 	}
 
@@ -323,8 +321,12 @@ class Update {
 		this.swapOf( module );
 		if ( module.live && ! module.live.isRetired ) {
 			module.live.isRetired = true;
-			if ( module.live.reloadCause ) {
-				this.requireReload( module.live.file, module.live.reloadCause );
+			const mark = module.marks.find( ( it ) => it.remains?.() ?? true );
+			const cause = module.live.reloadCause ?? mark?.cause;
+			if ( cause ) {
+				this.requireReload( module.live.file, cause );
+			} else {
+				module.marks = [];
 			}
 		}
 	}

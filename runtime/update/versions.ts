@@ -48,7 +48,10 @@ export function restoreOutgoing( { module, outgoing, incoming, wasRetired }: Swa
 
 function dispose( version: Version ): void {
 	version.isRetired = true;
-	version.effects.forEach( ( effect ) => effect.dispose?.() );
+	for ( const effect of version.effects ) {
+		effect.setActive?.( false );
+		effect.dispose?.();
+	}
 	version.effects.clear();
 	version.registrations.clear();
 }

@@ -185,18 +185,24 @@ export function setHookHandlers( kind: HookKind, name: string, handlers: HookHan
 	( hookTable( kind )![ name ] ??= { handlers, runs: 0 } ).handlers = handlers;
 }
 
+/** @return A function that gives these hooks their handlers back. */
+export function muteHooks( kind: HookKind, names: string[] ): () => void {
+	const hooks = names.flatMap( ( name ) => hookTable( kind )?.[ name ] ?? [] );
+	const handlers = hooks.map( ( hook ) => hook.handlers );
+	hooks.forEach( ( hook ) => ( hook.handlers = [] ) );
+	return () => hooks.forEach( ( hook, index ) => ( hook.handlers = handlers[ index ] ) );
+}
+
 export function withoutHandlers< Result >(
 	kind: HookKind,
 	names: string[],
 	run: () => Result
 ): Result {
-	const hooks = names.flatMap( ( name ) => hookTable( kind )?.[ name ] ?? [] );
-	const handlers = hooks.map( ( hook ) => hook.handlers );
-	hooks.forEach( ( hook ) => ( hook.handlers = [] ) );
+	const unmute = muteHooks( kind, names );
 	try {
 		return run();
 	} finally {
-		hooks.forEach( ( hook, index ) => ( hook.handlers = handlers[ index ] ) );
+		unmute();
 	}
 }
 

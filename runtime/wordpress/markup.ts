@@ -4,7 +4,7 @@ import { wp, type Block, type BlockType, type RawBlock } from '.';
 import { hookTable, readState, withState, type HookHandler } from './internals';
 
 /** The filters that take part in parsing or saving a block. */
-const MARKUP_FILTERS = [
+export const MARKUP_FILTERS = [
 	'blocks.getBlockAttributes',
 	'blocks.getBlockDefaultClassName',
 	'blocks.getSaveElement',

@@ -1,5 +1,5 @@
 // Imports of what WordPress serves become reads of its globals.
-import { PREFIX } from './ids';
+import { PREFIX, RUNTIME_URL } from './ids';
 import { loadVite, type Vite } from './vite';
 import { findScript, MAY_BE_SCRIPT } from '../shared/wordpress-scripts';
 
@@ -78,7 +78,8 @@ function renderGlobal( id: string ) {
 		return `const _${ index } = ${ value };\nexport { _${ index } as ${ name } };`;
 	} );
 	return `${ mark( handle ) }
-const script = ${ global.replaceAll( '.', '?.' ) };
+import { watchedPackages } from '${ RUNTIME_URL }';
+const script = ${ global.replace( /^window\.wp\b/, 'watchedPackages()' ).replaceAll( '.', '?.' ) };
 if ( script === undefined ) {
 	throw Object.assign( new Error( 'This page has not loaded ${ handle }.' ), { missingScript: '${ request }' } );
 }

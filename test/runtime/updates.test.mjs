@@ -260,9 +260,8 @@ describe( 'side effects', () => {
 	it.each( [
 		[
 			"wp.element[ 'create' + 'Root' ]( root.appendChild( new Image() ) );",
-			'calls createRoot',
+			'calls wp.element.createRoot',
 		],
-		[ "document.body.addEventListener( 'click', () => {} );", 'calls addEventListener' ],
 		[ "document.body.append( document.createElement( 'p' ) );", 'adds elements to the page' ],
 		[
 			"wp.domReady( () => document.body.append( document.createElement( 'p' ) ) );",
@@ -270,8 +269,8 @@ describe( 'side effects', () => {
 		],
 		[ "wp.blocks[ 'set' + 'Categories' ]( [ { slug: 'x' } ] );", 'changes block categories' ],
 		[
-			"addFilter( 'plugins.registerPlugin', 'a/b', ( it ) => it );",
-			'filters plugins.registerPlugin',
+			"addFilter( 'plugins.registerPlugin', 'a/b', ( it ) => it ); registerPlugin( 'a', { render() {} } );",
+			'hooks into plugins.registerPlugin, which has already run',
 		],
 		[ '// @block-refresh reload', 'asks for it' ],
 		[ '// @block-refresh skip', 'calls registerBlockType but is not transformed' ],

@@ -23,9 +23,9 @@ const TAKES_CAUSE = {
 	requireReload: 1,
 	giveUp: 0,
 	wait: 0,
-	spy: 2,
+	leaveMark: 1,
 };
-const HOLDS_CAUSE = /^(cause|loadCause|reloadCause|repeatedEffect|noticed)$/;
+const HOLDS_CAUSE = /^(cause|loadCause|reloadCause)$/;
 
 function descendants( node, found = [] ) {
 	ts.forEachChild( node, ( child ) => void descendants( child, found ) );

@@ -60,6 +60,9 @@ let latestTime = 0;
 let rootImports: string[] | undefined;
 let rootCount = 0;
 
+/** The modules that stand for WordPress's packages run before the module that imports them. */
+export const watchedPackages = () => graph.watchedPackages();
+
 export const hasEntry = ( url: string ) => entryUrls.has( url );
 
 export function entryLoaded( key: number, url: string ) {
@@ -99,7 +102,7 @@ export function moduleEnded( key: number, exports: Exports ) {
 		signature: componentSignature( key, exports ),
 	};
 	modules.set( key, module );
-	endRunning( !! module.signature );
+	endRunning();
 	rootImports?.splice( 0, 1, String( key ) );
 
 	if ( /(^|\/)block\.json$/.test( module.file ) ) {
@@ -113,8 +116,8 @@ export function moduleEnded( key: number, exports: Exports ) {
 	}
 }
 
-function endRunning( cleansUp = false ) {
-	running?.evaluation.end( cleansUp );
+function endRunning() {
+	running?.evaluation.end();
 	running = undefined;
 }
 

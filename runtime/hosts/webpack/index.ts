@@ -29,6 +29,9 @@ interface Disposed {
 /** The public `module.hot` says neither whether a module is an entry nor whether it has hot code. */
 const PRIVATE_HOT_FIELDS = [ '_main', '_selfAccepted', '_disposeHandlers', '_requireSelf' ];
 
+/** Fast Refresh adds this dispose handler after a module's own code, and then starts a timer. */
+const FAST_REFRESH_HANDLER = 'hotDisposeCallback';
+
 const distinctNames = table.filter( ( it ) => ! it.passive && ! it.common );
 const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
@@ -88,6 +91,7 @@ export function connectWebpack(
 	const unretired: string[] = [];
 	/** The terminal of the dev server that announced the hot update that is being fetched. */
 	let terminal: Send | undefined;
+	const hiddenLoaders = new WeakSet< object >();
 
 	/**
 	 * Makes a module that has run accept its own hot updates if that is safe, and adds a dispose
@@ -219,6 +223,17 @@ export function connectWebpack(
 		}
 	}
 
+	/** The script element and the timer that `import()` adds are not side effects of its caller. */
+	function hideChunkLoading(): void {
+		// An update may bring the first `import()`, and these functions with it.
+		for ( const [ kind, load ] of Object.entries( webpack.f ?? {} ) ) {
+			if ( ! hiddenLoaders.has( load ) ) {
+				webpack.f![ kind ] = ( ...args ) => graph.unwatched( () => load( ...args ) );
+				hiddenLoaders.add( webpack.f![ kind ] );
+			}
+		}
+	}
+
 	function start( id: string, module: WebpackModule, hasEnded?: () => boolean ): Evaluation {
 		if ( module.hot._main && ! seen.has( id ) ) {
 			entries.add( id );
@@ -228,6 +243,7 @@ export function connectWebpack(
 			graph.addRoot( id );
 		}
 		seen.add( id );
+		hideChunkLoading();
 		const evaluation = graph.evaluate( id, {
 			file: fileOf( id ),
 			imports: module.children,
@@ -249,9 +265,17 @@ export function connectWebpack(
 
 	function run( id: string, module: WebpackModule, factory: () => void ): void {
 		// A hand-written accept handler runs modules before `runBoundaries` does.
-		retireDisposed();
+		graph.unwatched( retireDisposed );
 		const previous = disposed.get( id )?.module;
 		const evaluation = start( id, module );
+		const { hot } = module;
+		const { dispose } = hot;
+		hot.dispose = ( handler ) => {
+			if ( handler.name === FAST_REFRESH_HANDLER ) {
+				evaluation.stopWatching();
+			}
+			dispose( handler );
+		};
 		try {
 			factory();
 		} catch ( error ) {
@@ -262,8 +286,8 @@ export function connectWebpack(
 			adopt( id, module, !! previous?.hot._selfAccepted );
 			throw error;
 		}
-		evaluation.end( module.hot._disposeHandlers.length > 0 );
-		noteBlockJson( id, module );
+		evaluation.end();
+		graph.unwatched( () => noteBlockJson( id, module ) );
 		if ( disposed.size ) {
 			adopt( id, module );
 			// An external module reads a global. If that is undefined, only a page load can enqueue
@@ -282,9 +306,9 @@ export function connectWebpack(
 			Object.entries( webpack.c ).forEach( ( [ id, module ] ) => adopt( id, module! ) );
 		} else if ( status === 'dispose' ) {
 			reportTo( terminal );
-			graph.ignoreCalls( true );
+			graph.beginDisposing();
 		} else if ( status === 'apply' ) {
-			graph.ignoreCalls( false );
+			graph.endDisposing();
 			if ( unretired.length ) {
 				graph.begin();
 			}
@@ -304,11 +328,18 @@ export function connectWebpack(
 		}
 	}
 
+	// `isEvaluating` also makes the runtime notice which modules have finished. That has to happen
+	// before the next script runs, or that script's changes would be attributed to them.
+	queueMicrotask( () => graph.isEvaluating() );
+
 	for ( const [ id, module ] of Object.entries( webpack.c ) as [ string, WebpackModule ][] ) {
 		if ( module.hot === runtimeHot ) {
 			continue;
 		}
-		if ( module.loaded || module.error ) {
+		if ( id.startsWith( '@wordpress/' ) ) {
+			// This only read a global. It has to do so again, to get one whose calls are watched.
+			delete webpack.c[ id ];
+		} else if ( module.loaded || module.error ) {
 			unobserved.add( id );
 			seen.add( id );
 			graph.addFinished( id, { file: fileOf( id ), imports: module.children } );
@@ -321,9 +352,6 @@ export function connectWebpack(
 			start( id, module, () => module.loaded || !! module.error );
 		}
 	}
-	// `isEvaluating` also makes the runtime notice which modules have finished. That has to happen
-	// before the next script runs, or that script's changes would be attributed to them.
-	queueMicrotask( () => graph.isEvaluating() );
 
 	webpack.i.push( ( options ) => {
 		const { id, module, factory } = options;

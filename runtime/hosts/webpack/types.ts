@@ -33,6 +33,8 @@ export interface WebpackRequire {
 	h(): string;
 	/** Fetches the manifest of the next update. It resolves to undefined if there is none. */
 	hmrM?: () => Promise< object | undefined >;
+	/** The functions that load a chunk's files, such as its script and its stylesheet. */
+	f?: Record< string, ( ...args: unknown[] ) => unknown >;
 	/** Loads a script. */
 	l?: ( url: string, done: ( event?: Event ) => void, ...rest: unknown[] ) => void;
 	/** Holds an entry back until its chunks have loaded. `j` tells whether one has. */

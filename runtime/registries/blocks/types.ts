@@ -4,7 +4,8 @@ import { patchState, readState } from '../../wordpress/internals';
 import { nameIn, targetByName, type Api, type Registry } from '../registry';
 import { isEqual, type Fields } from '../../shared/values';
 import { wp, type BlockType } from '../../wordpress';
-import { BLOCK_TYPE_FILTER, filters } from '../hooks';
+import { BLOCK_TYPE_FILTER } from '../hook-runs';
+import { filters } from '../hooks';
 import { readRoles, rolesOf } from './roles';
 
 const STORE = 'core/blocks';

@@ -24,6 +24,64 @@ const swapsKeyword =
 		expect( ( await blockType() ).keywords ).toEqual( [ 'third' ] );
 	};
 
+/** A helper with the interface and the behaviour of block-editor-hmr 1.0, which is not on the registry. */
+const HOT_BLOCKS = `
+const { blocks, data, hooks } = window.wp;
+const editor = { select: () => data.select( 'core/block-editor' ), dispatch: () => data.dispatch( 'core/block-editor' ) };
+
+export const deregisterBlock = ( name, { styles, variations, filters } ) => ( carried ) => {
+	carried.selected = editor.select().getSelectedBlockClientId();
+	editor.dispatch().clearSelectedBlock();
+	for ( const style of styles ) window.wp.blocks.unregisterBlockStyle( name, style.name );
+	for ( const variation of variations ) blocks.unregisterBlockVariation( name, variation.name );
+	for ( const filter of filters ) hooks.removeFilter( filter.hook, filter.namespace );
+	blocks.unregisterBlockType( name );
+};
+
+export function refreshEditor( name, carried ) {
+	for ( const id of editor.select().getBlocksByName( name ) ) editor.dispatch().selectBlock( id );
+	if ( carried?.selected ) setTimeout( () => editor.dispatch().selectBlock( carried.selected ) );
+}`;
+
+/** A block that ends with that package's boilerplate. */
+const withBoilerplate = ( id, title, helper, request ) => ( {
+	id,
+	title,
+	core: id === 'boilerplate',
+	webpack: true,
+	files: {
+		[ helper ]: HOT_BLOCKS,
+		'index.js': `${ PARTS }
+			const styles = [ { name: 'fancy', label: 'Fancy first' } ];
+			const variations = [ { name: 'wide', title: 'Wide first' } ];
+			const filters = [ { hook: 'editor.BlockEdit', namespace: 'test/${ id }' } ];
+			wp.blocks.registerBlockType( metadata.name, { edit: Edit, save, variations, keywords: [ 'first' ] } );
+			wp.blocks.registerBlockStyle( metadata.name, styles[ 0 ] );
+			wp.hooks.addFilter( filters[ 0 ].hook, filters[ 0 ].namespace, ( Inner ) => ( props ) => <Inner { ...props } /> );
+			if ( module.hot ) {
+				module.hot.accept();
+				const { deregisterBlock, refreshEditor } = require( '${ request }' );
+				module.hot.dispose( deregisterBlock( metadata.name, { styles, variations, filters } ) );
+				refreshEditor( metadata.name, module.hot.data );
+			}`,
+	},
+	async run( { swap, shows, styles, variations, blockType } ) {
+		for ( const [ before, after ] of [
+			[ /first/g, 'second' ],
+			[ /second/g, 'third' ],
+		] ) {
+			expect( await swap( 'index.js', before, after ) ).toContain(
+				`Swapped block test/${ id }`
+			);
+			expect( ( await blockType() ).keywords ).toEqual( [ after ] );
+			expect( await styles() ).toEqual( [ `Fancy ${ after }` ] );
+			expect( await variations() ).toEqual( [ `Wide ${ after }` ] );
+		}
+		await swap( 'edit.js', 'Edit one', 'Edit two' );
+		await shows( 'Edit two' );
+	},
+} );
+
 export default [
 	{
 		id: 'context',
@@ -244,6 +302,18 @@ export default [
 		},
 		run: swapsKeyword( 'index.js' ),
 	},
+	withBoilerplate(
+		'boilerplate',
+		"block-editor-hmr 1.0's boilerplate, with its helper in a package",
+		'node_modules/hot-blocks/index.js',
+		'hot-blocks'
+	),
+	withBoilerplate(
+		'own-boilerplate',
+		'the same with the helper in the project',
+		'hot-blocks.js',
+		'./hot-blocks'
+	),
 	{
 		id: 'autoload',
 		title: "block-editor-hmr's boilerplate that is still there",

@@ -122,22 +122,35 @@ export default [
 	},
 	{
 		id: 'effects',
-		title: 'an event listener and an interval are not doubled',
+		title: 'an event listener, a jQuery handler and an interval are not doubled',
+		core: true,
 		files: withModule( `
 			const version = 'one';
 			wp.hooks.addFilter( 'test.effects', 'test/effects', () => version );
 			window.addEventListener( 'test-effects', () => window.events.push( version ) );
+			jQuery( ( $ ) => $( 'body' ).on( 'test-effects', () => window.events.push( '$' + version ) ) );
 			setInterval( () => window.ticks?.push( version ), 50 );` ),
 		async run( { swap, page, global } ) {
 			await swap( 'more.js', "'one'", "'two'" );
 			await page.evaluate( () => {
 				Object.assign( window, { events: [], ticks: [] } );
-				window.dispatchEvent( new Event( 'test-effects' ) );
+				document.body.dispatchEvent( new Event( 'test-effects', { bubbles: true } ) );
 			} );
-			expect( await global( 'events' ) ).toEqual( [ 'two' ] );
+			expect( await global( 'events' ) ).toEqual( [ '$two', 'two' ] );
 			await eventually( async () => ( await global( 'ticks' ) ).slice( 0, 3 ) ).toEqual(
 				Array( 3 ).fill( 'two' )
 			);
 		},
+	},
+	{
+		id: 'middleware',
+		title: 'a middleware of apiFetch cannot be removed, so the page reloads',
+		files: {
+			'index.js': index( `
+				import apiFetch from '@wordpress/api-fetch';
+				apiFetch.use( ( options, next ) => next( options ) );` ),
+		},
+		reloads: /src\/middleware\/index\.js calls wp\.apiFetch\.use, which cannot be undone/,
+		run: ( { edit } ) => edit( 'index.js', 'first', 'second' ),
 	},
 ];
