@@ -29,6 +29,7 @@ const DEPENDENCIES = [
 	'fastest-levenshtein',
 	'jsonc-parser',
 	'react-refresh',
+	'sax',
 	'shell-quote',
 	'ws',
 ];

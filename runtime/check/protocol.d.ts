@@ -8,9 +8,11 @@
 export interface Post {
 	/** How a message names it, such as `page 12 "About"`, `patterns/hero.php` or `a sample`. */
 	place: string;
-	/** The absolute path of the file that holds it, if that is a file of block markup. */
-	file?: string;
 	content: string;
+	/** By id, the markup of the synced patterns whose attributes this post overrides. */
+	patterns?: Record< string, string >;
+	/** Why there is no content to judge. It continues a sentence that starts with the place. */
+	unread?: string;
 }
 
 /** A block type, as the running page has it after every filter. */
@@ -55,6 +57,19 @@ export interface Gap {
 	reason: string;
 }
 
+/** A value that the project's code compares something with. */
+export type Literal = string | number;
+
+/** The samples of one block type. */
+export interface Sampled {
+	block: string;
+	/** The source of its `save`. */
+	save: string;
+	samples: string[];
+	/** The versions that have no sample: 0 is the current one, and 1 its first deprecation. */
+	unsampled: number[];
+}
+
 /** The page has this as `window.blockRefreshCheck`. Calls come one at a time. */
 export interface CheckPage {
 	/**
@@ -63,8 +78,12 @@ export interface CheckPage {
 	 * @param projectUrl What the URL of each of the project's files starts with.
 	 */
 	ready( projectUrl: string ): Promise< BlockSettings[] >;
-	/** Old version. What it makes of the posts, as text that only `judge` looks into. */
-	read( contents: string[] ): Promise< string >;
+	/** Old version. Makes samples of these types, or more of them with further literals. */
+	explore( blocks: string[], literals: Literal[] ): Promise< void >;
+	/** Old version. Saves each sample once more, for the browser's coverage, and lists them. */
+	replay( blocks: string[] ): Promise< Sampled[] >;
+	/** Old version. What it makes of these types' blocks, as text that only `judge` looks into. */
+	read( posts: Post[], blocks: string[] ): Promise< string >;
 	/** New version. */
 	judge( reading: string ): Promise< Judgement >;
 	/**

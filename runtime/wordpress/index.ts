@@ -122,6 +122,7 @@ interface WordPress {
 	hooks?: {
 		doAction( name: string, ...args: unknown[] ): void;
 		didAction( name: string ): number;
+		addAction( name: string, namespace: string, callback: unknown ): void;
 		addFilter( name: string, namespace: string, callback: unknown, priority: number ): void;
 	};
 	element?: { renderToString( element: unknown ): string };
@@ -129,10 +130,11 @@ interface WordPress {
 		getBlockType( name: string ): BlockType | undefined;
 		getBlockTypes(): BlockType[];
 		getFreeformContentHandlerName(): string | undefined;
+		createBlock( name: string, attributes?: Fields, innerBlocks?: Block[] ): Block;
 		cloneBlock( block: Block, attributes: Fields, innerBlocks: Block[] ): Block;
 		getUnregisteredTypeHandlerName(): string | undefined;
 		getBlockAttributes( type: BlockType, html: string, attributes: Fields ): Fields;
-		getSaveContent( type: BlockType, attributes: Fields ): string;
+		getSaveContent( type: BlockType, attributes: Fields, innerBlocks?: Block[] ): string;
 		validateBlock( block: Partial< Block >, type: BlockType ): [ boolean, unknown ];
 		parse( html: string ): Block[];
 		serialize( blocks: Block[] ): string;

@@ -48,11 +48,13 @@ export const splitIntoRawBlocks = ( markup: string ): RawBlock[] =>
 	wp().blockSerializationDefaultParser!.parse( markup );
 
 /** WordPress's `serializeRawBlock` is of no use here: it drops blank lines, even inside `<pre>`. */
-function markupOf( { blockName, attrs, innerContent, innerBlocks }: RawBlock ): string {
+export function markupOf( { blockName, attrs, innerContent, innerBlocks }: RawBlock ): string {
 	const children = innerBlocks.values();
 	const content = innerContent.map( ( html ) => html ?? markupOf( children.next().value! ) );
-	const json = JSON.stringify( attrs ?? {} ).replaceAll( '>', '\\u003e' );
-	return `<!-- wp:${ blockName } ${ json } -->${ content.join( '' ) }<!-- /wp:${ blockName } -->`;
+	const json = `${ JSON.stringify( attrs ?? {} ).replaceAll( '>', '\\u003e' ) } `;
+	const opener = `<!-- wp:${ blockName } ${ json === '{} ' ? '' : json }`;
+	const html = content.join( '' );
+	return html ? `${ opener }-->${ html }<!-- /wp:${ blockName } -->` : `${ opener }/-->`;
 }
 
 export const withInnerBlocks = ( raw: RawBlock, innerBlocks: RawBlock[] ): RawBlock => ( {
