@@ -38,6 +38,7 @@ const LONGEST = [
 	'browser/toolchains/config-shapes',
 	'browser/whole-project/start',
 	'browser/safety/start',
+	'browser/nothing-lost/model',
 	'browser/installs',
 	'browser/webpack-sites',
 	'browser/parity/builds',

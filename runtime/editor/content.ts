@@ -1,5 +1,6 @@
 /** Keeps the blocks in the editor, and in the records that it would save, in step with the code. */
 import {
+	nameValues,
 	reportDroppedValues,
 	reportMendedBlocks,
 	reportUnfollowedBlocks,
@@ -7,6 +8,7 @@ import {
 } from '../notices/content';
 import { forgetIncomingComponents, watchComponents } from '../react/component-versions';
 import { runRefreshPass } from '../react/fast-refresh';
+import { checkBeforeSaving, provideOpenBlocks, setLoss } from '../reload/losses';
 import { wp, type Block } from '../wordpress';
 import { entityRecords } from '../wordpress/internals';
 import {
@@ -28,6 +30,7 @@ import {
 } from './block-format';
 import { holdCaret } from './caret';
 import { convertBlocks, tryFormat } from './instances';
+import { areEdited, keepAll, readInEachFormat } from './kept-markup';
 import { noteNewBlocks, noteStoredMarkup } from './origins';
 import { listDroppedValues, listValidityChanges } from './review';
 import { forgetMarkup, keepSerializing, takeOverSerializing } from './saved-markup';
@@ -50,9 +53,24 @@ function review( files: string[] = [] ): void {
 	clearTimeout( reviewTimer );
 	reviewedAttributes = openAttributesRevision();
 	try {
-		reportDroppedValues( listDroppedValues( allBlocks(), currentFormat() ), files );
+		const dropped = listDroppedValues( allBlocks(), currentFormat() );
+		const names = dropped.map( ( { blockName } ) => blockName );
+		setLoss( 'update', names.length ? { text: nameValues( dropped ), names } : undefined );
+		reportDroppedValues( dropped, files );
 	} catch ( error ) {
-		reportUnfollowedBlocks( error );
+		giveUpFollowing( error );
+	}
+}
+
+/** What saving would store is then unknown. */
+function giveUpFollowing( error: unknown ): void {
+	setLoss( 'update', { text: 'whatever could not be parsed again', names: [] } );
+	reportUnfollowedBlocks( error );
+}
+
+function reviewIfIdle(): void {
+	if ( ! isBlockEditorPaused() ) {
+		review();
 	}
 }
 
@@ -60,7 +78,7 @@ function reviewSoon(): void {
 	if ( currentFormat().changedIn.size ) {
 		clearTimeout( reviewTimer );
 		reviewedAttributes = openAttributesRevision();
-		reviewTimer = setTimeout( () => isBlockEditorPaused() || review(), REVIEW_DELAY );
+		reviewTimer = setTimeout( reviewIfIdle, REVIEW_DELAY );
 	}
 }
 
@@ -133,7 +151,7 @@ function follow(): void {
 			reviewSoon();
 		}
 	} catch ( error ) {
-		reportUnfollowedBlocks( error );
+		giveUpFollowing( error );
 	} finally {
 		isFollowing = false;
 	}
@@ -151,6 +169,7 @@ function watchStores(): void {
 
 /** Starts to note where blocks come from, which has to happen before the user edits them. */
 export function prepareToFollowContent(): void {
+	provideOpenBlocks( { areEdited, keepAll, readInEachFormat } );
 	watchStores();
 	// The editor's scripts may come after ours.
 	window.addEventListener( 'DOMContentLoaded', watchStores, { capture: true } );
@@ -208,6 +227,7 @@ export class ContentUpdate {
 				'this version of the block editor keeps its blocks in an unknown way'
 			);
 		}
+		checkBeforeSaving( reviewIfIdle );
 		renewMarkup = forgetMarkup( this.before );
 		seen = { blocks: undefined, records: undefined, lists: new WeakSet() };
 		notifyBlockEditor();

@@ -13,36 +13,51 @@ export interface DroppedValue {
 
 const DROPPED = 'wp-block-refresh/dropped-values';
 
-/** The values that the notice names. It is not shown again for the same ones once dismissed. */
-let named = '';
+/** What each notice names. It is not shown again for the same things once dismissed. */
+const named = new Map< string, string >();
 
 const nameValue = ( { blockName, loss }: DroppedValue ) =>
 	`${ describeLoss( loss ) } from ${ blockName }`;
 
-/** @param files The saved files that brought this about, if it follows an update. */
-export function reportDroppedValues( values: DroppedValue[], files: string[] ): void {
-	const list = enumerate( [ ...new Set( values.map( nameValue ) ) ] );
-	if ( list === named ) {
-		return;
+/** @return Whether that is news. An empty `list` takes the notice away. */
+function showLoss( id: string, list: string, text: string ): boolean {
+	if ( list === ( named.get( id ) ?? '' ) ) {
+		return false;
 	}
-	named = list;
+	named.set( id, list );
 	const notices = isEditor() ? wp().data?.dispatch( 'core/notices' ) : undefined;
 	if ( ! list ) {
-		notices?.removeNotice( DROPPED );
-		hideNote( DROPPED );
-		return;
+		notices?.removeNotice( id );
+		hideNote( id );
+	} else if ( notices ) {
+		notices.createWarningNotice( text, { id, speak: false } );
+	} else {
+		showNote( id, { text, isWarning: true } );
 	}
+	return !! list;
+}
+
+const adviseOn = ( start: string, list: string ) =>
+	`${ start } in the editor would drop ${ list }. ` +
+	'Finish or revert the change, or add a deprecation with a migrate function. ' +
+	'Until then, nothing is saved unless you save it.';
+
+export const nameValues = ( values: DroppedValue[] ): string =>
+	enumerate( [ ...new Set( values.map( nameValue ) ) ] );
+
+/** @param files The saved files that brought this about, if it follows an update. */
+export function reportDroppedValues( values: DroppedValue[], files: string[] ): void {
 	const start = files.length ? `After the change to ${ enumerate( files ) }, saving` : 'Saving';
-	const text =
-		`${ start } in the editor would drop ${ list }. ` +
-		'Finish or revert the change, or add a deprecation with a migrate function.';
-	if ( files.length ) {
+	const text = adviseOn( start, nameValues( values ) );
+	if ( showLoss( DROPPED, nameValues( values ), text ) && files.length ) {
 		warn( text );
 	}
-	if ( notices ) {
-		notices.createWarningNotice( text, { id: DROPPED, speak: false } );
-	} else {
-		showNote( DROPPED, { text, isWarning: true } );
+}
+
+export function reportLossAfterReload( list: string ): void {
+	const text = adviseOn( 'With the code that this page has loaded, saving', list );
+	if ( showLoss( `${ DROPPED }/reload`, list, text ) ) {
+		warn( text );
 	}
 }
 

@@ -1,6 +1,6 @@
 /** Small notes on top of any page. They need none of WordPress's scripts or styles. */
 
-const TAG = 'block-refresh-notes';
+export const NOTES_TAG = 'block-refresh-notes';
 
 // At the top, in the middle, it covers no field and no Save button.
 const STYLE = `
@@ -28,17 +28,17 @@ const create = < Tag extends keyof HTMLElementTagNameMap >( tag: Tag, textConten
 	Object.assign( document.createElement( tag ), { textContent } );
 
 function provideRoot(): ShadowRoot {
-	let host = document.querySelector( TAG );
+	let host = document.querySelector( NOTES_TAG );
 	if ( ! host ) {
 		// Outside the body, it is neither hidden by a modal nor taken for a module's side effect.
-		host = document.documentElement.appendChild( document.createElement( TAG ) );
+		host = document.documentElement.appendChild( document.createElement( NOTES_TAG ) );
 		host.attachShadow( { mode: 'open' } ).append( create( 'style', STYLE ) );
 	}
 	return host.shadowRoot!;
 }
 
 export function hideNote( id: string ): void {
-	document.querySelector( TAG )?.shadowRoot!.getElementById( id )?.remove();
+	document.querySelector( NOTES_TAG )?.shadowRoot!.getElementById( id )?.remove();
 }
 
 /** Shows a note, in the place of any other with that `id`. */

@@ -6,12 +6,14 @@ import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
 import { onePerPage } from '../shared/one-per-page';
-import { fetchOwnPage, mayAct, ownAddress } from '../wordpress/own-page';
+import { hideEntityEdits } from '../wordpress/internals';
+import { fetchOwnPage, ownAddress } from '../wordpress/own-page';
+import { findUnknownPart } from '../wordpress/reading-addresses';
 import { findFrameMaker, findPreviewer } from '../wordpress/screen';
-import { answersPost, reloadWithoutPosting, wouldRepeatAction } from './repeats';
-import { onRequestsSettled } from './requests';
+import { answersPost, findRepeatedAction, reloadWithoutPosting } from './repeats';
+import { onSending } from './requests';
 import { put, take } from './storage';
-import { watchTypedFields } from './typed-fields';
+import { onTouchesSaved, watchTouches } from './touches';
 import { forgetStoredEdits, restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
 import { findWorkAtRisk } from './unsaved-work';
 import { whenBuildsAreOnSite } from './unwritten-builds';
@@ -34,7 +36,7 @@ async function findSiteError(): Promise< string | undefined > {
 	// The parameters of the Customizer's preview look like those of an action.
 	const address = ownAddress().replace( /(?<=[?&])customize_\w+=[^&]*&?/g, '' );
 	try {
-		if ( ! mayAct( address ) ) {
+		if ( ! findUnknownPart( address ) ) {
 			await fetchOwnPage( address );
 		}
 		return undefined;
@@ -74,22 +76,26 @@ function createReloader(): Reloader {
 	/** The reasons for which the page is out of date. The note gives the latest. */
 	let offered: string[] = [];
 	let isLeaving = false;
-	let silencesPrompt = false;
+	/** The next `beforeunload` is that of our reload. */
+	let expectsUnload = false;
+	let hasBegunReload = false;
+	let showEdits = () => {};
 	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
 	let isNavigating = false;
 	/** The user has pressed the button, and so accepts the loss of unsaved work. */
 	let isForced = false;
+	/** The user has asked for a reload, and so accepts that it repeats what loading the page did. */
+	let mayRepeat = false;
 	let isAskingSite = false;
 	let pause = FIRST_PAUSE_MS;
 	let timer: number | undefined;
 
 	function leave(): void {
-		isLeaving = silencesPrompt = true;
+		isLeaving = expectsUnload = hasBegunReload = true;
 		const message = `Reloaded the page: ${ pending }.`;
 		warn( message );
 		put( 'reload', message );
 		storeForNextPage();
-		window.addEventListener( 'pagehide', onPageHide );
 		setTimeout( () => {
 			isLeaving = isForced = false;
 			wait( 'the reload has not finished' );
@@ -104,20 +110,37 @@ function createReloader(): Reloader {
 	}
 
 	function onPageHide(): void {
-		if ( isNavigating && ! isLeaving ) {
-			// The reload was stopped. The user is now leaving by choice, and the editor has asked them
-			// whether to discard their edits, so those must not come back on their next visit.
-			[ 'reload', 'view' ].forEach( take );
-			forgetStoredEdits();
-		} else {
+		showEdits();
+		if ( hasBegunReload && ( isLeaving || ! isNavigating ) ) {
 			// The user may have gone on typing while the server was answering.
 			storeForNextPage();
+		} else {
+			// The user is leaving by choice, perhaps after a reload that was stopped. The editor has
+			// asked them whether to discard their edits, so those must not come back on their next visit.
+			if ( hasBegunReload ) {
+				[ 'reload', 'view' ].forEach( take );
+			}
+			forgetStoredEdits();
 		}
 	}
 
-	function force(): void {
-		isForced = true;
-		void tryToLeave();
+	/** It runs before the editor's listener, which would ask "Leave site?" for edits that come back. */
+	function onBeforeUnload( event: Event ): void {
+		if ( expectsUnload && isForced ) {
+			event.stopImmediatePropagation();
+		} else if ( expectsUnload ) {
+			// A script that guards something else still gets to ask.
+			showEdits = hideEntityEdits();
+			window.addEventListener( 'beforeunload', showEdits, { once: true } );
+			setTimeout( showEdits );
+		} else if ( event.isTrusted ) {
+			isNavigating = true;
+			setTimeout( () => {
+				isNavigating = false;
+				tryLater();
+			}, STOPPED_AFTER_MS );
+		}
+		expectsUnload = false;
 	}
 
 	function wait( risk: string, siteError?: string ): void {
@@ -127,7 +150,11 @@ function createReloader(): Reloader {
 			waiting = text;
 			warn( text );
 			// Whoever has read the error and still presses the button gets the reload.
-			const action = { label: 'Reload now', run: siteError ? leave : force };
+			const run = () => {
+				isForced = true;
+				void ( siteError ? leave : tryToLeave )();
+			};
+			const action = { label: 'Reload now', run };
 			showNote( NOTE, { text, action, isWarning: true, stays: true } );
 		}
 	}
@@ -136,8 +163,9 @@ function createReloader(): Reloader {
 		if ( isForced ) {
 			return undefined;
 		}
-		if ( ! findPreviewer() && wouldRepeatAction() ) {
-			return 'reloading could repeat the form submission or action that loaded this page';
+		const action = ! mayRepeat && ! findPreviewer() && findRepeatedAction();
+		if ( action ) {
+			return `reloading could repeat an action (${ action })`;
 		}
 		return isNavigating ? 'another page is loading' : findWorkAtRisk();
 	}
@@ -183,9 +211,10 @@ function createReloader(): Reloader {
 		pending = reason;
 		hideNote( NOTE );
 		void tryToLeave();
-		// The check for unsaved work calls `beforeunload` listeners, so it is repeated only after a
-		// request or user input.
-		onRequestsSettled( tryLater );
+		// The check for unsaved work serialises the post, so it is repeated only after a request or
+		// user input.
+		onSending( ( _, hasWorked ) => void hasWorked.then( tryLater ) );
+		onTouchesSaved( tryLater );
 		for ( const type of [ 'click', 'keyup', 'input' ] ) {
 			window.addEventListener( type, tryLater, { capture: true } );
 		}
@@ -194,32 +223,20 @@ function createReloader(): Reloader {
 	function showOffer(): void {
 		const reason = offered.at( -1 );
 		if ( reason ) {
-			const action = { label: 'Reload', run: () => request( reason ) };
+			const run = () => {
+				mayRepeat = true;
+				request( reason );
+			};
+			const action = { label: 'Reload', run };
 			showNote( NOTE, { text: outOfDate( reason ), action, isWarning: true } );
 		} else {
 			hideNote( NOTE );
 		}
 	}
 
-	// This listener runs before the editor's, which would ask "Leave site?" for edits that are
-	// restored after the reload.
-	window.addEventListener(
-		'beforeunload',
-		( event ) => {
-			if ( silencesPrompt ) {
-				silencesPrompt = false;
-				event.stopImmediatePropagation();
-			} else if ( event.isTrusted ) {
-				isNavigating = true;
-				setTimeout( () => {
-					isNavigating = false;
-					tryLater();
-				}, STOPPED_AFTER_MS );
-			}
-		},
-		{ capture: true }
-	);
-	watchTypedFields();
+	window.addEventListener( 'beforeunload', onBeforeUnload, { capture: true } );
+	watchTouches();
+	window.addEventListener( 'pagehide', onPageHide );
 	answersPost();
 	resume();
 

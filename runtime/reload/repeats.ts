@@ -1,6 +1,7 @@
-/** Knows whether loading this page again would repeat an action. */
+/** Knows whether loading this page again could repeat an action. */
 import { onePerPage } from '../shared/one-per-page';
-import { mayAct, navigationEntry, ownAddress } from '../wordpress/own-page';
+import { navigationEntry } from '../wordpress/own-page';
+import { findUnknownPart } from '../wordpress/reading-addresses';
 
 const KEY = 'wp-block-refresh/posted';
 /** A navigation starts right after its form is submitted. */
@@ -55,7 +56,9 @@ function detectPost(): boolean {
 export const answersPost = (): boolean =>
 	onePerPage( 'posted', () => ( { isAnswer: detectPost() } ) ).isAnswer;
 
-export const wouldRepeatAction = (): boolean => answersPost() || mayAct( ownAddress() );
+/** @return What may make another request for this page act: a form, or a part of its address. */
+export const findRepeatedAction = (): string | undefined =>
+	answersPost() ? 'a submitted form' : findUnknownPart( location.href );
 
 /** Reloads with a GET, also if the page is the answer to a POST that nobody saw being sent. */
 export function reloadWithoutPosting(): void {

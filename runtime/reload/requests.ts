@@ -1,58 +1,41 @@
 /**
  * Watches the requests by which a page may save something. Browsers have no event for these, so it
- * wraps `fetch` and `XMLHttpRequest`, but only once a field has been edited or a reload is waiting.
+ * wraps `fetch` and `XMLHttpRequest`, but only once the page has been used or a reload is waiting.
  */
-import { readSentValues, type SentValue } from './sent-values';
 
 /**
  * WordPress sends these in the background: the heartbeat, autosaves, previews, the polling of
- * real-time collaboration and the user's preferences. They may contain what was typed, but do not save it.
+ * real-time collaboration and the user's preferences.
  */
 const NOT_A_SAVE =
 	/heartbeat|autosave|block-renderer|wp-sync(\/|%2F)v\d+(\/|%2F)updates|users(\/|%2F)me\b/;
+/** `wp_send_json_error()` answers with the status 200. */
+const REFUSAL = /^\s*\{"success":false/;
 
-type SentListener = ( sent: SentValue[] ) => void;
+type Listener = ( url: string, hasWorked: Promise< boolean > ) => void;
 
-const sentListeners = new Set< SentListener >();
-const settledListeners = new Set< () => void >();
+const listeners = new Set< Listener >();
 let underWay = 0;
-let isWatching = false;
-let isIgnoring = false;
 
-/** @return A function to call when the request has ended. */
-function begin( method: string, url: unknown, body: unknown ): ( hasWorked: boolean ) => void {
-	if ( isIgnoring || /^(GET|HEAD|OPTIONS)$/i.test( method ) ) {
-		return () => {};
-	}
-	const sent = readSentValues( body );
-	const ajaxAction = sent.find( ( { keys } ) => keys.join() === 'action' )?.value;
-	if ( NOT_A_SAVE.test( `${ url } ${ ajaxAction }` ) ) {
-		return () => {};
+function begin( method: string, url: unknown, body: unknown, outcome: () => Promise< boolean > ) {
+	const ajaxAction = typeof body === 'string' && /(^|&)action=\w+/.exec( body )?.[ 0 ];
+	if ( /^(GET|HEAD|OPTIONS)$/i.test( method ) || NOT_A_SAVE.test( `${ url } ${ ajaxAction }` ) ) {
+		return;
 	}
 	underWay++;
-	return ( hasWorked ) => {
-		underWay--;
-		if ( hasWorked ) {
-			sentListeners.forEach( ( listener ) => listener( sent ) );
-		}
-		settledListeners.forEach( ( listener ) => listener() );
-	};
+	const hasWorked = outcome()
+		.catch( () => false )
+		.finally( () => underWay-- );
+	listeners.forEach( ( listener ) => listener( String( url ), hasWorked ) );
 }
 
 function watch(): void {
-	if ( isWatching ) {
-		return;
-	}
-	isWatching = true;
-
 	const { fetch } = window;
 	window.fetch = ( input, options ) => {
 		const { method = 'GET', url = input } = input as Partial< Request >;
-		const end = begin( options?.method ?? method, url, options?.body );
 		const response = fetch( input, options );
-		response.then(
-			( { ok } ) => end( ok ),
-			() => end( false )
+		begin( options?.method ?? method, url, options?.body, () =>
+			response.then( async ( it ) => it.ok && ! REFUSAL.test( await it.clone().text() ) )
 		);
 		return response;
 	};
@@ -65,38 +48,21 @@ function watch(): void {
 		Reflect.apply( open, this, args );
 	};
 	prototype.send = function ( body ) {
-		const end = begin( ...( targets.get( this ) ?? [ 'GET', '' ] ), body );
-		// `wp_send_json_error()` answers with the status 200.
-		const isRefused = () =>
-			! this.responseType && /^\{"success":false/.test( this.responseText );
-		const hasWorked = () => this.status >= 200 && this.status < 300 && ! isRefused();
-		this.addEventListener( 'loadend', () => end( hasWorked() ), { once: true } );
+		begin( ...( targets.get( this ) ?? [ 'GET', '' ] ), body, async () => {
+			await new Promise( ( it ) => this.addEventListener( 'loadend', it, { once: true } ) );
+			const text = this.responseType ? JSON.stringify( this.response ) : this.responseText;
+			return this.status >= 200 && this.status < 300 && ! REFUSAL.test( text );
+		} );
 		send.call( this, body );
 	};
 }
 
-/**
- * Calls back with the values that each successful request has sent, except for `GET` and background
- * requests.
- */
-export function onSent( listener: SentListener ): void {
-	watch();
-	sentListeners.add( listener );
-}
-
-export function onRequestsSettled( listener: () => void ): void {
-	watch();
-	settledListeners.add( listener );
+/** Calls back as each request begins, except for `GET` and background requests. */
+export function onSending( listener: Listener ): void {
+	if ( ! listeners.size ) {
+		watch();
+	}
+	listeners.add( listener );
 }
 
 export const isSending = (): boolean => underWay > 0;
-
-/** Ignores the requests that `run` starts. */
-export function unwatched< Result >( run: () => Result ): Result {
-	isIgnoring = true;
-	try {
-		return run();
-	} finally {
-		isIgnoring = false;
-	}
-}

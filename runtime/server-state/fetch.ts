@@ -3,7 +3,7 @@ import { wp } from '../wordpress';
 import { apiFetch } from '../wordpress/core-data';
 import { readServerState, type ServerState } from '../wordpress/editor-page';
 import { fetchPage, findPhpError } from '../wordpress/fetch-page';
-import { mayAct } from '../wordpress/own-page';
+import { findUnknownPart } from '../wordpress/reading-addresses';
 
 /**
  * The current address will not do: fetching `post-new.php` would create another draft, and the site
@@ -18,8 +18,9 @@ function addressOf( { postId }: ServerState ): URL {
 
 export async function fetchServerState( loaded: ServerState ): Promise< ServerState > {
 	const address = addressOf( loaded );
-	if ( mayAct( address.href ) ) {
-		throw new Error( "requesting this editor's address again would repeat an action" );
+	const action = findUnknownPart( address.href );
+	if ( action ) {
+		throw new Error( `requesting this editor again could repeat an action: ${ action }` );
 	}
 	const page = await fetchPage( address );
 	const state = page.isComplete ? readServerState( page.document ) : undefined;

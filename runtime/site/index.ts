@@ -5,7 +5,7 @@
 import { clearSiteFailure, reportPatch, reportSiteFailure } from '../notices/site';
 import { currentTerminal, reportTo, type Send } from '../notices/terminal';
 import { reloadPage, reportOutOfDate, turnsDownUpdates } from '../reload';
-import { wouldRepeatAction } from '../reload/repeats';
+import { findRepeatedAction } from '../reload/repeats';
 import { link } from '../server-state/link';
 import { mayBeCached, OPCACHE_MS } from '../server-state/saves';
 import { CLOCK_TICK_MS, findNoise } from '../shared/noise';
@@ -67,7 +67,7 @@ class PageFollower {
 	/** A page cannot read the response that it was made from, so it asks for a second one. */
 	start(): Promise< void > {
 		return ( this.started ??= this.parsed.then( async () => {
-			if ( ! isSiteView() || findPreviewer() || wouldRepeatAction() ) {
+			if ( ! isSiteView() || findPreviewer() || findRepeatedAction() ) {
 				return;
 			}
 			this.address = ownAddress();
@@ -159,15 +159,16 @@ class PageFollower {
 	}
 
 	private doWithoutComparing( file: string ): void {
+		const action = findRepeatedAction();
 		if ( findPreviewer() ) {
 			reloadPage(
 				file,
 				"may have changed the Customizer's preview, which only the Customizer can load"
 			);
-		} else if ( wouldRepeatAction() ) {
+		} else if ( action ) {
 			reportOutOfDate(
 				file,
-				'may have changed it, but requesting this page again would repeat an action'
+				`may have changed it, but requesting this page again could repeat an action (${ action })`
 			);
 		} else {
 			reloadPage( file, 'was saved before the page had a version to compare with' );

@@ -57,6 +57,7 @@ interface Selectors {
 	core: {
 		getEntityRecordNonTransientEdits( ...entity: EntityId ): Fields;
 		getEditedEntityRecord( ...entity: EntityId ): Fields;
+		getRawEntityRecord( ...entity: EntityId ): Fields | undefined;
 		isSavingEntityRecord( ...entity: EntityId ): boolean;
 	};
 	'core/editor': {
@@ -64,7 +65,11 @@ interface Selectors {
 		getCurrentPost(): { content?: unknown };
 		getCurrentPostType(): string | undefined;
 		isEditedPostNew(): boolean;
+		isEditedPostDirty(): boolean;
+		hasNonPostEntityChanges(): boolean;
 		isSavingPost(): boolean;
+		isAutosavingPost(): boolean;
+		isPreviewingPost(): boolean;
 		isListViewOpened(): boolean;
 		getEditorSettings(): Fields;
 	};
@@ -93,6 +98,8 @@ interface Actions {
 		replaceInnerBlocks( clientId: string, blocks: Block[], updateSelection: boolean ): void;
 	};
 	'core/editor': {
+		lockPostAutosaving( name: string ): void;
+		unlockPostAutosaving( name: string ): void;
 		setIsListViewOpened( isOpen: boolean ): void;
 		updateEditorSettings( changes: Fields ): void;
 	};

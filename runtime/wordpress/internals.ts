@@ -241,28 +241,28 @@ interface CoreData {
 /** The records of the `core` store. This object is replaced whenever any record is edited. */
 export const entityRecords = () => readState< CoreData >( 'core' )?.entities?.records;
 
-/** Hides every record's unsaved edits while `run` runs. Subscribers are not notified. */
-export function withoutEntityEdits< Result >( run: () => Result ): Result {
-	const holder = dataStores()?.core?.store?.__unstableOriginalGetState?.();
-	const state = holder?.root as CoreData | undefined;
-	if ( ! holder || ! state?.entities ) {
-		return run();
+/**
+ * Hides every record's unsaved edits. Subscribers are not notified.
+ *
+ * @return A function that shows them again. Calling it once more does nothing.
+ */
+export function hideEntityEdits(): () => void {
+	const all = entityRecords();
+	if ( ! all ) {
+		return () => {};
 	}
-	const records = mapValues( state.entities.records, ( byName ) =>
+	const records = mapValues( all, ( byName ) =>
 		mapValues( byName, ( entity ) => ( { ...entity, edits: {} } ) )
 	);
-	holder.root = { ...state, entities: { ...state.entities, records } };
-	try {
-		return run();
-	} finally {
-		holder.root = state;
-		// If `run` dispatched an action, the store's new state was derived from the one without
-		// edits, so they are put back there too.
-		const { entities } = readState< CoreData >( 'core' )!;
-		if ( entities?.records === records ) {
-			entities.records = state.entities.records;
+	const replace = ( from: typeof all, to: typeof all ) => {
+		const holder = dataStores()!.core.store!.__unstableOriginalGetState!();
+		const state = holder.root as Required< CoreData >;
+		if ( state.entities.records === from ) {
+			holder.root = { ...state, entities: { ...state.entities, records: to } };
 		}
-	}
+	};
+	replace( all, records );
+	return () => replace( records, all );
 }
 
 /** The editor locks saving while it uploads a file, and the block then holds a `blob:` URL. */

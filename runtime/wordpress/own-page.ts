@@ -2,20 +2,6 @@
 import { onePerPage } from '../shared/one-per-page';
 import { fetchPage, type FetchedPage } from './fetch-page';
 
-/** Parameters by which a link does something. A preview's nonce only allows reading. */
-const ACTING_NAME = /^(?!preview_nonce$)(.*nonce.*|.*token|key|add-to-cart|doing_wp_cron)$/i;
-const NONCE = /^[\da-f]{10}$/;
-const READING_ACTION = /^(edit|editcomment|view|list|new|add|-1|)$/;
-
-/** Whether requesting this address may change something on the site. */
-export const mayAct = ( address: string ): boolean =>
-	[ ...new URL( address ).searchParams ].some(
-		( [ name, value ] ) =>
-			ACTING_NAME.test( name ) ||
-			( NONCE.test( value ) && name !== 'preview_nonce' ) ||
-			( /^action2?$/.test( name ) && ! READING_ACTION.test( value ) )
-	);
-
 /** An address that shows this page. Fetching `post-new.php` would create another draft. */
 export function ownAddress(): string {
 	const url = new URL( location.href );

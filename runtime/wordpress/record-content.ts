@@ -1,11 +1,18 @@
 /** Finds the markup and the lists of blocks that the `core` store holds for posts and widgets. */
 import type { Fields } from '../shared/values';
-import type { Block } from '.';
+import type { Block, EntityId } from '.';
 import { readState } from './internals';
 
 type ById = Record< string, Fields | undefined >;
 
+interface Save {
+	pending: boolean;
+	isAutosave: boolean;
+	error?: unknown;
+}
+
 interface Entity {
+	saving?: Record< string, Save | undefined >;
 	edits?: ById;
 	queriedData?: { items?: { default?: ById } };
 }
@@ -78,3 +85,15 @@ export function readRecordBlocks(): Block[][] {
 		.map( ( fields ) => fields?.blocks )
 		.filter( ( blocks ) => Array.isArray( blocks ) );
 }
+
+/** The latest attempt to save this record since the page loaded. */
+export const lastSaveOf = ( [ kind, name, id ]: EntityId ): Save | undefined =>
+	state()?.entities?.records?.[ kind ]?.[ name ]?.saving?.[ String( id ) ];
+
+/** The posts and templates that have been saved since the page loaded, and have a list of blocks. */
+export const listSavedPosts = (): EntityId[] =>
+	Object.entries( state()?.entities?.records?.postType ?? {} ).flatMap( ( [ name, entity ] ) =>
+		Object.keys( entity?.saving ?? {} )
+			.filter( ( id ) => entity!.edits?.[ id ]?.blocks && itemsOf( entity )[ id ] )
+			.map( ( id ): EntityId => [ 'postType', name, itemsOf( entity )[ id ]!.id as number ] )
+	);

@@ -16,12 +16,20 @@ function parentOf( view: Window ): Window | undefined {
 export const isEditor = ( view: Window = window ): boolean =>
 	!! view.document.body?.matches( '.block-editor-page, .site-editor-php' );
 
+export const isAdmin = (): boolean => location.pathname.includes( '/wp-admin/' );
+
+/** Selects the background of an admin screen, and the parts of it that only lead elsewhere. */
+export const ADMIN_CHROME =
+	'html, body:not([contenteditable]), #wpwrap, #wpcontent, #wpbody, #wpbody-content, .wrap, ' +
+	'.wrap > h1, #adminmenumain *, #wpadminbar *, #wpfooter, .nav-tab, [role=tab], [role=tab] *';
+
 /** Selects the editable text of blocks, inside the canvas frame or outside it. */
 export const BLOCK_TEXT =
 	'.block-editor-block-list__layout[contenteditable], .block-editor-iframe__body, ' +
 	'.block-editor-writing-flow, .block-editor-rich-text__editable, .wp-block-freeform';
 export const RICH_TEXT = '.block-editor-rich-text__editable';
-export const META_BOXES = '.postbox, #metaboxes';
+export const SIDEBAR = '.interface-complementary-area';
+export const META_BOXES = '.postbox > .inside';
 
 export const findCanvas = () =>
 	document.querySelector< HTMLIFrameElement >( 'iframe[name="editor-canvas"]' );
@@ -47,7 +55,12 @@ export function findFrameMaker( view: Window = window ): Window | undefined {
 }
 
 interface Customizer {
-	wp?: { customize?: { previewer?: { refresh(): void } } };
+	wp?: {
+		customize?: {
+			previewer?: { refresh(): void };
+			state?( name: 'saved' ): { get(): boolean | undefined } | undefined;
+		};
+	};
 }
 
 /**
@@ -56,3 +69,6 @@ interface Customizer {
  */
 export const findPreviewer = () =>
 	( parentOf( window ) as Customizer | undefined )?.wp?.customize?.previewer;
+
+export const hasUnsavedCustomizations = (): boolean =>
+	( window as Customizer ).wp?.customize?.state?.( 'saved' )?.get() === false;

@@ -56,8 +56,12 @@ export async function openEditor( browser, url, options ) {
 }
 
 /** Opens a new post that holds `content` in the post editor. */
-export async function openPostEditor( browser, site, { content, ...options } = {} ) {
-	const id = await site.createPost( content );
+export async function openPostEditor(
+	browser,
+	site,
+	{ content, status = 'publish', ...options } = {}
+) {
+	const id = await site.createPost( content, { post_status: status } );
 	return openEditor(
 		browser,
 		`${ site.url }/wp-admin/post.php?post=${ id }&action=edit`,

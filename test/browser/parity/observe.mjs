@@ -48,7 +48,9 @@ async function readPage() {
 	// An example may hold blocks that the project does not have.
 	const ownOnly = ( { innerBlocks = [], ...block } ) => ( {
 		...block,
-		innerBlocks: innerBlocks.filter( ( it ) => wp.blocks.getBlockType( it.name ) ).map( ownOnly ),
+		innerBlocks: innerBlocks
+			.filter( ( it ) => wp.blocks.getBlockType( it.name ) )
+			.map( ownOnly ),
 	} );
 	const saved = ( getBlockTypes?.() ?? [] ).map( ( { name, example = {} } ) => {
 		try {

@@ -2,18 +2,12 @@
 import { expect, test } from 'vitest';
 import { openEditor } from '../../support/editor.mjs';
 import { eventually } from '../../support/eventually.mjs';
-import { openPostEditor, openTab } from '../../support/index.mjs';
+import { openPostEditor } from '../../support/index.mjs';
 import { instancesOf, readState, startWriting } from '../blocks/editor-state.mjs';
-import { expectHeldUntil, notesOf, screenshot, versionOf } from './page.mjs';
+import { expectHeldUntil, notesOf, open, screenshot, versionOf } from './page.mjs';
 
 const TYPED = 'a field has unsaved input';
 const CHANGES = 'this page has unsaved changes';
-
-async function open( world, url ) {
-	const tab = world.track( await openTab( world.browser ) );
-	await tab.visit( world.site.url + url );
-	return tab;
-}
 
 const editedRecord = ( editor, ...entity ) =>
 	editor.select( 'core', 'getEditedEntityRecord', ...entity );
@@ -96,12 +90,14 @@ export function lostWork( world ) {
 		await tab.page.getByText( 'A new widget' ).waitFor( { state: 'attached' } );
 	} );
 
-	test( 'a settings form holds the reload until what was typed has been sent', async () => {
+	test( 'a settings form holds the reload until its Save button has worked', async () => {
 		const tab = await open( world, '/wp-admin/options-general.php?page=acme' );
 		await tab.page.locator( '#tagline' ).fill( 'A "new" tagline' );
 		await expectHeldUntil( world, tab, TYPED, async () => {
 			await tab.page.locator( '#other' ).click();
 			await tab.page.locator( '#other' ).waitFor( { state: 'detached' } );
+			await tab.settle();
+			expect( tab.reloads() ).toBe( 0 );
 			await screenshot( tab, 'held-settings' );
 			await tab.page.locator( '#save' ).click();
 		} );
@@ -172,16 +168,12 @@ export function lostWorkOnOtherScreens( world ) {
 					.join()
 			);
 		await page.evaluate( () => {
-			const { sendBeacon } = navigator;
-			window.beacons = 0;
-			navigator.sendBeacon = ( ...args ) => (
-				window.beacons++,
-				sendBeacon.apply( navigator, args )
-			 );
+			window.unloads = 0;
+			window.addEventListener( 'beforeunload', () => window.unloads++ );
 			// The page decides after 15 seconds that the reload was stopped.
 			const { setTimeout } = window;
 			window.setTimeout = ( run, delay, ...rest ) =>
-				setTimeout( run, delay === 15_000 && window.beacons === 0 ? 500 : delay, ...rest );
+				setTimeout( run, delay === 15_000 && window.unloads === 0 ? 500 : delay, ...rest );
 		} );
 		await editor.dispatch( 'core/editor', 'editPost', { title: 'Discarded' } );
 		// A browser stays on the page when the answer has no content.
@@ -195,8 +187,8 @@ export function lostWorkOnOtherScreens( world ) {
 			expect.stringContaining( 'the reload has not finished' )
 		);
 		expect( await storedEdits() ).toContain( 'Discarded' );
-		expect( await page.evaluate( () => window.beacons ), 'Releases of the post lock' ).toBe(
-			0
+		expect( await page.evaluate( () => window.unloads ), 'Only the real beforeunload' ).toBe(
+			1
 		);
 
 		await editor.visit( `${ world.site.url }/wp-admin/options-general.php?page=acme` );
@@ -224,8 +216,11 @@ export function lostWorkOnOtherScreens( world ) {
 		const tab = await open( world, `/wp-admin/nav-menus.php?menu=${ id }` );
 		await tab.page.locator( '.item-edit' ).first().click();
 		await tab.page.locator( '.menus-move-down' ).first().click();
-		await expectHeldUntil( world, tab, CHANGES, () =>
-			tab.page.locator( '#save_menu_footer' ).press( 'Enter' )
+		await expectHeldUntil(
+			world,
+			tab,
+			'you have used this page since it was loaded or saved',
+			() => tab.page.locator( '#save_menu_footer' ).press( 'Enter' )
 		);
 		expect(
 			await tab.page.locator( '#menu-to-edit .menu-item-title' ).allTextContents()

@@ -1,6 +1,16 @@
 import path from 'node:path';
 import { expect } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
+import { openTab } from '../../support/index.mjs';
+import { trackPendingWork } from '../../support/pending-work.mjs';
+
+/** Opens a page that is no editor. */
+export async function open( world, url ) {
+	const tab = world.track( await openTab( world.browser ) );
+	Object.assign( tab, await trackPendingWork( tab.page ) );
+	await tab.visit( world.site.url + url );
+	return tab;
+}
 
 /** The texts of our notes on the page. */
 export const notesOf = ( tab ) => () =>
@@ -26,7 +36,7 @@ export async function expectHeldUntil( world, tab, risk, save ) {
 	const version = world.forceReload();
 	const text = `Waiting to reload, because ${ risk }: src/everywhere.js asks for it`;
 	await eventually( notesOf( tab ) ).toContainEqual( expect.stringContaining( text ) );
-	await world.server.waitFor( new RegExp( text ), { from } );
+	await world.server.waitFor( new RegExp( text.replace( /[()]/g, '\\$&' ) ), { from } );
 	expect( tab.reloads() ).toBe( reloads );
 	await save();
 	await eventually( versionOf( tab ) ).toBe( version );

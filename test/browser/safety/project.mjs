@@ -58,6 +58,38 @@ add_action( 'admin_menu', fn() => add_options_page( 'Acme', 'Acme', 'manage_opti
 	<button id="other" onclick="wp.apiFetch( { path: '/wp/v2/settings', method: 'POST', data: { posts_per_page: 9 } } ).then( () => this.remove() )">Other</button>
 	<?php
 } ) );
+
+add_action( 'admin_init', fn() => isset( $_GET['seed_posts'] ) && update_option( 'acme_seeded', (int) get_option( 'acme_seeded' ) + 1 ) );
+add_action( 'wp_ajax_acme_accept', fn() => wp_send_json_success() );
+add_action( 'wp_ajax_acme_refuse', fn() => wp_send_json_error() );
+add_action( 'admin_menu', fn() => add_options_page( 'App', 'App', 'manage_options', 'acme-app', function () {
+	wp_enqueue_style( 'wp-components' );
+	wp_enqueue_script( 'wp-components' );
+	wp_add_inline_script( 'wp-components', <<<'JS'
+		window.cleanUps = 0;
+		addEventListener( 'beforeunload', () => cleanUps++ );
+		window.modeAction = 'acme_refuse';
+		wp.element.createRoot( document.getElementById( 'mode' ) ).render( wp.element.createElement( () => {
+			const [ value, onChange ] = wp.element.useState( 'Light' );
+			const options = [ 'Light', 'Dark' ].map( ( it ) =>
+				wp.element.createElement( wp.components.__experimentalToggleGroupControlOption, { key: it, value: it, label: it } ) );
+			return wp.element.createElement( wp.components.__experimentalToggleGroupControl, { label: 'Mode', value, onChange }, options );
+		} ) );
+		JS );
+	?>
+	<div class="wrap">
+		<h1>App</h1> <input type="search" id="find">
+		<form id="logo-form" onsubmit="jQuery.post( ajaxurl, { action: 'acme_accept' } ); return false">
+			<input type="hidden" id="logo">
+			<button type="button" id="pick" onclick="jQuery( '#logo' ).val( 42 )">Pick</button> <button>Save logo</button>
+		</form>
+		<div>
+			<div id="mode"></div>
+			<button onclick="fetch( ajaxurl, { method: 'POST', body: new URLSearchParams( { action: modeAction } ) } )">Save mode</button>
+		</div>
+	</div>
+	<?php
+} ) );
 `;
 
 export const themeJson = ( color ) => ( {

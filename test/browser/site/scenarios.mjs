@@ -303,13 +303,13 @@ export default [
 				project.write( { 'demo.php': demo( 'After' ) } );
 				await eventually( notesOf( tab ) ).toEqual( [
 					expect.stringMatching(
-						/^This page is out of date: demo\.php .* would repeat an action/
+						/^This page is out of date: demo\.php .* could repeat an action/
 					),
 				] );
 				project.edit( 'src/site.js', /Version \d+/, `Version ${ Date.now() }` );
 				await eventually( notesOf( tab ) ).toEqual( [
 					expect.stringMatching(
-						/^Waiting to reload, because reloading could repeat the form/
+						/^Waiting to reload, because reloading could repeat an action \((a submitted form|_wpnonce=abc)\)/
 					),
 				] );
 				const fetched = await page.evaluate( () =>

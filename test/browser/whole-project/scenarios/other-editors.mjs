@@ -41,7 +41,7 @@ const ACTING_ADDRESS = {
 		await tab.visit( url );
 		await tab.page.locator( '.edit-widgets-header' ).waitFor();
 		project.write( { 'registrations.php': registrations( `${ SIDEBAR } /* Saved. */` ) } );
-		await eventually( () => tab.logged( /out of date.*would repeat an action/ ) ).not.toEqual(
+		await eventually( () => tab.logged( /out of date.*could repeat an action/ ) ).not.toEqual(
 			[]
 		);
 		const types = await tab.page.evaluate(
