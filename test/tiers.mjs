@@ -9,6 +9,7 @@ const EXCEPTIONS = {
 	// One real pass through `start`, WordPress and the browser.
 	'browser/set-ups/start': 'quick',
 	// These start a bundler, another Babel or one of our commands in a process of its own.
+	'unit/check': 'slow',
 	'unit/init': 'slow',
 	'unit/lock-files': 'slow',
 	'unit/rspack-example': 'slow',
@@ -39,6 +40,7 @@ const LONGEST = [
 	'browser/whole-project/start',
 	'browser/safety/start',
 	'browser/nothing-lost/model',
+	'browser/check/command',
 	'browser/installs',
 	'browser/webpack-sites',
 	'browser/parity/builds',

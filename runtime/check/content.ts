@@ -112,7 +112,8 @@ export async function judge( text: string ): Promise< Judgement > {
 		}
 		for ( const post of new Set( posts ) ) {
 			if ( now.isOutdated ) {
-				judgement.outdated.push( { block, post, missed: now.missedByPhp } );
+				const isNew = reading.kind !== 'migrated';
+				judgement.outdated.push( { block, post, missed: now.missedByPhp, isNew } );
 			}
 			for ( const harm of harms ) {
 				const key = JSON.stringify( [ block, harm.kind, harm.attribute ] );

@@ -45,8 +45,11 @@ export interface Judgement {
 	harms: Harm[];
 	/** For each block type, how many of its blocks came to no harm, or were unreadable before. */
 	counts: Record< string, { valid: number; migrated: number; alreadyInvalid: number } >;
-	/** Posts that visitors get in the old form, with the attributes that `render.php` will miss. */
-	outdated: Array< { block: string; post: number; missed: string[] } >;
+	/**
+	 * Posts that visitors get in the old form, with the attributes that `render.php` will miss.
+	 * `isNew` says that the old version needed no deprecation for it.
+	 */
+	outdated: Array< { block: string; post: number; missed: string[]; isNew: boolean } >;
 	/** Posts that could not be judged. `reason` continues a sentence that starts with the place. */
 	skipped: Array< { post: number; reason: string } >;
 }

@@ -8,6 +8,7 @@ const HELP = `Usage: wp-block-refresh <command> [options]
 Commands:
   start          Run the project in the current folder with hot reloading
   init           Set it up for that. Takes --theme, --vite and --dry-run
+  check          Say what a change does to stored content
   deprecate      Write a block's previous version as a deprecation
 
 Options:
@@ -21,7 +22,11 @@ async function main( all: string[] ): Promise< number | void > {
 	const [ command, args ] = [ all[ index ], all.filter( ( _, each ) => each !== index ) ];
 	const wantsHelp = args.includes( '--help' ) || args.includes( '-h' );
 
-	// It reads --help and --version itself, since they could stand where a ref or a name belongs.
+	// These read --help and --version themselves, since they could stand where a ref or a name belongs.
+	if ( command === 'check' ) {
+		const { check } = await import( './check/index.js' );
+		return check( args, version );
+	}
 	if ( command === 'deprecate' ) {
 		const { deprecate } = await import( './deprecate/index.js' );
 		return deprecate( args, version );

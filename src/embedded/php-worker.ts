@@ -34,6 +34,7 @@ interface Playground {
 }
 
 const documentRoot = '/wordpress';
+const OPCACHE = 'opcache';
 
 async function serve( options: ServerOptions & { tools: string } ) {
 	const { tools, dir, links, origin } = options;
@@ -48,7 +49,10 @@ async function serve( options: ServerOptions & { tools: string } ) {
 	await playground.setPhpIniEntries( php, {
 		memory_limit: '512M',
 		'opcache.revalidate_freq': 0,
+		// Compiling WordPress takes seconds. This way a site starts with what its template has compiled.
+		'opcache.file_cache': `${ documentRoot }/${ OPCACHE }`,
 	} );
+	mkdirSync( path.join( dir, OPCACHE ), { recursive: true } );
 	php.mkdir( documentRoot );
 	for ( const [ name, root ] of Object.entries( { '': dir, ...links } ) ) {
 		mkdirSync( path.join( dir, name ), { recursive: true } );
@@ -76,7 +80,9 @@ async function serve( options: ServerOptions & { tools: string } ) {
 		// A proxy is asked for whole URLs. This one has only its own site.
 		const isWhole = request.url!.startsWith( `${ absoluteUrl }/` );
 		const url = request.url!.slice( isWhole ? absoluteUrl.length : 0 );
-		if ( ! url.startsWith( '/' ) ) {
+		// A web page could point its own domain at loopback, and read the files.
+		const isStranger = origin && ! isWhole && headers.host !== `127.0.0.1:${ port }`;
+		if ( ! url.startsWith( '/' ) || isStranger ) {
 			request.socket.destroy();
 			return;
 		}

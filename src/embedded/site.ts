@@ -103,8 +103,17 @@ async function serve( dir: string, options: SiteOptions ): Promise< Site > {
 	return { url, port, php, log, stop };
 }
 
-/** Gives WordPress's files in `dir` a database, which makes them a template for `startSite`. */
-export async function install( dir: string, tools: string, options: SiteOptions ): Promise< void > {
+/**
+ * Gives WordPress's files in `dir` a database, which makes them a template for `startSite`.
+ *
+ * @param prepare Work that each site would otherwise repeat.
+ */
+export async function install(
+	dir: string,
+	tools: string,
+	options: SiteOptions,
+	prepare?: ( site: Site ) => Promise< unknown >
+): Promise< void > {
 	const content = path.join( dir, 'wp-content' );
 	const plugin = path.join( content, 'plugins', 'sqlite-database-integration' );
 	[ 'database', 'mu-plugins', 'debug.log' ].forEach( ( name ) =>
@@ -123,6 +132,7 @@ export async function install( dir: string, tools: string, options: SiteOptions 
 			wp_install( 'Block Refresh', 'admin', 'admin@example.com', false, '', 'password' );`,
 			{ before: "define( 'WP_INSTALLING', true );" }
 		);
+		await prepare?.( site );
 	} finally {
 		await site.stop();
 	}

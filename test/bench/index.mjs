@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { launchBrowser, root } from '../support/index.mjs';
+import * as check from './check.mjs';
 import * as editor from './editor.mjs';
 import { firstSave } from './first-save.mjs';
 import * as heap from './heap.mjs';
@@ -35,6 +36,16 @@ const SECTIONS = {
 		title: 'The check of stored content, 5,000 posts and 50,000 blocks',
 		peer: 'an empty site for a save and a key, and five times a site of 1,000 posts for a check, so 1 is linear',
 		run: checkSite,
+	},
+	'check-100': {
+		title: '`check`, 100 blocks',
+		peer: '`wp-scripts build`, with a warm cache',
+		run: check.manyBlocks,
+	},
+	'check-content': {
+		title: '`check`, an export of 5,000 posts and 50,000 blocks',
+		peer: "the editor's first check of the same posts, and then `check` on 1,000 posts, so 1 is linear",
+		run: check.muchContent,
 	},
 	stylesheet: {
 		title: 'A stylesheet, 100 blocks',

@@ -8,9 +8,9 @@ import { compare, interleave } from './measure.mjs';
 
 const POSTS = { empty: 0, small: 1000, large: 5000 };
 /** Ten blocks, no two of which are alike on the whole site. */
-const CONTENT = Array.from( { length: 10 }, ( _, index ) => quote( `Author {n}.${ index }` ) ).join(
-	'\n\n'
-);
+export const CONTENT = Array.from( { length: 10 }, ( _, index ) =>
+	quote( `Author {n}.${ index }` )
+).join( '\n\n' );
 const CHECK_STARTED_MS = 400;
 const TYPING_RENDERED_MS = 200;
 const LONG = { timeout: 300_000 };
@@ -157,6 +157,20 @@ async function measure( { empty, small, large } ) {
 			{ unit: 'blocks' }
 		),
 	];
+}
+
+/** From a save to the report, on a site of that many posts. */
+export async function timeFirstCheck( browser, posts ) {
+	const closers = [];
+	try {
+		const site = await open( browser, posts, closers );
+		await untilQuiet();
+		return ( await site.check() ).time;
+	} finally {
+		for ( const close of closers ) {
+			await close();
+		}
+	}
 }
 
 export async function checkSite( browser ) {

@@ -12,7 +12,9 @@ export const CLI = path.join( root, 'dist', 'src', 'cli', 'index.js' );
 /** The variables for such a command. The cache has the tests' WordPress as its download. */
 export async function checkEnvironment() {
 	const wordpress = await provideWordPress();
-	await cached( `core-${ embedded.WORDPRESS_VERSION }`, ( dir ) => clone( wordpress, dir, /^$/ ) );
+	await cached( `core-${ embedded.WORDPRESS_VERSION }`, ( dir ) =>
+		clone( wordpress, dir, /^$/ )
+	);
 	return {
 		BLOCK_REFRESH_CACHE: embedded.cacheRoot(),
 		CHROME_PATH: await provideBrowser(),

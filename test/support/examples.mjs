@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { checkEnvironment, CLI } from './check.mjs';
 import { remove, root, tools } from './folders.mjs';
 import { installPackage, openProject, startCommand } from './project.mjs';
 import { startSite } from './wordpress/site.mjs';
@@ -73,6 +75,22 @@ export function openExample( name ) {
 	installPackage( dir );
 	linkWpScripts( dir );
 	return openProject( dir );
+}
+
+/** Runs `check` on the edits to the example plugin, and resolves to its exit code. */
+export async function checkExample( args ) {
+	const cwd = path.join( root, 'examples', 'blocks' );
+	// A demo that is running has linked it already, and watches those files.
+	if ( ! fs.existsSync( path.join( cwd, 'node_modules', '@wordpress', 'scripts' ) ) ) {
+		linkWpScripts( cwd );
+	}
+	const PATH = path.join( tools, 'node_modules', '.bin' ) + path.delimiter + process.env.PATH;
+	const { status } = spawnSync( process.execPath, [ CLI, 'check', '--from', 'HEAD', ...args ], {
+		cwd,
+		env: { ...process.env, ...( await checkEnvironment() ), PATH },
+		stdio: 'inherit',
+	} );
+	return status ?? 2;
 }
 
 /** Runs `project`, an example or a copy of it, under `wp-block-refresh start` on a new site. */

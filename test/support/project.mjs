@@ -133,6 +133,17 @@ export function createProject( files, { name = 'project', parent, withPackage = 
 	return project;
 }
 
+/** What `create-block` makes in `folder`, a project. */
+export async function createBlock( folder, slug, ...args ) {
+	// It ends by installing wp-scripts, which resolves from here already.
+	folder.write( { 'bin/npm': '#!/bin/sh\necho 10.9.0\n', 'bin/npm.cmd': '@echo 10.9.0\r\n' } );
+	fs.chmodSync( folder.path( 'bin/npm' ), 0o755 );
+	await folder.run( toolCommand( '@wordpress/create-block', slug, ...args ), {
+		env: { PATH: folder.path( 'bin' ) + path.delimiter + process.env.PATH },
+	} );
+	return openProject( folder.path( slug ) );
+}
+
 /** The PHP of a plugin that registers every block in its build folder, as create-block's does. */
 export const BLOCKS_PLUGIN = `<?php
 /**
