@@ -6,9 +6,12 @@ export const BLOCK_TYPE_FILTER = 'blocks.registerBlockType';
 // By convention, a filter of a component is named like one: `editor.BlockEdit`.
 export const COMPONENT_FILTER = /(^|\.)_*[A-Z]\w*$/;
 
-/** WordPress keeps or shows what its filters return, except for those that follow a user's action. */
+/**
+ * WordPress keeps or shows what its filters return, except for those that it runs for each of the
+ * user's transforms, saves, previews and insertions.
+ */
 const KEPT_RESULT =
-	/^(blocks|blockEditor|editor|i18n|media|plugins|sync)\.(?!switchToBlockType\.|\w*SavePost$|PostPreview\.)/;
+	/^(blocks|blockEditor|editor|i18n|media|plugins|sync)\.(?!switchToBlockType\.|\w*SavePost$|PostPreview\.|\w*CanInsert)/;
 
 /** A module's version, as far as it matters here. */
 interface Runner {

@@ -59,14 +59,15 @@ function evaluate( module: Module, info: ModuleInfo ): Evaluation {
 		tracker: createTracker( version ),
 		stopWatching() {
 			attributeChanges();
-			context.isPaused = true;
+			// After a top-level `await`, the module ends in a later context.
+			( currentContext() ?? context ).isPaused = true;
 		},
 		end() {
-			popContext();
+			popContext( context );
 			watchStores();
 		},
 		fail( error ) {
-			popContext();
+			popContext( context );
 			version.hasFailed = true;
 			openUpdate()?.fail( version.file, error );
 		},

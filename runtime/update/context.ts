@@ -34,7 +34,7 @@ export function noteUpdating( isOn: boolean ): void {
 
 export function currentContext(): Context | undefined {
 	while ( stack.at( -1 )?.hasEnded?.() ) {
-		leave();
+		leave( stack.at( -1 )! );
 	}
 	return stack.at( -1 );
 }
@@ -54,8 +54,12 @@ function blame( context: Context | undefined ): void {
 	watch?.flush( ifWatched( context ) );
 }
 
-function leave(): void {
-	blame( stack.pop() );
+function leave( context: Context ): void {
+	// It need not be the last: under Vite, a module with a top-level `await` ends in a later context.
+	if ( stack.includes( context ) ) {
+		stack.splice( stack.indexOf( context ), 1 );
+		blame( context );
+	}
 	if ( ! stack.length ) {
 		watch?.stop();
 		watch = undefined;
@@ -85,9 +89,9 @@ export function pushContext( context: Context ): void {
 	watch ??= startWatch();
 }
 
-export function popContext(): void {
+export function popContext( context: Context ): void {
 	currentContext();
-	leave();
+	leave( context );
 }
 
 export function runInContext< Result >( context: Context, run: () => Result ): Result {
@@ -95,7 +99,7 @@ export function runInContext< Result >( context: Context, run: () => Result ): R
 	try {
 		return run();
 	} finally {
-		popContext();
+		popContext( context );
 	}
 }
 

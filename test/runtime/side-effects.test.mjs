@@ -127,6 +127,7 @@ describe( 'a side effect that cannot be undone', () => {
 			'const { setTimeout: real } = window; window.setTimeout = ( ...args ) => real( ...args );',
 			'replaces setTimeout',
 		],
+		[ `domReady( async () => { await wp.apiFetch( { path: '/' } ); await Promise.reject().catch( String ); ${ ADD }; } );`, 'adds elements to the page' ],
 		[ "localStorage.setItem( 'acme', 'VERSION' );", 'uses setItem' ],
 	] )( 'such as %s reloads the page, even if the edit deletes it', async ( code, cause ) => {
 		const page = await loadWith( code );
@@ -159,6 +160,19 @@ describe( 'a side effect that cannot be undone', () => {
 		await page.patch( { a: source( code( '' ), 'new' ) } );
 		await page.patch( { a: source( code( '' ), 'newer' ) }, { reloads: 1 } );
 		expect( page.window.document.querySelectorAll( '#root p' ) ).toHaveLength( 1 );
+	} );
+
+	it( 'is not blamed on a module that only awaits the same promise as other code', async () => {
+		const code = "domReady( async () => { await shared; heard.push( 'VERSION' ); } );";
+		const other = `shared.then( () => ${ ADD } );`;
+		const options = {
+			before: `${ before }; window.shared = new Promise( ( it ) => ( window.answer = it ) ); ${ other }`,
+			after: `wp.domReady( () => { ${ other } } );`,
+		};
+		const page = await loadWith( code, {}, options );
+		page.window.answer();
+		await page.patch( { a: source( code, 'new' ) } );
+		expect( [ ...page.window.heard ] ).toEqual( [ 'old', 'new' ] );
 	} );
 
 	it( 'is remembered from a version that then threw', async () => {

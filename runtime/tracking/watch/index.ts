@@ -5,6 +5,7 @@
 import { unwatched, watchedContext, type Watch } from '../../update/context';
 import type { AnyFunction } from '../../wordpress';
 import { leaveMark } from '../effects';
+import { watchAwaits } from './awaits';
 import { watchElements } from './elements';
 import { watchPackages } from './packages';
 import { findSpies, type Spy } from './spies';
@@ -49,13 +50,13 @@ function place( spy: Spy ): Placed[] {
 }
 
 export function startWatch(): Watch {
-	const elements = watchElements();
+	const watches = [ watchAwaits(), watchElements() ];
 	const stopWatchingPackages = watchPackages();
 	const placed = new Set( findSpies().flatMap( place ) );
 
 	return {
 		flush( context ) {
-			elements.flush( context );
+			watches.forEach( ( it ) => it.flush( context ) );
 			for ( const spy of placed ) {
 				if ( spy.isReplaced() && placed.delete( spy ) && context ) {
 					leaveMark( context, `replaces ${ spy.name }` );
@@ -65,7 +66,7 @@ export function startWatch(): Watch {
 		stop() {
 			placed.forEach( ( spy ) => spy.remove() );
 			stopWatchingPackages();
-			elements.stop();
+			watches.forEach( ( it ) => it.stop() );
 		},
 	};
 }

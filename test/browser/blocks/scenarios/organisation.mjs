@@ -209,6 +209,25 @@ export default [
 		},
 	},
 	{
+		id: 'top-level-await',
+		title: 'a component and a registration that follow a top-level await',
+		files: {
+			'index.js': index( `import( './waiting' );` ),
+			'waiting.js': `
+				const label = await Promise.resolve( 'Waited one' );
+				wp.blocks.registerBlockStyle( 'test/top-level-await', { name: 'waited', label } );
+				export default function Waited() {
+					return label;
+				}`,
+		},
+		async run( { swap, styles } ) {
+			for ( const [ before, after ] of [ [ 'one', 'two' ], [ 'two', 'three' ] ] ) {
+				await swap( 'waiting.js', before, after );
+				await eventually( styles ).toEqual( [ `Waited ${ after }` ] );
+			}
+		},
+	},
+	{
 		id: 'too-late',
 		title: 'a call that fires after its module was replaced does not register',
 		files: {

@@ -148,7 +148,10 @@ export default [
 		files: {
 			'index.js': index( `
 				import apiFetch from '@wordpress/api-fetch';
-				apiFetch.use( ( options, next ) => next( options ) );` ),
+				wp.domReady( async () => {
+					await Promise.resolve();
+					apiFetch.use( ( options, next ) => next( options ) );
+				} );` ),
 		},
 		reloads: /src\/middleware\/index\.js calls wp\.apiFetch\.use, which cannot be undone/,
 		run: ( { edit } ) => edit( 'index.js', 'first', 'second' ),
