@@ -127,7 +127,10 @@ describe( 'a side effect that cannot be undone', () => {
 			'const { setTimeout: real } = window; window.setTimeout = ( ...args ) => real( ...args );',
 			'replaces setTimeout',
 		],
-		[ `domReady( async () => { await wp.apiFetch( { path: '/' } ); await Promise.reject().catch( String ); ${ ADD }; } );`, 'adds elements to the page' ],
+		[
+			`domReady( async () => { await wp.apiFetch( { path: '/' } ); await Promise.reject().catch( String ); ${ ADD }; } );`,
+			'adds elements to the page',
+		],
 		[ "localStorage.setItem( 'acme', 'VERSION' );", 'uses setItem' ],
 	] )( 'such as %s reloads the page, even if the edit deletes it', async ( code, cause ) => {
 		const page = await loadWith( code );

@@ -87,6 +87,8 @@ export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
 
 	const { key, file, imports } = facts;
 	factsByKey.set( key, facts );
+	// This cannot wait for the module's end, which a top-level `await` puts in a later task.
+	rootImports?.splice( 0, 1, String( key ) );
 	const evaluation = graph.evaluate( String( key ), { file, imports: imports.map( String ) } );
 	if ( hot ) {
 		trackerByHot.set( hot, evaluation.tracker );
@@ -103,7 +105,6 @@ export function moduleEnded( key: number, exports: Exports ) {
 	};
 	modules.set( key, module );
 	endRunning();
-	rootImports?.splice( 0, 1, String( key ) );
 
 	if ( /(^|\/)block\.json$/.test( module.file ) ) {
 		module.blockJson = structuredClone( exports.default );

@@ -221,7 +221,10 @@ export default [
 				}`,
 		},
 		async run( { swap, styles } ) {
-			for ( const [ before, after ] of [ [ 'one', 'two' ], [ 'two', 'three' ] ] ) {
+			for ( const [ before, after ] of [
+				[ 'one', 'two' ],
+				[ 'two', 'three' ],
+			] ) {
 				await swap( 'waiting.js', before, after );
 				await eventually( styles ).toEqual( [ `Waited ${ after }` ] );
 			}
