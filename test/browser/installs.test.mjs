@@ -118,6 +118,7 @@ test( 'the tarball holds the built package and its manual, and no source or test
 	// npm may put a dependency inside the package.
 	const shipped = fs.readdirSync( dir ).filter( ( name ) => name !== 'node_modules' );
 	expect( shipped.sort() ).toEqual( [
+		'CHANGELOG.md',
 		'CONTRIBUTING.md',
 		'LICENSE',
 		'README.md',

@@ -160,18 +160,22 @@ test( 'every link leads to a heading or a file that the tarball has', () => {
 				.replace( /[^\w -]/g, '' )
 				.replaceAll( ' ', '-' )
 		);
-	const broken = [ 'README.md', 'CONTRIBUTING.md', ...filesIn( [ 'docs' ], /\.md$/ ) ].flatMap(
-		( page ) =>
-			[ ...read( page ).matchAll( /\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g ) ]
-				.filter( ( [ , target, anchor ] ) => {
-					const file = target ? path.join( path.dirname( page ), target ) : page;
-					return (
-						! shipped.includes( file.split( path.sep )[ 0 ] ) ||
-						! fs.existsSync( path.join( root, file ) ) ||
-						( anchor && ! anchorsOf( file ).includes( anchor ) )
-					);
-				} )
-				.map( ( [ link ] ) => `${ page }: ${ link }` )
+	const broken = [
+		'README.md',
+		'CHANGELOG.md',
+		'CONTRIBUTING.md',
+		...filesIn( [ 'docs' ], /\.md$/ ),
+	].flatMap( ( page ) =>
+		[ ...read( page ).matchAll( /\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)/g ) ]
+			.filter( ( [ , target, anchor ] ) => {
+				const file = target ? path.join( path.dirname( page ), target ) : page;
+				return (
+					! shipped.includes( file.split( path.sep )[ 0 ] ) ||
+					! fs.existsSync( path.join( root, file ) ) ||
+					( anchor && ! anchorsOf( file ).includes( anchor ) )
+				);
+			} )
+			.map( ( [ link ] ) => `${ page }: ${ link }` )
 	);
 	expect( broken ).toEqual( [] );
 } );
