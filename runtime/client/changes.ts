@@ -57,12 +57,12 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	if ( change.type === 'problem' ) {
 		return applyProblem( change, buildUrl );
 	}
+	if ( change.type === 'file' && change.marker && ! hasInlinedStyles( change.marker ) ) {
+		return;
+	}
+	// Whether PHP has inlined the file as well, only the server's new markup can tell.
 	if ( change.type === 'file' && change.asset ) {
 		await applyPlainFile( change.file, change.asset );
-		// Whether PHP has inlined the file as well, only the server's new markup can tell.
-		if ( change.isOnlyLinked ) {
-			return;
-		}
 	}
 	if ( change.type !== 'reload' ) {
 		await whenSiteIsSound();

@@ -6,15 +6,21 @@ import { reportSiteRequests } from './site-requests';
 interface Handlers {
 	onOpen(): void;
 	onMessage( data: string ): void;
-	/** Nothing but the token admits the page, so without `server.json` it does not try. */
-	needsToken?: boolean;
+	/** Whether the server admits this page with no token, so that it is worth a try without one. */
+	isKnownSite?: boolean;
 }
+
+/** A `server.json` that is older than this may be a deployed copy. */
+const FRESH_MS = 30_000;
 
 /**
  * Keeps a socket to webpack's or Rspack's dev server open.
  *
  * Each run of the server writes its port and a new token to a file in the build folder. Only the
  * site's own pages can read that, so the token admits them whatever the site's address is.
+ *
+ * A development build may have been deployed. Its visitors' browsers must not dial a port of their own
+ * machines, so a page tries only if that file shows that the server is running.
  */
 export class Connection {
 	private socket?: WebSocket;
@@ -63,8 +69,15 @@ export class Connection {
 
 	/** Resolves to whether the server has admitted the page. */
 	private readonly connect = async (): Promise< boolean > => {
+		const earlier = this.address;
 		const address = ( this.address = await this.readAddress() );
-		if ( ! address && this.handlers.needsToken ) {
+		// The clock of a container may be wrong, but its time still moves.
+		const isRunning =
+			address &&
+			( this.upToDateAt ||
+				Math.abs( Date.now() - address.time ) < FRESH_MS ||
+				( earlier && earlier.time !== address.time ) );
+		if ( ! isRunning && ! this.handlers.isKnownSite ) {
 			return false;
 		}
 		const url = new URL( this.socketUrl );

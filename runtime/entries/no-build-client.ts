@@ -46,7 +46,6 @@ if ( ! link().follow ) {
 document.addEventListener( 'load', makePreviewsRefreshable, { capture: true } );
 
 const connection = new Connection( socketUrl(), new URL( 'server.json', folderUrl ), {
-	needsToken: true,
 	onOpen: forgetProblems,
 	onMessage: ( text ) => void receive( text ).catch( reportError ),
 } );

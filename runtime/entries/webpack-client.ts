@@ -1,5 +1,6 @@
 // The transport of webpack-dev-server's client. That client keeps its overlay and its hot updates;
 // this finds the server again after a restart, and handles what hot updates do not carry.
+import { isLoopback } from '../../src/shared/loopback';
 import { applyChange } from '../client/changes';
 import { Connection } from '../client/connection';
 import { makePreviewsRefreshable } from '../client/previews';
@@ -25,6 +26,8 @@ declare const __webpack_require__: WebpackRequire;
 /** Where `server.json` is, from the build folder. */
 declare const __BLOCK_REFRESH_ADDRESS__: string;
 declare const __BLOCK_REFRESH_TARGET__: string;
+/** The origins that the user has named as the development site. */
+declare const __BLOCK_REFRESH_SITES__: string[];
 declare const __BLOCK_REFRESH_CHUNK_LIST__: string;
 
 const buildUrl = new URL( __webpack_public_path__, location.href );
@@ -56,6 +59,9 @@ export default class Transport {
 		socketUrl.searchParams.set( 'target', __BLOCK_REFRESH_TARGET__ );
 		const addressUrl = new URL( __BLOCK_REFRESH_ADDRESS__, buildUrl );
 		this.connection = new Connection( socketUrl, addressUrl, {
+			isKnownSite:
+				isLoopback( location.hostname ) ||
+				__BLOCK_REFRESH_SITES__.includes( location.origin ),
 			onOpen: () => {
 				forgetProblems();
 				this.opened();

@@ -32,8 +32,8 @@ export interface FileChange {
 	file: string;
 	/** Set for the kinds of file that a browser loads. */
 	asset?: Asset;
-	/** Pages act on it only if they have loaded it, and do not ask the server whether PHP reads it. */
-	isOnlyLinked?: boolean;
+	/** If set, only pages into which PHP has inlined a stylesheet with this comment act on it. */
+	marker?: string;
 }
 
 export interface Asset {
@@ -113,6 +113,8 @@ export interface ServerAddress {
 	token: string;
 	/** The stamp of the latest change that has been written to disk. */
 	stamp: number;
+	/** When this was written, by the server's clock. A running server writes it every few seconds. */
+	time: number;
 }
 
 /** A change as the socket carries it. */

@@ -19,6 +19,8 @@ export interface Sample {
 }
 
 /** A parser that runs no scripts reads the content of this element as markup, unlike the page's. */
+const OWN_SCRIPTS =
+	'script[data-block-refresh], script[src*="/block-refresh"][src*="/runtime.js?"]';
 const NOSCRIPT = /(<noscript\b[^>]*>)[^]*?(?=<\/noscript>)/gi;
 
 export async function takeSample( address: string ): Promise< Sample > {
@@ -27,8 +29,8 @@ export async function takeSample( address: string ): Promise< Sample > {
 	const page = source === fetched.html ? fetched.document : parseHtml( source );
 	// A Content Security Policy has a new one for each response, and the browser hides it.
 	page.querySelectorAll( '[nonce]' ).forEach( ( it ) => it.setAttribute( 'nonce', '' ) );
-	// connect.php prints these only while their dev server runs, which is no change to the page.
-	page.querySelectorAll( 'script[data-block-refresh]' ).forEach( ( it ) => it.remove() );
+	// The site prints these only while their dev server runs, which is no change to the page.
+	page.querySelectorAll( OWN_SCRIPTS ).forEach( ( it ) => it.remove() );
 	const html = page.documentElement.outerHTML;
 	const size = new TextEncoder().encode( fetched.html ).length;
 	return { html, tokens: tokenize( html ), size, url: fetched.url };

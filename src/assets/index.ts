@@ -3,13 +3,12 @@ export {
 	CONNECT_FOLDER,
 	CONNECT_LINE,
 	CONNECT_PHP,
-	HEARTBEAT_SECONDS,
 	type ClientScript,
-	type Heartbeat,
 } from './write/connect';
-export { contentVersion, renderEnqueuePhp } from './write/enqueue';
+export { contentVersion, filesListedIn, renderEnqueuePhp } from './write/enqueue';
+export { heartbeatOf, HEARTBEAT_SECONDS, IS_RUNNING } from './write/heartbeat';
 export { AssetsError } from './error';
-export { phpNotice } from './write/notice';
+export { phpNotice, renderStandIn } from './write/notice';
 export { describeAssetsOf } from './pages';
 export { indent, phpString } from './write/php';
 export {
@@ -19,5 +18,10 @@ export {
 	readManifest,
 	type Reading,
 } from './read/manifest';
-export { findThemeHeader, isGeneratedStylesheet, writeStylesheet } from './write/stylesheet';
+export {
+	findThemeHeader,
+	isGeneratedStylesheet,
+	STYLESHEET_MARK,
+	writeStylesheet,
+} from './write/stylesheet';
 export type * from './types';

@@ -4,6 +4,9 @@ import type { BuildFiles } from './build-files';
 import type { ChangeLog } from './change-log';
 import { readIfPresent, removeFile } from './disk';
 
+/** Pages tell a running server from a deployed copy of its file by the time in it. */
+const BEAT_MS = 5000;
+
 /**
  * Keeps these files up to date.
  *
@@ -11,28 +14,37 @@ import { readIfPresent, removeFile } from './disk';
  */
 export function publishAddress(
 	files: string[],
-	address: Omit< ServerAddress, 'stamp' >,
+	address: Omit< ServerAddress, 'stamp' | 'time' >,
 	{ log, buildFiles }: { log: ChangeLog; buildFiles: BuildFiles }
 ): () => boolean {
 	let stamp: number | undefined;
+
+	function writeTo( some: string[] ) {
+		const content = JSON.stringify( {
+			...address,
+			stamp: stamp!,
+			time: Date.now(),
+		} satisfies ServerAddress );
+		some.forEach( ( file ) => buildFiles.write( file, Buffer.from( content ) ) );
+	}
+	// A second server for the same project may have taken a file over.
+	const isOwn = ( file: string ) => readIfPresent( file )?.includes( address.token );
 
 	// It is written after the files that changed, so a site that has its stamp has those too.
 	function write() {
 		if ( stamp !== log.stamp ) {
 			( { stamp } = log );
-			const content = JSON.stringify( { ...address, stamp } satisfies ServerAddress );
-			files.forEach( ( file ) => buildFiles.write( file, Buffer.from( content ) ) );
+			writeTo( files );
 		}
 	}
 	write();
 	log.prependListener( 'settled', write );
+	const timer = setInterval( () => writeTo( files.filter( isOwn ) ), BEAT_MS ).unref();
 
 	return () => {
+		clearInterval( timer );
 		log.off( 'settled', write );
-		// A second server for the same project may have taken a file over.
-		const own = files.filter(
-			( it ) => readIfPresent( it )?.includes( address.token ) ?? true
-		);
+		const own = files.filter( ( file ) => isOwn( file ) ?? true );
 		own.forEach( ( file ) => removeFile( file ) );
 		return own.length === files.length;
 	};

@@ -2,6 +2,7 @@
 // to any website that the developer has open.
 import { randomUUID } from 'node:crypto';
 import { debug } from '../shared/debug';
+import { isLoopback } from '../shared/loopback';
 
 export interface AdmissionRules {
 	/** The origins that the user has named. */
@@ -11,8 +12,6 @@ export interface AdmissionRules {
 	/** Whether pages on this machine's own addresses need no other proof. */
 	admitsLoopback: boolean;
 }
-
-const LOOPBACK = /^((.+\.)?localhost|127\.0\.0\.1|\[::1\])$/;
 
 function isAllowed( origin: string, { sites, hosts = [], admitsLoopback }: AdmissionRules ) {
 	if ( sites.includes( origin ) || hosts.includes( 'all' ) ) {
@@ -24,7 +23,7 @@ function isAllowed( origin: string, { sites, hosts = [], admitsLoopback }: Admis
 	const { hostname } = new URL( origin );
 	const isListed = ( host: string ) =>
 		host.startsWith( '.' ) ? `.${ hostname }`.endsWith( host ) : hostname === host;
-	return ( admitsLoopback && LOOPBACK.test( hostname ) ) || hosts.some( isListed );
+	return ( admitsLoopback && isLoopback( hostname ) ) || hosts.some( isListed );
 }
 
 export class Admission {

@@ -1,8 +1,9 @@
 // Knows what the build folder should hold, and keeps the disk that way: through failed writes, and
 // after the user has deleted the folder or has run a production build into it.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { relativePath } from '../shared/paths';
+import { isInside, relativePath } from '../shared/paths';
 import type { ChangeLog } from './change-log';
 import { readIfPresent, removeFile, writeAtomically } from './disk';
 import type { Problems } from './problems';
@@ -20,6 +21,8 @@ interface Wanted {
 	fingerprint?: string;
 }
 
+const hashOf = ( content: Buffer ) => createHash( 'sha1' ).update( content ).digest( 'base64' );
+
 function fingerprintOf( file: string ): string | undefined {
 	try {
 		const { size, mtimeMs } = fs.statSync( file );
@@ -32,6 +35,9 @@ function fingerprintOf( file: string ): string | undefined {
 export class BuildFiles {
 	private readonly wanted = new Map< string, Wanted >();
 	private readonly written = new Set< string >();
+	/** What this run or the last one put in each file: the content, or its hash once that is known. */
+	private readonly contents = new Map< string, Buffer | string >();
+	private readonly overwriteListeners: Array< () => void > = [];
 	/** What has yet to be done to the disk, in order. It stays here for as long as it fails. */
 	private readonly pending = new Map< string, () => void >();
 	private readonly waiting: Array< () => void > = [];
@@ -65,6 +71,7 @@ export class BuildFiles {
 				writeAtomically( file, content );
 				wanted.fingerprint = fingerprintOf( file );
 			}
+			this.contents.set( file, content );
 		} );
 	}
 
@@ -72,7 +79,47 @@ export class BuildFiles {
 	remove( file: string, within?: string ): void {
 		this.wanted.delete( file );
 		this.written.add( file );
-		this.enqueue( file, () => removeFile( file, within ) );
+		this.enqueue( file, () => this.removeNow( file, within ) );
+	}
+
+	/** For the time of stopping, when nothing waits for the disk any more. */
+	writeNow( file: string, content: Buffer ): void {
+		writeAtomically( file, content );
+		this.contents.set( file, content );
+	}
+
+	/** A file that someone else has changed or replaced is theirs, and stays. */
+	removeNow( file: string, within?: string ): void {
+		const content = readIfPresent( file );
+		if ( content ? hashOf( content ) === this.hashOf( file ) : ! fs.existsSync( file ) ) {
+			removeFile( file, within );
+		}
+		this.contents.delete( file );
+	}
+
+	/** Stands for what was written to the file. The next run gives it to `inherit`. */
+	hashOf( file: string ): string | undefined {
+		const content = this.contents.get( file );
+		const hash = typeof content === 'object' ? hashOf( content ) : content;
+		if ( hash ) {
+			this.contents.set( file, hash );
+		}
+		return hash;
+	}
+
+	/** Says what an earlier run wrote to a file, which may be removed if it still holds that. */
+	inherit( file: string, content: Buffer | string ): void {
+		this.contents.set( file, content );
+	}
+
+	/** The files in a folder and below it that this run or the last one has written. */
+	filesIn( folder: string ): string[] {
+		return [ ...this.contents.keys() ].filter( ( file ) => isInside( folder, file ) );
+	}
+
+	/** Listens for a production build that takes the folder over. The next save restores every file. */
+	onOverwritten( listener: () => void ): void {
+		this.overwriteListeners.push( listener );
 	}
 
 	/** Whether this run has ever written or removed the file, so that a change to it is no save. */
@@ -81,7 +128,7 @@ export class BuildFiles {
 	}
 
 	/** Whether the file is as we wrote it, and not one that a production build has put in its place. */
-	isOurs( file: string ): boolean {
+	private isOurs( file: string ): boolean {
 		const { fingerprint } = this.wanted.get( file ) ?? {};
 		return !! fingerprint && fingerprint === fingerprintOf( file );
 	}
@@ -162,6 +209,7 @@ export class BuildFiles {
 		this.overwritten = this.findOverwritten();
 		if ( this.overwritten ) {
 			this.wasIncomplete = false;
+			this.overwriteListeners.forEach( ( listener ) => listener() );
 			return this.problems.report(
 				'overwritten',
 				`Another build, such as wp-scripts build, has overwritten ${ this.folderOf( this.overwritten ) }. ` +

@@ -2,18 +2,12 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
-import { CONNECT_PHP, HEARTBEAT_SECONDS, type ClientScript, type Heartbeat } from '../assets';
+import { CONNECT_PHP, heartbeatOf, HEARTBEAT_SECONDS, type ClientScript } from '../assets';
 import { relativePath } from '../shared/paths';
 import type { BuildFiles } from './build-files';
+import { readIfPresent } from './disk';
 
-const OS_FAMILIES: Record< string, string > = {
-	win32: 'Windows',
-	darwin: 'Darwin',
-	linux: 'Linux',
-};
-const LOOPBACK_FOR: Record< string, string > = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 const HEARTBEAT = /^heartbeat.*\.json$/;
 
 const md5 = ( text: string ) => createHash( 'md5' ).update( text ).digest( 'hex' );
@@ -40,26 +34,22 @@ export class ConnectFolder {
 			folder,
 			`heartbeat-${ md5( variant ).slice( 0, 8 ) }.json`
 		);
+		const ignoreFile = path.join( folder, '.gitignore' );
 		this.sharedFiles = new Map( [
-			[ path.join( folder, '.gitignore' ), '*\n' ],
+			[ ignoreFile, '*\n' ],
 			[ path.join( folder, 'connect.php' ), CONNECT_PHP ],
 		] );
+		// The project may have a folder of this name, with a `.gitignore` of its own.
+		if ( String( readIfPresent( ignoreFile ) ?? '*\n' ) !== '*\n' ) {
+			this.sharedFiles.delete( ignoreFile );
+		}
 		this.sharedFiles.forEach( ( text, file ) => buildFiles.write( file, Buffer.from( text ) ) );
 
-		const host = LOOPBACK_FOR[ address.address ] ?? address.address;
-		const server = {
-			// Windows and WSL share a host name, and not always their loopback ports.
-			machine: md5( os.hostname() + OS_FAMILIES[ process.platform ] ),
-			host: address.family === 'IPv6' ? `[${ host }]` : host,
-			port: address.port,
-			scripts: scripts.map( ( it ) =>
-				path.isAbsolute( it.file ) ? { ...it, file: relativePath( folder, it.file ) } : it
-			),
-		};
-		const beat = () => {
-			const heartbeat: Heartbeat = { time: Math.round( Date.now() / 1000 ), ...server };
-			buildFiles.write( this.heartbeatFile, Buffer.from( JSON.stringify( heartbeat ) ) );
-		};
+		const listed = scripts.map( ( it ) =>
+			path.isAbsolute( it.file ) ? { ...it, file: relativePath( folder, it.file ) } : it
+		);
+		const beat = () =>
+			buildFiles.write( this.heartbeatFile, heartbeatOf( address, { scripts: listed } ) );
 		beat();
 		this.timer = setInterval( beat, HEARTBEAT_SECONDS * 1000 ).unref();
 	}

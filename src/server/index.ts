@@ -58,6 +58,19 @@ export class PageServer {
 		this.cleanUps.push( cleanUp );
 	}
 
+	/** A full or read-only disk must not keep the process from ending, or skip the other steps. */
+	private cleanUp(): void {
+		for ( const step of this.cleanUps.splice( 0 ) ) {
+			try {
+				step();
+			} catch ( error ) {
+				this.logger.warn(
+					`[block-refresh] Could not tidy the build folder (${ error }). Delete it before you build for a release.`
+				);
+			}
+		}
+	}
+
 	/** Call it once the HTTP server listens. From then on no save is missed. */
 	start( { httpServer, signals, address, bundler, clients = [] }: Listening ): void {
 		const { project, buildFiles } = this;
@@ -83,7 +96,7 @@ export class PageServer {
 			watcher.close();
 			buildFiles.close();
 			if ( withdrawAddress() ) {
-				this.cleanUps.splice( 0 ).forEach( ( cleanUp ) => cleanUp() );
+				this.cleanUp();
 			}
 			connectFolder?.close();
 		};

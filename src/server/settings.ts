@@ -2,9 +2,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { findManifest, hasManifest } from '../assets';
 import { debug } from '../shared/debug';
 import { PACKAGE_ROOT } from '../shared/packages';
 import { isInside, relativePath } from '../shared/paths';
+import { readIfPresent } from './disk';
 
 const SETTINGS =
 	/^(package\.json|(webpack|babel|postcss)\.config\.[\w.]+|\.(babel|postcss|browserslist|swc)rc(\.\w+)?|browserslist)$/;
@@ -26,6 +28,21 @@ export const loadedProjectFiles = (): string[] =>
 			! isInside( path.join( PACKAGE_ROOT, 'dist' ), file )
 	);
 
+const RELATIVE_IMPORT = /\b(?:from|import)[\s(]*["'](\.\.?\/[^"'\n]+)["']/g;
+
+/** These files and those that they import by a relative path. Node keeps no list of its ES modules. */
+export function withImportedFiles( files: string[] ): string[] {
+	const found = new Set( files );
+	for ( const file of found ) {
+		for ( const [ , name ] of String( readIfPresent( file ) ?? '' ).matchAll(
+			RELATIVE_IMPORT
+		) ) {
+			found.add( path.resolve( file, '..', name ) );
+		}
+	}
+	return [ ...found ];
+}
+
 /** In a workspace the packages are installed in a folder further up. */
 function installRecords( folder: string ): string[] {
 	const parent = path.dirname( folder );
@@ -40,6 +57,7 @@ export class SettingsWatcher {
 	private readonly seen = new Map< string, { stats: string; hash: string } >();
 	private readonly timer;
 	private changed?: string;
+	private hadManifest;
 
 	/** @param onChange Gets a name for what has changed, once the files have stopped changing. */
 	constructor(
@@ -47,6 +65,7 @@ export class SettingsWatcher {
 		private readonly onChange: ( name: string ) => void
 	) {
 		this.files = new Set( installRecords( root ) );
+		this.hadManifest = hasManifest( root );
 		this.findChanges();
 		this.timer = setInterval( () => this.look(), POLL_MS );
 	}
@@ -82,7 +101,13 @@ export class SettingsWatcher {
 		for ( const name of names.filter( ( it ) => SETTINGS.test( it ) ) ) {
 			this.files.add( path.join( this.root, name ) );
 		}
-		return [ ...this.files ].filter( ( file ) => this.hasChanged( file ) );
+		const changed = [ ...this.files ].filter( ( file ) => this.hasChanged( file ) );
+		// A build that has started with this file follows it by itself.
+		if ( ! this.hadManifest && hasManifest( this.root ) ) {
+			this.hadManifest = true;
+			changed.push( findManifest( this.root )! );
+		}
+		return changed;
 	}
 
 	/** A file that was saved as it was, or checked out again, has not changed. */

@@ -1,8 +1,8 @@
 // A classic script cannot share chunks, so each entry is built on its own, as a Vite environment.
-import fs from 'node:fs';
 import path from 'node:path';
 import {
 	contentVersion,
+	filesListedIn,
 	findThemeHeader,
 	readManifest,
 	renderEnqueuePhp,
@@ -11,17 +11,26 @@ import {
 	type Entry,
 	type Manifest,
 } from '../assets';
-import { relativePath, withSlashes } from '../shared/paths';
+import { readIfPresent, removeFile, writeAtomically } from '../server/disk';
+import { isInside, withSlashes } from '../shared/paths';
+import { UserError } from '../shared/user-error';
 import { bundledGlobals, handleOf } from './globals';
-import { buildFolder, PREFIX, rootOf } from './ids';
+import { ASSET_NAMES, ASSETS, buildFolder, HEARTBEAT, LAST_BUILD, PREFIX, rootOf } from './ids';
 import type { Vite } from './vite';
 
 const STYLE_ENTRY = `${ PREFIX }style-entry.js`;
 
-const ASSETS = 'assets';
-
 /** Vite writes each url() as seen from the assets folder, so every stylesheet has to be in it. */
 const styleFileOf = ( entry: Entry ) => `${ ASSETS }/${ entry.name.replaceAll( '/', '--' ) }.css`;
+
+/**
+ * A classic script has no `import.meta.url`, and Vite's stand-in for the URL of an image asks for
+ * `document.currentScript`, which is gone by the time that a function or an `import()` runs.
+ */
+const OWN_URL = '__scriptUrl';
+const FIND_OWN_URL = `var ${ OWN_URL } = /* @__PURE__ */ (() => globalThis.document?.currentScript?.src || globalThis.document?.baseURI)();`;
+const VITE_OWN_URL =
+	/document\.currentScript && document\.currentScript\.tagName[^|]+\|\| document\.baseURI/g;
 
 const environmentFor = ( entry: Entry, root: string ): Vite.EnvironmentOptions => ( {
 	consumer: 'client',
@@ -32,16 +41,16 @@ const environmentFor = ( entry: Entry, root: string ): Vite.EnvironmentOptions =
 		cssCodeSplit: false,
 		modulePreload: false,
 		rolldownOptions: {
+			transform: { define: { 'import.meta.url': OWN_URL } },
 			output: {
 				format: 'iife',
+				intro: FIND_OWN_URL,
 				strict: true,
 				codeSplitting: false,
 				entryFileNames: () => `${ entry.name }.js`,
 				// Vite gives that name to the one stylesheet of a build.
 				assetFileNames: ( { names } ) =>
-					names[ 0 ] === 'style.css'
-						? styleFileOf( entry )
-						: `${ ASSETS }/[name]-[hash][extname]`,
+					names[ 0 ] === 'style.css' ? styleFileOf( entry ) : ASSET_NAMES,
 			},
 		},
 	},
@@ -49,6 +58,7 @@ const environmentFor = ( entry: Entry, root: string ): Vite.EnvironmentOptions =
 
 export function productionBuild(): Vite.Plugin[] {
 	let manifest: Manifest;
+	let outDir: string | undefined;
 	let themeHeader: string | undefined;
 	const entryByEnvironment = new Map< string, Entry >();
 	const built = new Map< string, BuiltEntry >();
@@ -56,14 +66,23 @@ export function productionBuild(): Vite.Plugin[] {
 
 	function finish( config: Vite.ResolvedConfig ) {
 		const folder = buildFolder( manifest.root );
-		fs.mkdirSync( folder, { recursive: true } );
-		fs.writeFileSync(
-			path.join( folder, 'enqueue.php' ),
+		const inFolder = ( file: string ) => path.join( folder, file );
+		const earlier = [ 'enqueue.php', LAST_BUILD ].flatMap( ( file ) =>
+			filesListedIn( String( readIfPresent( inFolder( file ) ) ?? '' ) )
+		);
+		writeAtomically(
+			inFolder( 'enqueue.php' ),
 			renderEnqueuePhp( manifest, { entries: built } )
 		);
+		[ LAST_BUILD, HEARTBEAT ].forEach( ( file ) => removeFile( inFolder( file ) ) );
+
 		// Old files go last, so that a failed build never leaves the site without the file that it requires.
 		if ( config.build.emptyOutDir !== false ) {
-			removeAllBut( folder, [ 'enqueue.php', ...[ ...filesByEntry.values() ].flat() ] );
+			const current = [ ...filesByEntry.values() ].flat();
+			removeUnchanged(
+				folder,
+				earlier.filter( ( { file } ) => ! current.includes( file ) )
+			);
 		}
 	}
 
@@ -72,6 +91,7 @@ export function productionBuild(): Vite.Plugin[] {
 		apply: 'build',
 		config( config ) {
 			manifest = readManifest( rootOf( config ) );
+			outDir = config.build?.outDir;
 			manifest.entries.forEach( ( entry, index ) =>
 				entryByEnvironment.set( `${ entry.name.replace( /\W/g, '_' ) }_${ index }`, entry )
 			);
@@ -87,6 +107,16 @@ export function productionBuild(): Vite.Plugin[] {
 					] )
 				),
 			};
+		},
+		configResolved( { environments } ) {
+			const isElsewhere =
+				outDir && path.resolve( manifest.root, outDir ) !== buildFolder( manifest.root );
+			// It does apply to the project's own entries.
+			if ( isElsewhere && ! environments.client.build.rolldownOptions.input ) {
+				throw refusal(
+					`Remove build.outDir ("${ outDir }") from your Vite config: what assets.json lists is built into build/, where your PHP requires enqueue.php.`
+				);
+			}
 		},
 		async buildApp( builder ) {
 			const { client } = builder.environments;
@@ -120,6 +150,14 @@ export function productionBuild(): Vite.Plugin[] {
 			if ( entry === manifest.stylesheet && id === withSlashes( entry.source ) ) {
 				themeHeader = findThemeHeader( code );
 			}
+		},
+		renderChunk: {
+			order: 'post',
+			// With the padding, the source map holds.
+			handler: ( code ) => ( {
+				code: code.replace( VITE_OWN_URL, ( { length } ) => OWN_URL.padEnd( length ) ),
+				map: null,
+			} ),
 		},
 		generateBundle: {
 			order: 'post',
@@ -181,15 +219,21 @@ export function productionBuild(): Vite.Plugin[] {
 	];
 }
 
-/** Deletes what earlier builds left. A link is removed, never followed. */
-function removeAllBut( root: string, kept: string[], folder = root ) {
-	for ( const item of fs.readdirSync( folder, { withFileTypes: true } ) ) {
-		const file = path.join( folder, item.name );
-		const name = relativePath( root, file );
-		if ( item.isDirectory() && kept.some( ( each ) => each.startsWith( `${ name }/` ) ) ) {
-			removeAllBut( root, kept, file );
-		} else if ( ! kept.includes( name ) && ! item.name.startsWith( '.' ) ) {
-			fs.rmSync( file, { recursive: true } );
+/** Vite prints an error's stack, which says nothing about a mistake in the config. */
+const refusal = ( message: string ) =>
+	Object.assign( new UserError( message ), { stack: message } );
+
+/**
+ * Deletes scripts and stylesheets that are still as a build wrote them. Images and fonts stay, as they
+ * do under wp-scripts, because saved content may point to them.
+ */
+function removeUnchanged( folder: string, files: ReturnType< typeof filesListedIn > ) {
+	for ( const { file, version } of files ) {
+		const place = path.join( folder, file );
+		const content = isInside( folder, place ) && readIfPresent( place );
+		if ( content && contentVersion( content ) === version ) {
+			removeFile( `${ place }.map` );
+			removeFile( place, folder );
 		}
 	}
 }

@@ -19,7 +19,7 @@ function blockRefresh( { watch = [] }: { watch?: string | string[] } = {} ): Vit
 		apply: ( _, environment ) => isHot( environment ),
 	} );
 	return [
-		...[ devServer( keys, [ watch ].flat() ), devModules( keys ), trackCalls() ].map( hot ),
+		...[ ...devServer( keys, [ watch ].flat() ), devModules( keys ), trackCalls() ].map( hot ),
 		compileJsx(),
 		...[ ...servedGlobals(), instrument( keys ) ].map( hot ),
 		...productionBuild(),

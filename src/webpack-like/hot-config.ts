@@ -17,6 +17,7 @@ import { followOutput } from './output/follow';
 import { keepLastGoodBuild } from './output/last-good-build';
 import { cleanUpAfterLastRun, keepRecords } from './output/last-run';
 import { addRuntimeLoader } from './output/runtime-loader';
+import { leaveNoFilesOfOurs } from './output/stopped-build';
 import { markStylesheets } from './output/stylesheets';
 import { emitToMemory, writeToDisk } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
@@ -66,7 +67,7 @@ export function withHotReloading(
 	const devServer = devServerOptions( own || {}, pageServer, served );
 	let servedCompiler: Compiler | undefined;
 
-	/** The order of these calls does not matter: `STEPS` in writer.ts orders the work on each build. */
+	/** `STEPS` in writer.ts orders the work on each build. The work of stopping has the order of these calls. */
 	const outputPlugin = ( config: ServedConfig, target?: Target ) => ( compiler: Compiler ) => {
 		buildWholeSaves( compiler );
 		inputs.follow( compiler );
@@ -84,10 +85,17 @@ export function withHotReloading(
 			publishChanges( compiler, pageServer.log, target?.folder );
 		}
 		if ( target ) {
-			cleanUpAfterLastRun( compiler, target );
+			leaveNoFilesOfOurs( compiler, target, pageServer, {
+				entries: addRuntimeLoader( compiler, target ),
+				restoreBlocks: addClientToBlocks( compiler, target, pageServer ),
+			} );
+			cleanUpAfterLastRun(
+				compiler,
+				target,
+				pageServer,
+				cleans( given[ configs.indexOf( config ) ] )
+			);
 			keepRecords( compiler, target );
-			addRuntimeLoader( compiler, target );
-			addClientToBlocks( compiler, target );
 		}
 	};
 
@@ -96,7 +104,7 @@ export function withHotReloading(
 		let hot: ServedConfig = { ...config, devServer: false };
 		if ( target ) {
 			hot = withAwaitedManifest(
-				scriptConfig( config, target, engine, pageServer ),
+				scriptConfig( config, target, engine, pageServer, sites() ),
 				pageServer
 			);
 			hot.devServer = target === targets[ 0 ] ? devServer : undefined;
@@ -112,6 +120,9 @@ const isForScripts = ( { output, devServer, target }: ServedConfig ) =>
 	devServer !== false &&
 	! /^(async-)?node|^webworker/.test( String( target ) );
 
+const cleans = ( { output, plugins }: ServedConfig ) =>
+	!! output?.clean || !! plugins?.some( ( plugin ) => hasRole( plugin, 'clean' ) );
+
 /** The writer removes what is stale. Cleaning would also remove hot updates and `server.json`. */
 const withoutCleaning = ( config: ServedConfig ): ServedConfig => ( {
 	...config,
@@ -123,7 +134,8 @@ function scriptConfig(
 	original: Configuration,
 	target: Target,
 	engine: Engine,
-	{ pages }: PageServer
+	{ pages }: PageServer,
+	sites: string[]
 ): ServedConfig {
 	const steps = [
 		engine.withFastRefresh,
@@ -139,6 +151,7 @@ function scriptConfig(
 			new compiler.webpack.DefinePlugin( {
 				__BLOCK_REFRESH_ADDRESS__: JSON.stringify( addressFile( target ) ),
 				__BLOCK_REFRESH_TARGET__: JSON.stringify( target.id ),
+				__BLOCK_REFRESH_SITES__: JSON.stringify( sites ),
 				__BLOCK_REFRESH_CHUNK_LIST__: JSON.stringify(
 					compiler.options.output.chunkLoadingGlobal
 				),

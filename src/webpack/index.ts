@@ -1,16 +1,17 @@
+import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import { resolveProject } from '../project';
+import { resolveProject, type Project } from '../project';
 import { readFlags } from '../project/flags';
 import { rspackCliEngine, rspackCommand } from '../rspack/engine';
 import { withWebpackPlugins } from '../rspack/webpack-plugins';
-import { loadedProjectFiles, SettingsWatcher } from '../server/settings';
+import { loadedProjectFiles, SettingsWatcher, withImportedFiles } from '../server/settings';
 import { withHotReloading } from '../webpack-like/hot-config';
 import { withPlugins } from '../webpack-like/target';
 import { withThemeInFirst } from '../webpack-like/theme';
 import { currentCommandLine } from '../wp-scripts';
 import { webpackEngine } from './engine';
 import { handOverToStart } from './hand-over';
-import { argvOf, withExtended } from './load-configs';
+import { argvOf, configFiles, withExtended } from './load-configs';
 import { parseOptions, type Options } from './options';
 
 export type { Options };
@@ -65,7 +66,10 @@ function adapt( given: Configuration[], sites: string[] ) {
 		}
 		const engine = command ? rspackCliEngine : webpackEngine;
 		const [ first, ...rest ] = withHotReloading( configs, engine, project );
-		return [ withPlugins( first, ( compiler ) => askForRestarts( compiler, root ) ), ...rest ];
+		return [
+			withPlugins( first, ( compiler ) => askForRestarts( compiler, project ) ),
+			...rest,
+		];
 	}
 
 	// A config that we hand back untouched is left for webpack's CLI to merge.
@@ -80,8 +84,9 @@ function adapt( given: Configuration[], sites: string[] ) {
 }
 
 /** This process is the bundler's own, so only the user can restart it. */
-function askForRestarts( compiler: Compiler, root: string ): void {
-	const files = loadedProjectFiles();
+function askForRestarts( compiler: Compiler, { root, flags }: Project ): void {
+	const configs = configFiles( root, flags ).map( ( file ) => path.resolve( root, file ) );
+	const files = [ ...loadedProjectFiles(), ...withImportedFiles( configs ) ];
 	let settings: SettingsWatcher | undefined;
 	compiler.hooks.watchRun.tap( 'BlockRefresh', () => {
 		settings ??= new SettingsWatcher( root, ( name ) =>

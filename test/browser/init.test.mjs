@@ -45,7 +45,8 @@ const startHot = ( project ) =>
 /**
  * Every release has to run what the `init` of earlier releases wrote. `version-1` is from commit
  * 65e7180, and `version-2` from abc83ed, whose Vite theme is the same as version 1's. `version-3` is
- * the first with the line that connects pages. Never edit those files.
+ * the first with the line that connects pages, and `version-4` the first whose notice visitors do not
+ * see. Never edit those files.
  */
 const storedFolder = ( name ) =>
 	fileURLToPath( new URL( `__fixtures__/${ name }`, import.meta.url ) );
@@ -185,6 +186,7 @@ async function expectBuildsAndIsHot( theme ) {
 	onTestFinished( () => site.stop() );
 	const front = await openTab( browser );
 	onTestFinished( () => front.close() );
+	await front.visit( `${ site.url }/wp-admin/profile.php` );
 	await front.visit( site.url );
 	expect( await front.page.getByRole( 'alert' ).textContent() ).toContain( 'not been built' );
 
@@ -223,6 +225,8 @@ describe( 'themes', { timeout: 400_000 }, () => {
 		'version-2/wp-scripts',
 		'version-3/wp-scripts',
 		'version-3/vite',
+		'version-4/wp-scripts',
+		'version-4/vite',
 	] )( 'the stored theme %s builds and is hot', async ( name ) => {
 		const theme = emptyTheme( 'stored' );
 		copyStored( name, theme );
@@ -230,8 +234,8 @@ describe( 'themes', { timeout: 400_000 }, () => {
 	} );
 
 	test.each( [
-		[ '--theme', 'acme-theme', 'version-3/wp-scripts' ],
-		[ '--theme --vite', 'acme-vite', 'version-3/vite' ],
+		[ '--theme', 'acme-theme', 'version-4/wp-scripts' ],
+		[ '--theme --vite', 'acme-vite', 'version-4/vite' ],
 	] )(
 		'what init %s makes in an empty folder is a stored theme, or else builds and is hot',
 		async ( flags, folder, newestStored ) => {

@@ -1,4 +1,5 @@
 // What is particular to Vite, on the front end of a site with a domain of its own and no SCRIPT_DEBUG.
+import fs from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import { createProject, freePort, launchBrowser, openTab, startSite } from '../support/index.mjs';
@@ -15,15 +16,21 @@ const FILES = {
 require __DIR__ . '/build/enqueue.php';
 add_action( 'wp_enqueue_scripts', function () {
 	wp_add_inline_script( 'acme-main', 'var afterMain = typeof window.imported;' );
+	wp_register_script( 'between', false, array( 'acme-main' ) );
+	wp_enqueue_script( 'later', plugins_url( 'later.js', __FILE__ ), array( 'between' ), '1', true );
+	wp_add_inline_script( 'later', 'var order = [ typeof window.imported ];', 'before' );
+	wp_add_inline_script( 'later', 'order.push( "after" );' );
 }, 20 );
 add_action( 'wp_footer', fn() => print '<p id="styles">' . count( glob( __DIR__ . '/styles/*.json' ) ) . '</p>' );
 `,
+	'later.js': 'order.push( typeof window.imported );',
 	'src/main.js': `import * as hooks from '@wordpress/hooks';
 import domReady from '@wordpress/dom-ready';
 import { check } from '@wordpress/icons';
 import { escape } from './escape';
 import { name } from './data.json';
 import classes from './box.module.css';
+import { images } from './images';
 import Label from './läbel one';
 import './first.css';
 import './second entry';
@@ -31,10 +38,22 @@ import './second entry';
 import.meta.glob( './parts/*.js', { eager: true } );
 hooks.addFilter( 'label', 'acme', () => [ Label().props.children ] );
 window.imported = { domReady: typeof domReady, icon: check.props.viewBox, escaped: escape( '<' ), box: classes.box, name };
+window.images = images;
 window.lazy = () => import( '@wordpress/hooks' ).then( ( { addFilter } ) => typeof addFilter );
 `,
 	'src/escape.js': "export { escapeHTML as escape } from '@wordpress/escape-html';",
 	'src/läbel one.js': 'export default function Label() { return <b>One</b>; }',
+	'src/images.js': `import large from './large öne.png';
+import small from './small.png';
+import shape from './shape.svg';
+import kept from './small.png?no-inline';
+import forced from './other.png?inline';
+export const images = () => [ large, small, shape, kept, forced, new URL( './other.png', import.meta.url ).href ];
+`,
+	'src/large öne.png': Buffer.alloc( 5000, 1 ),
+	'src/other.png': Buffer.alloc( 5000, 2 ),
+	'src/small.png': Buffer.alloc( 10, 3 ),
+	'src/shape.svg': '<svg xmlns="http://www.w3.org/2000/svg"><path d="M0 0"/></svg>',
 	'src/data.json': { name: 'data' },
 	'src/box.module.css': '.box { color: red; }',
 	'src/first.css': 'body { outline-color: rgb(1, 0, 0); }',
@@ -46,7 +65,7 @@ window.lazy = () => import( '@wordpress/hooks' ).then( ( { addFilter } ) => type
 	),
 };
 
-let project, site, browser, tab, server, port;
+let project, site, browser, tab, server, port, imagesInDevelopment;
 
 const filtered = ( name ) =>
 	tab.page.evaluate( ( hook ) => wp.hooks.applyFilters( hook, [] ), name );
@@ -106,6 +125,11 @@ async function expectImportsToWork() {
 	} );
 	expect( await tab.page.evaluate( () => window.lazy() ) ).toBe( 'function' );
 	expect( await tab.page.evaluate( () => window.afterMain ) ).toBe( 'object' );
+	await eventually( () => tab.page.evaluate( () => window.order ) ).toEqual( [
+		'object',
+		'object',
+		'after',
+	] );
 }
 
 describe( 'while it runs', () => {
@@ -119,6 +143,30 @@ describe( 'while it runs', () => {
 	} );
 
 	test( "every form of import, a package's too, gets WordPress's script", expectImportsToWork );
+
+	test( 'an image, whose URL a block may save, comes from the site', async () => {
+		const images = () => tab.page.evaluate( () => window.images() );
+		const firstBytes = async () =>
+			tab.page.evaluate( () =>
+				Promise.all(
+					window
+						.images()
+						.map(
+							async ( url ) =>
+								new Uint8Array( await ( await fetch( url ) ).arrayBuffer() )[ 0 ]
+						)
+				)
+			);
+		expect( ( await images() ).join() ).not.toContain( 'vite.test' );
+		const tag = '<'.charCodeAt( 0 );
+		expect( await firstBytes() ).toEqual( [ 1, 3, tag, 3, 2, 2 ] );
+
+		project.write( { 'src/large öne.png': Buffer.alloc( 5000, 4 ) } );
+		await eventually( firstBytes ).toEqual( [ 4, 3, tag, 3, 2, 2 ] );
+		project.write( { 'src/other.png': Buffer.alloc( 5000, 5 ) } );
+		await eventually( firstBytes ).toEqual( [ 4, 3, tag, 3, 5, 5 ] );
+		imagesInDevelopment = await images();
+	} );
 
 	test( "only the site's origin is admitted, and the terminal names another", async () => {
 		const allowed = async ( origin ) =>
@@ -268,11 +316,14 @@ describe( 'while it runs', () => {
 
 describe( 'when it stops', () => {
 	const signal = ( name ) =>
-		process.kill( Number( project.read( 'build/vite-heartbeat' ) ), name );
+		process.kill( JSON.parse( project.read( 'build/vite-heartbeat' ) ).pid, name );
 
-	test( 'with no build the site says so, and an open page catches up on the next start', async () => {
+	test( 'with no build the site tells administrators, and an open page catches up on the next start', async () => {
 		await server.stop();
 		const other = await openTab( browser );
+		await other.visit( site.url );
+		expect( await other.page.content() ).not.toMatch( /vite build|vite\.test/ );
+		await other.visit( `${ site.url }/wp-admin/profile.php` );
 		await other.visit( site.url );
 		expect( await other.page.getByRole( 'alert' ).textContent() ).toMatch(
 			/has stopped.*vite build/
@@ -293,6 +344,27 @@ describe( 'when it stops', () => {
 		await tab.visit( site.url );
 		expect( await scriptUrl() ).toMatch( /\/build\/main\.js\?ver=/ );
 		await expectImportsToWork();
+	} );
+
+	test( 'the build gives each image the URL that it had in development', async () => {
+		expect( await tab.page.evaluate( () => window.images() ) ).toEqual( imagesInDevelopment );
+	} );
+
+	test( 'a copy on another host ignores the date of its files', async () => {
+		const heartbeat = JSON.parse( project.read( 'build/vite-heartbeat' ) );
+		async function scriptWith( seconds ) {
+			const time = Math.round( Date.now() / 1000 ) + seconds;
+			project.write( { 'build/vite-heartbeat': { ...heartbeat, machine: 'other', time } } );
+			// As a zip that was made in a time zone further east is unpacked.
+			const future = new Date( Date.now() + 3_600_000 );
+			fs.utimesSync( project.path( 'build/vite-heartbeat' ), future, future );
+			await tab.visit( site.url );
+			return scriptUrl();
+		}
+		// This is what PHP in a container sees while Vite runs.
+		expect( await scriptWith( 0 ) ).toContain( 'vite.test' );
+		expect( await scriptWith( -20 ) ).toContain( '/build/main.js' );
+		expect( await scriptWith( 3600 ) ).toContain( '/build/main.js' );
 	} );
 
 	test( "Ctrl-C puts the build's enqueue.php back", async () => {

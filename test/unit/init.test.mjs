@@ -467,6 +467,10 @@ describe( 'themes', () => {
 			"another tool's assets.json is not taken over",
 			{ ...theme, 'assets.json': '{"main.js":1}' },
 		],
+		[
+			'no script is added that would empty a build folder of their own',
+			{ ...theme, [ path.join( 'build', 'by-hand.js' ) ]: '' },
+		],
 	] )( '%s', ( _, files ) => {
 		const project = folder( files );
 		expect( project.run( 'init', '--theme' ).status ).toBe( 1 );

@@ -247,6 +247,25 @@ describe( 'restarts', () => {
 		await server.waitFor( /The installed packages changed[^]*Rspack/, { from } );
 	} );
 
+	test( 'follow what an ES module imports, and a first assets.json', async () => {
+		const project = create( {
+			'webpack.config.mjs': `import base from '@wordpress/scripts/config/webpack.config.js';
+				import { alias } from './config/index.mjs';
+				export default { ...base, resolve: { ...base.resolve, alias } };`,
+			'config/index.mjs': "export * from './alias.mjs';",
+			'config/alias.mjs': "export const alias = { word: './one.js' };",
+			'src/card/index.js': "import 'word';",
+			'src/card/one.js': "window.word = 'One';",
+			'src/card/two.js': "window.word = 'Two';",
+			'src/screen.js': 'window.screen = 1;',
+		} );
+		await serve( project, [ '--config', 'webpack.config.mjs' ] );
+		project.edit( 'config/alias.mjs', 'one', 'two' );
+		await eventually( built( project, 'card/index.js' ) ).toContain( 'Two' );
+		project.write( { 'assets.json': { assets: { init: [ { path: 'screen' } ] } } } );
+		await eventually( built( project, 'enqueue.php' ) ).toContain( 'screen.js' );
+	} );
+
 	test( 'a crash of Rspack gets webpack', async () => {
 		const crash = `base.plugins.push( new ( class Crash {
 			apply( compiler ) { compiler.hooks.make.tap( 'Test', () => compiler.rspack && process.abort() ); }
@@ -280,7 +299,7 @@ describe( 'restarts', () => {
 	} );
 } );
 
-test( 'hot updates stay while a page needs them, and only the runtime outlives the server', async () => {
+test( 'hot updates stay while a page needs them, and a release has nothing of ours', async () => {
 	const project = create( { ...VIEW_MODULE, 'package.json': { name: 'acme' } } );
 	let server = await serve( project, [ '--experimental-modules' ] );
 	const manifests = () =>
@@ -325,24 +344,72 @@ test( 'hot updates stay while a page needs them, and only the runtime outlives t
 	const [ , next ] = await openFrozenPage();
 	await save();
 	await server.stop();
-	expect( manifests() ).toEqual( [ next ] );
+	expect( project.exists( 'build/block-refresh' ) ).toBe( false );
 	server = await serve( project, [ '--experimental-modules' ] );
 	expect( manifests() ).toContain( next );
+	expect( project.read( 'build/block-refresh/.gitignore' ) ).toBe( '*\n' );
 
-	await server.stop();
-	const zip = async () => {
-		await project.run( wpScripts( 'build', '--experimental-modules' ) );
+	const build = () => project.run( wpScripts( 'build', '--experimental-modules' ) );
+	async function zip() {
 		await project.run( wpScripts( 'plugin-zip' ) );
-		return new AdmZip( project.path( 'acme.zip' ) ).getEntries().map( ( it ) => it.entryName );
-	};
+		const entries = new AdmZip( project.path( 'acme.zip' ) ).getEntries();
+		return Object.fromEntries(
+			entries.map( ( it ) => [ it.entryName, String( it.getData() ) ] )
+		);
+	}
+	await build();
+	await server.waitFor( /has overwritten build/ );
+	const whileRunning = await zip();
+	await save();
+	await server.stop();
+	await build();
 	const afterStart = await zip();
+	const files = readFolder( project.path( 'build' ) );
+
 	project.write( { build: null } );
+	await build();
 	const clean = await zip();
-	expect( afterStart.filter( ( file ) => ! clean.includes( file ) ).sort() ).toEqual( [
-		'acme/build/block-refresh/runtime.asset.php',
-		'acme/build/block-refresh/runtime.js',
-	] );
+	expect( afterStart ).toEqual( clean );
+	expect( Object.keys( whileRunning ) ).toEqual( Object.keys( clean ) );
+	expect( files ).toEqual( readFolder( project.path( 'build' ) ) );
 }, 120_000 );
+
+test( "a deleted block's files go, unless someone else has written them since", async () => {
+	const project = create( {
+		...plainBlock( 'a-first' ),
+		...plainBlock( 'note' ),
+		...VIEW_MODULE,
+	} );
+	// With this flag wp-scripts does not clean the folder, so files of the user's can live there.
+	let server = await serve( project, [ '--experimental-modules' ] );
+	const inFolder = ( name ) => Object.keys( readFolder( project.path( `build/${ name }` ) ) );
+	project.write( { 'build/a-first/index.asset.php': '<?php // By hand', 'src/a-first': null } );
+	await eventually( () => inFolder( 'a-first' ) ).toEqual( [ 'index.asset.php' ] );
+	await server.stop();
+	// That block's script was to keep the runtime.
+	expect( project.read( 'build/note/index.js' ) ).toContain( '"../card/index.js"' );
+	expect( project.read( 'build/card/index.js' ) ).toMatch( /\n\/\/ block-refresh-\w+ keeps / );
+
+	project.write( {
+		'build/note/index.js': 'window.byHand = 1;',
+		'src/note': null,
+		'src/card': null,
+		...plainBlock( 'other' ),
+	} );
+	server = await serve( project, [ '--experimental-modules' ] );
+	expect( inFolder( 'note' ) ).toEqual( [ 'index.js' ] );
+	expect( project.exists( 'build/card' ) ).toBe( false );
+	await server.stop();
+
+	// Without it, each build empties the folder, so this is what a production build has left.
+	project.write( {
+		'build/other/block.json': { name: 'acme/other' },
+		'src/other': null,
+		...plainBlock( 'card' ),
+	} );
+	await serve( project );
+	expect( project.exists( 'build/other' ) ).toBe( false );
+} );
 
 test( 'DEBUG logs the decisions and the time of each stage', async () => {
 	const project = create( { 'plugin.php': '<?php' } );

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, afterAll, beforeAll, expect, test } from 'vitest';
-import { createProject, PATIENCE, wpScripts } from '../support/index.mjs';
+import { readFolder } from '../support/folders.mjs';
+import { createProject, PATIENCE, startCommand, wpScripts } from '../support/index.mjs';
 
 const config = (
 	changes = ''
@@ -83,6 +84,17 @@ describe( 'a theme with a block', () => {
 		expect( after.filter( ( line ) => ! before.includes( line ) ) ).toEqual( [
 			expect.stringContaining( 'card/index-css.css' ),
 		] );
+	} );
+
+	test( 'leaves nothing of a dev server, even if wp-scripts does not clean the folder', async () => {
+		const before = readFolder( theme.path( 'build' ) );
+		const server = await theme.startDevServer( {
+			command: ( port ) => startCommand( theme, '--port', String( port ) ),
+		} );
+		await server.stop();
+		expect( theme.built() ).toContain( 'card/index-css.js' );
+		await theme.run( wpScripts( 'build', '--experimental-modules' ) );
+		expect( readFolder( theme.path( 'build' ) ) ).toEqual( before );
 	} );
 
 	test( "fails on the user's own style.css, and leaves it", async () => {

@@ -82,6 +82,59 @@ test( 'a failed build leaves enqueue.php, and a good one removes what is no long
 	expect( built() ).toEqual( [ 'enqueue.php' ] );
 } );
 
+test( 'a build deletes only what it wrote, and refuses an outDir that it would not use', async () => {
+	const others = {
+		'build/by-hand.php': '<?php',
+		'build/card/block.json': '{}',
+		'build/card/index.js': 'window.card = 1;',
+		'build/assets/own.css': 'a {}',
+	};
+	const names = [ "it's gone", 'taken' ];
+	project.write( {
+		...others,
+		...listing( ...names.map( ( name ) => ( { path: `/${ name }`, ext: 'js' } ) ) ),
+		"src/it's gone.js": "import './look.css'; import url from './saved.png'; window.url = url;",
+		'src/look.css': 'a { color: red; }',
+		'src/saved.png': Buffer.alloc( 10_000 ),
+		'src/taken.js': 'window.taken = 1;',
+		'vite.config.mjs': viteConfig( { build: { outDir: './build/', sourcemap: true } } ),
+	} );
+	await buildWithVite( project );
+	const before = built();
+	expect( before ).toContain( 'it-s-gone.js.map' );
+
+	project.write( {
+		...listing(),
+		'vite.config.mjs': viteConfig( { build: { outDir: 'dist' } } ),
+	} );
+	await expect( buildWithVite( project ) ).rejects.toThrow(
+		/Remove build\.outDir \("dist"\) from your Vite config/
+	);
+	expect( built() ).toEqual( before );
+
+	// As a dev server leaves the folder when it is killed.
+	project.write( {
+		'build/enqueue-last-build.php': project.read( 'build/enqueue.php' ),
+		'build/enqueue.php': '<?php // vite-heartbeat',
+		'build/vite-heartbeat': '{}',
+		'build/taken.js': 'window.taken = "by another tool";',
+		'vite.config.mjs': viteConfig(),
+	} );
+	await buildWithVite( project );
+	expect( built() ).toEqual( [
+		'assets/own.css',
+		expect.stringMatching( /^assets\/saved-.*\.png$/ ),
+		'by-hand.php',
+		'card/block.json',
+		'card/index.js',
+		'enqueue.php',
+		'taken.js',
+		'taken.js.map',
+	] );
+	expect( project.exists( 'build/vite-heartbeat' ) ).toBe( false );
+	project.write( { build: null } );
+} );
+
 test( 'Vitest gets JSX compiled and no hot code', async () => {
 	project.write( {
 		'src/card.js': `import { useState } from 'react';

@@ -1,5 +1,6 @@
 // The PHP by which a dev server connects every page of the site, with no script of the project's on it.
 import { FOLDER_URL } from './enqueue-helper';
+import { IS_RUNNING } from './heartbeat';
 import { indent } from './php';
 
 /** In the project's folder. It has no leading dot, since web servers refuse to serve such a folder. */
@@ -9,19 +10,7 @@ export const CONNECT_FILE = `${ CONNECT_FOLDER }/connect.php`;
 /** What `init` adds to a theme or a plugin. The file exists only while a dev server runs. */
 export const CONNECT_LINE = `if ( is_file( __DIR__ . '/${ CONNECT_FILE }' ) ) { include __DIR__ . '/${ CONNECT_FILE }'; }`;
 
-export const HEARTBEAT_SECONDS = 3;
-
-/** What a running dev server keeps writing to a `heartbeat*.json` beside that file. */
-export interface Heartbeat {
-	/** In seconds. It is in the content because copying a file gives it a new time. */
-	time: number;
-	/** The MD5 of the host name followed by PHP's name for the system, as in `PHP_OS_FAMILY`. */
-	machine: string;
-	host: string;
-	port: number;
-	scripts: ClientScript[];
-}
-
+/** A `heartbeat*.json` beside that file lists these as its `scripts`. */
 export interface ClientScript {
 	/** A URL, or a path with slashes from the folder of connect.php. */
 	file: string;
@@ -85,16 +74,8 @@ defined( 'ABSPATH' ) || exit;
 		}
 	}
 
-	/** PHP in a container cannot reach the server's port, so there the heartbeat alone decides. */
 	private function is_running( $server ) {
-		if ( abs( time() - $server['time'] ) > ${ 4 * HEARTBEAT_SECONDS } ) {
-			return false;
-		}
-		$can_probe = function_exists( 'fsockopen' ) && function_exists( 'gethostname' );
-		if ( ! $can_probe || md5( gethostname() . PHP_OS_FAMILY ) !== $server['machine'] ) {
-			return true;
-		}
-		return (bool) @fsockopen( $server['host'], $server['port'], $code, $cause, 1 );
+${ indent( indent( IS_RUNNING ) ) }
 	}
 
 	private function url( $file ) {

@@ -74,6 +74,16 @@ ${ indent( body.filter( Boolean ).join( '\n\n' ) ) }
 `;
 }
 
+const LISTED =
+	/\$assets->(?:script|style)\( '(?:[^'\\]|\\.)*', '((?:[^'\\]|\\.)*)', .*'([\da-f]{20})'/g;
+
+/** The scripts and stylesheets that a production enqueue.php names, each with its `contentVersion`. */
+export const filesListedIn = ( php: string ): Array< { file: string; version: string } > =>
+	[ ...php.matchAll( LISTED ) ].map( ( [ , url, version ] ) => ( {
+		file: decodeURIComponent( url.replace( /\\(.)/g, '$1' ) ),
+		version,
+	} ) );
+
 const call = ( method: string, ...args: string[] ) =>
 	`${ phpCall( `$assets->${ method }`, args ) };`;
 

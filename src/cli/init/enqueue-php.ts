@@ -1,5 +1,5 @@
 // How a theme's functions.php loads build/enqueue.php, and what the site shows while that is not built.
-import { indent, phpNotice, phpString } from '../../assets';
+import { phpString, renderStandIn } from '../../assets';
 import { appendStatement, findStatement } from './edit/php-file';
 import { insert, lineEndOf } from '../edit/source';
 import type { Project } from './project';
@@ -12,17 +12,7 @@ const NOT_BUILT =
 	'The scripts and styles in assets.json have not been built yet. Start the dev server, or run the build.';
 
 /** What the line loads between `init` and the first build. */
-export const STAND_IN = `<?php
-/**
- * Written by wp-block-refresh init. The first build replaces it.
- */
-
-defined( 'ABSPATH' ) || exit;
-
-( static function () {
-${ indent( phpNotice( NOT_BUILT ) ) }
-} )();
-`;
+export const STAND_IN = renderStandIn( NOT_BUILT );
 
 /** Git ignores the build folder, so a fresh clone has only functions.php to say what is missing. */
 function guardFor( command: string ): [ before: string, after: string ] {

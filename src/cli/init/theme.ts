@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { findManifest, hasManifest } from '../../assets';
 import { offerConnectLine } from './connect';
@@ -55,10 +55,9 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 
 	const hasWpScripts = usesWpScripts( project );
 	const hasVite = !! project.find( VITE_CONFIGS );
-	if ( project.has( 'build' ) && ! project.has( 'build/enqueue.php' ) && ! hasWpScripts ) {
-		project.notes.push(
-			'A build replaces what is in build/. Move any file of your own first.'
-		);
+	const usesVite = wantsVite || ( hasVite && ! hasWpScripts );
+	if ( ! usesVite && ! hasWpScripts ) {
+		checkBuildFolder( project );
 	}
 	if ( ! project.has( 'build/enqueue.php' ) ) {
 		project.create( 'build/enqueue.php', STAND_IN );
@@ -66,12 +65,26 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 			'If the site is not on localhost, set config.site in assets.json to its address.'
 		);
 	}
-	const usesVite = wantsVite || ( hasVite && ! hasWpScripts );
 	const script = usesVite ? setUpVite( project ) : setUpWebpack( project );
 	const build = project.packageJson.findScript( usesVite ? VITE_BUILD : WP_SCRIPTS_BUILD );
 	requireEnqueuePhp( project, build?.name );
 	offerConnectLine( project, 'functions.php' );
 	return script;
+}
+
+/** The `build` script that we are about to add would delete what another tool or a person has put there. */
+function checkBuildFolder( project: Project ) {
+	const folder = path.join( project.root, 'build' );
+	const names = statSync( folder, { throwIfNoEntry: false } )?.isDirectory()
+		? readdirSync( folder )
+		: [];
+	const other = names.find( ( name ) => name !== 'enqueue.php' && ! name.startsWith( '.' ) );
+	if ( other ) {
+		throw new UserError(
+			`wp-scripts empties build/ in each build, and build/${ other } is there. Nothing was changed. ` +
+				'Move what you need out of that folder, delete it, and run init again.'
+		);
+	}
 }
 
 function createTheme( project: Project, name: string, slug: string ) {

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Change } from '../../../runtime/shared/protocol';
+import { isGeneratedStylesheet, STYLESHEET_MARK } from '../../assets';
 import type { Project } from '../../project';
 import { debug } from '../../shared/debug';
 import { whenReplaced } from '../../shared/half-saved';
@@ -172,6 +173,10 @@ export class ProjectWatcher {
 		if ( this.isLeftAlone( file ) ) {
 			return undefined;
 		}
+		// Pages that link to it get the bundler's copy, and that copy's updates.
+		if ( isGeneratedStylesheet( file ) ) {
+			return { type: 'file', file: nameOf( file, this.project ), marker: STYLESHEET_MARK };
+		}
 		if ( ! CODE.test( file ) ) {
 			return describeChange( file, this.project );
 		}
@@ -186,11 +191,9 @@ export class ProjectWatcher {
 		if ( isCompiled || ! fs.existsSync( file ) ) {
 			return undefined;
 		}
-		// A source file that nothing imports yet is not worth a request from every page.
+		// WordPress may serve or inline a source file that nothing imports, if it needs no compiling.
 		const change = describeChange( file, this.project );
-		return change.type === 'file' && change.asset
-			? { ...change, isOnlyLinked: ! isCss }
-			: undefined;
+		return change.type === 'file' && change.asset ? change : undefined;
 	}
 
 	private async whenNotBuilding(): Promise< void > {

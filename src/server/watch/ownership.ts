@@ -1,9 +1,9 @@
 // Tells the files that a bundler looks after from those that WordPress and its pages read in place.
 import fs from 'node:fs';
 import path from 'node:path';
-import { isGeneratedStylesheet } from '../../assets';
 import type { Project } from '../../project';
 import { isBlockJson } from '../../shared/block-json';
+import { isHotScript } from '../../shared/hot-script';
 import { isInside } from '../../shared/paths';
 
 /** What the page server has to know of a bundler. */
@@ -28,11 +28,7 @@ function isInOtherBuild( file: string, project: Project, isOwn: ( file: string )
 			.filter( ( name ) => name.startsWith( 'block-refresh' ) )
 			.map( ( name ) => path.join( folder, name, 'runtime.js' ) )
 			.filter( ( runtime ) => ! isOwn( runtime ) && fs.existsSync( runtime ) );
-		// A server that has stopped leaves its runtime, but takes its address with it.
-		const isShared = project.builds.some( ( { outputFolder } ) => outputFolder === folder );
-		const isServed = ( runtime: string ) =>
-			fs.existsSync( path.join( runtime, '..', 'server.json' ) );
-		if ( runtimes.some( ( runtime ) => ! isShared || isServed( runtime ) ) ) {
+		if ( runtimes.some( ( it ) => fs.existsSync( path.join( it, '..', 'server.json' ) ) ) ) {
 			return true;
 		}
 	}
@@ -87,9 +83,9 @@ export function ownershipOf(
 		if ( isManifest ) {
 			return 'is left to the bundler, which reads it';
 		}
-		if ( isOthers( file ) ) {
-			return "is part of another dev server's build";
-		}
-		return isGeneratedStylesheet( file ) ? 'is generated from assets.json' : undefined;
+		// A dev server changes some of its scripts as it stops, which is no save.
+		return isOthers( file ) || isHotScript( file )
+			? "is part of another dev server's build"
+			: undefined;
 	};
 }

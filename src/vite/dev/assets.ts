@@ -1,7 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import {
 	AssetsError,
-	contentVersion,
 	describeAssetsOf,
 	writeStylesheet,
 	type BuiltEntry,
@@ -12,7 +11,7 @@ import type { PageServer } from '../../server';
 import { entryUrl } from './modules';
 import { DevPhp } from './php';
 import { survey, type Survey } from './graph';
-import { encodePath, nameOf, PREFIX, RUNTIME_URL } from '../ids';
+import { encodePath, nameOf, PREFIX, projectId, RUNTIME_URL, runtimeHandle } from '../ids';
 import type { Vite } from '../vite';
 
 /** What WordPress should load from the dev server, kept up to date in build/enqueue.php. */
@@ -53,7 +52,7 @@ export class DevAssets {
 		const viteClient = `${ manifest.handlePrefix }-vite-client`;
 		// The runtime has a tag of its own, so that it loads beside an entry that does not compile
 		// and hears of the fix.
-		const runtime = `${ manifest.handlePrefix }-block-refresh`;
+		const runtime = runtimeHandle( manifest );
 		const script = ( url: string, dependencies: string[] ) => ( {
 			file: this.base + encodePath( url ),
 			dependencies,
@@ -63,8 +62,7 @@ export class DevAssets {
 		const changedSheets = [];
 		for ( const [ entry, { handles, styles, styleErrors } ] of this.surveys ) {
 			// Pages tell stylesheets apart by path alone, and two projects may have the same names.
-			const project = contentVersion( manifest.root ).slice( 0, 8 );
-			const sheet = `${ PREFIX }${ project }/${ encodePath( entry.name ) }.css`;
+			const sheet = `${ PREFIX }${ projectId( manifest.root ) }/${ encodePath( entry.name ) }.css`;
 			const imports = styles
 				.map(
 					( { url, version } ) =>

@@ -1,31 +1,29 @@
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
-import os from 'node:os';
 import path from 'node:path';
 import {
+	heartbeatOf,
+	HEARTBEAT_SECONDS,
 	indent,
+	IS_RUNNING,
 	phpNotice,
 	phpString,
 	renderEnqueuePhp,
+	renderStandIn,
 	type BuiltAssets,
 	type Manifest,
 } from '../../assets';
 import type { BuildFiles } from '../../server/build-files';
 import { readIfPresent } from '../../server/disk';
+import { buildAttribute, HEARTBEAT, LAST_BUILD, runtimeHandle } from '../ids';
 
-const LAST_BUILD = 'enqueue-last-build.php';
-const HEARTBEAT = 'vite-heartbeat';
-const HEARTBEAT_SECONDS = 3;
 const STOPPED =
 	'The Vite dev server has stopped and there is no build to fall back to, so the scripts and styles ' +
 	'in assets.json are missing. Start it again, or run: vite build';
 
-// PHP in a container cannot reach the server, so it goes by the heartbeat alone.
-const checkServer = ( { address, family, port }: AddressInfo ) => {
-	const host = { '0.0.0.0': '127.0.0.1', '::': '::1' }[ address ] ?? address;
-	const socket = phpString( family === 'IPv6' ? `[${ host }]` : host );
-	return `$is_serving = time() - (int) @filemtime( __DIR__ . '/${ HEARTBEAT }' ) < ${ 5 * HEARTBEAT_SECONDS }
-	&& ( gethostname() !== ${ phpString( os.hostname() ) } || @fsockopen( ${ socket }, ${ port }, $code, $cause, 1 ) );
+const CHECK_SERVER = `$is_serving = ( static function ( $server ) {
+${ indent( IS_RUNNING ) }
+} )( json_decode( (string) @file_get_contents( __DIR__ . '/${ HEARTBEAT }' ), true ) );
 if ( ! $is_serving && is_file( __DIR__ . '/${ LAST_BUILD }' ) ) {
 	require __DIR__ . '/${ LAST_BUILD }';
 	return;
@@ -34,16 +32,34 @@ if ( ! $is_serving ) {
 ${ indent( phpNotice( STOPPED ) ) }
 	return;
 }`;
-};
 
-const DEFER_INLINE_SCRIPTS = `// A module runs once the page is parsed, so an inline script that follows it has to wait too.
-add_filter( 'script_loader_tag', static function ( $tags, $handle ) use ( $assets ) {
-	if ( ! in_array( $handle, $assets->script_handles, true ) ) {
+const nameBuildFolder = ( manifest: Manifest ) =>
+	`// Scripts make the URLs of their images from that of this folder, as they do in production.
+add_filter( 'wp_script_attributes', static function ( $attributes ) use ( $assets ) {
+	if ( ( $assets->script_handles[${ phpString( runtimeHandle( manifest ) ) }] ?? '' ) . '-js' === ( $attributes['id'] ?? '' ) ) {
+		$attributes['${ buildAttribute( manifest.root ) }'] = $assets->url( '' );
+	}
+	return $attributes;
+} );`;
+
+const DEFER_LATER_SCRIPTS = `// A module runs once the page is parsed, so the inline and dependent scripts that follow it have to wait too.
+$needs_module = static function ( $handle ) use ( $assets ) {
+	$found = array( $handle );
+	for ( $index = 0; $index < count( $found ); $index++ ) {
+		$found = array_merge( $found, array_diff( wp_scripts()->registered[ $found[ $index ] ]->deps ?? array(), $found ) );
+	}
+	return (bool) array_intersect( $found, $assets->script_handles );
+};
+add_filter( 'script_loader_tag', static function ( $tags, $handle ) use ( $assets, $needs_module ) {
+	if ( ! $needs_module( $handle ) ) {
 		return $tags;
 	}
-	$id   = ' id="' . esc_attr( $handle ) . '-js-after"';
-	$code = base64_encode( wp_scripts()->get_inline_script_data( $handle, 'after' ) );
-	return str_replace( $id, $id . ' defer src="data:text/javascript;charset=utf-8;base64,' . $code . '"', $tags );
+	$id = ' id="' . esc_attr( $handle ) . '-js';
+	foreach ( array( 'before', 'after' ) as $place ) {
+		$code = base64_encode( wp_scripts()->get_inline_script_data( $handle, $place ) );
+		$tags = str_replace( "$id-$place\\"", "$id-$place\\" defer src=\\"data:text/javascript;charset=utf-8;base64,$code\\"", $tags );
+	}
+	return in_array( $handle, $assets->script_handles, true ) ? $tags : str_replace( "$id\\"", "$id\\" defer", $tags );
 }, 10, 2 );`;
 
 /** Points build/enqueue.php at the dev server while that runs, and keeps the last build's. */
@@ -62,8 +78,8 @@ export class DevPhp {
 	write( manifest: Manifest, built: BuiltAssets ) {
 		const php = renderEnqueuePhp( manifest, {
 			...built,
-			before: checkServer( this.address ),
-			after: DEFER_INLINE_SCRIPTS,
+			before: CHECK_SERVER,
+			after: `${ DEFER_LATER_SCRIPTS }\n\n${ nameBuildFolder( manifest ) }`,
 		} );
 		const current = this.read();
 		if ( current && ! current.includes( HEARTBEAT ) ) {
@@ -79,13 +95,20 @@ export class DevPhp {
 	restore() {
 		clearInterval( this.timer );
 		fs.rmSync( this.path( HEARTBEAT ), { force: true } );
-		if ( this.read()?.includes( HEARTBEAT ) && fs.existsSync( this.path( LAST_BUILD ) ) ) {
-			fs.renameSync( this.path( LAST_BUILD ), this.path( 'enqueue.php' ) );
+		// Otherwise a build has replaced it meanwhile.
+		if ( this.read()?.includes( HEARTBEAT ) ) {
+			const php =
+				readIfPresent( this.path( LAST_BUILD ) ) ?? Buffer.from( renderStandIn( STOPPED ) );
+			this.buildFiles.writeNow( this.path( 'enqueue.php' ), php );
 		}
+		fs.rmSync( this.path( LAST_BUILD ), { force: true } );
 	}
 
 	private beat() {
-		this.buildFiles.write( this.path( HEARTBEAT ), Buffer.from( `${ process.pid }\n` ) );
+		this.buildFiles.write(
+			this.path( HEARTBEAT ),
+			heartbeatOf( this.address, { pid: process.pid } )
+		);
 	}
 
 	private read() {

@@ -8,6 +8,7 @@ import { whenWritten } from '../../shared/half-saved';
 import { isInside, relativePath } from '../../shared/paths';
 import { bundledGlobals } from '../globals';
 import { buildFolder, PREFIX, rootOf, RUNTIME_URL } from '../ids';
+import { assetUrlsAsInProduction } from './asset-urls';
 import { compiles, refuseOtherFiles } from './files';
 import type { Keys } from './instrument';
 import { createSaveFilter } from './saves';
@@ -17,13 +18,13 @@ import type { Vite } from '../vite';
 /** Vite's type has no room for the null that the cors package expects. */
 const NO_ERROR = null as unknown as Error;
 
-export function devServer( keys: Keys, watchFiles: string[] ): Vite.Plugin {
+export function devServer( keys: Keys, watchFiles: string[] ): Vite.Plugin[] {
 	let reader: ReturnType< typeof createManifestReader >;
 	let pageServer: PageServer;
 	let session: Session | undefined;
 	const isNewSave = createSaveFilter();
 
-	return {
+	const plugin: Vite.Plugin = {
 		name: 'wp-block-refresh:dev-server',
 		config( config ) {
 			const root = rootOf( config );
@@ -153,6 +154,7 @@ export function devServer( keys: Keys, watchFiles: string[] ): Vite.Plugin {
 			},
 		},
 	};
+	return [ plugin, assetUrlsAsInProduction( () => pageServer.buildFiles ) ];
 }
 
 /** Admits the site that assets.json names now, or else this machine, as Vite does by default. */

@@ -1,6 +1,8 @@
 // What hot reloading needs of each `block.json`.
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
+import type { PageServer } from '../../server';
+import { readIfPresent } from '../../server/disk';
 import {
 	fileNamedBy,
 	isBlockJson,
@@ -27,9 +29,20 @@ export function withDevelopmentBlockJson( config: Configuration, target: Target 
 	return { ...config, plugins, module: { ...config.module, rules } };
 }
 
-/** A page that shows a block needs the client even if the block has no script of its own there. */
-export function addClientToBlocks( compiler: Compiler, target: Target ): void {
-	writerOf( compiler ).add( 'add the client to blocks', ( { files } ) => {
+/**
+ * A page that shows a block needs the client even if the block has no script of its own there.
+ *
+ * @return A function that takes it out again, and says whether any block had it. Call it before the
+ * runtime goes: PHP's `realpath` remembers a deleted `.asset.php`, which WordPress then requires.
+ */
+export function addClientToBlocks(
+	compiler: Compiler,
+	target: Target,
+	{ buildFiles }: PageServer
+): () => boolean {
+	const versions = new Map< string, { plain: Buffer; hot: Buffer } >();
+
+	writerOf( compiler ).add( 'add the client to blocks', ( { files, isFirst } ) => {
 		for ( const [ file, emitted ] of files ) {
 			const metadata = isBlockJson( file ) ? parseMetadata( emitted.content ) : {};
 			if ( ! metadata.name ) {
@@ -42,7 +55,25 @@ export function addClientToBlocks( compiler: Compiler, target: Target ): void {
 					metadata[ field ] = [ ...scripts, referenceTo( file, runtimeFile( target ) ) ];
 				}
 			}
-			emitted.content = Buffer.from( JSON.stringify( metadata, null, 2 ) );
+			const place = path.join( target.outputPath, file );
+			const [ plain, hot ] = [
+				emitted.content,
+				Buffer.from( JSON.stringify( metadata, null, 2 ) ),
+			];
+			versions.set( place, { plain, hot } );
+			emitted.content = hot;
+			// To the pages that have stayed open since the last run, this block has not changed.
+			if ( isFirst && readIfPresent( place )?.equals( plain ) ) {
+				buildFiles.write( place, hot );
+			}
 		}
 	} );
+
+	return () => {
+		const own = [ ...versions ].filter( ( [ file, { hot } ] ) =>
+			readIfPresent( file )?.equals( hot )
+		);
+		own.forEach( ( [ file, { plain } ] ) => buildFiles.writeNow( file, plain ) );
+		return own.some( ( [ , { hot } ] ) => hot.includes( runtimeFile( target ) ) );
+	};
 }

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
@@ -11,6 +11,12 @@ import { hasRole, resolveFromWpScripts } from '../../wp-scripts';
 import { writerOf } from '../output/writer';
 
 const EMPTY_MANIFEST = Buffer.from( '<?php\nreturn array();\n' );
+
+const manifestOf = ( compiler: Compiler ) =>
+	path.join( compiler.outputPath, 'blocks-manifest.php' );
+
+/** For each compiler that writes a manifest, the script that makes it. */
+const scripts = new WeakMap< Compiler, string >();
 
 /**
  * `--blocks-manifest` starts a process after every build and does not wait for it, so a page that
@@ -35,6 +41,7 @@ export function withAwaitedManifest(
 const writeManifest =
 	( script: string, { buildFiles }: PageServer ) =>
 	( compiler: Compiler ) => {
+		scripts.set( compiler, script );
 		writerOf( compiler ).add(
 			'write the blocks manifest',
 			async ( { isFirst, files, removed, previous } ) => {
@@ -50,10 +57,7 @@ const writeManifest =
 				const content =
 					hasBlocks || isFirst ? await run( script, compiler ) : EMPTY_MANIFEST;
 				if ( content ) {
-					buildFiles.write(
-						path.join( compiler.outputPath, 'blocks-manifest.php' ),
-						content
-					);
+					buildFiles.write( manifestOf( compiler ), content );
 					await buildFiles.whenWritten();
 				}
 			}
@@ -61,13 +65,33 @@ const writeManifest =
 	};
 
 /** The script writes in place, and PHP may be reading the manifest, so it is given another file. */
-async function run( script: string, compiler: Compiler ): Promise< Buffer | undefined > {
+function commandFor( script: string, compiler: Compiler ) {
 	const draft = path.join( os.tmpdir(), `blocks-manifest-${ randomUUID() }.php` );
-	const args = [ script, `--input=${ compiler.outputPath }`, `--output=${ draft }` ];
+	function takeResult() {
+		const content = readIfPresent( draft );
+		removeFile( draft );
+		return content;
+	}
+	return {
+		args: [ script, `--input=${ compiler.outputPath }`, `--output=${ draft }` ],
+		takeResult,
+	};
+}
+
+async function run( script: string, compiler: Compiler ): Promise< Buffer | undefined > {
+	const { args, takeResult } = commandFor( script, compiler );
 	await promisify( execFile )( process.execPath, args ).catch( ( { stdout, stderr } ) =>
 		compiler.getInfrastructureLogger( 'block-refresh' ).warn( `${ stdout }${ stderr }`.trim() )
 	);
-	const content = readIfPresent( draft );
-	removeFile( draft );
-	return content;
+	return takeResult();
+}
+
+/** For the time of stopping, when a process may no longer wait. */
+export function writeManifestNow( compiler: Compiler, { buildFiles }: PageServer ): void {
+	const script = scripts.get( compiler );
+	if ( script ) {
+		const { args, takeResult } = commandFor( script, compiler );
+		execFileSync( process.execPath, args );
+		buildFiles.writeNow( manifestOf( compiler ), takeResult()! );
+	}
 }

@@ -4,7 +4,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
 import type { PageServer } from '../../server';
-import { removeFile } from '../../server/disk';
 import { withSlashes } from '../../shared/paths';
 import { updatesFolder } from '../compile/shared-runtime';
 import type { Target } from '../target';
@@ -15,13 +14,13 @@ const SPARE_BUILDS = 10;
 /** Images and fonts stay, as they do under wp-scripts, because saved content may point to them. */
 const CODE = /\.(m?js|css|json)(\.map)?$/;
 
-/** The files in a folder and below it, by their path from `root`. */
-function listFiles( root: string, folder: string ): string[] {
+/** The hot updates in a folder and below it, by their path from `root`. */
+function listUpdates( root: string, folder: string ): string[] {
 	try {
 		return fs
 			.readdirSync( path.join( root, folder ), { recursive: true, encoding: 'utf8' } )
 			.map( ( file ) => `${ folder }/${ withSlashes( file ) }` )
-			.filter( ( file ) => CODE.test( file ) );
+			.filter( ( file ) => CODE.test( file ) && file.includes( '.hot-update.' ) );
 	} catch {
 		return [];
 	}
@@ -48,50 +47,56 @@ export function expireOldFiles(
 		return Math.min( ...inUse.filter( ( it ) => it >= 0 ) );
 	}
 
-	writerOf( compiler ).add( 'remove old files', ( { compilation, files, has, isFirst } ) => {
-		const build = hashes.push( compilation.hash ) - 1;
-		// The last run has left the hot updates that a page had yet to apply.
-		if ( isFirst && target ) {
-			listFiles( compiler.outputPath, updatesFolder( target ) ).forEach( ( file ) =>
-				lastBuilds.set( file, build )
-			);
-		}
-		for ( const [ file, { info } ] of files ) {
-			if ( isLasting( info ) && CODE.test( file ) ) {
-				lastBuilds.set( file, build );
-				if ( ! info.hotModuleReplacement ) {
-					current.add( file );
+	writerOf( compiler ).add(
+		'remove old files',
+		( { compilation, files, has, isFirst, previous } ) => {
+			const build = hashes.push( compilation.hash ) - 1;
+			// The last run has left the hot updates that a page had yet to apply.
+			if ( isFirst && target ) {
+				for ( const file of listUpdates( compiler.outputPath, updatesFolder( target ) ) ) {
+					lastBuilds.set( file, build );
+					if ( ! files.has( file ) ) {
+						buildFiles.inherit( onDisk( file ), previous( file ) ?? '' );
+					}
 				}
 			}
-			if ( file.endsWith( '.map' ) ) {
-				sourceMaps.add( file );
+			for ( const [ file, { info } ] of files ) {
+				if ( isLasting( info ) && CODE.test( file ) ) {
+					lastBuilds.set( file, build );
+					if ( ! info.hotModuleReplacement ) {
+						current.add( file );
+					}
+				}
+				if ( file.endsWith( '.map' ) ) {
+					sourceMaps.add( file );
+				}
+			}
+			current.forEach( ( file ) =>
+				has( file ) ? lastBuilds.set( file, build ) : current.delete( file )
+			);
+
+			const oldest = Math.min( build - SPARE_BUILDS + 1, oldestInUse() );
+			for ( const [ file, last ] of lastBuilds ) {
+				if ( last < oldest ) {
+					buildFiles.remove( onDisk( file ), compiler.outputPath );
+					lastBuilds.delete( file );
+					sourceMaps.delete( file );
+				}
 			}
 		}
-		current.forEach( ( file ) =>
-			has( file ) ? lastBuilds.set( file, build ) : current.delete( file )
-		);
+	);
 
-		const oldest = Math.min( build - SPARE_BUILDS + 1, oldestInUse() );
-		for ( const [ file, last ] of lastBuilds ) {
-			if ( last < oldest ) {
-				buildFiles.remove( onDisk( file ), compiler.outputPath );
-				lastBuilds.delete( file );
-				sourceMaps.delete( file );
-			}
-		}
-	} );
-
-	// The site goes on running from the folder. With `--experimental-modules`, `wp-scripts build`
-	// does not clean it, so whatever stays would be deployed.
+	// With `--experimental-modules`, `wp-scripts build` does not clean the folder, so whatever stays
+	// would be deployed.
+	const removeNow = ( file: string ) =>
+		buildFiles.removeNow( onDisk( file ), compiler.outputPath );
+	buildFiles.onOverwritten( () => sourceMaps.forEach( removeNow ) );
 	pageServer.onStop( () => {
 		// A checkout can set off a build and a restart at once. A page that is behind goes on after that.
 		const oldest = oldestInUse();
 		const outdated = [ ...lastBuilds ]
 			.filter( ( [ file, last ] ) => ! current.has( file ) && last <= oldest )
 			.map( ( [ file ] ) => file );
-		const ownMaps = [ ...sourceMaps ].filter( ( file ) => buildFiles.isOurs( onDisk( file ) ) );
-		for ( const file of [ ...outdated, ...ownMaps ] ) {
-			removeFile( onDisk( file ), compiler.outputPath );
-		}
+		[ ...outdated, ...sourceMaps ].forEach( removeNow );
 	} );
 }

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Compiler } from 'webpack';
+import type { PageServer } from '../../server';
 import { cacheFolder } from '../../shared/packages';
 import { isRspack, type Target } from '../target';
 import { writerOf } from './writer';
@@ -27,17 +28,46 @@ function store< T >( target: Target, name: string ) {
 	};
 }
 
-/** Removes the files of blocks that have been deleted since the last run. */
-export function cleanUpAfterLastRun( compiler: Compiler, target: Target ): void {
-	const list = store< string[] >( target, 'files' );
+/**
+ * Removes the files of blocks that have been deleted since the last run.
+ *
+ * @param isCleaned The project's config empties the folder in each build. What now has the name of a file
+ * of the last run is then a production build's version of it, and goes too.
+ */
+export function cleanUpAfterLastRun(
+	compiler: Compiler,
+	target: Target,
+	pageServer: PageServer,
+	isCleaned: boolean
+): void {
+	const { buildFiles } = pageServer;
+	const onDisk = ( file: string ) => path.join( target.outputPath, file );
+	const list = store< Array< [ file: string, hash: string ] > >( target, 'written' );
 	const writer = writerOf( compiler );
-	list.read()?.forEach( ( file ) => writer.known.add( file ) );
-
-	writer.add( 'clean up after the last run', ( { hasSameFiles } ) => {
-		if ( ! hasSameFiles ) {
-			list.write( [ ...writer.known ] );
+	for ( const [ file, hash ] of list.read() ?? [] ) {
+		writer.known.add( file );
+		buildFiles.inherit( onDisk( file ), hash );
+	}
+	writer.add( 'restore the build folder', ( { isFirst, removed, previous } ) => {
+		for ( const file of isFirst && isCleaned ? removed : [] ) {
+			buildFiles.inherit( onDisk( file ), previous( file ) ?? '' );
 		}
 	} );
+
+	const save = () =>
+		list.write(
+			[ ...writer.known ].map( ( file ) => [
+				file,
+				buildFiles.hashOf( onDisk( file ) ) ?? '',
+			] )
+		);
+	// The run may end with no time to stop.
+	writer.add( 'list the files for the next run', ( { isFirst, hasSameFiles } ) => {
+		if ( isFirst || ! hasSameFiles ) {
+			save();
+		}
+	} );
+	pageServer.onStop( save );
 }
 
 /**

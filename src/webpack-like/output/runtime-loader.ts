@@ -12,6 +12,9 @@ import { writerOf } from './writer';
  * its inline scripts, the scripts that depend on it, and `DOMContentLoaded`. webpack finds the
  * build folder from the running script's `src`.
  *
+ * While no dev server runs, the runtime has no file. One entry's script, the keeper, has it at its end,
+ * and runs only that part if it is loaded `asRuntime`. A site may answer for a missing file with a page.
+ *
  * The runtime lists a hash of each script, its stamp. A script that PHP enqueues with a fixed version
  * may come from the browser's cache. If its stamp is out of date, it fetches and runs the current
  * script instead of itself. So does any script that starts after a hot update, since an update leaves
@@ -22,33 +25,44 @@ import { writerOf } from './writer';
  *
  * It is written on one line, so that source maps stay right.
  */
-const LOADER = `(function (entry, id, runtime, file, stamp, about) {
-	function run(address, mayWait) {
+const LOADER = `(function (entry, id, runtime, keeper, file, stamp, about) {
+	function run(address, mayWait, asRuntime) {
 		var url = new URL(address, entry.src);
 		var script = document.createElement("script");
 		var request = new XMLHttpRequest();
 		script.nonce = entry.nonce;
 		script.isCurrent = true;
+		script.asRuntime = asRuntime;
 		url.search = "ver=" + Date.now();
 		try {
 			request.open("GET", url, false);
 			request.send();
 		} catch (crossOrigin) {}
-		if (request.status === 200) {
+		var isScript = request.status === 200 && !/html/.test(request.getResponseHeader("Content-Type"));
+		if (isScript && (!asRuntime || request.responseText.includes(id))) {
 			script.text = request.responseText + "\\n//# source" + "URL=" + url.href.split("?")[0];
-			Object.defineProperty(script, "src", { value: url.href });
-		} else if (mayWait) {
+		} else if (mayWait && !request.status) {
 			script.src = url;
 		} else {
 			return false;
 		}
+		Object.defineProperty(script, "src", { value: (asRuntime || url).href });
 		return document.head.appendChild(script);
 	}
-	if (!self[id]) run(runtime, true);
+	function runKeeper() {
+		var url = new URL(runtime, entry.src);
+		run(new URL(keeper, url), true, url);
+	}
+	if (entry && entry.asRuntime) return false;
+	if (!self[id]) {
+		var started = run(runtime, true);
+		if (started) started.onerror = runKeeper;
+		else runKeeper();
+	}
 	if (!entry) return true;
 	var stamps = self[id] || {};
 	var entries = self[id + "-entries"] = self[id + "-entries"] || [];
-	var mayBeOld = entries.hasHadUpdate || (stamps[file] && stamps[file] !== stamp);
+	var mayBeOld = !self[id] || entries.hasHadUpdate || (stamps[file] && stamps[file] !== stamp);
 	if (mayBeOld && !entry.isCurrent && run(entry.src)) return false;
 	about.src = entry.src;
 	about.run = run;
@@ -140,9 +154,35 @@ function describeEntry(
 	};
 }
 
-export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
+/** The entries' scripts in the build folder, as of the last build that was written. */
+export interface EntryScripts {
+	/** The one that holds the runtime while no dev server runs. */
+	keeper?: string;
+	/** For each script, the keeper that its loader names. That entry may have been removed since. */
+	namedKeepers: Map< string, string >;
+}
+
+/** How a loader names the keeper: from the runtime's folder, so that it is the same in every script. */
+export const keeperUrl = ( keeper: string ) =>
+	`../${ keeper.split( '/' ).map( encodeURIComponent ).join( '/' ) }`;
+
+const STYLESHEET = /\.(p?c|s[ac]|le)ss$/;
+
+/** It should be a file that a production build replaces: not one with a hash, nor a stylesheet's script. */
+function chooseKeeper( compilation: Compilation, scripts: Map< string, string >, target: Target ) {
+	const files = [ ...scripts.keys() ].sort();
+	const isReplaced = ( file: string ) => {
+		const { modules } = describeEntry( compilation, scripts.get( file )!, file, target );
+		const isHashed = compilation.getAsset( file )?.info.immutable;
+		return ! isHashed && ! STYLESHEET.test( String( modules.at( -1 ) ) );
+	};
+	return files.find( isReplaced ) ?? files.at( 0 );
+}
+
+export function addRuntimeLoader( compiler: Compiler, target: Target ): EntryScripts {
 	const stamps = new Map< string, string >();
 	let scripts = new Map< string, string >();
+	const entries: EntryScripts = { namedKeepers: new Map() };
 
 	writerOf( compiler ).add(
 		'add the runtime loader',
@@ -150,6 +190,9 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 			const hasHashedName = [ ...files.values() ].some( ( { info } ) => info.immutable );
 			if ( isFirst || ! hasSameFiles || hasHashedName ) {
 				scripts = entryScripts( compilation, target );
+			}
+			if ( ! scripts.has( entries.keeper ?? '' ) ) {
+				entries.keeper = chooseKeeper( compilation, scripts, target );
 			}
 			for ( const [ file, emitted ] of files ) {
 				const name = scripts.get( file );
@@ -160,15 +203,21 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 					);
 					const stamp = shortHash( emitted.content );
 					const about = describeEntry( compilation, name, file, target );
-					const args = JSON.stringify( [ target.id, url, file, stamp, about ] ).slice(
-						1,
-						-1
-					);
+					const keeper = keeperUrl( entries.keeper! );
+					const args = JSON.stringify( [
+						target.id,
+						url,
+						keeper,
+						file,
+						stamp,
+						about,
+					] ).slice( 1, -1 );
 					emitted.content = guarded(
 						emitted.content,
 						`${ LOADER }(document.currentScript, ${ args })`
 					);
 					stamps.set( file, stamp );
+					entries.namedKeepers.set( file, entries.keeper! );
 				}
 			}
 
@@ -189,4 +238,5 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): void {
 			}
 		}
 	);
+	return entries;
 }

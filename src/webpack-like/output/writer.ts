@@ -13,7 +13,7 @@ import { fileOfAsset, isRspack } from '../target';
 const STEPS = [
 	// Later steps compare with the disk, which must hold our last build.
 	'restore the build folder',
-	'clean up after the last run',
+	'bring back the runtime',
 
 	// These may change the batch's files.
 	'add the runtime loader',
@@ -30,6 +30,7 @@ const STEPS = [
 	'tell pages',
 
 	'remove old files',
+	'list the files for the next run',
 ] as const;
 
 /** One build on its way to the disk. Files go by their path from the build folder. */

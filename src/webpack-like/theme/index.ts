@@ -11,6 +11,8 @@ import {
 	type Reading,
 } from '../../assets';
 import type { Build, Project } from '../../project';
+import { removeFile } from '../../server/disk';
+import { isHotScript } from '../../shared/hot-script';
 import { announce } from '../output/changes';
 import { mergeEntries, resolveEntries } from './entries';
 import { keepThemeHeader } from './header';
@@ -64,6 +66,8 @@ class ThemePlugin {
 	/** webpack's name for each of the manifest's entries. */
 	names = new Map< string, string >();
 	private editorAssets?: string;
+	/** For each stylesheet, the files that only a dev server writes. */
+	private readonly dropped: string[][] = [];
 
 	constructor(
 		root: string,
@@ -87,6 +91,16 @@ class ThemePlugin {
 		// Emit nothing without a valid assets.json, or webpack would clean out the enqueue.php that
 		// the site requires.
 		compiler.hooks.shouldEmit.tap( NAME, () => ( this.reading.manifest ? undefined : false ) );
+
+		// With `--experimental-modules`, wp-scripts does not clean the folder.
+		compiler.hooks.afterEmit.tap( NAME, () => {
+			for ( const names of this.dropped.splice( 0 ) ) {
+				const files = names.map( ( name ) => path.join( compiler.outputPath, name ) );
+				if ( files.some( isHotScript ) ) {
+					files.forEach( ( file ) => removeFile( file, compiler.outputPath ) );
+				}
+			}
+		} );
 
 		compiler.hooks.thisCompilation.tap( NAME, ( compilation ) => {
 			this.reading = this.reader.read();
@@ -137,7 +151,9 @@ class ThemePlugin {
 			// webpack makes a script of every entry. That of a stylesheet does nothing unless hot.
 			for ( const entry of manifest.entries.filter( ( { type } ) => type === 'css' ) ) {
 				const isEnqueued = manifest.assets.some( ( asset ) => asset.entry === entry );
-				removeEntryFiles( compilation, this.names.get( entry.name ), isEnqueued );
+				this.dropped.push(
+					removeEntryFiles( compilation, this.names.get( entry.name ), isEnqueued )
+				);
 				if ( ! isEnqueued ) {
 					build.entries.delete( entry.name );
 				}

@@ -110,18 +110,21 @@ function combinedDependencies( compilation: Compilation, script: string ): strin
 	return [];
 }
 
-/** Takes an entry's own files out of the output, with their source maps. */
+/**
+ * Takes an entry's own files out of the output, with their source maps.
+ *
+ * @return Their paths from the build folder.
+ */
 export function removeEntryFiles(
 	compilation: Compilation,
 	name: string | undefined,
 	keepStyles: boolean
-) {
+): string[] {
 	const entrypoint = name === undefined ? undefined : compilation.entrypoints.get( name );
-	for ( const chunk of entrypoint?.chunks ?? [] ) {
-		if ( chunk.getNumberOfGroups() === 1 ) {
-			[ ...chunk.files ]
-				.filter( ( file ) => ! ( keepStyles && isStyle( file ) ) )
-				.forEach( ( file ) => compilation.deleteAsset( file ) );
-		}
-	}
+	const files = ( entrypoint?.chunks ?? [] )
+		.filter( ( chunk ) => chunk.getNumberOfGroups() === 1 )
+		.flatMap( ( chunk ) => [ ...chunk.files ] )
+		.filter( ( file ) => ! ( keepStyles && isStyle( file ) ) );
+	files.forEach( ( file ) => compilation.deleteAsset( file ) );
+	return files.map( fileOfAsset );
 }

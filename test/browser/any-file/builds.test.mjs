@@ -87,7 +87,7 @@ test.each( Object.keys( SET_UPS ) )(
 			outer: others.path( 'outer' ),
 			globbed: `${ others.path( 'globbed' ) }/**/*.twig`,
 		};
-		const included = [ 'inc.php', 'build/by-hand.php', 'lib/a.php' ].concat(
+		const included = [ 'inc.php', 'build/by-hand.php', 'lib/a.php', 'src/inlined.js' ].concat(
 			[ 'outer/a.php', 'globbed/views/a.twig' ].map(
 				( it ) => `../${ path.basename( others.dir ) }/${ it }`
 			)
@@ -110,6 +110,7 @@ test.each( Object.keys( SET_UPS ) )(
 			} );`,
 			...{
 				'inc.php': 'inc-0',
+				'src/inlined.js': 'inlined-0',
 				'build/by-hand.php': 'hand-0',
 				'.env': 'SECRET=1',
 				'auth.json': { SECRET: 1 },
@@ -140,6 +141,7 @@ test.each( Object.keys( SET_UPS ) )(
 
 		for ( const [ folder, file, text ] of [
 			[ project, 'inc.php', 'inc' ],
+			[ project, 'src/inlined.js', 'inlined' ],
 			[ project, 'build/by-hand.php', 'hand' ],
 			[ project, 'sub/templates/index.html', 'template' ],
 			[ others, 'linked/a.php', 'linked' ],

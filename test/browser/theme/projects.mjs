@@ -54,6 +54,8 @@ export const child = ( parentFolder ) => ( {
 	'functions.php': `<?php
 ${ REQUIRE }
 
+add_theme_support( 'editor-styles' );
+add_editor_style( 'style.css' );
 remove_filter( 'the_title', 'wptexturize' );
 add_action( 'wp_enqueue_scripts', function () {
 	wp_enqueue_style( 'acme-style', get_stylesheet_uri(), array(), '1.0' );
@@ -130,7 +132,7 @@ registerBlockVariation( 'core/paragraph', { name: 'acme', title: 'First variatio
 `,
 } );
 
-export const POST = [ 'from-entry', 'from-script', 'everywhere' ]
+export const POST = [ 'from-entry', 'from-script', 'everywhere', 'theme' ]
 	.map(
 		( name ) =>
 			`<!-- wp:paragraph {"className":"${ name }"} -->\n<p class="${ name }">Text</p>\n<!-- /wp:paragraph -->`

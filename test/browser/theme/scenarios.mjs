@@ -252,6 +252,7 @@ export function themeScenarios( bundler ) {
 		test.each( [
 			[ 'a Sass entry', 'src/css/editor.scss', '.from-entry' ],
 			[ 'Sass that a script imports', 'src/js/styles.scss', '.from-script' ],
+			[ 'the style.css of add_editor_style()', 'src/css/_colors.scss', 'p.theme' ],
 		] )( 'an edit to %s restyles the canvas', ( _, file, selector ) =>
 			withoutReload( [ tabs.front, tabs.editor ], async () => {
 				theme.edit( file, /rgb\(.*?\)/, 'rgb(4, 5, 6)' );

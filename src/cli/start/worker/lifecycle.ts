@@ -1,7 +1,7 @@
 // How the worker takes over from its predecessor, and how it ends.
 import { once } from 'node:events';
 import path from 'node:path';
-import { loadedProjectFiles } from '../../../server/settings';
+import { loadedProjectFiles, withImportedFiles } from '../../../server/settings';
 import { UserError } from '../../../shared/user-error';
 import { configFiles, loadConfigs, type Invocation } from '../../../webpack/load-configs';
 import type { DevServer, DevServerOptions } from '../../../webpack-like/server/dev-server';
@@ -22,7 +22,7 @@ export const tellParent = ( message: WorkerMessage ): Promise< unknown > =>
 export async function loadWatchedConfigs( invocation: Invocation ): Promise< ServedConfig[] > {
 	const { root, flags } = invocation;
 	const named = configFiles( root, flags ).map( ( file ) => path.resolve( root, file ) );
-	const files = new Set( named );
+	const files = new Set( withImportedFiles( named ) );
 	try {
 		return await loadConfigs( invocation );
 	} catch ( error ) {

@@ -1,0 +1,5 @@
+import blockRefresh from 'wp-block-refresh/vite';
+
+export default {
+	plugins: [ blockRefresh() ],
+};

@@ -1,0 +1,2 @@
+// Runs on the front end.
+document.documentElement.classList.add( 'has-js' );
