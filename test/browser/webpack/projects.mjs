@@ -99,7 +99,7 @@ add_action( 'enqueue_block_editor_assets', function () {
 	foreach ( array( '${ names.join( "', '" ) }' ) as $name ) {
 		$asset = require __DIR__ . "/build/$name.asset.php";
 		wp_enqueue_script( "${ prefix }-$name", plugins_url( "build/$name.js", __FILE__ ), $asset['dependencies'], $asset['version'], true );
-		wp_add_inline_script( "${ prefix }-$name", "( window.seenInline ??= [] ).push( wp.hooks.applyFilters( '${ prefix }.$name', 'nothing' ) );" );
+		wp_add_inline_script( "${ prefix }-$name", "( window.seenInline ??= [] ).push( wp.hooks.filters[ '${ prefix }.$name' ]?.handlers[ 0 ].callback() );" );
 	}
 } );`;
 
