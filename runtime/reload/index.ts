@@ -6,7 +6,7 @@ import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
 import { onePerPage } from '../shared/one-per-page';
-import { hideEntityEdits } from '../wordpress/internals';
+import { ignoreEditorsObjection } from '../wordpress/internals';
 import { fetchOwnPage, ownAddress } from '../wordpress/own-page';
 import { findUnknownPart } from '../wordpress/reading-addresses';
 import { findFrameMaker, findPreviewer } from '../wordpress/screen';
@@ -79,7 +79,6 @@ function createReloader(): Reloader {
 	/** The next `beforeunload` is that of our reload. */
 	let expectsUnload = false;
 	let hasBegunReload = false;
-	let showEdits = () => {};
 	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
 	let isNavigating = false;
 	/** The user has pressed the button, and so accepts the loss of unsaved work. */
@@ -110,7 +109,6 @@ function createReloader(): Reloader {
 	}
 
 	function onPageHide(): void {
-		showEdits();
 		if ( hasBegunReload && ( isLeaving || ! isNavigating ) ) {
 			// The user may have gone on typing while the server was answering.
 			storeForNextPage();
@@ -129,10 +127,7 @@ function createReloader(): Reloader {
 		if ( expectsUnload && isForced ) {
 			event.stopImmediatePropagation();
 		} else if ( expectsUnload ) {
-			// A script that guards something else still gets to ask.
-			showEdits = hideEntityEdits();
-			window.addEventListener( 'beforeunload', showEdits, { once: true } );
-			setTimeout( showEdits );
+			ignoreEditorsObjection( event );
 		} else if ( event.isTrusted ) {
 			isNavigating = true;
 			setTimeout( () => {

@@ -132,6 +132,7 @@ interface WordPress {
 		addAction( name: string, namespace: string, callback: unknown ): void;
 		addFilter( name: string, namespace: string, callback: unknown, priority: number ): void;
 	};
+	i18n?: { __( text: string ): string };
 	element?: { renderToString( element: unknown ): string };
 	blocks?: {
 		getBlockType( name: string ): BlockType | undefined;

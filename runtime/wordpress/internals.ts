@@ -11,7 +11,7 @@
  * all of it when the page loads.
  */
 import { isolate } from '../shared/isolate';
-import { mapValues, type Fields } from '../shared/values';
+import type { Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block, type EntityId } from '.';
 
 export interface StoreInstance {
@@ -242,27 +242,22 @@ interface CoreData {
 export const entityRecords = () => readState< CoreData >( 'core' )?.entities?.records;
 
 /**
- * Hides every record's unsaved edits. Subscribers are not notified.
- *
- * @return A function that shows them again. Calling it once more does nothing.
+ * Keeps the editor from asking "Leave site?" at this event. It does that by setting a message once,
+ * so a script that guards something else still gets to ask.
  */
-export function hideEntityEdits(): () => void {
-	const all = entityRecords();
-	if ( ! all ) {
-		return () => {};
-	}
-	const records = mapValues( all, ( byName ) =>
-		mapValues( byName, ( entity ) => ( { ...entity, edits: {} } ) )
-	);
-	const replace = ( from: typeof all, to: typeof all ) => {
-		const holder = dataStores()!.core.store!.__unstableOriginalGetState!();
-		const state = holder.root as Required< CoreData >;
-		if ( state.entities.records === from ) {
-			holder.root = { ...state, entities: { ...state.entities, records: to } };
-		}
-	};
-	replace( all, records );
-	return () => replace( records, all );
+export function ignoreEditorsObjection( event: Event ): void {
+	const message = wp().i18n?.__( 'You have unsaved changes. If you proceed, they will be lost.' );
+	let isExpected = dirtyEntities().length > 0;
+	Object.defineProperty( event, 'returnValue', {
+		get: () => Reflect.get( Object.getPrototypeOf( event ), 'returnValue', event ),
+		set( value: unknown ) {
+			if ( isExpected && value === message ) {
+				isExpected = false;
+			} else {
+				Reflect.set( Object.getPrototypeOf( event ), 'returnValue', value, event );
+			}
+		},
+	} );
 }
 
 /** The editor locks saving while it uploads a file, and the block then holds a `blob:` URL. */

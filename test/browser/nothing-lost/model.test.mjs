@@ -57,18 +57,23 @@ async function run( kind, steps ) {
 
 test( 'an autosave and a reload keep a value whose attribute is renamed', () =>
 	run( 'draft', [
-		...[ 'rename in the schema', 'type a label', 'autosave', "a plugin's autosave" ],
+		...[ 'rename in the schema', 'type a label', 'autosave', "a plugin's autosave", 'preview' ],
 		...[ 'reload', 'type a note', 'autosave' ],
 	] ) );
 
 test( 'a reload keeps what was typed in one field before and after an autosave', () =>
 	run( 'draft', [ 'type a label', 'autosave', 'type a label', 'reload' ] ) );
 
-// Faults need some typing and an autosave to show, so those come up more often.
-const STEP = fc.constantFrom( ...Object.keys( STEPS ), 'type a label', 'type a label', 'autosave' );
+/** Any step may follow any other. These runs come up too, since a fault often needs all of one. */
+const RUNS = [
+	[ 'type a label', 'autosave', 'type a label' ],
+	[ 'type a label', 'reload' ],
+	[ 'type a note', 'autosave' ],
+];
+const RUN = fc.noBias( fc.constantFrom( ...Object.keys( STEPS ), ...RUNS, ...RUNS ) );
 
 for ( let seed = firstSeed; seed < firstSeed + count; seed++ ) {
 	const kind = Object.keys( EDITORS )[ seed % 3 ];
 	test( `a random series loses nothing of a ${ kind } (seed ${ seed })`, () =>
-		run( kind, fc.sample( fc.noBias( STEP ), { seed, numRuns: length } ) ) );
+		run( kind, fc.sample( RUN, { seed, numRuns: length } ).flat().slice( 0, length ) ) );
 }

@@ -76,14 +76,23 @@ class Series {
 		this.model.undo();
 	}
 
-	/** WordPress's timer asks whether it may. A plugin's call does not. */
-	async autosave( { asks } ) {
-		await this.editor.page.evaluate( async ( asksFirst ) => {
-			const post = wp.data.select( 'core/editor' );
-			if ( post.isEditedPostDirty() && ( ! asksFirst || post.isEditedPostAutosaveable() ) ) {
-				await wp.data.dispatch( 'core/editor' ).autosave();
+	/** @param {string} by WordPress's `timer` asks whether it may. A `plugin` or a `preview` does not. */
+	async autosave( by ) {
+		await this.editor.page.evaluate( async ( cause ) => {
+			const [ post, actions ] = [ wp.data.select, wp.data.dispatch ].map( ( it ) =>
+				it( 'core/editor' )
+			);
+			if (
+				! post.isEditedPostDirty() ||
+				( cause === 'timer' && ! post.isEditedPostAutosaveable() )
+			) {
+				return;
 			}
-		}, asks );
+			// This is how the Preview button saves a post that has meta boxes.
+			await ( cause === 'preview'
+				? actions.__unstableSaveForPreview( { forceIsAutosaveable: true } )
+				: actions.autosave() );
+		}, by );
 		const now = await this.readDatabase();
 		// An autosave may write, but only all of the values.
 		now.filter( ( it, index ) => it && it !== this.stored[ index ] ).forEach( ( markup ) =>
@@ -162,8 +171,9 @@ export const STEPS = {
 	'type a note': ( it ) => it.type( 'note' ),
 	'type in the child': ( it ) => it.type( 'child' ),
 	undo: ( it ) => it.undo(),
-	autosave: ( it ) => it.autosave( { asks: true } ),
-	"a plugin's autosave": ( it ) => it.autosave( { asks: false } ),
+	autosave: ( it ) => it.autosave( 'timer' ),
+	"a plugin's autosave": ( it ) => it.autosave( 'plugin' ),
+	preview: ( it ) => it.autosave( 'preview' ),
 	save: ( it ) => it.save(),
 	'rename in the schema': ( it ) => it.edit( { schema: other( it.code.schema ) } ),
 	'rename in the control': ( it ) => it.edit( { control: other( it.code.control ) } ),

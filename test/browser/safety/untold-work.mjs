@@ -1,6 +1,7 @@
 // Work that no `input` event announces holds a reload too, and no address that acts is requested again.
 import { expect, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
+import { openPostEditor } from '../../support/index.mjs';
 import { expectHeldUntil, notesOf, open, screenshot, versionOf } from './page.mjs';
 
 const USED = 'you have used this page since it was loaded or saved';
@@ -44,15 +45,18 @@ export function untoldWork( world ) {
 		await eventually( versionOf( tab ) ).toBe( version );
 	} );
 
-	test( "a script's own guard still asks when the page reloads", async () => {
-		const tab = await open( world, APP );
-		await tab.page.locator( '.wrap > h1' ).click();
-		await tab.page.evaluate( () =>
-			addEventListener( 'beforeunload', ( it ) => it.preventDefault() )
+	test( "a script's own guard still asks, also in the editor's words", async () => {
+		const editor = world.track( await openPostEditor( world.browser, world.site ) );
+		await editor.canvas.locator( '.editor-post-title' ).click();
+		await editor.page.keyboard.type( 'Typed' );
+		await editor.page.evaluate( () =>
+			addEventListener( 'beforeunload', ( event ) => {
+				event.returnValue = 'You have unsaved changes. If you proceed, they will be lost.';
+			} )
 		);
 		const version = world.forceReload();
-		await eventually( versionOf( tab ) ).toBe( version );
-		expect( tab.dialogs.splice( 0 ) ).toEqual( [ 'beforeunload' ] );
+		await eventually( versionOf( editor ) ).toBe( version );
+		expect( editor.dialogs.splice( 0 ) ).toEqual( [ 'beforeunload' ] );
 	} );
 
 	test( 'on the front end, a hidden field holds the reload, and a mere click does not', async () => {
