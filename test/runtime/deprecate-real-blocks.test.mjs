@@ -84,10 +84,10 @@ describe( '@wordpress/block-library', () => {
 		register( page, await bundle( page, project.dir, entry, LEFT_OUT ) );
 	}
 
-	/** Returns what the command printed, if it needed help. */
-	function run( folder ) {
-		const { status, output } = project.deprecate( [ `core/${ folder }` ] );
-		return status === 0 ? undefined : `${ folder }: ${ output }`;
+	/** Returns what the command printed, if it needed help. With no name, it finds the blocks itself. */
+	async function run( ...names ) {
+		const { status, output } = await project.deprecate( names );
+		return status === 0 ? undefined : output;
 	}
 
 	/** Markup from the block's example and from made-up values, in each version that it has had. */
@@ -178,7 +178,7 @@ export default ( { attributes, ...props } ) => (
 	test( 'the old markup of each block stays valid after a change to its save.js', async () => {
 		expect( folders ).toHaveLength( process.env.EVERYTHING ? 63 : 10 );
 		folders.forEach( ( folder ) => changeSave( folder ) );
-		expect( folders.flatMap( ( folder ) => run( folder ) ?? [] ) ).toEqual( [] );
+		expect( await run() ).toBeUndefined();
 
 		// Nothing that was written may lean on the project's other files.
 		const addedImports = project
@@ -219,16 +219,15 @@ export default ( { attributes, ...props } ) => (
 		} ).filter( ( [ folder ] ) => isChosen( folder ) );
 		project.git( 'checkout', '--quiet', '.' );
 		project.git( 'clean', '--quiet', '--force' );
-		const messages = renames.flatMap( ( [ folder, name ] ) => {
+		renames.forEach( ( [ folder, name ] ) => {
 			project.edit(
 				`src/${ folder }/block.json`,
 				`\n\t\t"${ name }": {`,
 				'\n\t\t"renamed": {'
 			);
 			changeSave( folder, `{ ...attributes, ${ name }: attributes.renamed }` );
-			return run( folder ) ?? [];
 		} );
-		expect( messages ).toEqual( [] );
+		expect( await run( ...renames.map( ( [ it ] ) => `core/${ it }` ) ) ).toBeUndefined();
 
 		await load();
 		for ( const [ folder, name ] of renames ) {
@@ -241,6 +240,83 @@ export default ( { attributes, ...props } ) => (
 					.toEqual( { ...parsed, attributes: { ...rest, renamed } } );
 			}
 		}
+	} );
+} );
+
+describe( 'a class that save no longer writes', () => {
+	const card = ( attributes, props = '' ) => ( {
+		'index.js': `import { registerBlockType } from '@wordpress/blocks';
+import { useBlockProps } from '@wordpress/block-editor';
+registerBlockType( 'acme/card', {
+	apiVersion: 3,
+	title: 'Card',
+	supports: { color: true },
+	attributes: ${ JSON.stringify( attributes ) },
+	save: ( { attributes: { tone } } ) => <p { ...useBlockProps.save( { ${ props } } ) } />,
+} );`,
+	} );
+	const toned = ( tone ) =>
+		card( { tone: { type: 'string', default: tone } }, 'className: tone && `is-${ tone }`' );
+
+	function createCard( files ) {
+		const project = createRepository( fs.mkdtempSync( path.join( scratch, 'card' ) ), files );
+		const { blocks } = page.window.wp;
+		const load = async () =>
+			register( page, await bundle( page, project.dir, "import './index';" ) );
+		return {
+			...project,
+			async store( ...all ) {
+				await load();
+				return all.map( ( it ) =>
+					blocks.serialize( blocks.createBlock( 'acme/card', it ) )
+				);
+			},
+			async open( markups ) {
+				await load();
+				return markups
+					.map( ( markup ) => parseBlock( page, markup ) )
+					.map( ( { isValid, attributes } ) => isValid && attributes );
+			},
+			async deprecate() {
+				const { status, output } = await project.deprecate( [] );
+				expect( status, output ).toBe( 0 );
+			},
+		};
+	}
+
+	test.each( [
+		[ 'dark', '' ],
+		[ '', 'dark' ],
+	] )( 'keeps its value when the default goes from "%s" to "%s"', async ( from, to ) => {
+		const project = createCard( toned( from ) );
+		const values = [ {}, { tone: 'light' }, { className: 'own', textColor: 'red' } ];
+		const withTone = ( tone ) => values.map( ( it ) => ( { tone, ...it } ) );
+		const old = await project.store( ...values );
+		project.write( toned( to ) );
+		expect( await project.open( old ) ).not.toEqual( withTone( from ) );
+		await project.deprecate();
+		expect( await project.open( old ) ).toEqual( withTone( from ) );
+
+		const current = await project.store( ...values );
+		expect( await project.open( current ) ).toEqual( withTone( to ) );
+		expect( await project.open( [ current[ 0 ].replace( 'class="', '$&other ' ) ] ) ).toEqual( [
+			{ tone: to, className: 'other' },
+		] );
+	} );
+
+	test( 'does not stay in className, and a class from elsewhere makes no block an old one', async () => {
+		const project = createCard( toned( '' ) );
+		const old = await project.store( { tone: 'dark' } );
+		const tone = { type: 'string' };
+		project.write( card( { tone } ) );
+		await project.deprecate();
+		expect( await project.open( old ) ).toEqual( [ { tone: 'dark' } ] );
+
+		project.edit( 'index.js', '{"tone"', '{"size":{},"tone"' );
+		const [ later ] = await project.store( { size: 2 } );
+		expect( await project.open( [ later.replace( 'class="', '$&other ' ) ] ) ).toEqual( [
+			{ size: 2, className: 'other' },
+		] );
 	} );
 } );
 

@@ -11,11 +11,12 @@ import { openProject } from './project.mjs';
 const CLI = path.join( root, 'dist/src/cli' );
 const command = createRequire( import.meta.url )( path.join( CLI, 'deprecate/index.js' ) );
 
-function runHere( dir, args ) {
+async function runHere( dir, args ) {
 	const cwd = vi.spyOn( process, 'cwd' ).mockReturnValue( dir );
 	const log = vi.spyOn( console, 'log' ).mockImplementation( () => {} );
 	try {
-		return { status: command.deprecate( args ), output: `${ log.mock.calls.join( '\n' ) }\n` };
+		const status = await command.deprecate( args );
+		return { status, output: `${ log.mock.calls.join( '\n' ) }\n` };
 	} catch ( error ) {
 		// The stack of an error for the user is its message alone.
 		return { status: 1, output: `${ error.stack }\n` };
@@ -53,8 +54,12 @@ export function createRepository( dir, files, folder = '.' ) {
 					( [ file ] ) => ! file.startsWith( '.git/' )
 				)
 			),
-		/** Runs the command. Only `options` for the process make it worth starting Node again. */
-		deprecate( args, options ) {
+		/**
+		 * Runs the command, with `--no-check` unless `options.check` is set. Only `options` for the
+		 * process make it worth starting Node again. Without them, the result is a promise.
+		 */
+		deprecate( given, options ) {
+			const args = options?.check ? given : [ '--no-check', ...given ];
 			if ( ! options ) {
 				return runHere( project.dir, args );
 			}

@@ -34,6 +34,8 @@ export interface Options {
 	content?: string[];
 	with?: string[];
 	wordpress?: string;
+	/** Which of the affected block types get samples. By default, all do. */
+	isSampled?: ( block: string ) => boolean;
 	onProgress?: Progress;
 }
 
@@ -190,7 +192,10 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 	}
 	const sample = ( blocks: string[] ) =>
 		old.editor.watch(
-			makeSamples( old.editor.page, coverage, { blocks, projectUrl: old.url } )
+			makeSamples( old.editor.page, coverage, {
+				blocks: blocks.filter( options.isSampled ?? Boolean ),
+				projectUrl: old.url,
+			} )
 		);
 	onProgress?.( 'Making samples' );
 	const ofOwn = await sample( namesOf( oldBlocks ) );

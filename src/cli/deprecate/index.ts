@@ -1,24 +1,27 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { UserError } from '../../shared/user-error';
-import { quoted } from './migration';
-import { planDeprecation } from './plan';
+import { findWork } from './blocks';
+import type { Rename } from './migration/renames';
+import { withProof } from './proof';
+import { isBlockName } from './read/block';
 import { commitAt, openRepository, workingTree } from './read/git';
-import type { Snapshot } from './read/script';
-import { Refusal } from './refusal';
-import { isComplete, report } from './report';
+import { quoted, Refusal } from './refusal';
+import { warnOfTag } from './release';
+import { writeFiles } from './write/files';
 
-const HELP = `Usage: wp-block-refresh deprecate <block> [options]
+const HELP = `Usage: wp-block-refresh deprecate [<block>...] [options]
 
-Writes a block's previous version as a deprecation, so that stored content stays valid.
-<block> is its name, such as acme/quote.
+Writes a block's previous version as a deprecation, so that stored content stays valid, and proves
+it as \`check\` does. <block> is a name, such as acme/quote. With none, it does all that need it.
 
 Options:
-  --from <git ref>  The commit that has the previous version. The default is HEAD
-  --dry-run         Print the changes and write nothing
-  -h, --help        Print this help
-  -v, --version     Print the version`;
+  --from <git ref>    The commit that has the previous version. The default is HEAD
+  --rename <old=new>  An attribute that has a new name. Repeat it for more
+  --no-check          Run none of the project's code, and leave the result unproven
+  --dry-run           Print the changes and write nothing
+  --content, --with, --wordpress  As for \`check\`
+  -h, --help          Print this help
+  -v, --version       Print the version`;
 
 function readOptions( args: string[] ) {
 	try {
@@ -27,6 +30,11 @@ function readOptions( args: string[] ) {
 			allowPositionals: true,
 			options: {
 				from: { type: 'string' },
+				rename: { type: 'string', multiple: true },
+				'no-check': { type: 'boolean' },
+				content: { type: 'string', multiple: true },
+				with: { type: 'string', multiple: true },
+				wordpress: { type: 'string' },
 				'dry-run': { type: 'boolean' },
 				help: { type: 'boolean', short: 'h' },
 				version: { type: 'boolean', short: 'v' },
@@ -39,53 +47,74 @@ function readOptions( args: string[] ) {
 	}
 }
 
-/** Writes all of the files, or none. */
-function writeFiles( files: Map< string, Buffer >, now: Snapshot ) {
-	const onDisk = ( file: string ) => path.join( now.repository.root, file );
-	const created: string[] = [];
-	// Only the last file exists already, so there is never an edit to take back.
-	for ( const [ file, bytes ] of files ) {
-		try {
-			fs.writeFileSync( onDisk( file ), bytes, { flag: now.read( file ) ? 'w' : 'wx' } );
-			created.push( file );
-		} catch ( error ) {
-			created.forEach( ( each ) => fs.rmSync( onDisk( each ) ) );
-			const { message } = error as Error;
-			throw new Refusal( `Could not write ${ now.label( file ) } (${ message }).` );
+function readRenames( values: string[] ): Rename[] {
+	const renames = [ ...new Set( values ) ].map( ( value ) => {
+		const [ , from, to ] = value.match( /^([^=]+)=([^=]+)$/ ) ?? [];
+		if ( ! from ) {
+			throw new Refusal(
+				`--rename takes an attribute's previous name and its new one, as in heading=title, and not ${ quoted( value ) }.`
+			);
+		}
+		return { from, to };
+	} );
+	for ( const side of [ 'from', 'to' ] as const ) {
+		const twice = renames
+			.map( ( it ) => it[ side ] )
+			.find( ( name, index, all ) => all.indexOf( name ) < index );
+		if ( twice ) {
+			throw new Refusal(
+				`--rename names ${ quoted( twice ) } twice. Give each attribute one new name.`
+			);
 		}
 	}
+	return renames;
 }
 
 /** Returns the exit code. */
-export function deprecate( args: string[], version: string ): number {
+export async function deprecate( args: string[], version: string ): Promise< number > {
 	const { values, positionals } = readOptions( args );
 	if ( values.help || values.version ) {
 		console.log( values.version ? version : HELP );
 		return 0;
 	}
-	if ( positionals.length !== 1 ) {
-		throw new UserError( `Name one block.\n\n${ HELP }` );
+	for ( const name of positionals ) {
+		if ( ! isBlockName( name ) ) {
+			throw new Refusal(
+				`${ quoted( name ) } is not a block's name. Give the "name" of its block.json, such as acme/quote.`
+			);
+		}
 	}
-	const [ name ] = positionals;
-	// WordPress registers no other names.
-	if ( ! /^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test( name ) ) {
-		throw new Refusal(
-			`${ quoted( name ) } is not a block's name. Give the "name" of its block.json, such as acme/quote.`
-		);
-	}
-
-	const { from: ref = 'HEAD', 'dry-run': isDryRun = false } = values;
+	const renames = readRenames( values.rename ?? [] );
+	const { from = 'HEAD', 'dry-run': isDryRun = false, content, wordpress } = values;
 	const repository = openRepository( process.cwd() );
-	const now = workingTree( repository );
-	const plan = planDeprecation( name, commitAt( repository, ref ), now );
-	if ( typeof plan === 'string' ) {
-		console.log( `${ plan } No file was changed.` );
-		return 0;
-	}
-	const summary = report( name, ref, plan, now, isDryRun );
+	const [ before, now ] = [ commitAt( repository, from ), workingTree( repository ) ];
+	// What the source alone can refuse is refused before anything is built.
+	const work = findWork( [ ...new Set( positionals ) ], before, now );
+
+	const options = {
+		root: process.cwd(),
+		from,
+		content,
+		with: values.with,
+		wordpress,
+		isSampled: work.concerns,
+	};
+	const { done, verdict } = await withProof(
+		values[ 'no-check' ] ? undefined : options,
+		async ( proof ) => {
+			const planned = work.plan( proof, renames, isDryRun );
+			return { done: planned, verdict: await proof.judge( planned, repository ) };
+		}
+	);
 	if ( ! isDryRun ) {
-		writeFiles( plan.files, now );
+		writeFiles( done.files, now );
 	}
-	console.log( summary );
-	return isComplete( plan ) ? 0 : 1;
+	const ending = ! done.files.size
+		? 'No file was changed.'
+		: isDryRun && 'This was a dry run: nothing was written.';
+	const warnings = values.from === undefined ? warnOfTag( work.names, before, now ) : [];
+	console.log(
+		[ ...done.paragraphs, ...warnings, verdict.text, ending ].filter( Boolean ).join( '\n\n' )
+	);
+	return done.isComplete && ! verdict.hasFailed ? 0 : 1;
 }

@@ -1,15 +1,26 @@
 // Compares a block with its previous version, and works out the files to write. It writes none.
+import { isDeepStrictEqual } from 'node:util';
 import type * as t from '@babel/types';
-import { planMigration, quoted, type Migration } from './migration';
-import { migratedNamesOf, reviewOlder } from './older';
+import { planMigration, type Migration } from './migration';
+import { savesInnerBlocks } from './migration/markup';
+import type { Rename } from './migration/renames';
+import { findReusedNames, guardOlder, migratedNamesOf, reviewOlder } from './older';
 import { findBlock, type Block } from './read/block';
-import { changedFilters } from './read/filters';
 import { exportOf } from './read/origins';
 import { placeOf, scriptOf, type Script, type Snapshot } from './read/script';
 import { resolve, valueAt } from './read/values';
-import { deprecationsOf, differences, isSame, readDeprecation, type Version } from './read/version';
-import { attempt, Refusal } from './refusal';
-import { helpersOf } from './write/deprecation';
+import {
+	deprecationsOf,
+	differences,
+	isCopyOf,
+	isSame,
+	readDeprecation,
+	savesNothing,
+	VERSION_KEYS,
+	type Version,
+} from './read/version';
+import { attempt, listed, quoted, Refusal } from './refusal';
+import { helpersOf, type Draft } from './write/deprecation';
 import { findSlot, type Slot } from './write/list';
 import { EXTENSIONS, nextNumber, place, stemFor, type Placed } from './write/place';
 
@@ -22,11 +33,32 @@ export interface Plan extends Placed {
 	/** What is left to the developer, a sentence or two each. */
 	decisions: string[];
 	slot: Slot;
+	/** Whether PHP renders the block, as far as its settings tell. */
+	isRendered: boolean;
 }
+
+/** Why no deprecation is written. */
+export interface NoPlan {
+	sentence: string;
+	/** Missing if the block has not changed. */
+	migration?: Migration;
+	decisions: string[];
+}
+
+export interface Task {
+	name: string;
+	previous: Block;
+	current: Block;
+	renames: Rename[];
+	/** Whether both versions have run, with every branch of `save`, and nothing was harmed. */
+	isHarmless: boolean;
+}
+
+type Copy = Pick< Draft, 'version' | 'additions' >;
 
 const homeOf = ( { settings }: Block ) => scriptOf( resolve( settings, 'save' ) );
 
-function findBoth( name: string, before: Snapshot, now: Snapshot ): [ Block, Block ] {
+export function findBoth( name: string, before: Snapshot, now: Snapshot ): [ Block, Block ] {
 	const current = findBlock( now, name );
 	if ( ! current ) {
 		throw new Refusal(
@@ -40,23 +72,6 @@ function findBoth( name: string, before: Snapshot, now: Snapshot ): [ Block, Blo
 		);
 	}
 	return [ previous, current ];
-}
-
-/** Refuses if a changed filter may concern the block. One that names only others is left to check. */
-function checkFilters( name: string, before: Snapshot, now: Snapshot ): string[] {
-	const filters = changedFilters( before, now );
-	const filter =
-		filters.find( ( it ) => ! it.blocks.length || it.blocks.includes( name ) ) ?? filters[ 0 ];
-	if ( ! filter ) {
-		return [];
-	}
-	const fact = `The filter of ${ filter.hook } in ${ placeOf( filter.call ) } has changed since ${ before.ref }`;
-	if ( ! filter.blocks.length || filter.blocks.includes( name ) ) {
-		throw new Refusal(
-			`${ fact }, and WordPress applies today's filters to deprecations too, so a copy of the previous version may not match stored content.`
-		);
-	}
-	return [ `${ fact }. It names only other blocks, but check that it leaves ${ name } alone.` ];
 }
 
 /** An image or a stylesheet stays an import, so it has to be what it was. */
@@ -81,7 +96,7 @@ const exportedBy = ( script: Script ): t.Node | undefined =>
 	attempt( () => valueAt( exportOf( script, 'default' ) ) );
 
 /** A file that an earlier run wrote, and left to the developer to add to the list. */
-function findUnlistedCopy( home: Script, slug: string, count: number, previous: Version ) {
+function findUnlistedCopy( home: Script, slug: string, count: number, copy: Copy ) {
 	const { snapshot } = home;
 	return Array.from(
 		{ length: count },
@@ -91,12 +106,15 @@ function findUnlistedCopy( home: Script, slug: string, count: number, previous: 
 		.filter( ( file ) => snapshot.read( file ) )
 		.find( ( file ) => {
 			const object = attempt( () => exportedBy( snapshot.script( file ) ) );
-			return object && isSame( readDeprecation( object ).version, previous );
+			return (
+				object &&
+				isCopyOf( readDeprecation( object ).version, copy.version, copy.additions )
+			);
 		} );
 }
 
 /** Reads the result as if it were on disk. Its first deprecation has to be the previous version. */
-function verify( name: string, previous: Block, current: Block, placed: Placed ) {
+function verify( name: string, copy: Copy, current: Block, placed: Placed ) {
 	const after = homeOf( current ).snapshot.withFiles( placed.files );
 	const isRight = attempt( () => {
 		const block = findBlock( after, name );
@@ -105,7 +123,8 @@ function verify( name: string, previous: Block, current: Block, placed: Placed )
 			? readDeprecation( object )
 			: block && deprecationsOf( block.settings )[ 0 ];
 		return (
-			isSame( first?.version, previous.version ) && isSame( block?.version, current.version )
+			isCopyOf( first?.version, copy.version, copy.additions ) &&
+			isSame( block?.version, current.version )
 		);
 	} );
 	if ( ! isRight ) {
@@ -115,24 +134,59 @@ function verify( name: string, previous: Block, current: Block, placed: Placed )
 	}
 }
 
-/** Returns a sentence instead, if there is nothing to do. */
-export function planDeprecation( name: string, before: Snapshot, now: Snapshot ): Plan | string {
-	const [ previous, current ] = findBoth( name, before, now );
-	const filterDecisions = checkFilters( name, before, now );
+/** The settings that differ, in the source or only as the versions run. */
+function changesOf( previous: Block, current: Block ): string[] {
+	const inSource = differences( previous.version, current.version );
+	return VERSION_KEYS.filter(
+		( key ) =>
+			inSource.includes( key ) ||
+			( key !== 'save' &&
+				! isDeepStrictEqual( previous.additions[ key ], current.additions[ key ] ) )
+	);
+}
+
+function copyOf( { version, additions }: Block, { readFromMarkup }: Migration ): Copy {
+	const attributes = { ...additions.attributes, ...readFromMarkup };
+	return {
+		version,
+		additions: {
+			...additions,
+			attributes: Object.keys( attributes ).length ? attributes : undefined,
+		},
+	};
+}
+
+export function planDeprecation( task: Task ): Plan | NoPlan {
+	const { name, previous, current } = task;
+	const [ before, now ] = [ previous, current ].map( ( block ) => homeOf( block ).snapshot );
 	// This also refuses code that cannot be followed, in which a change would go unnoticed.
 	checkAssets( previous.version, now );
-	const changed = differences( previous.version, current.version );
+	const changed = changesOf( previous, current );
 	if ( ! changed.length ) {
-		return `${ name } has the same save, attributes, supports and apiVersion as at ${ before.ref }, so it needs no deprecation. If the change is committed, name an earlier commit with --from.`;
+		return {
+			sentence: `${ name } has the same save, attributes, supports and apiVersion as at ${ before.ref }, so there is no deprecation to write. If the change is committed, name an earlier commit with --from.`,
+			decisions: [],
+		};
+	}
+	// An invalid block keeps its inner blocks, so a deprecation would only hasten the loss.
+	if (
+		savesInnerBlocks( previous.version ) &&
+		! savesInnerBlocks( current.version ) &&
+		! task.isHarmless
+	) {
+		throw new Refusal(
+			`${ name } no longer saves its inner blocks, so they would be deleted when a post is saved, with or without a deprecation. Have its save return <InnerBlocks.Content />, as a dynamic block's can too, and run this again.`
+		);
 	}
 
-	const migration = planMigration( previous, current );
+	const migration = planMigration( previous, current, task.renames );
+	const copy = copyOf( previous, migration );
 	const existing = deprecationsOf( current.settings );
 	const earlier = attempt( () => deprecationsOf( previous.settings ) ) ?? [];
 	// An identical deprecation that the block already had at the earlier commit is for older
 	// content, and has its own migration, so it does not count.
 	const [ twins, earlierTwins ] = [ existing, earlier ].map( ( list ) =>
-		list.filter( ( { version } ) => isSame( version, previous.version ) )
+		list.filter( ( { version } ) => isCopyOf( version, copy.version, copy.additions ) )
 	);
 	if ( twins.length > earlierTwins.length ) {
 		const [ twin ] = twins;
@@ -144,7 +198,21 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 				`${ fact }, but does not migrate to ${ missing.map( quoted ).join( ' and ' ) }. Add that, or remove the deprecation and run this again.`
 			);
 		}
-		return `${ fact }.`;
+		return { sentence: `${ fact }.`, migration, decisions: [] };
+	}
+
+	// Only `isEligible` makes WordPress try a deprecation on a block that stays valid.
+	const staysValid = savesNothing( previous.version ) && savesNothing( current.version );
+	const isNeedless = task.isHarmless && ! migration.decisions.length;
+	if ( ! migration.unread.length && ( staysValid || isNeedless ) ) {
+		const reason = staysValid
+			? 'WordPress would never run a deprecation'
+			: 'it needs no deprecation';
+		return {
+			sentence: `Since ${ before.ref }, ${ name } has changed its ${ listed( changed ) }, but its stored blocks stay valid, so ${ reason }.`,
+			migration,
+			decisions: [ ...migration.decisions, ...findReusedNames( existing, migration ) ],
+		};
 	}
 
 	const [ slug, home, slot ] = [
@@ -154,8 +222,7 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 	];
 	const number = nextNumber( existing.map( ( { object } ) => object ) );
 	const unlisted =
-		slot.kind === 'manual' &&
-		findUnlistedCopy( scriptOf( slot.node ), slug, number, previous.version );
+		slot.kind === 'manual' && findUnlistedCopy( scriptOf( slot.node ), slug, number, copy );
 	if ( unlisted ) {
 		throw new Refusal(
 			`${ now.label( unlisted ) } already holds ${ name } as it was at ${ before.ref }. Check that it comes first in the block's "deprecated".`
@@ -163,22 +230,30 @@ export function planDeprecation( name: string, before: Snapshot, now: Snapshot )
 	}
 
 	const { older, decisions } = reviewOlder( [ earlier, existing ], migration, slot );
+	const guarded = guardOlder( existing, migration, slot );
 	const placed = place( {
-		version: previous.version,
+		...copy,
 		migration,
 		number,
 		slug,
 		slot,
 		home,
 		older,
+		guards: guarded.guards,
 	} );
-	verify( name, previous, current, placed );
+	verify( name, copy, current, placed );
 	return {
 		...placed,
 		changed,
 		migration,
 		slot,
 		chainedCount: older.length,
-		decisions: [ ...migration.decisions, ...decisions, ...filterDecisions ],
+		decisions: [
+			...migration.decisions,
+			...decisions,
+			...guarded.decisions,
+			...findReusedNames( existing, migration ),
+		],
+		isRendered: current.hasRenderFile || savesNothing( current.version ),
 	};
 }

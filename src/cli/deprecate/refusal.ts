@@ -1,5 +1,11 @@
 import { UserError } from '../../shared/user-error';
 
+/** A name in quotes, which is safe in a terminal and in a line comment. */
+export const quoted = ( name: string ): string =>
+	JSON.stringify( name ).replace( /[\p{Cc}\u2028\u2029]/gu, '?' );
+
+export const listed = ( words: string[] ): string => new Intl.ListFormat( 'en-GB' ).format( words );
+
 /** Stops the command before it writes anything. `reason` is one or two sentences on one line. */
 export class Refusal extends UserError {
 	constructor( readonly reason: string ) {

@@ -1,8 +1,7 @@
-import { quoted } from './migration';
+import type { Migration } from './migration';
 import type { Plan } from './plan';
 import { scriptOf, type Snapshot } from './read/script';
-
-const listed = ( words: string[] ) => new Intl.ListFormat( 'en-GB' ).format( words );
+import { listed, quoted } from './refusal';
 
 const indent = ( lines: string ) => lines.replace( /^(?=.)/gm, '    ' );
 
@@ -35,7 +34,28 @@ function changedLines( before: string, after: string ): string {
 	return changed.join( '\n' );
 }
 
-export const isComplete = ( plan: Plan ): boolean => ! plan.linesToAdd && ! plan.decisions.length;
+export const describeDecisions = ( decisions: string[] ): string =>
+	decisions.length
+		? [ 'This needs your decision:', ...decisions.map( ( it ) => `- ${ it }` ) ].join( '\n' )
+		: '';
+
+function describeMigration( { steps, readFromMarkup }: Migration ): string[] {
+	return [
+		...Object.keys( readFromMarkup ).map(
+			( name ) => `It reads ${ quoted( name ) } from the previous markup.`
+		),
+		...steps.flatMap( ( { from, to, convertTo, fallback, isFixed } ) => {
+			const value = isFixed
+				? `what save wrote in its place, ${ quoted( String( fallback ) ) }`
+				: 'its default';
+			const actions = [
+				from === undefined ? [] : `renames ${ quoted( from ) } to ${ quoted( to ) }`,
+				convertTo ? `makes a ${ convertTo } of ${ quoted( to ) }` : [],
+			].flat();
+			return `Its migrate ${ listed( actions ) || `gives ${ quoted( to ) } ${ value }` }.`;
+		} ),
+	];
+}
 
 /** What was written, and what is left to the developer. */
 export function report( name: string, ref: string, plan: Plan, now: Snapshot, isDryRun: boolean ) {
@@ -58,25 +78,21 @@ export function report( name: string, ref: string, plan: Plan, now: Snapshot, is
 			: String( bytes ).trimEnd();
 		return `${ line }\n\n${ indent( code ) }\n`;
 	} );
+	const stale = migration.unread.map( ( it ) => quoted( it.name ) );
 	const details = [
 		copied.length && `It has its own copy of ${ listed( copied ) }.`,
-		...migration.steps.map( ( { from, to } ) =>
-			from === undefined
-				? `Its migrate gives ${ quoted( to ) } its default.`
-				: `Its migrate renames ${ quoted( from ) } to ${ quoted( to ) }.`
-		),
+		...describeMigration( migration ),
 		chainedCount && 'The older deprecations run that migrate too.',
+		plan.isRendered &&
+			stale.length &&
+			`PHP gets what is stored until each post is saved again, so keep it reading the previous ${ listed( stale ) }.`,
 	];
 	return [
 		`Since ${ ref }, ${ name } has changed its ${ listed( changed ) }.`,
 		[ ...changes, ...details ].filter( Boolean ).join( '\n' ).trimEnd(),
 		slot.kind === 'manual' &&
 			`It is not in use yet, as ${ slot.reason }. Add this to ${ scriptOf( slot.node ).label }:\n\n${ indent( linesToAdd!.join( '\n' ) ) }`,
-		plan.decisions.length &&
-			[ 'This needs your decision:', ...plan.decisions.map( ( it ) => `- ${ it }` ) ].join(
-				'\n'
-			),
-		isDryRun && 'This was a dry run: nothing was written.',
+		describeDecisions( plan.decisions ),
 	]
 		.filter( Boolean )
 		.join( '\n\n' );

@@ -22,7 +22,7 @@ test( 'a project in a subfolder of its repository, with a helper outside it, fro
 	project.git( 'tag', '--annotate', '--message', 'First', 'v1.0' );
 	project.edit( '../shared/tag.js', 'blockquote', 'aside' );
 	project.commit();
-	project.expectOneLine( 0, 'name an earlier commit with --from' );
+	await project.expectNoChange( 0, 'name an earlier commit with --from' );
 
 	const { status, output } = project.deprecate( [ '--from=v1.0', NAME ], {
 		cwd: project.path( 'src' ),
@@ -32,12 +32,12 @@ test( 'a project in a subfolder of its repository, with a helper outside it, fro
 	expect( await project.open( markup ) ).toEqual( [ VALUES ] );
 } );
 
-test( '--dry-run prints the code and writes nothing', () => {
+test( '--dry-run prints the code and writes nothing', async () => {
 	const project = changedQuote();
 	const before = project.contents();
-	const output = project.expectRun( 0, '--dry-run' );
+	const output = await project.expectRun( 0, '--dry-run' );
 	expect( project.contents() ).toEqual( before );
-	project.expectRun();
+	await project.expectRun();
 	expect( output ).toContain( project.read( 'src/deprecated.js' ).replace( /^(?=.)/gm, '    ' ) );
 	expect( output ).toContain( `Would change src/index.js: added v1 to "deprecated".
 
@@ -46,7 +46,64 @@ test( '--dry-run prints the code and writes nothing', () => {
 ` );
 } );
 
-test( 'bad arguments change nothing', () => {
+test( 'it warns when HEAD has another version than the latest tag', async () => {
+	const project = createQuote();
+	project.git( 'tag', 'v1.0' );
+	project.rename( 'blockquote', 'aside', [ 'src/save.js' ] );
+	expect( await project.expectRun( 0, '--dry-run' ) ).not.toContain( 'Warning' );
+	project.commit();
+	project.rename( 'aside', 'figure', [ 'src/save.js' ] );
+	const WARNING = 'Warning: acme/quote at HEAD differs from v1.0, the latest tag.';
+	expect( await project.expectRun( 0, '--dry-run' ) ).toContain(
+		`${ WARNING } If sites have that release, run this with --from v1.0.`
+	);
+	expect( await project.expectRun( 0, '--from', 'v1.0' ) ).not.toContain( 'Warning' );
+	expect( await project.expectRun() ).toContain(
+		`${ WARNING } The block still has that version.`
+	);
+} );
+
+test( 'with no block named, it does all that have changed, in one file too', async () => {
+	const block = ( name ) =>
+		`registerBlockType( 'acme/${ name }', { title: 'A', save: () => <b>${ name }</b> } );\n`;
+	const project = createQuote( {
+		'src/index.js': INDEX + [ 'one', 'two', 'same' ].map( block ).join( '' ),
+	} );
+	const markups = [
+		await project.store(),
+		...[ 'one', 'two' ].map(
+			( it ) => `<!-- wp:acme/${ it } --><b>${ it }</b><!-- /wp:acme/${ it } -->`
+		),
+	];
+	await project.expectNoChange( 0, 'Found no deprecation to write since HEAD', [] );
+
+	project.rename( 'blockquote', 'aside', [ 'src/save.js' ] );
+	project.edit( 'src/index.js', /<b>(one|two)<\/b>/g, '<i>$1</i>' );
+	project.edit( 'src/index.js', /$/, block( 'new' ) );
+	const { status, output } = await project.deprecate( [] );
+	expect( output.match( /(?<=^Since HEAD, )\S+/gm ) ).toEqual( [ 'acme/one', NAME, 'acme/two' ] );
+	expect( status ).toBe( 0 );
+	expect( await project.open( ...markups ) ).toEqual( [ VALUES, {}, {} ] );
+} );
+
+test( 'with no block named, one that it refuses does not stop the others', async () => {
+	const project = changedQuote( {
+		'src/other.js': "wp.blocks.registerBlockType( 'acme/other', window.settings );",
+	} );
+	const { status, output } = await project.deprecate( [] );
+	expect( output ).toMatch( /^Left acme\/other alone: The "save".*Created src\/deprecated.js/s );
+	expect( status ).toBe( 1 );
+} );
+
+test( 'with no browser, it writes the deprecation and says that it is not proven', () => {
+	const project = changedQuote();
+	const env = { ...process.env, CHROME_PATH: path.join( emptyFolder(), 'chrome' ) };
+	const { status, output } = project.deprecate( [ NAME ], { check: true, env } );
+	expect( output ).toMatch( /Created src\/deprecated.js.*\n\nNot proven\. .*CHROME_PATH/s );
+	expect( status ).toBe( 0 );
+} );
+
+test( 'bad arguments change nothing', async () => {
 	const project = changedQuote();
 	for ( const [ message, ...args ] of [
 		[ 'Found no block acme/other', 'acme/other' ],
@@ -56,41 +113,45 @@ test( 'bad arguments change nothing', () => {
 		[ 'Git knows no commit "--output=x"', NAME, '--from=--output=x' ],
 		[ 'Git knows no commit "^HEAD"', NAME, '--from=^HEAD' ],
 		[ 'Git knows no commit ""', NAME, '--from=' ],
+		[ 'as in heading=title, and not "rating"', NAME, '--rename', 'rating' ],
+		[ 'names "a" twice', NAME, '--rename', 'a=b', '--rename', 'a=c' ],
+		[ 'none has lost the attribute "rating" and gained "b"', NAME, '--rename', 'rating=b' ],
 	] ) {
-		project.expectOneLine( 1, message, args );
+		await project.expectRefusal( message, args );
 	}
 	const before = project.contents();
-	for ( const args of [ [], [ NAME, '--from', '-v' ], [ NAME, '--force' ] ] ) {
+	for ( const args of [
+		[ NAME, '--from', '-v' ],
+		[ NAME, '--force' ],
+	] ) {
 		const { status, output } = project.deprecate( args, {} );
 		expect( [ status, output.split( '\n' )[ 2 ] ] ).toEqual( [
 			1,
-			'Usage: wp-block-refresh deprecate <block> [options]',
+			'Usage: wp-block-refresh deprecate [<block>...] [options]',
 		] );
 	}
 	expect( project.contents() ).toEqual( before );
 } );
 
-test( 'without git, a repository, a commit or an earlier block, it says which', () => {
+test( 'without git, a repository, a commit or an earlier block, it says which', async () => {
 	const project = changedQuote();
-	project.expectOneLine( 1, 'Could not run git', [ NAME ], { env: { PATH: emptyFolder() } } );
+	await project.expectRefusal( 'Could not run git', [ NAME ], { env: { PATH: emptyFolder() } } );
 
 	project.edit( 'src/block.json', NAME, 'acme/new' );
-	project.expectOneLine( 1, 'acme/new does not exist at HEAD', [ 'acme/new' ] );
+	await project.expectRefusal( 'acme/new does not exist at HEAD', [ 'acme/new' ] );
 
 	project.git( 'checkout', '--quiet', '--orphan', 'fresh' );
-	project.expectOneLine( 1, 'no commit yet' );
+	await project.expectRefusal( 'no commit yet' );
 
 	project.write( { '.git': null } );
 	const env = { ...process.env, GIT_CEILING_DIRECTORIES: path.dirname( project.dir ) };
-	project.expectOneLine( 1, 'git finds no repository here', [ NAME ], { env } );
+	await project.expectRefusal( 'git finds no repository here', [ NAME ], { env } );
 } );
 
 describe( 'it refuses where a copy could be wrong', () => {
 	const using = ( code, name ) => ( {
 		'src/save.js': `${ code }\n${ SAVE.replace( '<cite>', `<cite title={ ${ name } }>` ) }`,
 	} );
-	const FILTER =
-		"wp.hooks.addFilter( 'blocks.getSaveContent.extraProps', 'acme/lang', ( props ) => ( { ...props, lang: 'en' } ) );";
 
 	test.each( [
 		[
@@ -153,8 +214,8 @@ describe( 'it refuses where a copy could be wrong', () => {
 					"<?php register_block_type( 'acme/quote', array( 'attributes' => $attributes ) );",
 			},
 		],
-	] )( '%s', ( message, files ) => {
-		changedQuote( files ).expectOneLine( 1, message );
+	] )( '%s', async ( message, files ) => {
+		await changedQuote( files ).expectRefusal( message );
 	} );
 
 	test.each( [
@@ -169,25 +230,9 @@ describe( 'it refuses where a copy could be wrong', () => {
 			{ ...using( "import a from './a.svg';", 'a' ), 'src/a.svg': '<svg/>' },
 			{ 'src/a.svg': '<svg id="a"/>' },
 		],
-		[
-			'The filter of blocks.getSaveContent.extraProps in src/lang.js:1 has changed',
-			{ 'src/lang.js': FILTER },
-			{ 'src/lang.js': FILTER.replace( "'en'", "'de'" ) },
-		],
-	] )( '%s', ( message, files, changes ) => {
+	] )( '%s', async ( message, files, changes ) => {
 		const project = changedQuote( files );
 		project.write( changes );
-		project.expectOneLine( 1, message );
-	} );
-
-	test( 'but not for a filter that is as it was, or that changes only `edit`', () => {
-		const project = changedQuote( { 'src/lang.js': FILTER } );
-		const filter = ( body ) => ( {
-			'src/more.js': `wp.hooks.addFilter( 'blocks.registerBlockType', 'acme/more', ( it ) => ${ body } );`,
-		} );
-		project.write( filter( 'Object.assign( it.supports, { className: false } ) && it' ) );
-		project.expectOneLine( 1, 'The filter of blocks.registerBlockType' );
-		project.write( filter( '( { ...it, edit: ( props ) => props.attributes.author } )' ) );
-		project.expectRun();
+		await project.expectRefusal( message );
 	} );
 } );

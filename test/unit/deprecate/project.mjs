@@ -73,6 +73,11 @@ export function createQuote( files, folder ) {
 				.map( ( markup ) => parseBlock( page, markup ) )
 				.map( ( { isValid, attributes } ) => ( isValid ? attributes : 'invalid' ) );
 		},
+		/** What today's code stores once the editor has opened this markup. */
+		async saveAgain( markup ) {
+			await load();
+			return blocks.serialize( blocks.parse( markup ) );
+		},
 		/** Replaces a word in each of these files. */
 		rename( from, to, names = [ 'src/block.json', 'src/save.js' ] ) {
 			names.forEach( ( file ) =>
@@ -80,19 +85,29 @@ export function createQuote( files, folder ) {
 			);
 		},
 		/** Runs the command, expects this exit code, and returns what it printed. */
-		expectRun( expected = 0, ...flags ) {
-			const { status, output } = project.deprecate( [ NAME, ...flags ] );
+		async expectRun( expected = 0, ...flags ) {
+			const { status, output } = await project.deprecate( [ NAME, ...flags ] );
 			expect( status, output ).toBe( expected );
 			return output;
 		},
 		/** Expects one line and no change. */
-		expectOneLine( expected, message, args = [ NAME ], options = undefined ) {
+		async expectRefusal( message, args = [ NAME ], options = undefined ) {
 			const before = project.contents();
-			const { status, output } = project.deprecate( args, options );
+			const { status, output } = await project.deprecate( args, options );
 			expect( output ).toMatch( message );
 			expect( output ).toMatch( /^[^\n]+ No file was changed\.\n$/ );
-			expect( status ).toBe( expected );
+			expect( status ).toBe( 1 );
 			expect( project.contents() ).toEqual( before );
+		},
+		/** Expects that it finds nothing to write. */
+		async expectNoChange( expected, message, args = [ NAME ] ) {
+			const before = project.contents();
+			const { status, output } = await project.deprecate( args );
+			expect( output ).toMatch( message );
+			expect( output ).toMatch( /\nNo file was changed\.\n$/ );
+			expect( status, output ).toBe( expected );
+			expect( project.contents() ).toEqual( before );
+			return output;
 		},
 	};
 }

@@ -18,7 +18,7 @@ async function expectRescue( files, change = [ 'src/save.js', /blockquote/g, 'as
 	const markup = await project.store();
 	project.edit( ...change );
 	expect( await project.open( markup ) ).toEqual( [ 'invalid' ] );
-	const output = project.expectRun();
+	const output = await project.expectRun();
 	expect( await project.open( markup ) ).toEqual( [ VALUES ] );
 	return { ...project, markup, output };
 }
@@ -64,6 +64,8 @@ export const stars = ( count ) => STAR.repeat( count );
 Created src/deprecated.js: v1 is acme/quote as it was at HEAD.
 Changed src/index.js: added v1 to "deprecated".
 It has its own copy of metadata, toStars and STAR.
+
+Not proven. With --no-check, none of your code is run.
 ` );
 	expect( project.read( 'src/index.js' ) ).toBe(
 		INDEX.replace( "'./save';", "$&\nimport deprecated from './deprecated';" ).replace(
@@ -123,10 +125,10 @@ export default [ v1 ];
 	project.commit();
 	const second = await project.store();
 	project.edit( 'src/shared/stars.js', '*', '+' );
-	expect( project.expectRun() ).toContain( 'metadataV2, toStarsV2 and STAR_V2' );
+	expect( await project.expectRun() ).toContain( 'metadataV2, toStarsV2 and STAR_V2' );
 	expect( project.read( 'src/deprecated.js' ) ).toContain( 'export default [ v2, v1 ];' );
 	expect( await project.open( project.markup, second ) ).toEqual( [ VALUES, VALUES ] );
-	project.expectOneLine(
+	await project.expectNoChange(
 		0,
 		/^src\/deprecated.js:\d+ already holds acme\/quote as it was at HEAD/
 	);
@@ -200,7 +202,7 @@ registerBlockType( metadata, { save: Save } );`,
 			IN_INDEX
 		);
 		expect( project.output ).not.toMatch( /unused|useState/ );
-		project.expectOneLine( 0, 'already holds' );
+		await project.expectNoChange( 0, 'already holds' );
 	} );
 
 	test.each(
@@ -268,12 +270,12 @@ registerBlockType( metadata, { save: Save } );`,
 		} );
 		const markup = await project.store();
 		project.rename( 'blockquote', 'aside', [ 'src/save.js' ] );
-		const output = project.expectRun( 1 );
+		const output = await project.expectRun( 1 );
 		expect( output ).toContain(
 			'It is not in use yet, as the "deprecated" in src/index.js:9 is not a plain list.'
 		);
 		expect( project.read( 'src/index.js' ) ).toBe( withList() );
-		project.expectOneLine( 1, 'src/deprecated-v2.js already holds' );
+		await project.expectRefusal( 'src/deprecated-v2.js already holds' );
 
 		const [ line, list ] = output.match( /(?<=^ {4}).*/gm );
 		project.edit(
@@ -290,7 +292,7 @@ registerBlockType( metadata, { save: Save } );`,
 			'src/deprecated.js': 'export default [];',
 		} );
 		shared.rename( 'blockquote', 'aside', [ 'src/save.js' ] );
-		expect( shared.expectRun( 1 ) ).toContain( 'other blocks may share the list' );
+		expect( await shared.expectRun( 1 ) ).toContain( 'other blocks may share the list' );
 		expect( shared.read( 'src/deprecated.js' ) ).toBe( 'export default [];' );
 	} );
 } );
@@ -300,6 +302,34 @@ test( 'an import that only the classic JSX runtime uses is kept', async () => {
 		'src/save.js': `import React from 'react';\n${ SAVE }`,
 	} );
 	expect( project.read( 'src/deprecated.js' ) ).toMatch( /^import React from 'react';/ );
+} );
+
+test( 'a type can come from a declaration file that is imported as JavaScript', async () => {
+	const project = await expectRescue(
+		{
+			'src/save.js': null,
+			'src/save.tsx': `import type { Props } from './types.js';\n${ SAVE.replace( '{ attributes }', '$&: Props' ) }`,
+			'src/types.d.ts':
+				'export interface Props { attributes: { author: string; rating: number } }',
+		},
+		[ 'src/save.tsx', /blockquote/g, 'aside' ]
+	);
+	expect( project.read( 'src/deprecated.tsx' ) ).toMatch( /^interface Props/ );
+} );
+
+test( 'a statement that sets a package up is copied with the code that uses the package', async () => {
+	const project = createQuote( {
+		'package.json': { dependencies: { colord: '*' } },
+		'src/save.js': `import { colord, extend } from 'colord';
+import names from 'colord/plugins/names';
+extend( [ names ] );
+${ SAVE.replace( '<cite>', "<cite title={ colord( 'red' ).toHex() }>" ) }`,
+	} );
+	const markup = await project.store();
+	expect( markup ).toContain( '#ff0000' );
+	project.write( { 'src/save.js': SAVE } );
+	await project.expectRun();
+	expect( await project.open( markup ) ).toEqual( [ VALUES ] );
 } );
 
 test( 'TypeScript keeps its types, and still compiles', async () => {
@@ -335,19 +365,20 @@ export default save;
 	} );
 	const files = [ 'src/block.json', 'src/save.tsx', 'src/types.ts' ];
 	const markups = [];
+	// The changes of class and the name that comes back need each of the functions that it writes.
 	for ( const [ from, to ] of [
 		[ 'rating', 'stars' ],
-		[ 'stars', 'score' ],
+		[ 'stars', 'rating' ],
 	] ) {
 		markups.push( await project.store( { author: 'Jo', [ from ]: 4 } ) );
 		project.rename( from, to, files );
-		project.expectRun();
+		project.edit( 'src/types.ts', "'warm", "'warm-" );
+		await project.expectRun();
 		project.commit();
 	}
-	expect( await project.open( ...markups ) ).toEqual(
-		Array( 2 ).fill( { author: 'Jo', score: 4 } )
-	);
+	expect( await project.open( ...markups ) ).toEqual( Array( 2 ).fill( VALUES ) );
 	const written = project.read( 'src/deprecated.tsx' );
+	expect( written ).toMatch( /function hasOldClass.*function unlessItHas/s );
 	expect( written ).toContain( 'const saveV2: ( props: PropsV2< AttributesV2 > ) => unknown =' );
 	expect( written ).not.toContain( 'Unused' );
 
@@ -376,6 +407,7 @@ describe( 'files as people save them', () => {
 	const FILES = {
 		...QUOTE,
 		'src/block.json': JSON.stringify( METADATA, null, '\t' ),
+		'src/save.js': SAVE.replace( 'data-rating', 'className' ),
 		'src/index.js': INDEX.replace( 'null,', "String( 'x' )," ),
 	};
 	const HABITS = {
@@ -384,11 +416,11 @@ describe( 'files as people save them', () => {
 		'no semicolons': ( text ) => text.replace( /;$/gm, '' ),
 		'double quotes': ( text ) => text.replaceAll( "'", '"' ),
 		'no spaces in parentheses': ( text ) =>
-			text.replace( /([([]) /g, '$1' ).replace( / ([)\]])/g, '$1' ),
+			text.replace( /([([!]) /g, '$1' ).replace( / ([)\]])/g, '$1' ),
 	};
 
 	/** Two renames, so that a new file and an edit to it are both written. */
-	function writtenWith( save ) {
+	async function writtenWith( save ) {
 		const project = createQuote(
 			Object.fromEntries(
 				Object.entries( FILES ).map( ( [ file, text ] ) => [ file, save( text ) ] )
@@ -396,24 +428,24 @@ describe( 'files as people save them', () => {
 		);
 		for ( const names of [
 			[ 'rating', 'stars' ],
-			[ 'stars', 'score' ],
+			[ 'stars', 'rating' ],
 		] ) {
 			project.rename( ...names );
-			project.expectRun();
+			await project.expectRun();
 			project.commit();
 		}
 		return [ 'src/index.js', 'src/deprecated.js' ].map( project.read );
 	}
 	let usual;
 
-	test.each( Object.entries( HABITS ) )( 'new code has the same habit: %s', ( _, save ) => {
-		usual ??= writtenWith( String );
-		expect( writtenWith( save ) ).toEqual( usual.map( save ) );
+	test.each( Object.entries( HABITS ) )( 'new code has the same habit: %s', async ( _, save ) => {
+		usual ??= await writtenWith( String );
+		expect( await writtenWith( save ) ).toEqual( usual.map( save ) );
 	} );
 
-	test( 'a byte-order mark and a legacy code page stay byte for byte', () => {
-		usual ??= writtenWith( String );
-		expect( writtenWith( ( text ) => `\uFEFF${ text }` ) ).toEqual( [
+	test( 'a byte-order mark and a legacy code page stay byte for byte', async () => {
+		usual ??= await writtenWith( String );
+		expect( await writtenWith( ( text ) => `\uFEFF${ text }` ) ).toEqual( [
 			`\uFEFF${ usual[ 0 ] }`,
 			usual[ 1 ],
 		] );
@@ -422,11 +454,11 @@ describe( 'files as people save them', () => {
 			'src/index.js': Buffer.from( `// © Zoë\n${ FILES[ 'src/index.js' ] }`, 'latin1' ),
 		} );
 		project.rename( 'rating', 'stars' );
-		project.expectRun();
+		await project.expectRun();
 		expect( project.contents()[ 'src/index.js' ] ).toBe( `// © Zoë\n${ usual[ 0 ] }` );
 	} );
 
-	test( 'formatting, comments and moved code are no difference', () => {
+	test( 'formatting, comments and moved code are no difference', async () => {
 		const project = createQuote();
 		project.write( {
 			'src/save.js': "export { render as default } from './view';",
@@ -436,7 +468,7 @@ describe( 'files as people save them', () => {
 			),
 			'src/block.json': JSON.stringify( { ...METADATA, title: 'Other' } ),
 		} );
-		project.expectOneLine(
+		await project.expectNoChange(
 			0,
 			`${ NAME } has the same save, attributes, supports and apiVersion`
 		);

@@ -10,12 +10,19 @@ import { checkHelpers, checkPhp } from './other-settings';
 import { placeOf, scriptOf, textOf, type Script, type Snapshot } from './script';
 import { isScript } from './snapshot';
 import { dataOf, isCallOf, nodeOf, propertyOf, resolve, valueAt } from './values';
-import { VERSION_KEYS, type Version } from './version';
+import { VERSION_KEYS, type Additions, type Version } from './version';
 
 export interface Block {
 	/** The second argument of `registerBlockType`, or what a helper passes as that. */
 	settings: t.Node;
+	/** As the source has it. */
 	version: Version;
+	/** What the running block has beyond that. */
+	additions: Additions;
+	/** Whether block.json names a file of PHP that renders it. */
+	hasRenderFile: boolean;
+	/** Refuses if the block may have settings that only running it would show. */
+	checkIsWhole(): void;
 }
 
 interface Registration {
@@ -31,7 +38,7 @@ function nameOf( identity: t.Node ): unknown {
 	return dataOf( name ?? identity );
 }
 
-function registrationsIn( script: Script, names: unknown[] ): Registration[] {
+function registrationsIn( script: Script ): Registration[] {
 	const found: Partial< Registration >[] = [];
 	// registerBlockType( metadata.name, { save } ), or registerAcmeBlock( metadata, { save } )
 	for ( const call of script.calls.filter( ( it ) => it.arguments.length > 1 ) ) {
@@ -39,6 +46,8 @@ function registrationsIn( script: Script, names: unknown[] ): Registration[] {
 		const isRegistration = () =>
 			isCallOf( call, 'registerBlockType' ) ||
 			( /regist|block/i.test( textOf( call.callee ) ) &&
+				// A format has a name and an `edit` too.
+				! isCallOf( call, 'registerFormatType' ) &&
 				[ 'edit', 'save' ].some( ( key ) => nodeOf( propertyOf( settings, key ) ) ) );
 		if ( attempt( isRegistration ) ) {
 			found.push( { identity, settings, call } );
@@ -63,12 +72,42 @@ function registrationsIn( script: Script, names: unknown[] ): Registration[] {
 			} );
 		}
 	}
-	return found.filter(
-		( it ): it is Registration =>
-			!! it.identity &&
-			!! it.settings &&
-			names.includes( attempt( () => nameOf( it.identity! ) ) )
-	);
+	return found.filter( ( it ): it is Registration => !! it.identity && !! it.settings );
+}
+
+const registrations = new WeakMap< Script, { name: unknown; registration: Registration }[] >();
+
+function namedRegistrationsIn( snapshot: Snapshot, files: string[] ) {
+	return [ ...new Set( files ) ].filter( isScript ).flatMap( ( file ) => {
+		const script = attempt( () => snapshot.script( file ) );
+		if ( script && ! registrations.has( script ) ) {
+			const found = registrationsIn( script ).map( ( registration ) => ( {
+				name: attempt( () => nameOf( registration.identity ) ),
+				registration,
+			} ) );
+			registrations.set( script, found );
+		}
+		return script ? registrations.get( script )! : [];
+	} );
+}
+
+/** WordPress registers no other names. */
+export const isBlockName = ( name: unknown ): name is string =>
+	typeof name === 'string' && /^[a-z][a-z\d-]*\/[a-z][a-z\d-]*$/.test( name );
+
+const mayRegister = ( snapshot: Snapshot ) => ( file: string ) =>
+	/register\w*block|export[^=;]*\bsettings\b/i.test( String( snapshot.read( file ) ) );
+
+/** The names of the project's blocks, as far as its source shows them. */
+export function findBlockNames( snapshot: Snapshot ): string[] {
+	const files = snapshot.search( '' );
+	const names = [
+		...files.filter( isBlockJson ).map( ( file ) => nameOf( snapshot.script( file ).root ) ),
+		...namedRegistrationsIn( snapshot, files.filter( mayRegister( snapshot ) ) ).map(
+			( { name } ) => name
+		),
+	];
+	return [ ...new Set( names.filter( isBlockName ) ) ].sort();
 }
 
 function findMetadata( snapshot: Snapshot, name: string ): Script[] {
@@ -87,17 +126,12 @@ function findMetadata( snapshot: Snapshot, name: string ): Script[] {
 function findRegistration( snapshot: Snapshot, name: string, metadata: Script[] ) {
 	const likely = [
 		...metadata.flatMap( ( { file } ) => importersOf( snapshot, file ) ),
-		...snapshot
-			.search( name )
-			.filter( ( file ) =>
-				/register\w*block|export[^=;]*\bsettings\b/i.test( String( snapshot.read( file ) ) )
-			),
+		...snapshot.search( name ).filter( mayRegister( snapshot ) ),
 	];
-	const searchIn = ( files: string[], names = [ name ] ) =>
-		[ ...new Set( files ) ].filter( isScript ).flatMap( ( file ) => {
-			const script = attempt( () => snapshot.script( file ) );
-			return script ? registrationsIn( script, names ) : [];
-		} );
+	const searchIn = ( files: string[], names: unknown[] = [ name ] ) =>
+		namedRegistrationsIn( snapshot, files )
+			.filter( ( it ) => names.includes( it.name ) )
+			.map( ( it ) => it.registration );
 	const registering = snapshot.search( 'registerBlockType' );
 	let found = searchIn( [ ...likely, ...registering ] );
 	if ( ! found.length ) {
@@ -156,12 +190,18 @@ export function findBlock( snapshot: Snapshot, name: string ): Block | undefined
 
 	const { identity, settings } = registration;
 	const metadata = chooseMetadata( allMetadata, registration );
+	const doubts: Refusal[] = [];
 	const read = ( object: t.Node, key: string ) => {
 		const found = propertyOf( object, key );
 		if ( found === 'unknown' ) {
-			throw new Refusal(
+			const doubt = new Refusal(
 				`The "${ key }" of ${ name } cannot be read without running ${ placeOf( object ) }, which computes or changes the settings.`
 			);
+			// The running block can tell its data, but not the source of a function.
+			if ( key === 'save' ) {
+				throw doubt;
+			}
+			doubts.push( doubt );
 		}
 		return nodeOf( found );
 	};
@@ -180,13 +220,25 @@ export function findBlock( snapshot: Snapshot, name: string ): Block | undefined
 			inCall &&
 			fingerprintOf( inCall ) !== ( inFile && fingerprintOf( inFile ) )
 		) {
-			throw new Refusal(
-				`${ placeOf( inCall ) } and ${ metadata.label } give ${ name } different "${ key }", and it is not clear which counts.`
+			doubts.push(
+				new Refusal(
+					`${ placeOf( inCall ) } and ${ metadata.label } give ${ name } different "${ key }", and it is not clear which counts.`
+				)
 			);
 		}
 		version[ key ] = inFile ?? inCall;
 	}
-	checkHelpers( snapshot, name, registration.call );
-	checkPhp( snapshot, name, version );
-	return { settings, version };
+	return {
+		settings,
+		version,
+		additions: {},
+		hasRenderFile: !! metadata && propertyOf( metadata.root, 'render' ) !== 'absent',
+		checkIsWhole() {
+			if ( doubts.length ) {
+				throw doubts[ 0 ];
+			}
+			checkHelpers( snapshot, name, registration.call );
+			checkPhp( snapshot, name, version );
+		},
+	};
 }

@@ -14,7 +14,11 @@ export type Location = { file: string } | 'package' | 'unknown';
 const EXTENSIONS = [ '.jsx', '.ts', '.tsx', '.js', '.json', '.mjs', '.cjs', '.d.ts' ];
 
 /** WordPress or WooCommerce provides these in the page, so a project need not install them. */
-const PROVIDED = /^(@(wordpress|woocommerce)\/|(react|react-dom|lodash|moment|jquery)(\/|$))/;
+export const isProvided = ( source: string ): boolean =>
+	/^(@(wordpress|woocommerce)\/|(react|react-dom|lodash|moment|jquery)(\/|$))/.test( source );
+
+export const packageNameIn = ( source: string ): string =>
+	source.match( /^(@[^/]*\/)?[^/]*/ )![ 0 ];
 
 interface Config {
 	extends?: unknown;
@@ -35,8 +39,8 @@ function findFile( snapshot: Snapshot, base: string ): string | undefined {
 	return [
 		base,
 		...EXTENSIONS.map( ( extension ) => base + extension ),
-		// TypeScript lets "./save.js" name save.ts.
-		...[ '.ts', '.tsx' ].map( ( extension ) => base.replace( /\.jsx?$/, extension ) ),
+		// TypeScript lets "./save.js" name save.ts, and "./types.js" name types.d.ts.
+		...[ '.ts', '.tsx', '.d.ts' ].map( ( extension ) => base.replace( /\.jsx?$/, extension ) ),
 		...EXTENSIONS.map( ( extension ) => join( base, `index${ extension }` ) ),
 	].find( ( file ) => ! file.startsWith( '../' ) && snapshot.read( file ) );
 }
@@ -79,7 +83,7 @@ function typeScriptAliases(
 
 /** Packages are judged as they are today, since the deprecation has to build today. */
 function locatePackage( { snapshot, file }: Script, source: string ): Location {
-	const [ name ] = source.match( /^(@[^/]*\/)?[^/]*/ )!;
+	const name = packageNameIn( source );
 	const root = fs.realpathSync( snapshot.repository.root );
 	for ( const folder of foldersAbove( path.join( root, file ).replaceAll( path.sep, '/' ) ) ) {
 		const installed = path.join( folder, 'node_modules', name );
@@ -113,7 +117,7 @@ function locatePackage( { snapshot, file }: Script, source: string ): Location {
 
 export function locate( script: Script, source: string ): Location {
 	const { snapshot, file } = script;
-	if ( PROVIDED.test( source ) ) {
+	if ( isProvided( source ) ) {
 		return 'package';
 	}
 	const isRelative = /^\.\.?(\/|$)/.test( source );
@@ -135,6 +139,22 @@ export function locate( script: Script, source: string ): Location {
 	return isRelative ? 'unknown' : locatePackage( script, source );
 }
 
+/** Every block asks about the same files, since each imports a block.json. */
+const relativePaths = new WeakMap< Buffer, string[] >();
+
+function relativePathsIn( snapshot: Snapshot, file: string ): string[] {
+	const bytes = snapshot.read( file )!;
+	if ( ! relativePaths.has( bytes ) ) {
+		relativePaths.set(
+			bytes,
+			String( bytes )
+				.match( /['"]\.\.?\/[^'"\n]*/g )
+				?.map( ( it ) => it.slice( 1 ) ) ?? []
+		);
+	}
+	return relativePaths.get( bytes )!;
+}
+
 /** The scripts that seem to import a file by a relative path. They are not parsed for this. */
 export function importersOf( snapshot: Snapshot, file: string ): string[] {
 	const stem = file.replace( /(\/index)?\.\w+$/, '' );
@@ -142,7 +162,7 @@ export function importersOf( snapshot: Snapshot, file: string ): string[] {
 		.search( path.posix.basename( stem ) )
 		.filter( isScript )
 		.filter( ( importer ) =>
-			( String( snapshot.read( importer ) ).match( /(?<=['"])\.\.?\/[^'"\n]*/g ) ?? [] )
+			relativePathsIn( snapshot, importer )
 				.map( ( source ) => join( dirname( importer ), source ) )
 				.some( ( base ) => base.startsWith( stem ) && findFile( snapshot, base ) === file )
 		);

@@ -1,5 +1,5 @@
-// A helper or PHP can add to a block's settings. They add nothing to its deprecations, so a copy of
-// the block's own settings would be incomplete.
+// A helper or PHP can add to a block's settings, and adds nothing to its deprecations. The running
+// block shows what they add. Where it cannot run, a copy without that would drop stored values.
 import type * as t from '@babel/types';
 import { attempt, Refusal } from '../refusal';
 import { isMember, isName, isVariable, writeAt } from './scopes';
@@ -24,7 +24,7 @@ const isRegisterCall = ( node: t.Node ): node is t.CallExpression =>
 	!! attempt( () => isCallOf( node as t.CallExpression, 'registerBlockType' ) );
 
 /** The setting that a node gives a value to, if it does. */
-export function settingSetBy( node: t.Node ): string | undefined {
+function settingSetBy( node: t.Node ): string | undefined {
 	// { ...settings, apiVersion: 3 }
 	if ( parentOf( node )?.type === 'ObjectExpression' && node.type !== 'SpreadElement' ) {
 		return KEYS.find( ( key ) => key === keyOf( node ) );
@@ -75,21 +75,27 @@ function helpersOfExports( snapshot: Snapshot ): t.Node[] {
 		.flatMap( ( helper ) => codeRunBy( helper ) );
 }
 
+/** What the helpers of exports set is the same for every block. */
+const setByHelpers = new WeakMap< Snapshot, t.Node | undefined >();
+
 /** `call` is the call that registers the block. A block that exports its settings has none. */
 export function checkHelpers( snapshot: Snapshot, name: string, call?: t.CallExpression ): void {
 	if ( call && isCallOf( call, 'registerBlockType' ) ) {
 		return;
 	}
-	const code = call ? codeRunBy( resolve( call.callee ) ) : helpersOfExports( snapshot );
-	if ( call && ! code.some( isRegisterCall ) ) {
+	const code = call && codeRunBy( resolve( call.callee ) );
+	if ( code && ! code.some( isRegisterCall ) ) {
 		throw new Refusal(
 			`${ placeOf( call ) } registers ${ name } through ${ textOf( call.callee ) }(), and what that does to the settings cannot be read.`
 		);
 	}
-	const node = code.find( settingSetBy );
+	if ( ! code && ! setByHelpers.has( snapshot ) ) {
+		setByHelpers.set( snapshot, helpersOfExports( snapshot ).find( settingSetBy ) );
+	}
+	const node = code ? code.find( settingSetBy ) : setByHelpers.get( snapshot );
 	if ( node ) {
 		throw new Refusal(
-			`${ placeOf( node ) } sets "${ settingSetBy( node ) }" as it registers ${ name }, so this deprecation has to be written by hand.`
+			`${ placeOf( node ) } sets "${ settingSetBy( node ) }" as it registers ${ name }.`
 		);
 	}
 }
@@ -103,7 +109,7 @@ export function checkPhp( snapshot: Snapshot, name: string, version: Version ): 
 			const isSet = new RegExp( `['"]${ arrayKey }['"]\\s*=>` ).test( text );
 			if ( isSet && ! version[ key as keyof Version ] ) {
 				throw new Refusal(
-					`${ snapshot.label( file ) } sets the "${ key }" of ${ name } in PHP, so this deprecation has to be written by hand.`
+					`${ snapshot.label( file ) } sets the "${ key }" of ${ name } in PHP.`
 				);
 			}
 		}

@@ -28,7 +28,10 @@ function isBundle( file: string, bytes: Buffer ): boolean {
 export class LazySnapshot implements Snapshot {
 	private readonly contents = new Map< string, Buffer | undefined >();
 	private readonly scripts = new Map< string, Script >();
+	private readonly found = new Map< string, string[] >();
 	private readonly sources: string[];
+	/** The sources that exist and are no bundles. */
+	private searched?: string[];
 
 	constructor(
 		readonly repository: Repository,
@@ -53,11 +56,18 @@ export class LazySnapshot implements Snapshot {
 	}
 
 	search( text: string ): string[] {
-		const wanted = Buffer.from( text );
-		return this.sources.filter( ( file ) => {
-			const bytes = this.read( file );
-			return bytes?.includes( wanted ) && ! isBundle( file, bytes );
-		} );
+		if ( ! this.found.has( text ) ) {
+			const wanted = Buffer.from( text );
+			this.searched ??= this.sources.filter( ( file ) => {
+				const bytes = this.read( file );
+				return bytes && ! isBundle( file, bytes );
+			} );
+			this.found.set(
+				text,
+				this.searched.filter( ( file ) => this.read( file )!.includes( wanted ) )
+			);
+		}
+		return this.found.get( text )!;
 	}
 
 	script( file: string ): Script {

@@ -2,19 +2,32 @@
 import type * as t from '@babel/types';
 import { attempt } from '../refusal';
 import { fingerprintOf } from './fingerprint';
-import { textOf, unwrap } from './script';
-import { dataOf, nodeOf, propertyOf, resolve } from './values';
+import { isFunction, textOf, unwrap } from './script';
+import { dataOf, entriesOf, nodeOf, propertyOf, resolve, type Data } from './values';
 
 /** The settings that decide a block's stored markup. A deprecation inherits none of them. */
 export const VERSION_KEYS = [ 'apiVersion', 'attributes', 'supports', 'save' ] as const;
 
 export type Version = Partial< Record< ( typeof VERSION_KEYS )[ number ], t.Node > >;
 
+/** Settings that a deprecation gets as data, on top of those in the previous version's source. */
+export interface Additions {
+	apiVersion?: number;
+	attributes?: Record< string, Data >;
+	supports?: Record< string, Data >;
+}
+
 /** The function that we write beside a list, to add later migrations to an older deprecation. */
 export const CHAIN_FUNCTION = 'withMigrations';
 
 export const isChained = ( node: t.Node ): node is t.CallExpression =>
 	node.type === 'CallExpression' && textOf( node.callee ) === CHAIN_FUNCTION;
+
+/** The function that we write beside a list, to keep an older `isEligible` off later content. */
+export const GUARD_FUNCTION = 'unlessItHas';
+
+export const isGuarded = ( node: t.Node ): node is t.CallExpression =>
+	node.type === 'CallExpression' && textOf( node.callee ) === GUARD_FUNCTION;
 
 /** Whether a setting has the value that WordPress gives to one that is left out. */
 function isDefault( node: t.Node ): boolean {
@@ -25,7 +38,7 @@ function isDefault( node: t.Node ): boolean {
 }
 
 /** The settings in which two versions differ. */
-export function differences( a: Version, b: Version ): string[] {
+export function differences( a: Version, b: Version ): ( keyof Version )[] {
 	const describe = ( node?: t.Node ) =>
 		node && ! isDefault( node ) ? fingerprintOf( node ) : '';
 	return VERSION_KEYS.filter( ( key ) => describe( a[ key ] ) !== describe( b[ key ] ) );
@@ -34,18 +47,58 @@ export function differences( a: Version, b: Version ): string[] {
 export const isSame = ( a: Version | undefined, b: Version ): boolean =>
 	!! a && attempt( () => differences( a, b ) )?.length === 0;
 
+/** Whether a version stores only its comment, as a dynamic block does. */
+export function savesNothing( { save }: Version ): boolean {
+	const code = save && resolve( save );
+	if ( ! code || ! isFunction( code ) ) {
+		return ! code;
+	}
+	const [ first ] = code.body.type === 'BlockStatement' ? code.body.body : [ code.body ];
+	const value = first?.type === 'ReturnStatement' ? first.argument : first;
+	return ! value || unwrap( value ).type === 'NullLiteral';
+}
+
+/** Whether a deprecation is a copy of a version, apart from the additions that it was given. */
+export function isCopyOf(
+	copy: Version | undefined,
+	original: Version,
+	additions: Additions
+): boolean {
+	const isExplained = ( key: keyof Version ) => {
+		const added = key !== 'save' && additions[ key ];
+		const [ a, b ] = [ copy![ key ], original[ key ] ].map( ( node ) => {
+			const entries = node ? entriesOf( node ) : [];
+			return (
+				entries &&
+				[ ...entries ]
+					.filter( ( [ name ] ) => ! Object.hasOwn( Object( added ), name ) )
+					.map( ( [ name, value ] ) => name + fingerprintOf( value ) )
+					.join()
+			);
+		} );
+		return !! added && ( a === undefined || b === undefined || a === b );
+	};
+	return !! copy && !! attempt( () => differences( copy, original ).every( isExplained ) );
+}
+
 export interface Deprecation {
 	/** As the list has it. */
 	item: t.Node;
-	/** Its object, without the migrations that the list adds. */
+	/** Its object, without what the list adds to it. */
 	object: t.Node;
 	/** Missing if it is computed. */
 	version?: Version;
 }
 
-export function readDeprecation( item: t.Node ): Deprecation {
+function objectIn( item: t.Node ): t.Node {
 	const inner = unwrap( item );
-	const object = isChained( inner ) && inner.arguments.length ? inner.arguments[ 0 ] : inner;
+	return ( isChained( inner ) || isGuarded( inner ) ) && inner.arguments.length
+		? objectIn( inner.arguments[ 0 ] )
+		: inner;
+}
+
+export function readDeprecation( item: t.Node ): Deprecation {
+	const object = objectIn( item );
 	const found = VERSION_KEYS.map( ( key ) => attempt( () => propertyOf( object, key ) ) );
 	const isKnown = found.every( ( value ) => value && value !== 'unknown' );
 	const settings = VERSION_KEYS.map( ( key, index ) => [ key, nodeOf( found[ index ] ) ] );

@@ -4,45 +4,24 @@ import type { Migration } from '../migration';
 import { originOf, type Import } from '../read/origins';
 import { isMember, isName } from '../read/scopes';
 import { parentOf, scriptOf, unwrap } from '../read/script';
-import { dataOf, keyOf, nodeOf, propertyOf, resolve } from '../read/values';
-import { CHAIN_FUNCTION, VERSION_KEYS, type Version } from '../read/version';
+import { dataOf, entriesOf, keyOf, nodeOf, propertyOf, resolve, type Data } from '../read/values';
+import { VERSION_KEYS, type Additions, type Version } from '../read/version';
 import { Copier } from './copy';
+import { CLASS_FUNCTION, writeClassFunction } from './functions';
 import { Helpers } from './helpers';
-import { isIdentifier, LINE_WIDTH, widthOf, type Style } from './style';
-
-/** The place where a deprecation is written. */
-export interface Surroundings {
-	style: Style;
-	margin: string;
-	isTypeScript: boolean;
-	/** The names that the file uses. */
-	taken: Set< string >;
-	/** The names by which it knows parts of packages and globals. */
-	atHand?: Map< string, string >;
-}
+import { writeMethods } from './methods';
+import { freeName, RESERVED } from './names';
+import { LINE_WIDTH, widthOf, type Style, type Surroundings } from './style';
 
 export interface Draft {
 	version: Version;
+	additions: Additions;
 	migration: Migration;
 	/** As in `v2`. */
 	number: number;
 }
 
 export type NamedImport = Import & { local: string };
-
-const RESERVED =
-	/^(attributes|rest|arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
-
-export const camelCase = ( name: string ): string =>
-	name.replace( /[^\w$]+(\w?)/g, ( _, next ) => next.toUpperCase() ).replace( /^(?=\d|$)/, '_' );
-
-export function freeName( wanted: string, isTaken: ( name: string ) => boolean ): string {
-	let name = wanted;
-	for ( let count = 2; isTaken( name ); count++ ) {
-		name = `${ wanted }_${ count }`;
-	}
-	return name;
-}
 
 /** For `save: parts.save`, only that one part has to be copied. */
 function narrow( node: t.Node ): t.Node {
@@ -83,63 +62,26 @@ function nameHelpers( helpers: Helpers, roots: t.Node[], taken: Set< string >, n
 	}
 }
 
-function migrationMethods( { steps, staleInComment }: Migration, around: Surroundings ) {
-	const { style, isTypeScript } = around;
-	const { code } = style;
-	const margin = around.margin + style.indent;
+/** A setting that is code, with data added to it. Where its keys are computed, the code decides. */
+function withAdded(
+	root: t.Node,
+	added: Record< string, Data >,
+	copier: Copier,
+	style: Style,
+	margin: string
+) {
 	const inner = margin + style.indent;
-	const method = ( name: string, lines: string[] ) =>
-		code`${ name }( ${ isTypeScript ? code`attributes: Record< string, unknown >` : 'attributes' } ) {` +
-		lines.map( ( line ) => `\n${ inner }${ line }` ).join( '' ) +
-		`\n${ margin }}`;
-	const methods = [];
-
-	if ( staleInComment.length ) {
-		const tests = staleInComment.map( ( name ) => `${ style.string( name ) } in attributes` );
-		const line = code`return ${ tests.join( ' || ' ) };`;
-		const nested = `\n${ inner }${ style.indent }`;
-		methods.push(
-			`// The markup may still be valid, and WordPress would then skip this version.\n${ margin }` +
-				method( 'isEligible', [
-					widthOf( inner + line ) <= LINE_WIDTH
-						? line
-						: code`return (${ nested }${ tests.join( ` ||${ nested }` ) }\n${ inner });`,
-				] )
-		);
-	}
-	if ( steps.length ) {
-		const locals = new Map< string, string >();
-		for ( const name of steps.flatMap( ( { from } ) => from ?? [] ) ) {
-			const wanted = camelCase( RESERVED.test( name ) ? `old-${ name }` : name );
-			locals.set(
-				name,
-				freeName( wanted, ( it ) => [ ...locals.values() ].includes( it ) )
-			);
-		}
-		const taken = [ ...locals ].map( ( [ name, local ] ) =>
-			name === local ? name : `${ style.key( name ) }: ${ local }`
-		);
-		const properties = steps.map( ( { to, from, fallback } ) => {
-			const own = isIdentifier( to )
-				? `attributes.${ to }`
-				: code`attributes[ ${ style.string( to ) } ]`;
-			const otherwise =
-				fallback === undefined
-					? ''
-					: ` ?? ${ style.data( fallback, inner + style.indent ) }`;
-			return `${ style.key( to ) }: ${ from === undefined ? own : locals.get( from ) }${ otherwise }`;
-		} );
-		const rest = taken.length ? '...rest' : '...attributes';
-		methods.push(
-			method( 'migrate', [
-				...( taken.length
-					? [ code`const { ${ [ ...taken, rest ].join( ', ' ) } } = attributes;` ]
-					: [] ),
-				code`return ${ style.list( '{}', [ rest, ...properties ], inner, 8 ) };`,
-			] )
-		);
-	}
-	return methods;
+	const isComputed = ! entriesOf( root );
+	const own =
+		root.type === 'ObjectExpression'
+			? root.properties
+					.filter( ( it ) => isComputed || ! Object.hasOwn( added, keyOf( it ) ?? '' ) )
+					.map( ( it ) => copier.commentsAbove( it, inner ) + copier.code( it, inner ) )
+			: [ `...${ copier.code( root, inner ) }` ];
+	const data = Object.entries( added ).map(
+		( [ key, value ] ) => `${ style.key( key ) }: ${ style.data( value, inner ) }`
+	);
+	return style.lines( '{}', isComputed ? [ ...data, ...own ] : [ ...own, ...data ], margin );
 }
 
 function commentLines( sentence: string, margin: string ): string {
@@ -161,6 +103,16 @@ export function writeDeprecation( draft: Draft, name: string, around: Surroundin
 
 	const settings = VERSION_KEYS.flatMap( ( key ) => {
 		const [ root, value ] = [ roots[ key ], draft.version[ key ] ];
+		const added = key === 'save' ? undefined : draft.additions[ key ];
+		if ( typeof added === 'number' ) {
+			return `${ key }: ${ added }`;
+		}
+		if ( added ) {
+			const text = root
+				? withAdded( root, added, copier, style, inner )
+				: style.data( { ...( value && ( dataOf( value ) as object ) ), ...added }, inner );
+			return `${ key }: ${ text }`;
+		}
 		if ( ! root ) {
 			// WordPress's own filters expect a deprecation to have these.
 			const missing = {
@@ -182,7 +134,7 @@ export function writeDeprecation( draft: Draft, name: string, around: Surroundin
 		const comments = isInline ? copier.commentsAbove( parentOf( root )!, inner ) : '';
 		return `${ comments }${ key }: ${ text }`;
 	} );
-	const members = [ ...settings, ...migrationMethods( draft.migration, around ) ];
+	const members = [ ...settings, ...writeMethods( draft.migration, name, around ) ];
 	const todo = draft.migration.decisions.map( ( it ) => commentLines( `TODO: ${ it }`, margin ) );
 	const object = style.code`const ${ name } = ${ style.lines( '{}', members, margin ) };`;
 
@@ -195,38 +147,11 @@ export function writeDeprecation( draft: Draft, name: string, around: Surroundin
 			( it ) => ! it.mentions.some( ( node ) => Object.values( roots ).includes( node ) )
 		)
 		.map( ( it ) => it.name );
-	return { statements: [ ...copier.statements(), todo.join( '' ) + object ], imports, copied };
-}
-
-/** The function with which a list passes an older deprecation's result through later migrations. */
-export function writeChainFunction( { style, margin, isTypeScript }: Surroundings ): string {
-	const type = ( text: string ) => ( isTypeScript ? text : '' );
-	const { code } = style;
-	// Each deprecation has attributes of its own, which no one type describes.
-	const migrateType = code`// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type Migrate = ( attributes: any, innerBlocks: any ) => any;
-
-`;
-	const signature = isTypeScript
-		? code`< T extends object >(
-	version: T & { migrate?: Migrate },
-	...later: Migrate[]
-): T`
-		: code`( version, ...later )`;
-	const text = code`${ type( migrateType ) }// WordPress runs only the migrate of the version that matches a block, so an
-// older version has to run those of the later versions too.
-function ${ CHAIN_FUNCTION }${ signature } {
-	const steps = version.migrate ? [ version.migrate, ...later ] : later;
-	const migrate${ type( ': Migrate' ) } = ( attributes, innerBlocks ) => {
-		for ( const step of steps ) {
-			const result = step( attributes, innerBlocks );
-			const pair = Array.isArray( result ) ? result : [ result ];
-			attributes = pair[ 0 ] ?? attributes;
-			innerBlocks = pair[ 1 ] ?? innerBlocks;
-		}
-		return [ attributes, innerBlocks ];
-	};
-	return { ...version, migrate };
-}`;
-	return text.replace( /\n(?=.)/g, `\n${ margin }` );
+	const needsFunction = draft.migration.mayMoveClass && ! taken.has( CLASS_FUNCTION );
+	const statements = [
+		...copier.statements(),
+		...( needsFunction ? [ writeClassFunction( around ) ] : [] ),
+		todo.join( '' ) + object,
+	];
+	return { statements, imports, copied };
 }

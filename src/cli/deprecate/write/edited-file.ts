@@ -8,8 +8,8 @@ import { relative } from '../read/snapshot';
 import { outsideNameOf } from '../read/values';
 import { attempt, Refusal } from '../refusal';
 import { startWithComments } from './copy';
-import type { NamedImport, Surroundings } from './deprecation';
-import { LINE_WIDTH, widthOf, type Style } from './style';
+import type { NamedImport } from './deprecation';
+import { LINE_WIDTH, widthOf, type Style, type Surroundings } from './style';
 
 /** How one file names another in an import. */
 export function sourceFor( importer: string, file: string ): string {

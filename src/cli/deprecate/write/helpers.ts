@@ -1,12 +1,13 @@
 // Collects the project's own code that a version of a block uses, so that it can be copied with it.
 import type * as t from '@babel/types';
 import { isDeclaredByPattern, partDeclaring, statementBeside } from '../read/fingerprint';
-import { importersOf, locate } from '../read/locate';
+import { importersOf, isProvided, locate, packageNameIn } from '../read/locate';
 import { originOf, plainKeyOf, requiredBy, type Origin } from '../read/origins';
 import {
 	bindingOf,
 	isGlobal,
 	isName,
+	isVariable,
 	lookUp,
 	patternAround,
 	writesTo,
@@ -59,6 +60,14 @@ export class Helpers {
 		private readonly atHand = new Map< string, string >()
 	) {
 		roots.forEach( ( root ) => this.scan( root ) );
+		const used = [ ...this.all.values() ].map( ( { origin } ) => packageOf( origin ) );
+		for ( const statement of this.scripts.flatMap( ( it ) => it.statements ) ) {
+			const name = packageSetUpBy( statement );
+			if ( name && used.includes( name ) ) {
+				this.statements.add( statement );
+				this.scan( statement );
+			}
+		}
 		for ( const [ { name }, node ] of this.changes ) {
 			if ( ! closest( node, ( each ) => this.pieces.has( each ) ) ) {
 				throw new Refusal(
@@ -202,6 +211,26 @@ export class Helpers {
 }
 
 const isJsx = ( { type }: t.Node ) => type === 'JSXElement' || type === 'JSXFragment';
+
+const packageOf = ( origin: Origin | undefined ) =>
+	origin?.kind === 'package' && ! isProvided( origin.source )
+		? packageNameIn( origin.source )
+		: undefined;
+
+/** The package that a statement such as `extend( [ plugin ] )` sets up, with none of the project's code. */
+function packageSetUpBy( statement: t.Statement ): string | undefined {
+	if (
+		statement.type !== 'ExpressionStatement' ||
+		statement.expression.type !== 'CallExpression'
+	) {
+		return undefined;
+	}
+	const packages = nodesIn( statement )
+		.filter( isName )
+		.filter( isVariable )
+		.map( ( name ) => attempt( () => packageOf( originOf( name ) ) ) );
+	return packages.includes( undefined ) ? undefined : packages[ 0 ];
+}
 
 /** The variables by which other files know an object, and through which they could change it. */
 function importsOf( binding: Binding ): Binding[] {

@@ -14,7 +14,7 @@ import {
 	withWrappers,
 } from '../read/script';
 import { nodeOf, propertyOf, resolve } from '../read/values';
-import { CHAIN_FUNCTION, isChained } from '../read/version';
+import { CHAIN_FUNCTION, GUARD_FUNCTION, isChained, isGuarded } from '../read/version';
 import { attempt } from '../refusal';
 import { startWithComments } from './copy';
 import type { EditedFile } from './edited-file';
@@ -25,6 +25,9 @@ export type Slot =
 	| { kind: 'settings'; node: t.ObjectExpression }
 	/** `reason` ends the sentence "It is not in use yet, as…". */
 	| { kind: 'manual'; node: t.Node; reason: string; hasList: boolean };
+
+/** For the object of an older deprecation, the attributes that show a block to be of a later version. */
+export type Guards = Map< t.Node, string[] >;
 
 /** Whether the settings of another block name the same list. */
 function isShared( list: t.Node, value: t.Node ): boolean {
@@ -91,17 +94,34 @@ function chainAround( item: t.Node, migrate: string, { style: { code } }: Edited
 	];
 }
 
+function guardAround( object: t.Node, names: string[], { style }: EditedFile ) {
+	const list = names.map( ( name ) => style.string( name ) ).join( ', ' );
+	const call = parentOf( object )!;
+	return isGuarded( call )
+		? [ { at: call.arguments.at( -1 )!.end!, text: `, ${ list }` } ]
+		: [
+				{ at: object.start!, text: style.code`${ GUARD_FUNCTION }( ` },
+				{ at: object.end!, text: style.code`, ${ list } )` },
+			];
+}
+
 /** Puts `name` first, and makes each of the items in `older` run its `migrate` too. */
 export function prepend(
 	file: EditedFile,
 	list: t.ArrayExpression,
 	name: string,
-	older: t.Node[]
+	older: t.Node[],
+	guards: Guards
 ) {
 	const { style, script } = file;
 	const items = list.elements as t.Node[];
-	const insertionsIn = ( item: t.Node ) =>
-		older.includes( item ) ? chainAround( item, `${ name }.migrate`, file ) : [];
+	const insertionsIn = ( item: t.Node ) => {
+		const chain = older.includes( item ) ? chainAround( item, `${ name }.migrate`, file ) : [];
+		const guard = [ ...guards ]
+			.filter( ( [ object ] ) => contains( item, object ) )
+			.flatMap( ( [ object, names ] ) => guardAround( object, names, file ) );
+		return [ ...chain.slice( 0, -1 ), ...guard, ...chain.slice( -1 ) ];
+	};
 	const hasComments = script.comments.some(
 		( it ) => list.start! < it.start! && it.end! < list.end!
 	);
@@ -128,7 +148,11 @@ export function prepend(
 		);
 	}
 
-	items.flatMap( insertionsIn ).forEach( ( { at, text } ) => file.insert( at, text ) );
+	// Of two insertions at one place, the later comes first in the text.
+	items
+		.flatMap( insertionsIn )
+		.reverse()
+		.forEach( ( { at, text } ) => file.insert( at, text ) );
 	const [ first ] = items;
 	if ( ! first ) {
 		const margin = marginAt( script.text, list.start! ) + style.indent;

@@ -3,17 +3,12 @@ import path from 'node:path';
 import type * as t from '@babel/types';
 import { lookUp } from '../read/scopes';
 import { scriptOf, textOf, type Script } from '../read/script';
-import { CHAIN_FUNCTION } from '../read/version';
-import {
-	camelCase,
-	freeName,
-	helpersOf,
-	writeChainFunction,
-	writeDeprecation,
-	type Draft,
-} from './deprecation';
+import { CHAIN_FUNCTION, GUARD_FUNCTION } from '../read/version';
+import { helpersOf, writeDeprecation, type Draft } from './deprecation';
 import { EditedFile, sourceFor, writeImports } from './edited-file';
-import { prepend, type Slot } from './list';
+import { writeChainFunction, writeGuardFunction } from './functions';
+import { prepend, type Guards, type Slot } from './list';
+import { camelCase, freeName } from './names';
 import { Style } from './style';
 
 export interface Placed {
@@ -36,6 +31,7 @@ export interface Task extends Draft {
 	home: Script;
 	/** The items of the list that have to run the new `migrate` too. */
 	older: t.Node[];
+	guards: Guards;
 }
 
 const hasOwnFolder = ( { file, snapshot }: Script ) =>
@@ -97,11 +93,12 @@ class Placer {
 
 	/** Returns the statements that the list needs beside it. */
 	private addToList( edited: EditedFile, list: t.ArrayExpression, name: string ): string[] {
-		const { older } = this.task;
-		prepend( edited, list, name, older );
-		return older.length && ! lookUp( list, CHAIN_FUNCTION )
-			? [ writeChainFunction( edited ) ]
-			: [];
+		const { older, guards } = this.task;
+		prepend( edited, list, name, older, guards );
+		return [
+			older.length && ! lookUp( list, CHAIN_FUNCTION ) ? writeChainFunction( edited ) : [],
+			guards.size && ! lookUp( list, GUARD_FUNCTION ) ? writeGuardFunction( edited ) : [],
+		].flat();
 	}
 
 	private inSameFile( edited: EditedFile ): Placed {

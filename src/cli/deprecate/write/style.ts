@@ -10,6 +10,17 @@ export const isIdentifier = ( name: string ): boolean => /^[A-Za-z_$][\w$]*$/.te
 
 export const widthOf = ( line: string ): number => line.replaceAll( '\t', '    ' ).length;
 
+/** The place where a deprecation is written. */
+export interface Surroundings {
+	style: Style;
+	margin: string;
+	isTypeScript: boolean;
+	/** The names that the file uses. */
+	taken: Set< string >;
+	/** The names by which it knows parts of packages and globals. */
+	atHand?: Map< string, string >;
+}
+
 export class Style {
 	readonly indent: string;
 	readonly lineEnd: string;
