@@ -25,6 +25,8 @@ const EXCEPTIONS = {
 	'unit/watcher': 'slow',
 	// It runs git, and the scripts of a whole WordPress.
 	'runtime/deprecate-real-blocks': 'slow',
+	// It opens four editors for a few blocks, and takes minutes for all of them.
+	'browser/check/library': 'extra',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
 	'browser/set-ups/preset-site-editor': 'extra',

@@ -2,7 +2,13 @@
 import type { Fields } from '../shared/values';
 import { wp, type Block } from '../wordpress';
 import { useMiddleware } from '../wordpress/core-data';
-import { blocksAndControls, putInEditor, react, removeEditorUi } from '../wordpress/editor-ui';
+import {
+	blocksAndControls,
+	putInEditor,
+	react,
+	rememberResolutions,
+	removeEditorUi,
+} from '../wordpress/editor-ui';
 import { parseSilently, splitIntoRawBlocks, withoutLoggers } from '../wordpress/markup';
 import type { Harm } from './protocol';
 
@@ -20,7 +26,7 @@ interface Opened {
 /** By client id. A fault outside of any block has none. */
 const errors = new Map< unknown, unknown >();
 let Boundary: unknown;
-let takeover: Promise< void > | undefined;
+let forgetRequests: ( () => void ) | undefined;
 
 /** The editor catches what an `edit` throws, and tells nobody. So our boundary goes inside its own. */
 export function watchEdits(): void {
@@ -50,6 +56,7 @@ async function takeOverPage(): Promise< void > {
 	const policy = { httpEquiv: 'Content-Security-Policy', content: NO_REQUESTS };
 	document.head.append( Object.assign( document.createElement( 'meta' ), policy ) );
 	await removeEditorUi();
+	forgetRequests = rememberResolutions();
 }
 
 /** Mounts blocks together, and then selects two of them: the plainest, and the fullest. */
@@ -57,7 +64,7 @@ async function render( blocks: Block[] ): Promise< void > {
 	const { createRoot, flushSync } = react();
 	const container = document.body.appendChild( document.createElement( 'div' ) );
 	// Laying blocks out would cost as much again.
-	container.style.contentVisibility = 'hidden';
+	container.style.display = 'none';
 	const root = createRoot( container );
 	const step = async ( change: () => void ) => {
 		withoutLoggers( [ 'error', 'warn' ], () => flushSync( change ) );
@@ -65,6 +72,8 @@ async function render( blocks: Block[] ): Promise< void > {
 		await new Promise( ( resolve ) => setTimeout( resolve ) );
 	};
 	errors.clear();
+	// Otherwise a block would show only a spinner, if an earlier one had asked for the same data.
+	forgetRequests!();
 	putInEditor( blocks );
 	await step( () => root.render( guarded( undefined, blocksAndControls() ) ) );
 	const { selectBlock } = wp().data!.dispatch( 'core/block-editor' )!;
@@ -94,7 +103,9 @@ async function findCrashes( opened: Opened[] ): Promise< Array< Opened & { error
 }
 
 export async function open( samples: string[] ): Promise< Harm[] > {
-	await ( takeover ??= takeOverPage() );
+	if ( ! forgetRequests ) {
+		await takeOverPage();
+	}
 	const byType = new Map< string, Opened[] >();
 	samples.forEach( ( sample, post ) => {
 		const [ block ] = parseOrNothing( sample );

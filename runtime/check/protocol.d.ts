@@ -84,7 +84,7 @@ export interface CheckPage {
 	/** Old version. Makes samples of these types, or more of them with further literals. */
 	explore( blocks: string[], literals: Literal[] ): Promise< void >;
 	/** Old version. Saves each sample once more, for the browser's coverage, and lists them. */
-	replay( blocks: string[] ): Promise< Sampled[] >;
+	replay( blocks: string[], withChildren: boolean ): Promise< Sampled[] >;
 	/** Old version. What it makes of these types' blocks, as text that only `judge` looks into. */
 	read( posts: Post[], blocks: string[] ): Promise< string >;
 	/** New version. */

@@ -1,6 +1,7 @@
 /** Takes the post editor's page over, so that `check` can render blocks with the editor's own stores. */
 import type { Fields } from '../shared/values';
 import { wp, type AnyFunction, type Block } from '.';
+import { dataStores, type StoreInstance } from './internals';
 
 export interface Root {
 	render( element: unknown ): void;
@@ -39,6 +40,14 @@ export async function removeEditorUi(): Promise< void > {
 	globals()
 		.wp.data.dispatch( 'core/editor' )
 		.setEditedPost( ...post );
+}
+
+/** @return A function that makes each store forget the selectors that it has tried to resolve since. */
+export function rememberResolutions(): () => void {
+	const stateOf = ( it: StoreInstance ) => it.store?.__unstableOriginalGetState?.();
+	const stores = Object.values( dataStores()! ).filter( ( it ) => stateOf( it )?.metadata );
+	const records = stores.map( ( it ) => stateOf( it )!.metadata );
+	return () => stores.forEach( ( it, index ) => ( stateOf( it )!.metadata = records[ index ] ) );
 }
 
 export function putInEditor( blocks: Block[] ): void {

@@ -31,6 +31,8 @@ export async function readLibrary() {
 /** @param {( text: string, file: string ) => string | Promise<string>} change Gets each source file. */
 export async function bundleLibrary( src, folders, change = ( text ) => text, minify = true ) {
 	const coreName = new RegExp( `\\bcore/(${ folders.join( '|' ) })(?![\\w-])`, 'g' );
+	// The class that WordPress gives to a block follows its name.
+	const selector = new RegExp( `\\.wp-block-(${ folders.join( '|' ) })(?![\\w-])`, 'g' );
 	const globalOf = ( name ) =>
 		name.replace( '@wordpress/', '' ).replace( /-(\w)/g, ( _, next ) => next.toUpperCase() );
 	const asGlobal = ( value ) => ( { path: value, namespace: 'global' } );
@@ -48,7 +50,10 @@ export async function bundleLibrary( src, folders, change = ( text ) => text, mi
 			} ) );
 			onLoad( { filter: /\.(js|json|tsx?)$/ }, async ( { path: file } ) => {
 				if ( file.startsWith( src ) ) {
-					const text = fs.readFileSync( file, 'utf8' ).replace( coreName, 'lib/$1' );
+					const text = fs
+						.readFileSync( file, 'utf8' )
+						.replace( coreName, 'lib/$1' )
+						.replace( selector, '.wp-block-lib-$1' );
 					const name = path.relative( src, file ).replaceAll( path.sep, '/' );
 					const loader = path.extname( file ).slice( 1 ).replace( /^js$/, 'jsx' );
 					return { contents: await change( text, name ), loader };

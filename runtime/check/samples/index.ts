@@ -2,6 +2,7 @@
 import { wp } from '../../wordpress';
 import { withoutLoggers } from '../../wordpress/markup';
 import type { Literal, Sampled } from '../protocol';
+import type { Choice } from './recipe';
 import { Search } from './search';
 import { examplesOf, versionsOf } from './version';
 
@@ -27,13 +28,16 @@ export async function explore( blocks: string[], literals: Literal[] ): Promise<
 	quietly( () => blocks.flatMap( searchesOf ).forEach( ( it ) => it.addLiterals( literals ) ) );
 }
 
-export async function replay( blocks: string[] ): Promise< Sampled[] > {
+export async function replay( blocks: string[], withChildren: boolean ): Promise< Sampled[] > {
+	const isWanted = ( choice: Choice ) => withChildren || choice.shape;
 	return blocks
 		.filter( ( it ) => searches.has( it ) )
 		.map( ( block ) => {
 			const all = searches.get( block )!;
 			const [ { version, samples } ] = all;
-			quietly( () => samples.forEach( ( recipe ) => version.html( recipe ) ) );
+			quietly( () =>
+				samples.forEach( ( recipe ) => version.html( recipe.filter( isWanted ) ) )
+			);
 			return {
 				block,
 				save: String( version.type.save ),

@@ -39,7 +39,7 @@ const isSupport = ( { shape }: Choice ) => Number( !! shape?.isSupport && ! shap
 export class Search {
 	/** By their markup. */
 	readonly samples = new Map< string, Recipe >();
-	private readonly refused = new Set< string >();
+	private readonly readsBack = new Map< string, boolean >();
 	private readonly choices: Choice[];
 	/** Recipes that set everything, in ways that open different branches. */
 	private readonly contexts: Recipe[];
@@ -58,7 +58,10 @@ export class Search {
 			shape: it,
 			value: filled( it ),
 		} ) );
-		const full: Recipe = [ ...all.filter( ( it ) => it.value !== undefined ), children[ 0 ] ];
+		const full = this.usablePart( [
+			...all.filter( ( it ) => it.value !== undefined ),
+			children[ 0 ],
+		] );
 		const unflagged = full.filter( ( it ) => typeof it.value !== 'boolean' );
 		const usual = unflagged.filter(
 			( { shape, value } ) => typeof value === 'object' || ! shape?.schema.default
@@ -81,11 +84,44 @@ export class Search {
 			shown.slice( 0, KEPT_EXAMPLES ).forEach( ( it ) => this.keep( it, false ) );
 		}
 		this.addChoices( this.choices );
+		for ( const { shape } of isDeprecation ? [] : usual ) {
+			if ( shape?.isReadBySave ) {
+				this.keepVariant( without( usual, shape ) );
+			}
+		}
 		shown.forEach( ( it ) => this.keepIfNew( it ) );
 		this.mix();
-		for ( let count = 0; ! isDeprecation && count < KEPT_MIXES; count++ ) {
+		const own = this.choices.filter( ( it ) => it.shape && ! isSupport( it ) );
+		for (
+			let count = 0;
+			! isDeprecation && count < Math.min( KEPT_MIXES, own.length - 2 );
+			count++
+		) {
 			this.keep( this.randomRecipe( 0.5 ), false );
 		}
+	}
+
+	/** One made-up value that does not suit the block must not spoil every full sample. */
+	private usablePart( recipe: Recipe ): Recipe {
+		const isUsable = ( it: Recipe ) => this.markupOf( it ) !== undefined;
+		if ( isUsable( recipe ) ) {
+			return recipe;
+		}
+		const part = recipe.reduce< Recipe >(
+			( kept, choice ) => ( isUsable( [ ...kept, choice ] ) ? [ ...kept, choice ] : kept ),
+			[]
+		);
+		return part.length ? part : recipe;
+	}
+
+	/** Undefined unless the block saves it and reads it back. */
+	private markupOf( recipe: Recipe ): string | undefined {
+		const markup =
+			this.version.html( recipe ) === undefined ? undefined : this.version.markup( recipe );
+		if ( markup && ! this.readsBack.has( markup ) ) {
+			this.readsBack.set( markup, this.version.readsBack( markup ) );
+		}
+		return markup && this.readsBack.get( markup ) ? markup : undefined;
 	}
 
 	private html( recipe: Recipe ): string | undefined {
@@ -94,18 +130,15 @@ export class Search {
 
 	/** @param counts Whether what it writes is no longer new. */
 	private keep( recipe: Recipe, counts = true ): boolean {
-		const html = this.version.html( recipe );
-		const markup = html === undefined ? undefined : this.version.markup( recipe );
-		if ( ! markup || this.refused.has( markup ) ) {
-			return false;
-		}
-		if ( ! this.samples.has( markup ) && ! this.version.readsBack( markup ) ) {
-			this.refused.add( markup );
+		const markup = this.markupOf( recipe );
+		if ( ! markup ) {
 			return false;
 		}
 		this.samples.set( markup, recipe );
 		if ( counts ) {
-			featuresOf( html! ).forEach( ( it ) => this.features.add( it ) );
+			featuresOf( this.version.html( recipe ) ?? '' ).forEach( ( it ) =>
+				this.features.add( it )
+			);
 		}
 		return true;
 	}
@@ -128,23 +161,40 @@ export class Search {
 		}
 	}
 
+	/** One value can switch off what another writes, and nothing new would show for that. */
+	private keepVariant( recipe: Recipe ): void {
+		const html = this.html( recipe );
+		const written = new Set( featuresOf( html ?? '' ) );
+		const isLeftOut = ( feature: string ) =>
+			/^class=|^[^=]*$/.test( feature ) && ! written.has( feature );
+		if ( html && featuresOf( this.html( this.contexts[ 0 ] ) ?? '' ).some( isLeftOut ) ) {
+			this.keep( recipe, false );
+		}
+	}
+
 	/** Each choice alone, and if that writes nothing else, with what it needs to make a difference. */
 	private addChoices( choices: Choice[] ): void {
 		for ( const choice of choices ) {
-			const matters = ( context: Recipe ) => {
-				const html = this.html( [ ...context, choice ] );
-				return html !== undefined && html !== this.html( without( context, choice.shape ) );
-			};
 			if ( this.version.isDeprecation ) {
 				// Its `save` is not meant to change, so it gets samples only for markup of its own.
 				if ( ! isSupport( choice ) ) {
 					this.keepIfNew( [ ...this.contexts[ 0 ], choice ] );
 				}
-			} else if ( ! this.keep( [ choice ] ) || ! matters( [] ) ) {
-				const context = this.contexts.find( matters );
+				continue;
+			}
+			const matters = ( context: Recipe ) => {
+				const html = this.html( [ ...context, choice ] );
+				return html !== undefined && html !== this.html( context );
+			};
+			if ( ! this.keep( [ choice ] ) || ! matters( [] ) ) {
+				const others = this.contexts.map( ( it ) => without( it, choice.shape ) );
+				const context = [ ...others, ...this.contexts ].find( matters );
 				if ( context && ! this.keep( [ ...shrink( context, matters ), choice ] ) ) {
 					this.keep( [ ...context, choice ] );
 				}
+			}
+			if ( choice.shape?.isReadBySave ) {
+				this.keepVariant( [ ...this.contexts[ 0 ], choice ] );
 			}
 		}
 	}

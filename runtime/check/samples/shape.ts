@@ -34,6 +34,7 @@ function fieldOf( shape: Shape, key: string, schema: AttributeSchema = {} ): Sha
 		const field = { path: [ ...shape.path, key ], schema, seen: [], fields: new Map() };
 		shape.fields.set( key, field );
 		addSchema( field );
+		learn( field, schema.default );
 	}
 	return shape.fields.get( key )!;
 }
@@ -74,7 +75,7 @@ export function learn( shape: Shape, value: unknown ): void {
 export function shapeOf( type: BlockType ): Shape {
 	const root: Shape = { path: [], schema: {}, seen: [], fields: new Map() };
 	for ( const [ key, schema ] of Object.entries( type.attributes ?? {} ) ) {
-		learn( fieldOf( root, key, Object( schema ) ), schema?.default );
+		fieldOf( root, key, Object( schema ) );
 	}
 	for ( const [ path, seen ] of valuesOfSupports( type ) ) {
 		const shape = path.reduce( ( it, key ) => fieldOf( it, key ), root );

@@ -12,7 +12,7 @@ const TEXTS_BY_NAME: Array< [ RegExp, ( slug: string ) => string[] ] > = [
 	[ /(^|-)(url|src|href|link|poster)$/, ( it ) => [ `https://example.com/${ it }.png` ] ],
 	[ /(^|-)tag(-name)?$/, () => [ 'section', 'h2' ] ],
 	[ /custom.*color$|color-value$/, () => [ '#336699' ] ],
-	[ /(^|-)(width|height|radius|gap|padding|margin)$/, () => [ '120px', '33.3%' ] ],
+	[ /(^|-)(width|height|radius|gap|padding|margin)$/, () => [ '120px', '33.3%', 'auto' ] ],
 	[ /(^|-)unit$/, () => [ 'em' ] ],
 	[ /(^|-)date(-time)?$/, () => [ '2020-02-03T04:05:06' ] ],
 ];
@@ -30,7 +30,9 @@ function numbersFor( slug: string, { default: usual }: AttributeSchema ): number
 	if ( /^[xy]$/.test( slug ) ) {
 		return [ slug === 'x' ? 0.25 : 0.75 ];
 	}
-	return [ typeof usual === 'number' ? usual + 1 : 4, 0 ];
+	const other = typeof usual === 'number' ? usual + 1 : 4;
+	// Code often takes 0 for no value, but no heading has that level.
+	return slug.endsWith( 'level' ) ? [ other ] : [ other, 0 ];
 }
 
 export const typesOf = ( { type }: AttributeSchema ): string[] => [ type ?? [] ].flat();
@@ -47,7 +49,7 @@ export function valuesFor( key: string, schema: AttributeSchema ): unknown[] {
 			return [ true, false ];
 		}
 		const isNumber = /(^|-)([xy]|id|level|count|index)$/.test( slug );
-		return isNumber ? numbersFor( slug, schema ) : [ ...textsFor( slug, schema ), false ];
+		return isNumber ? numbersFor( slug, schema ) : textsFor( slug, schema );
 	}
 	return types.flatMap( ( type ): unknown[] => {
 		switch ( type ) {

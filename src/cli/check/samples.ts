@@ -118,8 +118,8 @@ export async function makeSamples(
 	{ blocks, projectUrl }: { blocks: string[]; projectUrl: string }
 ): Promise< { samples: Post[]; gaps: Gap[] } > {
 	const takeCoverage = coverageReader( page, session, projectUrl );
-	const replay = ( names: string[] ) =>
-		page.evaluate( ( it ) => blockRefreshCheck.replay( it ), names );
+	const replay = ( ...args: Parameters< CheckPage[ 'replay' ] > ) =>
+		page.evaluate( ( it ) => blockRefreshCheck.replay( ...it ), args );
 	// An earlier call may have stopped it. What has run so far says nothing about `save`.
 	await session.send( 'Profiler.startPreciseCoverage', COVERAGE );
 	await session.send( 'Profiler.takePreciseCoverage' );
@@ -132,7 +132,7 @@ export async function makeSamples(
 		group.forEach( ( block ) => ranBy.set( block, ran ) );
 	}
 
-	const sampled = await replay( blocks );
+	const sampled = await replay( blocks, true );
 	const incomplete = ( await takeCoverage() ).filter( ( it ) => it.missed.length );
 	const incompleteIn = ( ran: Covered[] ) =>
 		incomplete.filter( ( inner ) =>
@@ -141,8 +141,8 @@ export async function makeSamples(
 	const gaps: Gap[] = [];
 	for ( const it of sampled ) {
 		if ( findGaps( it, incompleteIn( ranBy.get( it.block )! ) ).length ) {
-			// The code may be that of another block of its group, or of a deprecation.
-			await replay( [ it.block ] );
+			// The code may be that of another block of its group, of a child, or of a deprecation.
+			await replay( [ it.block ], false );
 			gaps.push( ...findGaps( it, incompleteIn( await takeCoverage() ) ) );
 		}
 	}

@@ -31,6 +31,10 @@ block( 'combination', { a: flag, b: flag, c: { enum: [ 'x', 'y', 'z' ] }, d: tex
 block( 'items', { items: { type: 'array', default: [] } }, {
 	save: div( ( it ) => it.items.map( ( item ) => item.link.isExternal && <Changed /> ) ),
 } );
+block( 'spoiled', { a: flag, b: flag, c: flag, d: flag, json: { type: 'string', default: '1' } }, {
+	save: div( ( { a, b, c, d, json } ) => JSON.parse( json ) && a && b && c && d && <Changed /> ),
+} );
+block( 'hidden', { url: text, isHidden: flag }, { save: div( ( it ) => it.url && ( NEW || ! it.isHidden ) && <hr /> ) } );
 block( 'variation', { code: text }, {
 	variations: [ { name: 'v', title: 'V', attributes: { code: 'AB-12' } } ],
 	save: div( ( it ) => /^AB-/.test( it.code ) && <Changed /> ),
@@ -121,6 +125,8 @@ describe( 'in the page', () => {
 			't/threshold': 'invalid {"size":901}',
 			't/combination': 'invalid {"a":true,"b":true,"c":"z"}',
 			't/items': 'invalid {"items":[{"link":{"isExternal":true}}]}',
+			't/spoiled': 'invalid {"a":true,"b":true,"c":true,"d":true}',
+			't/hidden': 'invalid {"url":"https://example.com/url.png","isHidden":true}',
 			't/variation': 'invalid {"code":"AB-12"}',
 			't/support': 'invalid {"style":{"spacing":{"padding":{"top":"11px"}}}}',
 			't/children': 'lost',
