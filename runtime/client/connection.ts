@@ -1,3 +1,4 @@
+import { offerTerminal } from '../notices/terminal';
 import type { PageMessage, Report, ServerAddress } from '../shared/protocol';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
@@ -101,6 +102,7 @@ export class Connection {
 			socket.onmessage = ( { data } ) => {
 				if ( JSON.parse( data ).type !== 'error' ) {
 					if ( ! this.upToDateAt ) {
+						offerTerminal( this.report );
 						reportSiteRequests( ( message ) => this.send( message ) );
 					}
 					this.upToDateAt = performance.now();

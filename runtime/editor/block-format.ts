@@ -36,6 +36,8 @@ export function watchSaveOf( name: string ): void {
 	ownNames.add( name );
 }
 
+export const ownBlockNames = (): string[] => [ ...ownNames ];
+
 /** The format of the open blocks. During an update, that is the one from before it. */
 export function currentFormat(): BlockFormat {
 	const code = isHeld ? current : readBlockCode();

@@ -25,6 +25,17 @@ function keysOf( blocks: Block[] ): Map< Block, string > {
 const byKey = ( keys: Map< Block, string > ) =>
 	new Map( [ ...keys ].map( ( [ block, key ] ) => [ key, block ] ) );
 
+/** By each block's key, its parent's. The wrappers that a `migrate` makes cannot be told apart. */
+const parentsOf = ( keys: Map< Block, string > ) =>
+	new Map(
+		[ ...keys ].flatMap( ( [ { name, originalContent, innerBlocks }, key ] ) =>
+			innerBlocks.map( ( it ) => [
+				keys.get( it ),
+				originalContent === undefined ? name : key,
+			] )
+		)
+	);
+
 const outline = ( blocks: Block[], withAttributes: boolean ): unknown =>
 	blocks.map( ( { name, originalContent, attributes, innerBlocks } ) => [
 		name,
@@ -49,13 +60,11 @@ function childrenIn( format: BlockFormat, { name, markup, edits }: BlockSource )
 
 /**
  * A three-way merge: makes the change from `before` to `after` in the open blocks. They keep their
- * client ids, and one that the user has added or edited is never removed.
+ * client ids and the user's order, and one that the user has added or edited is never removed.
  */
 function merge( open: Block[], before: Block[], after: Block[] ): Block[] {
-	const [ openKeys, afterKeys ] = [ open, after ].map( keysOf );
-	const [ openByKey, beforeByKey, afterByKey ] = [ openKeys, keysOf( before ), afterKeys ].map(
-		byKey
-	);
+	const [ openKeys, beforeKeys, afterKeys ] = [ open, before, after ].map( keysOf );
+	const [ openByKey, beforeByKey, afterByKey ] = [ openKeys, beforeKeys, afterKeys ].map( byKey );
 
 	const withNewAttributes = ( block: Block ): Block => {
 		const key = openKeys.get( block )!;
@@ -69,42 +78,93 @@ function merge( open: Block[], before: Block[], after: Block[] ): Block[] {
 			? { ...block, attributes: { ...block.attributes, ...taken } }
 			: block;
 	};
+	const update = ( block: Block ): Block => ( {
+		...withNewAttributes( block ),
+		innerBlocks: block.innerBlocks.map( update ),
+	} );
 	if ( isSameValue( outline( before, false ), outline( after, false ) ) ) {
-		const update = ( block: Block ): Block => ( {
-			...withNewAttributes( block ),
-			innerBlocks: block.innerBlocks.map( update ),
-		} );
 		return open.map( update );
 	}
 
-	/** The blocks among these, or inside those that go, that only the user knows of. */
-	const usersOwn = ( blocks: Block[] ): Block[] =>
+	const [ openParents, beforeParents ] = [ openKeys, beforeKeys ].map( parentsOf );
+
+	/** In the user's order: the key of each block that stays, and the blocks that the user has added or moved. */
+	const sequenceOf = ( blocks: Block[] ): Array< string | Block > =>
 		blocks.flatMap( ( block ) => {
 			const key = openKeys.get( block )!;
-			if ( afterByKey.has( key ) && beforeByKey.has( key ) ) {
-				return [];
+			if ( ! beforeByKey.has( key ) || openParents.get( key ) !== beforeParents.get( key ) ) {
+				return update( block );
 			}
-			const innerBlocks = usersOwn( block.innerBlocks );
-			const isUntouched = isSameValue( beforeByKey.get( key )?.attributes, block.attributes );
-			return isUntouched ? innerBlocks : { ...block, innerBlocks };
+			if ( afterByKey.has( key ) ) {
+				return key;
+			}
+			const inner = sequenceOf( block.innerBlocks );
+			const innerBlocks = inner.filter( ( it ) => typeof it !== 'string' );
+			return isSameValue( beforeByKey.get( key )!.attributes, block.attributes )
+				? inner
+				: [
+						{ ...block, innerBlocks },
+						...inner.filter( ( it ) => typeof it === 'string' ),
+					];
 		} );
+
+	// The user's blocks go wherever their neighbour goes. With no neighbour, they stay in their parent.
+	const neighbours = new Map< string, { leading: Block[]; trailing: Block[] } >();
+	const alone = new Map< string | undefined, Block[] >();
+	( function attach( blocks: Block[], parent?: string ) {
+		const first: Block[] = [];
+		let run = first;
+		for ( const item of sequenceOf( blocks ) ) {
+			if ( typeof item === 'string' ) {
+				const leading = run === first ? first.splice( 0 ) : [];
+				neighbours.set( item, { leading, trailing: ( run = [] ) } );
+				attach( openByKey.get( item )!.innerBlocks, item );
+			} else {
+				run.push( item );
+			}
+		}
+		alone.set( parent, first );
+	} )( open );
+
+	const [ openRanks, beforeRanks ] = [ openByKey, beforeByKey ].map(
+		( blocks ) => new Map( [ ...blocks.keys() ].map( ( key, index ) => [ key, index ] ) )
+	);
+	/** Swaps the places of siblings as the user has swapped those blocks, or the ones that they wrap. */
+	function inUsersOrder( blocks: Block[] ): Block[] {
+		const anchored = blocks.flatMap( ( block ) => {
+			const keys = flatten( [ block ] ).map( ( it ) => afterKeys.get( it )! );
+			const key = keys.find(
+				( it ) =>
+					neighbours.has( it ) && afterByKey.get( it )!.originalContent !== undefined
+			);
+			return key ? { block, key } : [];
+		} );
+		const [ from, to ] = [ beforeRanks, openRanks ].map( ( ranks ) =>
+			anchored.toSorted( ( a, b ) => ranks.get( a.key )! - ranks.get( b.key )! )
+		);
+		const swaps = new Map( from.map( ( { block }, index ) => [ block, to[ index ].block ] ) );
+		return blocks.map( ( block ) => swaps.get( block ) ?? block );
+	}
 	const rebuild = ( blocks: Block[] ): Block[] =>
-		blocks.flatMap( ( block ) => {
+		inUsersOrder( blocks ).flatMap( ( block ) => {
 			const key = afterKeys.get( block )!;
 			const children = rebuild( block.innerBlocks );
 			if ( ! beforeByKey.has( key ) ) {
 				return wp().blocks!.cloneBlock( block, {}, children );
 			}
-			const own = openByKey.get( key );
-			// If it is not open, the user has deleted it.
-			return own
-				? {
-						...withNewAttributes( own ),
-						innerBlocks: [ ...children, ...usersOwn( own.innerBlocks ) ],
-					}
-				: children;
+			// Otherwise the user has deleted it, or moved it into another block.
+			if ( ! neighbours.has( key ) ) {
+				return children;
+			}
+			const { leading, trailing } = neighbours.get( key )!;
+			const innerBlocks = [ ...children, ...alone.get( key )! ];
+			return [
+				...leading,
+				{ ...withNewAttributes( openByKey.get( key )! ), innerBlocks },
+				...trailing,
+			];
 		} );
-	return [ ...rebuild( after ), ...usersOwn( open ) ];
+	return [ ...rebuild( after ), ...alone.get( undefined )! ];
 }
 
 const canMigrate = ( name: string, { types }: BlockFormat ) =>

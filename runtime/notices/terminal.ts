@@ -11,6 +11,11 @@ export function reportTo( send: Send | undefined ): void {
 	terminal().send = send;
 }
 
+/** A connection calls this as it opens, for what the page has to say before any save. */
+export function offerTerminal( send: Send ): void {
+	terminal().send ??= send;
+}
+
 /**
  * A page may be connected to several projects' dev servers. Code that waits while it handles a save
  * keeps this, and passes it to `reportTo` afterwards, since another project may have saved meanwhile.

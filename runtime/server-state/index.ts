@@ -7,7 +7,7 @@ import {
 } from '../notices/server-state';
 import { reportTo } from '../notices/terminal';
 import { reportOutOfDate, turnsDownUpdates, withdrawOutOfDate } from '../reload';
-import { noteContentChange } from '../site-check';
+import { noteFileChange } from '../site-check';
 import { bypassPreloading, hasLoaded } from '../wordpress/core-data';
 import type { ServerState } from '../wordpress/editor-page';
 import { PhpError } from '../wordpress/fetch-page';
@@ -156,7 +156,7 @@ class ServerFollower {
 			: { labels: [] };
 		// Patterns and templates come from these files.
 		if ( fresh && files.some( ( file ) => /\.(php|html)$/.test( file ) ) ) {
-			noteContentChange();
+			noteFileChange( files, saves.at( -1 )!.terminal );
 		}
 
 		// One fetch may be for the saves of several projects. Each terminal is told of its own files.

@@ -1,17 +1,18 @@
 /** Keeps a copy of the site's stored blocks, and downloads again only what may have changed. */
 import type { BlockFormat } from '../editor/block-format';
-import type { RawBlock } from '../wordpress';
-import { splitIntoRawBlocks } from '../wordpress/markup';
+import { nameOf } from '../notices/stored-blocks';
+import { blocksIn, keyOf, MAX_DEPTH, type StoredBlock, type Verdict } from '../verdict';
 import {
 	findSources,
 	get,
+	isFromFile,
 	markupOf,
 	type Item,
 	type Place,
 	type Source,
 } from '../wordpress/stored-content';
+import type { Baseline, Baselines } from './baseline';
 import { pace } from './pace';
-import type { Verdict } from './verdict';
 
 /** Of each post type, the newest posts are read, up to these limits. */
 const MAX_POSTS = 10_000;
@@ -24,22 +25,27 @@ const OVERLAP_MS = 5000;
 
 /** One stored block. */
 export interface Instance {
-	raw: RawBlock;
-	/** It was stored after the first download, so the code that the page loaded never had to read it. */
-	isNew: boolean;
-	/** By the code that the page loaded. */
-	atLoad?: Verdict;
-	/** By the last check that finished. */
-	last?: Verdict;
+	raw: StoredBlock;
+	/** The code that the page had when this was stored, if that was after the first download. */
+	writer?: BlockFormat;
+	baseline?: Baseline;
 	/** By the last check that reached it, which a newer one may have overtaken. */
 	judged?: { verdict: Verdict; format: BlockFormat };
 }
 
 export interface Post {
+	type: string;
 	id: Item[ 'id' ];
+	/** Unique on the site. */
+	key: string;
+	slug?: string;
 	place: Place;
 	/** Nested blocks too. */
 	instances: Instance[];
+	isTooDeep: boolean;
+	/** It comes from a file, which has been edited since the page loaded. */
+	isEdited: boolean;
+	baselines?: Baselines;
 }
 
 /** What we have of one source. */
@@ -55,35 +61,47 @@ interface Copy {
 
 let copies: Copy[] = [];
 let knowsSources = false;
+/** The code that was running when the content that the next download finds was stored. */
+let writer: BlockFormat | undefined;
+/** The names of the templates and patterns that have been saved, without their extensions. */
+const savedNames = new Set< string | undefined >();
+
+export function noteWriter( format: BlockFormat ): void {
+	writer = format;
+}
 
 const copyOf = ( source: Source ): Copy =>
-	copies.find( ( it ) => it.source.path === source.path ) ?? {
+	copies.find( ( it ) => it.source.path === source.path && it.source.type === source.type ) ?? {
 		source,
 		posts: new Map(),
 		trustedUntil: 0,
 	};
 
-/** What has no name is the text between blocks. */
-const flatten = ( blocks: RawBlock[] ): RawBlock[] =>
-	blocks.flatMap( ( block ) =>
-		block.blockName ? [ block, ...flatten( block.innerBlocks ) ] : []
-	);
-
-const keyOf = ( { blockName, attrs, innerHTML }: RawBlock ) =>
+const ownMarkupOf = ( { blockName, attrs, innerHTML }: StoredBlock ) =>
 	JSON.stringify( [ blockName, attrs, innerHTML.trim() ] );
 
-/** A block that the post had before keeps its verdicts. */
 function store( { source, posts, listed }: Copy, item: Item ): void {
+	const { type } = source;
 	const id = item.id ?? item.name;
-	const earlier = new Map( posts.get( id )?.instances.map( ( it ) => [ keyOf( it.raw ), it ] ) );
-	const instances = flatten( splitIntoRawBlocks( markupOf( item ) ?? '' ) ).map( ( raw ) => ( {
-		isNew: !! listed,
-		...( earlier.size ? earlier.get( keyOf( raw ) ) : undefined ),
-		raw,
+	const before = posts.get( id );
+	const earlier = new Map( before?.instances.map( ( it ) => [ ownMarkupOf( it.raw ), it ] ) );
+	const blocks = blocksIn( markupOf( item ) ?? '' );
+	let hasNewBlocks = false;
+	const instances = ( blocks ?? [] ).map( ( raw ): Instance => {
+		const known = earlier.size ? earlier.get( ownMarkupOf( raw ) ) : undefined;
+		hasNewBlocks ||= !! listed && ! known;
 		// Its inner blocks may have changed.
-		judged: undefined,
-	} ) );
-	posts.set( id, { id, place: source.placeOf( item ), instances } );
+		const isSame = known && keyOf( known.raw ) === keyOf( raw );
+		return isSame ? { ...known } : { raw, writer: known ? known.writer : listed && writer };
+	} );
+	const slug = item.slug ?? item.name;
+	// If a save comes before the first download, only the file's name tells what it was to.
+	const isSaved = savedNames.has( slug?.split( '/' ).at( -1 ) );
+	const isEdited =
+		isFromFile( source, item ) && ( hasNewBlocks || isSaved || !! before?.isEdited );
+	const [ key, place ] = [ `${ type } ${ id }`, source.placeOf( item ) ];
+	const post = { type, id, key, slug, place, instances, isTooDeep: ! blocks, isEdited };
+	posts.set( id, Object.assign( before ?? post, post ) );
 }
 
 /** Stores all that the source lists for a query, page by page. */
@@ -137,7 +155,7 @@ function explain( error: unknown ): string {
 
 async function refresh( copy: Copy ): Promise< void > {
 	const { source, posts } = copy;
-	copy.trustedUntil = source.isPaged ? performance.now() + TRUSTED_MS : Infinity;
+	copy.trustedUntil = source.writers ? performance.now() + TRUSTED_MS : Infinity;
 	copy.failure = source.path ? undefined : 'not allowed';
 	try {
 		if ( source.path && ! ( await downloadModified( copy ) ) ) {
@@ -162,6 +180,35 @@ function gapOf( { source: { label }, posts, listed, isPastLimit, failure }: Copy
 	return [ `${ unread.toLocaleString( 'en' ) } of the ${ label } (${ reason })` ];
 }
 
+const tooDeepIn = ( { posts }: Copy ): string[] =>
+	[ ...posts.values() ]
+		.filter( ( it ) => it.isTooDeep )
+		.map(
+			( { place } ) =>
+				`${ nameOf( place ) } (its blocks are nested more than ${ MAX_DEPTH } deep)`
+		);
+
+/** Whether the site is known to have nothing of this type with this slug. */
+export function lacks( type: string, slug: string ): boolean {
+	const copy = copies.find( ( it ) => it.source.type === type );
+	return (
+		!! copy?.listed &&
+		! copy.failure &&
+		! [ ...copy.posts.values() ].some( ( it ) => it.slug === slug )
+	);
+}
+
+export function noteSavedFiles( files: string[] ): void {
+	for ( const file of files ) {
+		const [ , name ] =
+			/(?:^|\/)(?:templates|parts|patterns)\/(?:.*\/)?([^/]+)\.(?:html|php)$/.exec( file ) ??
+			[];
+		if ( name ) {
+			savedNames.add( name );
+		}
+	}
+}
+
 /**
  * Makes the next `readSite` ask the site what has changed.
  *
@@ -179,9 +226,10 @@ export function distrustCopy( route?: string ): void {
 /**
  * Makes one request at a time, which leaves the server's other workers to the editor.
  *
+ * @param onlyFiles Whether templates and patterns are enough.
  * @return Every post, template, widget and pattern, and a phrase for each part that could not be read.
  */
-export async function readSite(): Promise< { posts: Post[]; gaps: string[] } > {
+export async function readSite( onlyFiles: boolean ): Promise< { posts: Post[]; gaps: string[] } > {
 	const gaps: string[] = [];
 	try {
 		if ( ! knowsSources ) {
@@ -192,13 +240,13 @@ export async function readSite(): Promise< { posts: Post[]; gaps: string[] } > {
 		knowsSources = false;
 		gaps.push( `the list of post types (${ explain( error ) })` );
 	}
-	for ( const copy of copies ) {
+	for ( const copy of copies.filter( ( it ) => ! onlyFiles || it.source.hasFiles ) ) {
 		if ( copy.failure || performance.now() > copy.trustedUntil ) {
 			await refresh( copy );
 		}
 	}
 	return {
 		posts: copies.flatMap( ( { posts } ) => [ ...posts.values() ] ),
-		gaps: [ ...gaps, ...copies.flatMap( gapOf ) ],
+		gaps: [ ...gaps, ...copies.flatMap( gapOf ), ...copies.flatMap( tooDeepIn ) ],
 	};
 }

@@ -10,12 +10,12 @@ import { findLosses } from './losses';
 import { diffMarkup } from './markup-diff';
 import { applicableOverrides } from './overrides';
 import { parse, quietly, save, textOf, typeOf, type Parsed } from './parse';
-import type { Reading } from './reading';
+import { readBlock, type Reading } from './reading';
 import type { StoredBlock } from './stored-blocks';
 
 export { describeLoss, type Loss } from './loss';
 export { overriddenBlocks } from './overrides';
-export { read, type Reading } from './reading';
+export type { Reading } from './reading';
 export { blocksIn, keyOf, MAX_DEPTH, type StoredBlock } from './stored-blocks';
 
 export interface Verdict {
@@ -38,6 +38,8 @@ const plain = ( kind: Verdict[ 'kind' ] ): Verdict => ( {
 	missedByPhp: [],
 } );
 
+const idOf = ( loss: Loss ) => JSON.stringify( loss );
+
 function judgeOverrides( raw: StoredBlock, reading?: Reading ): Verdict {
 	const kept = applicableOverrides( raw );
 	// If the type is gone, the pattern's own block says so.
@@ -54,7 +56,7 @@ function judgeOverrides( raw: StoredBlock, reading?: Reading ): Verdict {
 }
 
 function judgeBlock( raw: RawBlock, reading?: Reading, salvage?: Salvage ): Verdict {
-	const usable = ( markup: RawBlock, parsed = parse( markup ) ): Parsed | undefined =>
+	const usable = ( markup: RawBlock, parsed: Parsed ): Parsed | undefined =>
 		parsed.kind === 'invalid'
 			? salvage && { ...parsed, attributes: salvage( markup ) }
 			: parsed;
@@ -65,8 +67,13 @@ function judgeBlock( raw: RawBlock, reading?: Reading, salvage?: Salvage ): Verd
 	}
 	const { kind, attributes } = parsed;
 	const saved = kind === 'valid' ? undefined : save( raw, attributes );
+	// Only a `migrate` can move something into the inner blocks, or out of them.
+	const isWhole = typeOf( raw )!.deprecated?.some( ( it ) => it.migrate );
+	const open = ( markup: RawBlock ) => usable( markup, parse( markup, isWhole ) );
 	const losses = reading?.values
-		? findLosses( { raw, reading, parsed, saved, open: usable } )
+		? findLosses( { raw, reading, parsed, saved, open } ).filter(
+				( it ) => ! reading.lostAlready?.includes( idOf( it ) )
+			)
 		: [];
 	const written = ( kind === 'migrated' && saved?.attrs ) || {};
 	return {
@@ -89,6 +96,13 @@ export function judge( raw: StoredBlock, reading?: Reading, salvage?: Salvage ):
 		// A selector or a filter has thrown for what the block saves, which the next load would too.
 		return plain( 'invalid' );
 	}
+}
+
+/** Call this while the old code is registered. */
+export function read( raw: StoredBlock ): Reading {
+	const reading = quietly( () => readBlock( raw ) );
+	const { losses } = reading.kind === 'migrated' ? judge( raw, reading ) : plain( 'valid' );
+	return losses.length ? { ...reading, lostAlready: losses.map( idOf ) } : reading;
 }
 
 /** Lines that show why a block is invalid. */

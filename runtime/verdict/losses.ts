@@ -176,7 +176,7 @@ function movedClasses( { raw, reading, parsed, after }: Comparison ): Loss[] {
 
 /** @return The names of the inner blocks that are lost. */
 function findLostChildren( { raw, reading, parsed, outcomeOf }: Comparison ): string[] {
-	if ( ! reading.innerBlocks ) {
+	if ( ! reading.savesInnerBlocks ) {
 		return [];
 	}
 	const names = childrenOf( raw, parsed );
@@ -184,9 +184,7 @@ function findLostChildren( { raw, reading, parsed, outcomeOf }: Comparison ): st
 		return names;
 	}
 	const leftOut = leftOutBy( parsed, raw );
-	if ( leftOut.length <= reading.innerBlocks.leftOut ) {
-		return [];
-	}
+
 	// A `migrate` may have turned them into other blocks, or into attributes. One of each type tells.
 	const byName = new Map( leftOut.map( ( it ) => [ it.blockName, it ] ) );
 	for ( const [ name, child ] of byName ) {
@@ -215,7 +213,13 @@ export function findLosses( trial: Trial ): Loss[] {
 		const isSaved =
 			innerBlocks.length && hasPlaceFor( raw.blockName!, attributes, innerBlocks );
 		const children = isSaved ? wp().blocks!.serialize( innerBlocks ) : '';
-		return textOf( save( raw, attributes ) ) + JSON.stringify( children );
+		const written = save( raw, attributes );
+		// A value that its attribute's type rules out is written, but the next load does not read it.
+		const schemas = typeOf( raw )!.attributes;
+		const attrs = filterFields( written?.attrs ?? {}, ( key, it ) =>
+			fitsSchema( it, schemas?.[ key ] )
+		);
+		return textOf( written && { ...written, attrs } ) + JSON.stringify( children );
 	};
 	let own: string | undefined;
 	const comparison: Comparison = {
@@ -227,7 +231,7 @@ export function findLosses( trial: Trial ): Loss[] {
 					( key ) => ! isUnsavedAttribute( typeOf( raw ), key )
 				),
 		outcomeOf: ( other ) =>
-			other ? describe( open( other ) ) : ( own ??= describe( parsed ) ),
+			other ? describe( open( other ) ) : ( own ??= describe( open( raw ) ) ),
 	};
 	return [ lostInnerBlocks, lostValues, unsetAttributes, changedDefaults, movedClasses ].flatMap(
 		( find ) => find( comparison )

@@ -6,7 +6,7 @@ import { parseSilently, serializeOne, withInnerBlocks, withoutLoggers } from '..
 export interface Parsed {
 	kind: 'valid' | 'migrated' | 'invalid' | 'unregistered';
 	attributes: Fields;
-	/** They are parsed only if a deprecation could look at them. */
+	/** Missing if they were not needed. */
 	innerBlocks?: Block[];
 	/** What the deprecation that matched had read, before its `migrate`. */
 	beforeMigration?: Fields;
@@ -21,29 +21,58 @@ export const typeOf = ( raw: RawBlock ): BlockType | undefined =>
 export const quietly = < Result >( run: () => Result ): Result =>
 	withoutLoggers( [ 'log', 'warn', 'error' ], run );
 
+interface Watch {
+	/** By what each `migrate` returned, what it was given. */
+	inputs: Map< unknown, Fields >;
+	needsInnerBlocks: boolean;
+}
+
 /** The parser does not say that it used a deprecation, but it calls the `migrate` of the one that matches. */
-function parseWatching( raw: RawBlock, type: BlockType ): [ Block | undefined, Fields? ] {
-	const { deprecated } = type;
-	if ( ! deprecated?.length ) {
-		return [ parseSilently( [ raw ] )[ 0 ] ];
-	}
-	const inputs = new Map< unknown, Fields >();
-	type.deprecated = deprecated.map( ( version ) => ( {
+function watchVersion( version: Partial< BlockType >, watch: Watch ): Partial< BlockType > {
+	const { isEligible, migrate } = version as Record< string, AnyFunction | undefined >;
+	const noteUse = ( argument: object ) =>
+		new Proxy( argument, {
+			get: ( target, key ) => (
+				( watch.needsInnerBlocks = true ),
+				Reflect.get( target, key )
+			 ),
+		} );
+	return {
 		...version,
+		isEligible: ( stored: Fields, ...rest: object[] ) =>
+			isEligible?.( stored, ...rest.map( noteUse ) ),
 		migrate( attributes: Fields, innerBlocks: Block[] ) {
 			const input = { ...attributes };
-			const migrate = version.migrate as AnyFunction | undefined;
+			watch.needsInnerBlocks ||= !! migrate;
 			const result = migrate ? migrate( attributes, innerBlocks ) : attributes;
-			inputs.set( [ result ].flat()[ 0 ], input );
+			watch.inputs.set( [ result ].flat()[ 0 ], input );
 			return result;
 		},
-	} ) );
+	};
+}
+
+function parseWatching( raw: RawBlock, type: BlockType, watch: Watch ): Parsed {
+	const { deprecated } = type;
 	try {
-		const [ block ] = parseSilently( [ raw ] );
+		if ( deprecated ) {
+			type.deprecated = deprecated.map( ( it ) => watchVersion( it, watch ) );
+		}
+		// The parser drops an empty Classic block.
+		const {
+			isValid = true,
+			attributes = {},
+			innerBlocks,
+		} = parseSilently( [ raw ] )[ 0 ] ?? {};
 		// If `migrate` returns nothing, the block gets the attributes of its comment.
-		return [ block, inputs.get( block?.attributes ) ?? inputs.get( undefined ) ];
+		const beforeMigration = watch.inputs.get( attributes ) ?? watch.inputs.get( undefined );
+		const kind = ! isValid ? 'invalid' : beforeMigration ? 'migrated' : 'valid';
+		return { kind, attributes, innerBlocks, beforeMigration };
+	} catch ( error ) {
+		return { kind: 'invalid', attributes: {}, error };
 	} finally {
-		type.deprecated = deprecated;
+		if ( deprecated ) {
+			type.deprecated = deprecated;
+		}
 	}
 }
 
@@ -55,31 +84,19 @@ function isFormerName( raw: RawBlock ): boolean {
 	return !! block && ! fallbacks.includes( block.name );
 }
 
-export function parse( raw: RawBlock ): Parsed {
+/** @param isWhole Whether to parse the inner blocks even if no deprecation looks at them. */
+export function parse( raw: RawBlock, isWhole = false ): Parsed {
 	const type = typeOf( raw );
-	const empty = { attributes: {} };
-	try {
-		if ( ! type ) {
-			return { ...empty, kind: isFormerName( raw ) ? 'valid' : 'unregistered' };
-		}
-		// Inner blocks can be most of a post, and only `migrate` and `isEligible` are given them.
-		const isWhole = type.deprecated?.some( ( it ) => it.migrate || it.isEligible );
-		const [ block, beforeMigration ] = parseWatching(
-			isWhole ? raw : withInnerBlocks( raw, [] ),
-			type
-		);
-		// The parser drops an empty Classic block.
-		const { isValid = true, attributes, innerBlocks } = ( block ?? empty ) as Block;
-		const kind = ! isValid ? 'invalid' : beforeMigration ? 'migrated' : 'valid';
-		return {
-			kind,
-			attributes,
-			innerBlocks: isWhole ? innerBlocks : undefined,
-			beforeMigration,
-		};
-	} catch ( error ) {
-		return { ...empty, kind: 'invalid', error };
+	if ( ! type ) {
+		return { kind: isFormerName( raw ) ? 'valid' : 'unregistered', attributes: {} };
 	}
+	const watch: Watch = { inputs: new Map(), needsInnerBlocks: false };
+	if ( isWhole || ! raw.innerBlocks.length ) {
+		return parseWatching( raw, type, watch );
+	}
+	// Inner blocks can be most of a post, and each of them is judged by itself anyway.
+	const parsed = parseWatching( withInnerBlocks( raw, [] ), type, watch );
+	return watch.needsInnerBlocks ? parse( raw, true ) : { ...parsed, innerBlocks: undefined };
 }
 
 /** A block's own markup, without its inner blocks. */

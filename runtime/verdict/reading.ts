@@ -3,9 +3,9 @@ import { isPlainObject, type Fields } from '../shared/values';
 import type { AttributeSchema, RawBlock } from '../wordpress';
 import { isUnsavedAttribute } from '../wordpress/markup';
 import { isEmptyValue, isSameValue, isText } from './attribute-values';
-import { childrenOf, leftOutBy, savesInnerBlocks } from './inner-blocks';
+import { childrenOf, savesInnerBlocks } from './inner-blocks';
 import { applicableOverrides } from './overrides';
-import { parse, quietly, save, textOf, typeOf, type Parsed, type Saved } from './parse';
+import { parse, save, textOf, typeOf, type Parsed, type Saved } from './parse';
 import type { StoredBlock } from './stored-blocks';
 
 /**
@@ -29,8 +29,10 @@ export interface Reading {
 	defaults?: Fields;
 	/** What saving would have stored, if that is not what is stored. */
 	saved?: Saved;
-	/** Set if it has inner blocks and saves them. An earlier `migrate` may have left some out already. */
-	innerBlocks?: { leftOut: number };
+	/** Whether it has inner blocks, and saves them. */
+	savesInnerBlocks?: boolean;
+	/** What the old code's own deprecation loses, for which the change is not to blame. */
+	lostAlready?: string[];
 	/** The pattern overrides that had an effect. */
 	overrides?: Fields;
 }
@@ -94,7 +96,7 @@ function isContent( value: unknown, schema: AttributeSchema, raw: RawBlock ): bo
 	return !! isWritten || ! isSameValue( value, schema.default );
 }
 
-function readBlock( raw: StoredBlock ): Reading {
+export function readBlock( raw: StoredBlock ): Reading {
 	const type = typeOf( raw );
 	if ( type && raw.overrides ) {
 		return { kind: 'valid', overrides: applicableOverrides( raw ) };
@@ -134,9 +136,6 @@ function readBlock( raw: StoredBlock ): Reading {
 		values,
 		defaults,
 		...( saved && savedText !== textOf( raw ) && { saved } ),
-		...( keepsChildren && { innerBlocks: { leftOut: leftOutBy( parsed, raw ).length } } ),
+		...( keepsChildren && { savesInnerBlocks: true } ),
 	};
 }
-
-/** Call this while the old code is registered. */
-export const read = ( raw: StoredBlock ): Reading => quietly( () => readBlock( raw ) );

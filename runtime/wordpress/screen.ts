@@ -23,6 +23,9 @@ export const ADMIN_CHROME =
 	'html, body:not([contenteditable]), #wpwrap, #wpcontent, #wpbody, #wpbody-content, .wrap, ' +
 	'.wrap > h1, #adminmenumain *, #wpadminbar *, #wpfooter, .nav-tab, [role=tab], [role=tab] *';
 
+/** Such as `post`, `page` or `site-editor`. */
+export const screenName = (): string => String( Reflect.get( window, 'pagenow' ) ?? '' );
+
 /** Selects the editable text of blocks, inside the canvas frame or outside it. */
 export const BLOCK_TEXT =
 	'.block-editor-block-list__layout[contenteditable], .block-editor-iframe__body, ' +

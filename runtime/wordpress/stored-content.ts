@@ -14,6 +14,9 @@ export interface Place {
 export interface Item {
 	id: string | number;
 	name?: string;
+	slug?: string;
+	/** Of a template, `custom` if the database overrides its file. */
+	source?: string;
 	status?: string;
 	title?: string | { raw?: string };
 	content?: string | { raw?: string };
@@ -22,12 +25,16 @@ export interface Item {
 
 /** A route that lists content of one kind. */
 export interface Source {
+	/** The post type, or `widget` or `pattern`. */
+	type: string;
 	/** In the plural. */
 	label: string;
 	/** The route's path and query. It is absent if the user is known to have no access. */
 	path?: string;
 	/** Whether the route has pages, and can list what was modified after some time. */
 	isPaged?: boolean;
+	/** Whether its content may come from files. */
+	hasFiles?: boolean;
 	/** The routes that write to it. Patterns have none, as they come from files. */
 	writers?: RegExp;
 	placeOf( item: Item ): Place;
@@ -54,6 +61,9 @@ const rawOf = ( field: Item[ 'title' ] ) => ( typeof field === 'string' ? field 
 
 export const markupOf = ( item: Item ): string | undefined =>
 	rawOf( item.content ?? item.instance?.raw?.content );
+
+export const isFromFile = ( { hasFiles }: Source, item: Item ): boolean =>
+	!! hasFiles && item.source !== 'custom';
 
 const place = ( noun: string | undefined, item: Item, url: string ): Place => ( {
 	prefix: noun ? `the ${ noun } ` : '',
@@ -82,12 +92,17 @@ function widgetSources(): Source[] {
 	}
 	const path = hasScreen ? '/wp/v2/widgets?context=edit&_fields=id,instance' : undefined;
 	const placeOf = ( item: Item ) => place( 'widget', item, 'widgets.php' );
-	return [ { label: 'Widgets', path, writers: /widgets|sidebars|batch/, placeOf } ];
+	return [
+		{ type: 'widget', label: 'Widgets', path, writers: /widgets|sidebars|batch/, placeOf },
+	];
 }
 
 /** Rejects with the response if the site refuses. */
-export async function get< Body >( path: string ) {
-	const response = ( await apiFetch( { path, parse: false, priority: 'low' } ) ) as Response;
+export async function get< Body >( path: string, method = 'GET' ) {
+	// Polylang limits a request to the language of the open post, unless it has a `url`. WordPress
+	// replaces that with the one for the path.
+	const options = { path, url: '', method, parse: false, priority: 'low' };
+	const response = ( await apiFetch( options ) ) as Response;
 	const { headers } = response;
 	return {
 		body: ( await response.json() ) as Body,
@@ -97,28 +112,56 @@ export async function get< Body >( path: string ) {
 	};
 }
 
+interface Route {
+	endpoints: Array< { args: { status?: { items?: { enum?: string[] } } } } >;
+}
+
+/**
+ * The route for statuses leaves out the internal ones, which a status is by default. Alone, `any`
+ * leaves out those and the trash, but it adds the statuses that are no longer registered.
+ */
+async function findStatuses( path: string ): Promise< string[] > {
+	const { body } = await get< Route >( `${ path }?_fields=endpoints`, 'OPTIONS' );
+	const statuses = body.endpoints[ 0 ].args.status?.items?.enum;
+	if ( ! statuses ) {
+		throw new Error( 'the site does not list its post statuses' );
+	}
+	return statuses.filter( ( it ) => it !== 'auto-draft' );
+}
+
+/** Whether PHP renders blocks of this type. */
+export const isDynamic = ( name: string ): Promise< boolean > =>
+	get< Fields >( `/wp/v2/block-types/${ name }?_fields=is_dynamic` ).then(
+		( { body } ) => !! body.is_dynamic,
+		() => false
+	);
+
 export async function findSources(): Promise< Source[] > {
 	// The `edit` context would leave out the types that the user may not edit, which we have to name.
 	const types = await get< Record< string, PostType > >( '/wp/v2/types' );
-	// The status `any` would leave out the trash, and other statuses that searches exclude.
-	const statuses = Object.keys( ( await get< Fields >( '/wp/v2/statuses' ) ).body );
+	// Each route for posts takes the same statuses, and every site has the one for synced patterns.
+	const statuses = await findStatuses( '/wp/v2/blocks' );
 	const postTypes = Object.values( types.body )
 		.filter( ( { slug } ) => ! WITHOUT_BLOCKS.test( slug ) )
 		.map( ( { slug, name, rest_base: base, rest_namespace: namespace } ): Source => {
 			const isPaged = ! /^wp_template(_part)?$/.test( slug );
 			return {
+				type: slug,
 				label: name,
 				path:
 					`/${ namespace }/${ base }?context=edit&_fields=id,status,title.raw,content.raw` +
-					( isPaged ? `&orderby=id&status=${ statuses }` : '' ),
+					( isPaged ? `&orderby=id&status=${ statuses }` : ',slug,source' ),
 				isPaged,
+				hasFiles: ! isPaged,
 				// Asking which posts have changed downloads no others, so any write is reason enough.
 				writers: isPaged ? /./ : /template|batch/,
 				placeOf: ( item ) => place( NOUNS[ slug ], item, screenOf( slug, item ) ),
 			};
 		} );
 	const patterns: Source = {
+		type: 'pattern',
 		label: 'Registered patterns',
+		hasFiles: true,
 		path: '/wp/v2/block-patterns/patterns?_fields=name,title,content',
 		placeOf: ( item ) => place( 'pattern', item, 'site-editor.php?postType=wp_block' ),
 	};

@@ -296,6 +296,34 @@ it( 'a migration that makes inner blocks keeps the others, runs once, and can be
 	expect( post.ids() ).toEqual( [ outer, inner ] );
 } );
 
+it( 'a migration that wraps inner blocks keeps the order that the user has given them', async () => {
+	const quotes = [ 'A', 'B', 'C' ].map( ( author ) => quoteMarkup( FIRST, { author } ) );
+	const { page, post, change } = await open(
+		quoteMarkup( FIRST, { author: 'Jo', rating: 4 }, quotes.join( '' ) )
+	);
+	const [ outer, a, b, c ] = post.ids();
+	const editor = page.wp.data.dispatch( 'core/block-editor' );
+	editor.moveBlockToPosition( c, outer, outer, 0 );
+	editor.moveBlockToPosition( b, outer, a, 0 );
+	editor.insertBlock( page.wp.blocks.createBlock( 'acme/quote', { author: 'New' } ), 1, outer );
+	await post.type( 0, { tone: 'loud' } );
+	const outline = ( blocks = post.blocks() ) =>
+		blocks
+			.map( ( it ) => `${ it.attributes.author }(${ outline( it.innerBlocks ) })` )
+			.join( '' );
+	expect( outline() ).toBe( 'Jo(C()New()A(B()))' );
+
+	const wrapping = deprecatedFile( `{
+		...${ deprecation( FIRST, FIRST ) },
+		isEligible: ( stored ) => 'rating' in stored,
+		migrate: ( old, children ) => [ old, [ wp.blocks.createBlock( 'acme/quote', { author: 'All' }, children ) ] ],
+	}` );
+	await change( { deprecated: wrapping }, { keepsIds: false } );
+	expect( outline() ).toBe( 'Jo(All(C()New()A(B())))' );
+	await change( { deprecated: deprecatedFile() }, { keepsIds: false } );
+	expect( outline() ).toBe( 'Jo(C()New()A(B()))' );
+} );
+
 describe( 'code that throws on the open blocks', () => {
 	it.each( [ 'save', 'Save' ] )(
 		'is rolled back if it is a function named %s',

@@ -73,6 +73,7 @@ const CASES = [
 	[ 'a value that save no longer writes', CITE, migrating( `{ ...${ CITE }, save: () => h( 'hr' ) }`, CITE ), stored( {}, '<cite>Jo</cite>' ), 'lost', 'author "Jo"' ],
 	[ 'another type', HEADING, `{ attributes: { heading: number( 3 ) } }`, stored( { heading: '4' } ), 'lost', 'heading "4"' ],
 	[ 'another type that migrates', HEADING, migrating( `{ attributes: { heading: number( 4 ) } }`, HEADING, '( a ) => ( { heading: Number( a.heading ) } )' ), stored( { heading: '4' } ), 'migrated' ],
+	[ 'another type that migrates badly', HEADING, migrating( `{ attributes: { title: number( 3 ) } }`, HEADING, '( a ) => ( { title: a.heading } )' ), stored( { heading: '4' } ), 'lost', 'heading "4"' ],
 	[ 'a choice that is gone', `{ attributes: { size: { enum: [ 's', 'm', 'l' ], default: 'm' } } }`, `{ attributes: { size: { enum: [ 's', 'm' ], default: 'm' } } }`, stored( { size: 'l' } ), 'lost', 'size "l"' ],
 	[ 'a field of a list', ITEMS, migrating( ITEMS, ITEMS, '( a ) => ( { items: a.items.map( ( it ) => it.id ) } )' ), LIST, 'lost', 'items.1.caption "No. 2"' ],
 	[ 'a list in another shape', ITEMS, migrating( ITEMS, ITEMS, '( a ) => ( { items: a.items.map( Object.values ) } )' ), LIST, 'migrated' ],

@@ -3,7 +3,7 @@ import { applyChange } from '../../client/changes';
 import { makePreviewsRefreshable } from '../../client/previews';
 import { retry } from '../../client/retry';
 import { reportSiteRequests } from '../../client/site-requests';
-import { reportTo, type Send } from '../../notices/terminal';
+import { offerTerminal, reportTo, type Send } from '../../notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../reload';
 import { rememberServerState } from '../../server-state/link';
 import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
@@ -88,6 +88,7 @@ function followChanges( hot: Hot ) {
 	} );
 
 	function join() {
+		offerTerminal( send );
 		hot.send( 'block-refresh:join', { missed: performance.now() } satisfies Greeting );
 		reportSiteRequests( ( message ) => hot.send( 'block-refresh', message ) );
 	}

@@ -80,8 +80,12 @@ add_action( 'init', function () {
 		'label' => 'Books', 'public' => true, 'show_in_rest' => true,
 		'rest_namespace' => 'acme/v1', 'rest_base' => 'library',
 	) );
-	register_post_status( 'shelved', array( 'protected' => true, 'exclude_from_search' => true ) );
+	register_post_status( 'shelved' );
 } );
+// A multilingual plugin limits the editor's requests to one language, as Polylang does.
+add_action( 'enqueue_block_editor_assets', fn() => wp_add_inline_script( 'wp-api-fetch',
+	"wp.apiFetch.use( ( it, next ) => next( it.url === undefined && it.path.startsWith( '/wp/v2/pages?' ) ? { ...it, path: it.path + '&lang=fr' } : it ) );" ) );
+add_filter( 'rest_page_query', fn( $args, $request ) => $request['lang'] ? array( 'post__in' => array( 0 ) ) + $args : $args, 10, 2 );
 add_action( 'widgets_init', fn() => register_sidebar( array( 'id' => 'side', 'name' => 'Side' ) ) );
 add_filter( 'rest_pre_dispatch', fn( $result, $server, $request ) =>
 	get_option( 'broken_route' ) === $request->get_route() ? new WP_Error( 'broken' ) : $result, 10, 3 );
@@ -98,8 +102,29 @@ export default function Text( { value } ) {
 }
 `;
 
+/** A dynamic block with inner blocks. */
+export const PANEL = {
+	apiVersion: 3,
+	name: 'acme/panel',
+	title: 'Panel',
+	attributes: { heading: { type: 'string' }, count: { type: 'number', default: 3 } },
+	editorScript: 'file:./index.js',
+	render: 'file:./render.php',
+};
+
+export const PANEL_INDEX = `import { InnerBlocks } from '@wordpress/block-editor';
+import { registerBlockType } from '@wordpress/blocks';
+import metadata from './block.json';
+
+const save = () => <InnerBlocks.Content />;
+registerBlockType( metadata.name, { edit: () => <InnerBlocks />, save } );
+`;
+
 export const FILES = {
 	...BLOCK,
+	'src/panel/block.json': PANEL,
+	'src/panel/index.js': PANEL_INDEX,
+	'src/panel/render.php': '<?php echo $content;',
 	'plugin.php': BLOCK[ 'plugin.php' ] + SITE_PHP,
 	'src/quote/text.js': TEXT,
 	'src/quote/save.js': `import Text from './text';\n${ SAVE.replace( 'RichText.Content tagName="p"', 'Text' ) }`,
@@ -145,6 +170,25 @@ export async function fillSite( site ) {
 		update_option( 'sidebars_widgets', array(
 			'wp_inactive_widgets' => array(), 'side' => array( 'block-2' ), 'array_version' => 3 ) );
 		return $ids;` );
+}
+
+/** One panel in a post, and one in a synced pattern whose heading a page overrides. */
+export async function addPanels( site ) {
+	const panel = ( attributes, inner = '' ) =>
+		`<!-- wp:acme/panel ${ JSON.stringify( attributes ) } -->${ inner }<!-- /wp:acme/panel -->`;
+	const bindings = { __default: { source: 'core/pattern-overrides' } };
+	const ref = await site.createPost( panel( { metadata: { name: 'Top', bindings }, count: 1 } ), {
+		post_type: 'wp_block',
+		post_title: 'Intro',
+	} );
+	const use = JSON.stringify( { ref, content: { Top: { heading: 'Mine' } } } );
+	await site.createPost( `<!-- wp:block ${ use } /-->`, {
+		post_type: 'page',
+		post_title: 'Team',
+	} );
+	return site.createPost( panel( { heading: 'Hi' }, '<!-- wp:search /-->' ), {
+		post_title: 'News',
+	} );
 }
 
 /** Adds rows to the posts table directly, which takes a fraction of the time of `wp_insert_post`. */

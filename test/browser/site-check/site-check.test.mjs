@@ -13,12 +13,23 @@ import {
 } from '../../support/index.mjs';
 import { start } from '../blocks/start.mjs';
 import { screenshot } from '../safety/page.mjs';
-import { addPosts, FILES, fillSite, INDEX, pattern, quote, TEXT } from './project.mjs';
+import {
+	addPanels,
+	addPosts,
+	FILES,
+	fillSite,
+	INDEX,
+	PANEL,
+	PANEL_INDEX,
+	pattern,
+	quote,
+	TEXT,
+} from './project.mjs';
 
 const { EVERYTHING } = process.env;
 const SAVE = FILES[ 'src/quote/save.js' ];
-const REPORT = /^\[block-refresh\] (acme\/quote:|core\/|Also|The check)/;
-const ALREADY = '\n  Already invalid when the page loaded: 1 more';
+const REPORT = /^\[block-refresh\] (acme\/\w+:|core\/|Also|The check|Mistake)/;
+const ALREADY = '\n  Invalid before your changes: 1 more';
 const HINT = '\n  To keep them readable: npx wp-block-refresh deprecate acme/quote';
 
 describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
@@ -35,6 +46,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			site = await startSite( { version, plugins: [ project.dir ] } );
 			ids = await fillSite( site );
 			ids.About = await site.createPost( quote( 'About' ), { post_title: 'About' } );
+			ids.News = await addPanels( site );
 			browser = await launchBrowser();
 			editor = await openEditor(
 				browser,
@@ -42,7 +54,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			);
 			editor.page.on( 'request', ( request ) => requests?.push( request ) );
 			notice = editor.page.locator( '.components-notice', {
-				hasText: /acme\/quote: \d|could not read/,
+				hasText: /acme\/\w+: \d|could not read|Mistake/,
 			} );
 		} );
 
@@ -112,12 +124,21 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			$wpdb->get_results( "SELECT * FROM $wpdb->posts WHERE post_type != 'wp_global_styles'" ),
 			get_option( 'sidebars_widgets' ), get_option( 'widget_block' ) );` );
 
+		test( 'a block that is invalid already is named when the editor first connects', async () => {
+			const report =
+				'acme/quote: 1 invalid from before your changes, in "Broken"\n  - <b>Broken</b>';
+			await eventually( () => editor.logged( REPORT ) ).toEqual( [
+				expect.stringContaining( report ),
+			] );
+			await eventually( server.output ).toContain( report );
+			await eventually( links ).toEqual( [ `post.php?post=${ ids.Broken }&action=edit` ] );
+		} );
+
 		test( 'a change to save is checked against every kind of stored content, and nothing is written', async () => {
 			const before = await database();
 			// Neither this edit nor the block that was invalid all along is worth a report.
-			const read = editor.page.waitForResponse( /block-patterns.*_fields/ );
 			project.edit( 'src/quote/edit.js', '"one"', '"two"' );
-			await read;
+			await editor.canvas.locator( '[data-edit="two"]' ).waitFor();
 
 			const report = await write( 'save.js', WITH_FOOTER );
 			expect( report ).toMatch(
@@ -238,7 +259,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 				/2 invalid.*\n {2}Reading it throws TypeError/
 			);
 			expect( await deprecate( 'cite' ) ).toContain(
-				': 13 valid, 2 migrated, so these are readable ('
+				': 13 valid, 2 migrated, so these are readable, but 2 posts serve the old form until each is saved again ('
 			);
 			expect( parserLines() ).toEqual( [] );
 			await mend();
@@ -256,7 +277,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			const deprecate = () =>
 				expect( repository.deprecate( [ name ], {} ) ).toMatchObject( { status: 0 } );
 			expect( await reportAfter( deprecate ) ).toContain(
-				': 15 migrated, so these are readable ('
+				': 15 migrated, so these are readable, but 15 places serve the old form until each is saved again ('
 			);
 			await eventually( server.output ).toContain(
 				'[block-refresh] acme/quote: 15 migrated, so'
@@ -398,6 +419,11 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 		test( 'what could not be read is named, and is read once it can be', async () => {
 			// WordPress 6.6 lists a published post even if the user may not edit it.
 			const hidden = await site.createPost( quote( 'Hidden' ), { post_status: 'private' } );
+			await addPosts(
+				site,
+				1,
+				'<!-- wp:group -->'.repeat( 5000 ) + '<!-- /wp:group -->'.repeat( 5000 )
+			);
 			await site.php(
 				`update_option( 'locked_post', '${ hidden }' ); update_option( 'broken_route', '/acme/v1/library' );`
 			);
@@ -408,16 +434,75 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 					project.edit( 'src/quote/edit.js', /data-edit="\w+"/, 'data-edit="three"' )
 				)
 			).toBe(
-				'The check of stored blocks could not read 1 of the Posts (not allowed), Books (status 500)'
+				'The check of stored blocks could not read 1 of the Posts (not allowed), Books (status 500), "Post 1" (its blocks are nested more than 100 deep)'
 			);
 			await eventually( () => notice.textContent() ).toContain( 'Books (status 500)' );
 
 			await site.php(
-				`wp_delete_post( ${ hidden }, true ); delete_option( 'broken_route' );`
+				`wp_delete_post( ${ hidden }, true ); delete_option( 'broken_route' );
+				global $wpdb; $wpdb->delete( $wpdb->posts, array( 'post_name' => 'post-1' ) );`
 			);
 			await saveSetting();
 			expect( await breakFor( 'Book' ) ).toContain( '1 invalid, in "Book"' );
 			await eventually( () => notice.textContent() ).not.toContain( 'could not read' );
+			await mend();
+		} );
+
+		test( 'a mistake in a pattern is named with its file, and not blamed on the next save', async () => {
+			const writePattern = ( content ) =>
+				project.write( { 'pattern.php': pattern( content ) } );
+			writePattern(
+				quote( 'Hero', { tag: 'b' } ) +
+					'<!-- wp:acme/typo /--><!-- wp:template-part {"slug":"nowhere"} /-->'
+			);
+			const start = 'Mistake in the pattern "Hero": it has';
+			await eventually( reports ).toEqual( [
+				`${ start } an invalid acme/quote block (pattern.php)\n  - <b>Hero</b>\n  + <cite></cite>`,
+				`${ start } a block of the unknown type acme/typo (pattern.php)`,
+				`${ start } the template part "nowhere", which does not exist (pattern.php)`,
+			] );
+			expect( await breakFor( 'Home' ) ).toContain( ': 13 valid, 1 invalid, in "Home" (' );
+			await mend();
+			await eventually( () => notice.textContent() ).toContain( 'acme/typo' );
+			writePattern( quote( 'Hero' ) + '<!-- wp:template-part {"slug":"header"} /-->' );
+			await notice.waitFor( { state: 'detached' } );
+		} );
+
+		const writePanel = ( file, text ) =>
+			reportAfter( () => project.write( { [ `src/panel/${ file }` ]: text } ) );
+		const { heading, count } = PANEL.attributes;
+		const RENAMED = { ...PANEL, attributes: { title: heading, count } };
+
+		test( 'what a valid block loses is named: a value, an override, a default and inner blocks', async () => {
+			expect( await writePanel( 'block.json', RENAMED ) ).toBe(
+				'acme/panel: 1 valid, 2 with a loss, in "News" and "Team" (src/panel/block.json)\n' +
+					'  Lost: heading "Hi", the pattern override heading "Mine"\n' +
+					'  No deprecation reaches an override, so its attribute has to keep its name and type.\n' +
+					'  To keep the values: npx wp-block-refresh deprecate acme/panel'
+			);
+			await screenshot( editor, `site-check-loss-${ version }` );
+			const attributes = { heading, count: { ...count, default: 6 } };
+			expect( await writePanel( 'block.json', { ...PANEL, attributes } ) ).toMatch(
+				/1 valid, 1 with a loss, in "News".*Lost: the default of count \(3, now 6\)\n/s
+			);
+			expect( await writePanel( 'block.json', PANEL ) ).toContain(
+				'2 valid, so all are valid again'
+			);
+			expect(
+				await writePanel(
+					'index.js',
+					PANEL_INDEX.replace( '<InnerBlocks.Content />', 'null' )
+				)
+			).toMatch( /1 with a loss, in "News".*Lost: 1 inner block\n/s );
+			expect( await writePanel( 'index.js', PANEL_INDEX ) ).toContain( 'valid again' );
+
+			const withoutClass = SAVE.replace(
+				'{ ...useBlockProps.save() }',
+				'{ ...useBlockProps.save() } className={ className }'
+			).replace( 'text, author', 'text, author, className' );
+			expect( await write( 'save.js', withoutClass ) ).toMatch(
+				/15 with a loss.*Lost: control of the class "wp-block-acme-quote"/s
+			);
 			await mend();
 		} );
 
@@ -476,5 +561,49 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 				expect( editor.reloads() ).toBe( 0 );
 			}
 		);
+
+		// It leaves the code changed, so it comes last.
+		test( 'a reload keeps the baseline, and a migration says what visitors still get', async () => {
+			await editor.visit( `${ site.url }/wp-admin/post.php?post=${ ids.News }&action=edit` );
+			await editor.ready();
+			// The import is a new dependency of the script, so this save reloads the page.
+			project.write( {
+				'src/quote/save.js': `import * as added from '@wordpress/list-reusable-blocks';\nwindow.added = added;\n${ WITH_FOOTER }`,
+				'src/panel/block.json': RENAMED,
+			} );
+			const afterReload = () =>
+				editor.lines
+					.filter( ( it ) => it.reloads === 1 )
+					.map( ( it ) => it.text )
+					.join( '\n' );
+			await eventually( editor.reloads ).toBe( 1 );
+			await editor.ready();
+			await eventually( () => notice.textContent() ).toContain(
+				'acme/quote: 15 invalid, in "About"'
+			);
+			expect( await notice.textContent() ).toContain( 'Lost: heading "Hi"' );
+			expect( afterReload() ).not.toContain( 'from before your changes' );
+			const offer = notice.getByRole( 'button', { name: 'Save "News" with the new markup' } );
+			expect( await offer.count() ).toBe( 0 );
+
+			const migrating = PANEL_INDEX.replace(
+				'save }',
+				`save, deprecated: [ {
+				attributes: ${ JSON.stringify( PANEL.attributes ) }, save,
+				isEligible: ( stored ) => 'heading' in stored,
+				migrate: ( { heading, ...rest } ) => ( { ...rest, title: heading } ),
+			} ] }`
+			);
+			expect( await writePanel( 'index.js', migrating ) ).toMatch(
+				/1 migrated, 1 with a loss, in "Team".*1 post serves the old form until it is saved again\n.*render\.php gets the stored attributes, and misses title/s
+			);
+			await screenshot( editor, `site-check-visitors-${ version }` );
+			expect( await reportAfter( () => offer.click() ) ).toContain(
+				'2 valid, 1 with a loss'
+			);
+			expect( await site.php( `return get_post( ${ ids.News } )->post_content;` ) ).toContain(
+				'{"title":"Hi"}'
+			);
+		} );
 	}
 );

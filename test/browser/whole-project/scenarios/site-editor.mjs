@@ -46,6 +46,12 @@ export default [
 
 			project.write( { 'templates/404.html': paragraph( 'Lost' ) } );
 			await eventually( slugs ).toEqual( [ '404', 'index', 'single' ] );
+			project.write( { 'templates/404.html': '<!-- wp:template-part {"slug":"gone"} /-->' } );
+			await eventually( () => editor.logged( /Mistake in/ ) ).toEqual( [
+				expect.stringMatching(
+					/the template ".*404": it has the template part "gone", which does not exist \(templates\/404\.html\)/
+				),
+			] );
 			project.write( { 'templates/404.html': null } );
 			await eventually( slugs ).toEqual( [ 'index', 'single' ] );
 			project.edit( 'styles/night.json', 'Night one', 'Night two' );
