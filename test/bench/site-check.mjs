@@ -4,7 +4,7 @@ import { start } from '../browser/blocks/start.mjs';
 import { addPosts, BLOCK, quote, SAVE } from '../browser/site-check/project.mjs';
 import { createProject, openPostEditor, startSite } from '../support/index.mjs';
 import { untilQuiet } from './editor.mjs';
-import { compare, interleave } from './measure.mjs';
+import { compare } from './measure.mjs';
 
 const POSTS = { empty: 0, small: 1000, large: 5000 };
 /** Ten blocks, no two of which are alike on the whole site. */
@@ -119,12 +119,7 @@ async function saveAndType( site, samples ) {
 	}
 }
 
-async function measure( { empty, small, large } ) {
-	const check = ( site ) => async () => ( await untilQuiet(), site.check() );
-	const checks = { small: check( small ), large: check( large ) };
-	await empty.check();
-	const first = await interleave( checks, { rounds: 1, warmUp: 0 } );
-
+async function measure( { empty, small, large }, first ) {
 	const [ peer, ours ] = [
 		{ saves: [], keys: [] },
 		{ saves: [], keys: [] },
@@ -132,7 +127,8 @@ async function measure( { empty, small, large } ) {
 	const later = { small: [], large: [] };
 	for ( let round = 0; round < 3; round++ ) {
 		await saveAndType( empty, peer );
-		later.small.push( await checks.small() );
+		await untilQuiet();
+		later.small.push( await small.check() );
 		await saveAndType( large, ours );
 		// This one takes the place of the check that is running, and leaves the page idle.
 		later.large.push( await large.check() );
@@ -174,12 +170,14 @@ export async function timeFirstCheck( browser, posts ) {
 }
 
 export async function checkSite( browser ) {
-	const [ sites, closers ] = [ {}, [] ];
+	const [ sites, first, closers ] = [ {}, {}, [] ];
 	try {
 		for ( const [ name, posts ] of Object.entries( POSTS ) ) {
 			sites[ name ] = await open( browser, posts, closers );
+			// At once, before the check that follows a load has done any of the work.
+			first[ name ] = [ await sites[ name ].check() ];
 		}
-		return await measure( sites );
+		return await measure( sites, first );
 	} finally {
 		for ( const close of closers ) {
 			await close();

@@ -303,6 +303,8 @@ it( 'a migration that wraps inner blocks keeps the order that the user has given
 	);
 	const [ outer, a, b, c ] = post.ids();
 	const editor = page.wp.data.dispatch( 'core/block-editor' );
+	// A block takes inner blocks once its list has been rendered, which is when it sets these.
+	[ outer, a ].forEach( ( id ) => editor.updateBlockListSettings( id, {} ) );
 	editor.moveBlockToPosition( c, outer, outer, 0 );
 	editor.moveBlockToPosition( b, outer, a, 0 );
 	editor.insertBlock( page.wp.blocks.createBlock( 'acme/quote', { author: 'New' } ), 1, outer );

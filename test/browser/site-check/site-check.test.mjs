@@ -562,7 +562,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			}
 		);
 
-		// It leaves the code changed, so it comes last.
+		// The tests from here on leave the code changed.
 		test( 'a reload keeps the baseline, and a migration says what visitors still get', async () => {
 			await editor.visit( `${ site.url }/wp-admin/post.php?post=${ ids.News }&action=edit` );
 			await editor.ready();
@@ -605,5 +605,26 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 				'{"title":"Hi"}'
 			);
 		} );
+
+		test.runIf( EVERYTHING )(
+			'a dismissed loss is accepted, and a change with no editor open is found in the next one',
+			async () => {
+				const url = editor.page.url();
+				await notice.locator( '.components-notice__dismiss' ).click();
+				await editor.visit( `${ site.url }/wp-admin/` );
+				const attributes = { title: heading, count: { ...count, default: 6 } };
+				project.write( { 'src/panel/block.json': { ...PANEL, attributes } } );
+				await eventually( () => project.read( 'build/panel/block.json' ) ).toMatch(
+					/"default": ?6/
+				);
+				await editor.visit( url );
+				await eventually( reports ).toEqual( [
+					expect.stringMatching(
+						/^acme\/panel: 1 valid, 1 with a loss, in "News"\n {2}Lost: the default of count \(3, now 6\)\n/
+					),
+				] );
+				expect( await notice.textContent() ).toContain( 'acme/quote: 15 invalid' );
+			}
+		);
 	}
 );

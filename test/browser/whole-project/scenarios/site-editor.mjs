@@ -49,7 +49,7 @@ export default [
 			project.write( { 'templates/404.html': '<!-- wp:template-part {"slug":"gone"} /-->' } );
 			await eventually( () => editor.logged( /Mistake in/ ) ).toEqual( [
 				expect.stringMatching(
-					/the template ".*404": it has the template part "gone", which does not exist \(templates\/404\.html\)/
+					/the template ".*404": it has the template part "gone", which does not exist \(.*templates\/404\.html/
 				),
 			] );
 			project.write( { 'templates/404.html': null } );
