@@ -3,6 +3,7 @@
 // holds only a build that has the texts in that file, since a watcher may report the last save twice.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
+import { applyFilters } from '../support/filters.mjs';
 import {
 	BLOCKS_PLUGIN,
 	comeBackTo,
@@ -60,8 +61,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	let project, site, server, tab;
 	/** What the page has told the dev server since it last connected. */
 	const sent = [];
-	const filtered = ( hook ) => () =>
-		tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name ), hook ).catch( String );
+	const filtered = ( hook ) => () => applyFilters( tab.page, hook ).catch( String );
 	const word = filtered( 'acme.word' );
 	const setWord = ( text ) => project.edit( 'src/index.js', /word [\w%]+/, `word ${ text }` );
 	const hold = ( ...texts ) => project.write( { 'node_modules/hold': texts } );

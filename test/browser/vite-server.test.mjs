@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
+import { applyFilters } from '../support/filters.mjs';
 import { createProject, freePort, launchBrowser, openTab, startSite } from '../support/index.mjs';
 import { buildWithVite, startVite, viteConfig } from './vite.mjs';
 
@@ -67,8 +68,7 @@ export const images = () => [ large, small, shape, kept, forced, new URL( './oth
 
 let project, site, browser, tab, server, port, imagesInDevelopment;
 
-const filtered = ( name ) =>
-	tab.page.evaluate( ( hook ) => wp.hooks.applyFilters( hook, [] ), name );
+const filtered = ( name ) => applyFilters( tab.page, name, [] );
 const outline = () => tab.page.evaluate( () => getComputedStyle( document.body ).outlineColor );
 const scriptUrl = () => tab.page.locator( '#acme-main-js' ).getAttribute( 'src' );
 

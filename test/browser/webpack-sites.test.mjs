@@ -6,6 +6,7 @@ import path from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import WebSocket from 'ws';
 import { eventually } from '../support/eventually.mjs';
+import { applyFilters } from '../support/filters.mjs';
 import {
 	comeBackTo,
 	createProject,
@@ -28,8 +29,7 @@ let blocks, solo, blocksServer, soloServer, browser;
 const textOf = ( scope, selector ) => () => scope.locator( selector ).first().textContent();
 const styleOf = ( locator, property ) => () =>
 	locator.evaluate( ( element, name ) => getComputedStyle( element )[ name ], property );
-const filtered = ( tab, hook ) => () =>
-	tab.page.evaluate( ( name ) => wp.hooks.applyFilters( name, 'nothing' ), hook );
+const filtered = ( tab, hook ) => () => applyFilters( tab.page, hook, 'nothing' );
 const portOf = ( project ) => JSON.parse( project.read( 'build/block-refresh/server.json' ) ).port;
 
 const startBlocks = () =>

@@ -1,6 +1,7 @@
 // Between the dev server and a page: a build folder that arrives late, and a server that is gone.
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
+import { applyFilters } from '../../support/filters.mjs';
 import { remove } from '../../support/folders.mjs';
 import {
 	BLOCKS_PLUGIN,
@@ -70,7 +71,7 @@ describe.each( RUNS_ALL ? [ 'start', 'webpack' ] : [ 'start' ] )( '%s', ( name )
 	const wordIn =
 		( { page } ) =>
 		() =>
-			page.evaluate( () => wp.hooks.applyFilters( 'acme.word' ) );
+			applyFilters( page, 'acme.word' );
 
 	test( 'adding a render.php that prints a script reloads the front end once', async () => {
 		const tab = await open();
