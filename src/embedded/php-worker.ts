@@ -18,6 +18,7 @@ interface FileSystem {
 }
 interface Php {
 	mkdir( dir: string ): void;
+	setSapiName( name: string ): Promise< void >;
 	mount( at: string, how: ( php: Php, fs: FileSystem, at: string ) => unknown ): Promise< void >;
 }
 interface Playground {
@@ -46,6 +47,8 @@ async function serve( options: ServerOptions & { tools: string } ) {
 
 	// One instance answers every request in turn, so the database needs no file locks.
 	const php = new playground.PHP( await playground.loadPHPRuntime( loader, { processId: 1 } ) );
+	// The opcache starts only under a server that it knows.
+	await php.setSapiName( 'cli-server' );
 	await playground.setPhpIniEntries( php, {
 		memory_limit: '512M',
 		'opcache.revalidate_freq': 0,

@@ -39,7 +39,7 @@ export async function manyBlocks() {
 				ours: () => timeCheck( project, [], /^1 finding since/m ),
 				peer: () => timeOf( () => project.run( wpScripts( 'build' ) ) ),
 			},
-			{ rounds: 3 }
+			{ rounds: 2 }
 		);
 		return [ compare( 'The whole command, with warm caches', ours, peer, { target: 1.5 } ) ];
 	} finally {

@@ -138,6 +138,7 @@ describe( 'the copies that are built', () => {
 		const project = createPlugin( {
 			'.gitignore': 'vendor\n*.generated.js\n/build\n/assets/js\n/wordpress\n',
 			'deleted.txt': '',
+			'public/.vite/manifest.json': '',
 			'vendor/a/b.php': 'one',
 			'src/icons.generated.js': '',
 			'build/gone/block.json': '',
@@ -150,6 +151,7 @@ describe( 'the copies that are built', () => {
 			'.gitignore',
 			'acme.php',
 			'package.json',
+			'public/.vite/manifest.json',
 			'src/icons.generated.js',
 			'vendor/a/b.php',
 		];

@@ -23,9 +23,12 @@ const entriesOf = ( dir: string ) => fs.readdirSync( dir ).map( ( it ) => path.j
 
 /** Installs of WordPress and caches can be huge, and are no part of a plugin. */
 const isForeign = ( dir: string ) =>
-	/^(\.|node_modules$)/.test( path.basename( dir ) ) ||
+	[ '.git', 'node_modules' ].includes( path.basename( dir ) ) ||
 	dir === cacheRoot() ||
 	fs.existsSync( path.join( dir, 'wp-includes', 'version.php' ) );
+
+/** Tools keep their state in such folders. */
+const isHidden = ( dir: string ) => path.basename( dir ).startsWith( '.' );
 
 /** The files in a folder, or the file itself. */
 export function filesIn( file: string ): string[] {
@@ -83,7 +86,9 @@ export function findBorrowed( layout: Layout ): Borrowed {
 	const listed = new Set( ignored );
 	const files = ignored
 		.filter( ( it ) => ! listed.has( path.dirname( it ) ) && ! modules.has( it ) )
-		.filter( ( it ) => ! ( lstat( it )?.isDirectory() && isForeign( it ) ) )
+		.filter(
+			( it ) => ! ( lstat( it )?.isDirectory() && ( isHidden( it ) || isForeign( it ) ) )
+		)
 		.flatMap( ( entry ) => {
 			if ( ! isInside( project, entry ) ) {
 				return workspaces.some( ( it ) => isInside( it, entry ) ) ? filesIn( entry ) : [];

@@ -8,6 +8,7 @@ import type { Page } from 'playwright-core';
 import type { BlockSettings, Post } from '../../../runtime/check/protocol';
 import { openScratch, provideTools, remove, type Progress } from '../../embedded';
 import { debug, stopwatch } from '../../shared/debug';
+import { readPackage } from '../../shared/packages';
 import { UserError } from '../../shared/user-error';
 import { findBlindSpots, findBlockFiles, findUnregistered } from './blind-spots';
 import { buildCommit, buildWorkingTree, type Build } from './build';
@@ -115,7 +116,7 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 	const timed = ( step: string ) => debug( 'time', `${ step }: ${ lap() }` );
 	const scratch = openScratch();
 	const aborter = new AbortController();
-	closers.push( scratch.remove, () => aborter.abort() );
+	closers.push( scratch.remove );
 	const newFolder = () => fs.mkdtempSync( scratch.dir + path.sep );
 	const borrowed = findBorrowed( layout );
 	const jobFor = ( label: string ) => ( {
@@ -129,7 +130,10 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 	let earlyBuild = isEager ? buildNew() : undefined;
 	const oldBuild = buildCommit( jobFor( from ), commit );
 	[ earlyBuild, oldBuild ].forEach( ( it ) => it?.catch( () => {} ) );
-	closers.splice( 1, 0, () => Promise.allSettled( [ earlyBuild, oldBuild ] ) );
+	closers.push( () => {
+		aborter.abort();
+		return Promise.allSettled( [ earlyBuild, oldBuild ] );
+	} );
 	timed( 'Copies' );
 
 	const tools = await provideTools( onProgress );
@@ -254,6 +258,9 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 		await now.stop();
 
 		const { notes, ...found } = tally.sum();
+		if ( ! layout.buildFolder && readPackage( layout.folder ).scripts ) {
+			notes.unshift( 'package.json has no "build" script, so nothing was built.' );
+		}
 		if ( ! changes && isCheckedOut( layout.repository, commit ) ) {
 			notes.unshift(
 				`The working tree is the same as ${ from }. To check a change, name the version before it with --from.`

@@ -121,7 +121,9 @@ export async function provideTemplate(
 		);
 	}
 
-	const hash = createHash( 'sha256' ).update( core + text + tools + MU_PLUGIN );
+	const hash = createHash( 'sha256' ).update(
+		JSON.stringify( [ core, text, tools, THEME_FILES ] )
+	);
 	const name = `site-${ version }-${ hash.digest( 'hex' ).slice( 0, 8 ) }`;
 	return embedded.cached( name, async ( dir ) => {
 		onProgress?.( `Installing a copy of WordPress ${ version }, once` );
