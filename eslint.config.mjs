@@ -8,32 +8,19 @@ import { layersRule } from './scripts/eslint-layers.mjs';
 // From the top. docs/architecture.md says what each is for.
 const LAYERS = [
 	[ 'src/cli' ],
-	[ 'src/webpack', 'src/vite' ],
-	[ 'src/rspack' ],
-	[ 'src/webpack-like' ],
-	[ 'src/server', 'src/babel' ],
+	[ 'src/bundlers' ],
+	[ 'src/server', 'src/transform' ],
 	[ 'src/project' ],
-	[ 'src/wp-scripts', 'src/assets' ],
-	[ 'src/embedded' ],
-	[ 'src/shared', 'src/apis.json' ],
+	[ 'src/shared' ],
 
 	[ 'runtime/entries' ],
-	[ 'runtime/hosts', 'runtime/check' ],
-	[ 'runtime/client' ],
-	[ 'runtime/site' ],
-	[ 'runtime/connect.ts' ],
-	[ 'runtime/tracking' ],
-	[ 'runtime/server-state' ],
-	[ 'runtime/site-check' ],
-	[ 'runtime/update' ],
-	[ 'runtime/history' ],
-	[ 'runtime/registries' ],
-	[ 'runtime/editor' ],
-	[ 'runtime/reload' ],
-	[ 'runtime/notices', 'runtime/react' ],
-	[ 'runtime/verdict' ],
-	[ 'runtime/wordpress' ],
-	[ 'runtime/shared', 'runtime/host.ts' ],
+	[ 'runtime/hosts' ],
+	[ 'runtime/follow' ],
+	[ 'runtime/swap' ],
+	[ 'runtime/developer' ],
+	[ 'runtime/content' ],
+	[ 'runtime/platform' ],
+	[ 'runtime/shared' ],
 ];
 
 const UNDOCUMENTED = /^(__unstable|__experimental|unstable__|privateApis$|emitter$)/;
@@ -47,7 +34,7 @@ export default defineConfig(
 		'**/.cache/',
 		'**/.tmp/',
 		'**/build/',
-		'src/swc/target/',
+		'src/transform/swc/target/',
 	] ),
 	js.configs.recommended,
 	{ files: [ '**/*.{ts,tsx,mts,cts}' ], extends: [ typescript.configs.recommended ] },
@@ -58,7 +45,7 @@ export default defineConfig(
 	},
 	{
 		files: [ 'src/**/*.ts' ],
-		ignores: [ 'src/wp-scripts/command-line.ts' ],
+		ignores: [ 'src/project/wp-scripts/command-line.ts' ],
 		rules: {
 			'no-restricted-properties': [
 				'error',
@@ -68,13 +55,14 @@ export default defineConfig(
 	},
 	{
 		files: [ 'runtime/**/*.{ts,mts}' ],
-		ignores: [ 'runtime/wordpress/**' ],
+		ignores: [ 'runtime/platform/wordpress/**' ],
 		rules: {
 			'no-restricted-syntax': [
 				'error',
 				{
 					selector: `Identifier[name=${ UNDOCUMENTED }], Literal[value=${ UNDOCUMENTED }]`,
-					message: 'What WordPress does not document belongs in runtime/wordpress.',
+					message:
+						'What WordPress does not document belongs in runtime/platform/wordpress.',
 				},
 			],
 		},

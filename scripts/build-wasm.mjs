@@ -1,4 +1,4 @@
-// Rebuilds swc/plugin.wasm from src/swc. With --check, only tells whether that is needed.
+// Rebuilds swc/plugin.wasm from src/transform/swc. With --check, only tells whether that is needed.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 
 const TARGET = 'wasm32-unknown-unknown';
 const root = fileURLToPath( new URL( '..', import.meta.url ) );
-const crate = path.join( root, 'src/swc' );
+const crate = path.join( root, 'src/transform/swc' );
 const targetDir = path.join( crate, 'target' );
 const wasm = path.join( root, 'swc/plugin.wasm' );
 const stamp = path.join( crate, 'built-from.sha256' );
@@ -21,7 +21,7 @@ const hashOf = ( files ) =>
 
 const hashSources = () =>
 	hashOf( [
-		path.join( root, 'src/apis.json' ),
+		path.join( root, 'src/transform/apis.json' ),
 		...[ 'Cargo.toml', 'Cargo.lock', 'build.rs' ].map( ( file ) => path.join( crate, file ) ),
 		...list( path.join( crate, 'src' ) )
 			.filter( ( file ) => file.endsWith( '.rs' ) )
@@ -93,7 +93,7 @@ if ( ! process.argv.includes( '--check' ) ) {
 	build();
 } else if ( readFileSync( stamp, 'utf8' ) !== stampFor( hashSources() ) ) {
 	console.error(
-		'swc/plugin.wasm was not built from the current src/swc and src/apis.json. ' +
+		'swc/plugin.wasm was not built from the current src/transform/swc and src/transform/apis.json. ' +
 			'Run `npm run build:wasm` and commit the result.'
 	);
 	process.exitCode = 1;

@@ -13,7 +13,7 @@ const dist = path.join( root, 'dist' );
 
 /** The declarations that the public names lead to. No others ship. */
 const PUBLIC_TYPES = /(babel.(index|preset)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
-const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/host' ];
+const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/shared/host' ];
 
 /**
  * The packages that ours uses ship inside it. As dependencies, a package manager would merge them
@@ -38,7 +38,7 @@ const DEPENDENCIES = [
 const NOT_SHIPPED = [
 	// The platform's binary is installed as an optional dependency of ours.
 	/^@rspack\/binding-/,
-	// src/rspack/certificate.ts makes the certificate before the dev server would.
+	// src/bundlers/rspack/certificate.ts makes the certificate before the dev server would.
 	/^selfsigned$/,
 	// For ModuleFederationPlugin, which sends a project to webpack.
 	/^@module-federation\//,

@@ -45,7 +45,7 @@ export function layersRule( root, layers ) {
 		if ( fromSide !== toSide ) {
 			const isShared =
 				fromSide === 'runtime'
-					? to.name === 'src/shared' || to.name === 'src/apis.json'
+					? to.name === 'src/shared' || path.basename( imported ) === 'apis.json'
 					: isOnlyTypes && imported.endsWith( '.d.ts' );
 			return isShared
 				? undefined

@@ -38,7 +38,7 @@ function install( dir, what ) {
 /** The files in a folder, or the file itself. The Rust crate is no part of this build. */
 function filesOf( name ) {
 	const file = path.join( root, name );
-	if ( ! existsSync( file ) || name === path.join( 'src', 'swc' ) ) {
+	if ( ! existsSync( file ) || name === path.join( 'src', 'transform', 'swc' ) ) {
 		return [];
 	}
 	return statSync( file ).isDirectory()

@@ -1,11 +1,11 @@
 // All that `wp-block-refresh check` runs in an editor's page. It comes before the page's own scripts.
-import { judge, read } from '../check/content';
-import { open, watchEdits } from '../check/open';
-import { watchRegistrations } from '../check/ownership';
-import type { CheckPage } from '../check/protocol';
-import { ready, watchScripts } from '../check/ready';
-import { explore, replay } from '../check/samples';
-import { wp } from '../wordpress';
+import { judge, read } from '../content/check/content';
+import { open, watchEdits } from '../content/check/open';
+import { watchRegistrations } from '../content/check/ownership';
+import type { CheckPage } from '../content/check/protocol';
+import { ready, watchScripts } from '../content/check/ready';
+import { explore, replay } from '../content/check/samples';
+import { wp } from '../platform/wordpress';
 
 /** A script's `load` event comes before the next script runs, so no block is registered yet. */
 function onScriptLoad(): void {

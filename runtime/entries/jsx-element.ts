@@ -1,5 +1,5 @@
 // The `jsxDEV` that SWC calls in development, for projects whose JSX imports `@wordpress/element`.
-import { classicJsx, type ClassicRuntime } from '../react/classic-jsx';
+import { classicJsx, type ClassicRuntime } from '../platform/react/classic-jsx';
 
 declare const require: ( id: string ) => ClassicRuntime;
 

@@ -1,14 +1,14 @@
 // All that a page loads for a project with no build. connect.php prints it at the top of each page.
-import { applyChange } from '../client/changes';
-import { Connection } from '../client/connection';
-import { makePreviewsRefreshable } from '../client/previews';
-import { forgetProblems } from '../client/problems';
-import { reportTo } from '../notices/terminal';
-import { prepareForReloads } from '../reload';
-import { prepareToFollowServer } from '../server-state';
-import { link, rememberServerState } from '../server-state/link';
+import { applyChange } from '../follow/client/changes';
+import { Connection } from '../follow/client/connection';
+import { makePreviewsRefreshable } from '../follow/client/previews';
+import { forgetProblems } from '../follow/client/problems';
+import { reportTo } from '../developer/notices/terminal';
+import { prepareForReloads } from '../developer/reload';
+import { prepareToFollowServer } from '../follow/server-state';
+import { link, rememberServerState } from '../platform/server-link';
 import type { SentChange } from '../shared/protocol';
-import { prepareToFollowSite, startFollowingSite } from '../site';
+import { prepareToFollowSite, startFollowingSite } from '../follow/site';
 
 const script = document.currentScript as HTMLScriptElement;
 const folderUrl = new URL( '.', script.src );

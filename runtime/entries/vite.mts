@@ -1,5 +1,5 @@
 /** `wp-block-refresh/runtime` under Vite, and what the plugin's additions to each module call. */
-import type { Tracker } from '../host';
+import type { Tracker } from '../shared/host';
 import { passThrough } from '../hosts/pass-through';
 import { findTracker } from '../hosts/vite';
 import { listen, type Hot } from '../hosts/vite/client';

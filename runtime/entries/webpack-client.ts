@@ -1,23 +1,23 @@
 // The transport of webpack-dev-server's client. That client keeps its overlay and its hot updates;
 // this finds the server again after a restart, and handles what hot updates do not carry.
 import { isLoopback } from '../../src/shared/loopback';
-import { applyChange } from '../client/changes';
-import { Connection } from '../client/connection';
-import { makePreviewsRefreshable } from '../client/previews';
-import { forgetProblems } from '../client/problems';
+import { applyChange } from '../follow/client/changes';
+import { Connection } from '../follow/client/connection';
+import { makePreviewsRefreshable } from '../follow/client/previews';
+import { forgetProblems } from '../follow/client/problems';
 import { EarlyUpdates } from '../hosts/webpack/early-updates';
 import { followEntryScripts } from '../hosts/webpack/entry-scripts';
 import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
 import { keepOneClient } from '../hosts/webpack/one-client';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
-import { reportTo } from '../notices/terminal';
-import { reportUnsupported } from '../notices/unsupported';
-import { prepareForReloads, turnsDownUpdates } from '../reload';
-import { link, rememberServerState } from '../server-state/link';
+import { reportTo } from '../developer/notices/terminal';
+import { reportUnsupported } from '../developer/notices/unsupported';
+import { prepareForReloads, turnsDownUpdates } from '../developer/reload';
+import { link, rememberServerState } from '../platform/server-link';
 import { holdBackgroundWork } from '../shared/background-work';
 import type { EarlyUpdate, SentChange } from '../shared/protocol';
 import { poll } from '../shared/waiting';
-import { prepareToFollowSite, startFollowingSite } from '../site';
+import { prepareToFollowSite, startFollowingSite } from '../follow/site';
 
 declare const module: { hot?: WebpackHot };
 declare const __webpack_public_path__: string;

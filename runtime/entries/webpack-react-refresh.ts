@@ -4,8 +4,8 @@
 // WordPress's `react` already depends on it when it exists, so this only has to use the global.
 
 import { adviseScriptDebug } from '../hosts/script-debug';
-import { refreshRuntime, type RefreshRuntime } from '../react/refresh-runtime';
-import type { AnyFunction } from '../wordpress';
+import { refreshRuntime, type RefreshRuntime } from '../platform/react/refresh-runtime';
+import type { AnyFunction } from '../platform/wordpress';
 
 const delegate =
 	( name: keyof RefreshRuntime, fallback: AnyFunction = () => {} ): AnyFunction =>

@@ -1,4 +1,4 @@
-import type { Tracker } from '../host';
+import type { Tracker } from '../shared/host';
 
 /** The tracker of a module that no host watches: its calls go straight to WordPress. */
 export const passThrough: Tracker = {

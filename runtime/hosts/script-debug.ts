@@ -1,4 +1,4 @@
-import { PREFIX } from '../notices/report';
+import { PREFIX } from '../developer/notices/report';
 
 const ADVISED = Symbol.for( 'wp-block-refresh.advised-script-debug' );
 

@@ -3,12 +3,12 @@
  * module output, so this treats a whole bundle as one module, and updates it by importing the new
  * build.
  */
-import { scriptModules } from '../client/script-modules';
-import { connect } from '../connect';
-import type { Evaluation, Graph, Tracker } from '../host';
-import { currentTerminal, reportTo } from '../notices/terminal';
-import { reloadPage, turnsDownUpdates } from '../reload';
-import { fileKey } from '../wordpress/assets';
+import { scriptModules } from '../follow/client/script-modules';
+import { connect } from './connect';
+import type { Evaluation, Graph, Tracker } from '../shared/host';
+import { currentTerminal, reportTo } from '../developer/notices/terminal';
+import { reloadPage, turnsDownUpdates } from '../developer/reload';
+import { fileKey } from '../platform/wordpress/assets';
 
 /**
  * The bundle's own `import.meta.url` and `import()`. The build adds them after bundling, so that

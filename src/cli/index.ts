@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { PACKAGE_ROOT, readPackage } from '../shared/packages';
 import { UserError } from '../shared/user-error';
-import { currentCommandLine } from '../wp-scripts';
+import { currentCommandLine } from '../project/wp-scripts';
 
 const HELP = `Usage: wp-block-refresh <command> [options]
 

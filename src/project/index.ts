@@ -2,10 +2,10 @@
 // through which the user came in, and handed down. Code below reads no flag and no working directory.
 import fs from 'node:fs';
 import path from 'node:path';
-import { CONNECT_FOLDER, hasManifest } from '../assets';
+import { CONNECT_FOLDER, hasManifest } from './assets';
 import { debug } from '../shared/debug';
 import { isInside } from '../shared/paths';
-import { entriesFromFlags, sourceFolder, versionFromWpScripts } from '../wp-scripts';
+import { entriesFromFlags, sourceFolder, versionFromWpScripts } from './wp-scripts';
 import { readFlags, type Flags } from './flags';
 import { hasConnectLine } from './main-file';
 

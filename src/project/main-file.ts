@@ -1,7 +1,7 @@
 // The PHP file that WordPress loads first of a theme or a plugin, which is where `init` adds its line.
 import fs from 'node:fs';
 import path from 'node:path';
-import { CONNECT_FILE } from '../assets';
+import { CONNECT_FILE } from './assets';
 
 /** WordPress looks for a header in the first 8 KB of a file. */
 const HEADER_BYTES = 8192;

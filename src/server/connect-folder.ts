@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { CONNECT_PHP, heartbeatOf, HEARTBEAT_SECONDS, type ClientScript } from '../assets';
+import { CONNECT_PHP, heartbeatOf, HEARTBEAT_SECONDS, type ClientScript } from '../project/assets';
 import { relativePath } from '../shared/paths';
 import type { BuildFiles } from './build-files';
 import { readIfPresent } from './disk';

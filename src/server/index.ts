@@ -3,7 +3,7 @@
 // the log, and hands over the sockets of its HTTP server.
 import type { AddressInfo, Server } from 'node:net';
 import type { ServerAddress } from '../../runtime/shared/protocol';
-import type { ClientScript } from '../assets';
+import type { ClientScript } from '../project/assets';
 import type { Project } from '../project';
 import { publishAddress } from './address';
 import { Admission } from './admission';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { findManifest, hasManifest } from '../assets';
+import { findManifest, hasManifest } from '../project/assets';
 import { debug } from '../shared/debug';
 import { PACKAGE_ROOT } from '../shared/packages';
 import { isInside, relativePath } from '../shared/paths';

@@ -6,7 +6,9 @@ import { expect, it } from 'vitest';
 
 const [ bundle ] = buildSync( {
 	entryPoints: [
-		fileURLToPath( new URL( '../../runtime/wordpress/reading-addresses.ts', import.meta.url ) ),
+		fileURLToPath(
+			new URL( '../../runtime/platform/wordpress/reading-addresses.ts', import.meta.url )
+		),
 	],
 	bundle: true,
 	write: false,

@@ -6,7 +6,9 @@ import { loadPage } from './support/page.mjs';
 import { editorScripts } from './support/post-editor.mjs';
 
 const VERDICT = buildSync( {
-	entryPoints: [ fileURLToPath( new URL( '../../runtime/verdict/index.ts', import.meta.url ) ) ],
+	entryPoints: [
+		fileURLToPath( new URL( '../../runtime/content/verdict/index.ts', import.meta.url ) ),
+	],
 	bundle: true,
 	write: false,
 	globalName: 'verdict',

@@ -4,4 +4,4 @@ import { fileURLToPath } from 'node:url';
 
 process.env.BLOCK_REFRESH_CACHE ||= fileURLToPath( new URL( '../../.cache', import.meta.url ) );
 
-export default createRequire( import.meta.url )( '../../dist/src/embedded' );
+export default createRequire( import.meta.url )( '../../dist/src/cli/embedded' );

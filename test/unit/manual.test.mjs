@@ -37,9 +37,11 @@ const nameOf = ( node ) => node?.name?.text ?? node?.text;
 
 /** Every text that can become a cause, with `…` for what is filled in. */
 function findCauses() {
-	const nodes = filesIn( [ 'runtime', 'src/webpack-like', 'src/vite/dev' ], /\.ts$/ ).flatMap(
-		( file ) =>
-			descendants( ts.createSourceFile( file, read( file ), ts.ScriptTarget.Latest, true ) )
+	const nodes = filesIn(
+		[ 'runtime', 'src/bundlers/webpack-like', 'src/bundlers/vite/dev' ],
+		/\.ts$/
+	).flatMap( ( file ) =>
+		descendants( ts.createSourceFile( file, read( file ), ts.ScriptTarget.Latest, true ) )
 	);
 	const functionAround = ( node ) => ts.findAncestor( node.parent, ts.isFunctionLike );
 	const returnedBy = ( fn ) =>

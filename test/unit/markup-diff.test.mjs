@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diffMarkup } from '../../runtime/verdict/markup-diff.ts';
+import { diffMarkup } from '../../runtime/content/verdict/markup-diff.ts';
 
 test.each( [
 	[ 'a tag', '<p><cite>Jo</cite></p>', '<p><b>Jo</b></p>', '<cite>Jo</cite>', '<b>Jo</b>' ],

@@ -5,11 +5,11 @@ import { createProject } from '../support/index.mjs';
 
 const require = createRequire( import.meta.url );
 const { resolveProject } = require( '../../dist/src/project' );
-const { whyBabel } = require( '../../dist/src/rspack/babel-to-swc' );
-const { withCache } = require( '../../dist/src/rspack/cache' );
-const { checkForRspack } = require( '../../dist/src/rspack/convert' );
-const { rspackCliEngine } = require( '../../dist/src/rspack/engine' );
-const { loadRspack } = require( '../../dist/src/rspack/load' );
+const { whyBabel } = require( '../../dist/src/bundlers/rspack/babel-to-swc' );
+const { withCache } = require( '../../dist/src/bundlers/rspack/cache' );
+const { checkForRspack } = require( '../../dist/src/bundlers/rspack/convert' );
+const { rspackCliEngine } = require( '../../dist/src/bundlers/rspack/engine' );
+const { loadRspack } = require( '../../dist/src/bundlers/rspack/load' );
 
 function create( files, options ) {
 	const project = createProject( files, { withPackage: false, ...options } );

@@ -5,7 +5,9 @@ import { BLOCKS, NO_BLOCK, plainBlock, WEBPACK_CONFIG } from '../browser/webpack
 import { readFolder } from '../support/folders.mjs';
 import { createProject, wpScripts } from '../support/index.mjs';
 
-const { withBlockRefresh } = createRequire( import.meta.url )( '../../dist/src/webpack/index.js' );
+const { withBlockRefresh } = createRequire( import.meta.url )(
+	'../../dist/src/bundlers/webpack/index.js'
+);
 
 let project;
 afterEach( () => project?.remove() );

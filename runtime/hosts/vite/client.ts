@@ -1,16 +1,16 @@
 /** Acts on what Vite's dev server says. */
-import { applyChange } from '../../client/changes';
-import { makePreviewsRefreshable } from '../../client/previews';
-import { retry } from '../../client/retry';
-import { reportSiteRequests } from '../../client/site-requests';
-import { offerTerminal, reportTo, type Send } from '../../notices/terminal';
-import { reloadPage, turnsDownUpdates } from '../../reload';
-import { rememberServerState } from '../../server-state/link';
+import { applyChange } from '../../follow/client/changes';
+import { makePreviewsRefreshable } from '../../follow/client/previews';
+import { retry } from '../../follow/client/retry';
+import { reportSiteRequests } from '../../follow/client/site-requests';
+import { offerTerminal, reportTo, type Send } from '../../developer/notices/terminal';
+import { reloadPage, turnsDownUpdates } from '../../developer/reload';
+import { rememberServerState } from '../../platform/server-link';
 import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
 import { never } from '../../shared/waiting';
-import { prepareToFollowSite, startFollowingSite } from '../../site';
-import { findFrameMaker } from '../../wordpress/screen';
-import { logFailure, reportFailure } from '../../notices/report';
+import { prepareToFollowSite, startFollowingSite } from '../../follow/site';
+import { findFrameMaker } from '../../platform/wordpress/screen';
+import { logFailure, reportFailure } from '../../developer/notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
 import type { CompileError, ModuleUpdate } from './protocol';
 

@@ -6,9 +6,9 @@
  * The page works out which of its modules are outdated, and imports one generated module that runs
  * them all in a single task.
  */
-import { connect } from '../../connect';
-import type { Tracker, Evaluation } from '../../host';
-import { currentTerminal, reportTo } from '../../notices/terminal';
+import { connect } from '../connect';
+import type { Tracker, Evaluation } from '../../shared/host';
+import { currentTerminal, reportTo } from '../../developer/notices/terminal';
 import { isSameSequence } from '../../shared/values';
 import type { ModuleFacts } from './protocol';
 import { componentSignature } from './refresh';

@@ -1,5 +1,5 @@
 /** React Fast Refresh for Vite's modules, through the runtime that WordPress loads under SCRIPT_DEBUG. */
-import { refreshRuntime } from '../../react/refresh-runtime';
+import { refreshRuntime } from '../../platform/react/refresh-runtime';
 import { adviseScriptDebug } from '../script-debug';
 
 export function registerComponent( key: number, type: unknown, name: string ) {

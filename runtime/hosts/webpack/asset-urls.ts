@@ -4,8 +4,8 @@
  * `build/block-refresh/../images/logo.png` under the shared runtime. A block that saved the second
  * would be invalid in production, so each module gets the URLs of the entry that loaded it.
  */
-import { warn } from '../../notices/report';
-import { wp, type BlockType } from '../../wordpress';
+import { warn } from '../../developer/notices/report';
+import { wp, type BlockType } from '../../platform/wordpress';
 import type { WebpackRequire } from './types';
 
 type ModuleId = string | number;

@@ -3,9 +3,9 @@
  * The rest of that build is not on the site yet, so the page loads no script of it and does not
  * reload until it is.
  */
-import { unwrittenBuilds } from '../../reload/unwritten-builds';
+import { unwrittenBuilds } from '../../developer/reload/unwritten-builds';
 import type { EarlyUpdate } from '../../shared/protocol';
-import { findFrameMaker } from '../../wordpress/screen';
+import { findFrameMaker } from '../../platform/wordpress/screen';
 import { markAsOwnUpdate } from './shared-global';
 import type { WebpackHot, WebpackRequire } from './types';
 

@@ -5,15 +5,15 @@
  * belongs to that module. So this intercepts the execution of every module, and accepts hot updates
  * on behalf of those that can safely run again.
  */
-import table from '../../../src/apis.json';
-import { connect } from '../../connect';
-import type { Tracker, Evaluation, Outgoing } from '../../host';
-import { currentTerminal, reportTo, type Send } from '../../notices/terminal';
-import { reportUnsupported } from '../../notices/unsupported';
-import { reportOutOfDate, turnsDownUpdates } from '../../reload';
+import table from '../../../src/transform/apis.json';
+import { connect } from '../connect';
+import type { Tracker, Evaluation, Outgoing } from '../../shared/host';
+import { currentTerminal, reportTo, type Send } from '../../developer/notices/terminal';
+import { reportUnsupported } from '../../developer/notices/unsupported';
+import { reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
 import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
-import { findCanvas } from '../../wordpress/screen';
+import { findCanvas } from '../../platform/wordpress/screen';
 import { waitForLateUpdates } from './late-updates';
 import { globalHolding } from './libraries';
 import { receiveOwnUpdates } from './shared-global';

@@ -3,8 +3,8 @@
  * one is missing. They are served by the site, which may get them late, so this makes webpack try
  * again for ten seconds.
  */
-import { waitForSite } from '../../client/late-files';
-import { reloadPage } from '../../reload';
+import { waitForSite } from '../../follow/client/late-files';
+import { reloadPage } from '../../developer/reload';
 import { never } from '../../shared/waiting';
 import type { WebpackHot, WebpackRequire } from './types';
 

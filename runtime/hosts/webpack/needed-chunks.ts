@@ -1,6 +1,6 @@
 /** webpack holds an entry back, in silence, until every chunk that it needs has loaded. */
-import { showNote } from '../../notices/note';
-import { warn } from '../../notices/report';
+import { showNote } from '../../developer/notices/note';
+import { warn } from '../../developer/notices/report';
 import type { LoadedEntryScript } from '../../shared/entry-script';
 import type { WebpackRequire } from './types';
 

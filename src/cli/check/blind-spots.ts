@@ -1,7 +1,7 @@
 // What a check could not see, apart from what the samples miss.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { BlockSettings, Gap } from '../../../runtime/check/protocol';
+import type { BlockSettings, Gap } from '../../../runtime/content/check/protocol';
 import { isBlockJson, parseMetadata } from '../../shared/block-json';
 import { isInside } from '../../shared/paths';
 import type { Build } from './build';

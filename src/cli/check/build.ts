@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cached, cacheRoot, npm, remove, type Progress } from '../../embedded';
+import { cached, cacheRoot, npm, remove, type Progress } from '../embedded';
 import { findMainFile } from '../../project/main-file';
 import { isInside, relativePath } from '../../shared/paths';
 import { copyFiles, filesIn, linkPackages, listWorkingTree, type Borrowed } from './copy';

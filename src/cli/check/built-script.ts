@@ -1,7 +1,7 @@
 // Reads a built script for the values that its code compares with, and for the text that it writes.
 import { parse } from '@babel/parser';
 import type { Node } from '@babel/types';
-import type { Literal } from '../../../runtime/check/protocol';
+import type { Literal } from '../../../runtime/content/check/protocol';
 
 /** A table of a thousand icons would otherwise give a thousand samples. */
 const MAX_PER_COMPARISON = 40;

@@ -1,8 +1,8 @@
 // Scratch copies of the project. A build runs in one, so it writes nothing of the user's.
 import fs from 'node:fs';
 import path from 'node:path';
-import { CONNECT_FOLDER } from '../../assets';
-import { cacheRoot } from '../../embedded';
+import { CONNECT_FOLDER } from '../../project/assets';
+import { cacheRoot } from '../embedded';
 import { isInside } from '../../shared/paths';
 import { listFiles } from './git';
 import { foldersAround, type Layout } from './layout';

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
-import type { CheckPage } from '../../../runtime/check/protocol';
-import { findBrowser, loadTool, type Site } from '../../embedded';
+import type { CheckPage } from '../../../runtime/content/check/protocol';
+import { findBrowser, loadTool, type Site } from '../embedded';
 import { PACKAGE_ROOT } from '../../shared/packages';
 import { CannotTell } from './result';
 import { checkForFatal, EDITOR_PATH, ORIGIN } from './wordpress';

@@ -1,5 +1,5 @@
 // What a check finds, or why it could not tell.
-import type { BlockSettings, Gap, Harm, Judgement } from '../../../runtime/check/protocol';
+import type { BlockSettings, Gap, Harm, Judgement } from '../../../runtime/content/check/protocol';
 import { UserError } from '../../shared/user-error';
 
 /** One kind of harm to one block type, or to one of its attributes. */

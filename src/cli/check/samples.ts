@@ -1,7 +1,13 @@
 // Has the old version's page make samples. The browser's coverage says which of the project's code
 // each `save` runs, so that samples get the values that it compares with, and what they never reach.
 import type { CDPSession, Page } from 'playwright-core';
-import type { CheckPage, Gap, Literal, Post, Sampled } from '../../../runtime/check/protocol';
+import type {
+	CheckPage,
+	Gap,
+	Literal,
+	Post,
+	Sampled,
+} from '../../../runtime/content/check/protocol';
 import { BuiltScript, type Range } from './built-script';
 
 /** A value that one round finds can lead to a helper with values of its own. */

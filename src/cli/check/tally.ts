@@ -1,5 +1,5 @@
 // Adds up what the pages say of each batch of posts.
-import type { Harm, Judgement, Post } from '../../../runtime/check/protocol';
+import type { Harm, Judgement, Post } from '../../../runtime/content/check/protocol';
 import type { Finding, Result } from './result';
 
 type Found = Omit< Finding, 'places' > & { places: Set< string > };

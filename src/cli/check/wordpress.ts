@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import * as embedded from '../../embedded';
+import * as embedded from '../embedded';
 import { findMainFile, findParentTheme } from '../../project/main-file';
 import { isAtLeast } from '../../shared/packages';
 import { copyFiles, filesIn } from './copy';

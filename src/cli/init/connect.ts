@@ -1,5 +1,5 @@
 // The line of PHP by which every page of the site connects to a running dev server.
-import { CONNECT_FILE, CONNECT_LINE } from '../../assets';
+import { CONNECT_FILE, CONNECT_LINE } from '../../project/assets';
 import { findMainFile, hasConnectLine } from '../../project/main-file';
 import { appendStatement } from './edit/php-file';
 import type { Project } from './project';

@@ -1,5 +1,5 @@
 // How a theme's functions.php loads build/enqueue.php, and what the site shows while that is not built.
-import { phpString, renderStandIn } from '../../assets';
+import { phpString, renderStandIn } from '../../project/assets';
 import { appendStatement, findStatement } from './edit/php-file';
 import { insert, lineEndOf } from '../edit/source';
 import type { Project } from './project';

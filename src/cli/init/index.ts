@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { hasManifest } from '../../assets';
+import { hasManifest } from '../../project/assets';
 import { findMainFile } from '../../project/main-file';
 import { hasCompiler, setUpBlocks } from './blocks';
 import { addConnectLine } from './connect';

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { findManifest, hasManifest } from '../../assets';
+import { findManifest, hasManifest } from '../../project/assets';
 import { offerConnectLine } from './connect';
 import { ConfigFile } from './edit/config-file';
 import { requireEnqueuePhp, STAND_IN } from './enqueue-php';

@@ -1,4 +1,4 @@
-import { checkWpScripts } from '../../wp-scripts';
+import { checkWpScripts } from '../../project/wp-scripts';
 import { ConfigFile } from './edit/config-file';
 import { addHotScripts, STARTS } from './hot-scripts';
 import type { Project } from './project';

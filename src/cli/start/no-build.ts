@@ -1,11 +1,11 @@
 // Decides whether `start` runs a bundler at all.
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasManifest } from '../../assets';
+import { hasManifest } from '../../project/assets';
 import type { Flags } from '../../project/flags';
 import { findMainFile, hasConnectLine } from '../../project/main-file';
 import { readPackage } from '../../shared/packages';
-import { resolveFromWpScripts, sourceFolder } from '../../wp-scripts';
+import { resolveFromWpScripts, sourceFolder } from '../../project/wp-scripts';
 
 /** The files from which wp-scripts builds when nothing names its entries. */
 function hasDefaultSources( root: string ): boolean {

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Change } from '../../../runtime/shared/protocol';
-import { isGeneratedStylesheet, STYLESHEET_MARK } from '../../assets';
+import { isGeneratedStylesheet, STYLESHEET_MARK } from '../../project/assets';
 import type { Project } from '../../project';
 import { debug } from '../../shared/debug';
 import { whenReplaced } from '../../shared/half-saved';

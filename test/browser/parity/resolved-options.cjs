@@ -3,9 +3,11 @@
 const fs = require( 'node:fs' );
 const { createRequire } = require( 'node:module' );
 const { resolveProject } = require( '../../../dist/src/project' );
-const { toRspack } = require( '../../../dist/src/rspack/convert' );
-const { loadRspack } = require( '../../../dist/src/rspack/load' );
-const { withProductionLimits } = require( '../../../dist/src/webpack-like/compile/split-chunks' );
+const { toRspack } = require( '../../../dist/src/bundlers/rspack/convert' );
+const { loadRspack } = require( '../../../dist/src/bundlers/rspack/load' );
+const {
+	withProductionLimits,
+} = require( '../../../dist/src/bundlers/webpack-like/compile/split-chunks' );
 
 const root = process.cwd();
 const file = require.resolve( '@wordpress/scripts/config/webpack.config', { paths: [ root ] } );

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readManifest, renderEnqueuePhp } from '../../../src/assets/index.ts';
+import { readManifest, renderEnqueuePhp } from '../../../src/project/assets/index.ts';
 import { createProject, phpValue, startSite } from '../../support/index.mjs';
 
 let site, project;

@@ -7,7 +7,7 @@ import {
 	createManifestReader,
 	hasManifest,
 	readManifest,
-} from '../../../src/assets/index.ts';
+} from '../../../src/project/assets/index.ts';
 import { createProject, root } from '../../support/index.mjs';
 
 const SOURCES = { 'src/js/screen.ts': '', 'src/js/café.js': '', 'src/css/about.scss': '' };

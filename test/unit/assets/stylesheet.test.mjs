@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { readManifest, writeStylesheet } from '../../../src/assets/index.ts';
+import { readManifest, writeStylesheet } from '../../../src/project/assets/index.ts';
 import { createProject } from '../../support/index.mjs';
 
 const HEADER = '/*\nTheme Name: Acme $&\nVersion: 1.0\n*/';

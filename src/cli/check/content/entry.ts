@@ -1,5 +1,5 @@
 // What each reader of content gives.
-import type { Post } from '../../../../runtime/check/protocol';
+import type { Post } from '../../../../runtime/content/check/protocol';
 
 export interface Entry extends Post {
 	/** Set for a synced pattern, which other posts refer to by it. */

@@ -1,5 +1,5 @@
 // Streams the posts that `check` judges: from a value of `--content`, and from the project itself.
-import type { Post } from '../../../../runtime/check/protocol';
+import type { Post } from '../../../../runtime/content/check/protocol';
 import { readFiles } from './files';
 import type { Entry } from './entry';
 import { readSite } from './site';

@@ -1,5 +1,5 @@
 // The project's own patterns, templates and parts. People's posts hold copies of them.
-import type { Post } from '../../../../runtime/check/protocol';
+import type { Post } from '../../../../runtime/content/check/protocol';
 import { markupIn } from './files';
 
 /** One version of the project, which is active on a running site. */

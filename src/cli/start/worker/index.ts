@@ -1,8 +1,8 @@
 // The process in which `start` runs the dev server, and the bundler if the project has a build.
 import { readFlags, withoutFlags } from '../../../project/flags';
-import { NeedsWebpack } from '../../../rspack/load';
+import { NeedsWebpack } from '../../../bundlers/rspack/load';
 import { UserError } from '../../../shared/user-error';
-import { presentCommandLine, webpackCommand } from '../../../wp-scripts';
+import { presentCommandLine, webpackCommand } from '../../../project/wp-scripts';
 import type { Assignment } from '../messages';
 import { hasNoBuild } from '../no-build';
 import { fail, leaveToWebpack, stop } from './lifecycle';

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { loadedProjectFiles, withImportedFiles } from '../../../server/settings';
 import { UserError } from '../../../shared/user-error';
-import { configFiles, loadConfigs, type Invocation } from '../../../webpack/load-configs';
-import type { DevServer, DevServerOptions } from '../../../webpack-like/server/dev-server';
-import { whenReadyToStop } from '../../../webpack-like/server/stopping';
-import type { ServedConfig } from '../../../webpack-like/target';
+import { configFiles, loadConfigs, type Invocation } from '../../../bundlers/webpack/load-configs';
+import type { DevServer, DevServerOptions } from '../../../bundlers/webpack-like/server/dev-server';
+import { whenReadyToStop } from '../../../bundlers/webpack-like/server/stopping';
+import type { ServedConfig } from '../../../bundlers/webpack-like/target';
 import type { WorkerMessage } from '../messages';
 
 /** Time for the bundler to finish writing its cache. */

@@ -1,20 +1,25 @@
 import type { Compiler, MultiCompiler } from 'webpack';
 import { resolveProject } from '../../../project';
 import type { Flags } from '../../../project/flags';
-import { withCache } from '../../../rspack/cache';
-import { withCertificate } from '../../../rspack/certificate';
-import { checkForRspack, toRspack, type Compilers } from '../../../rspack/convert';
-import { rspackEngine } from '../../../rspack/engine';
-import { checkFlags, withFlags } from '../../../rspack/flags';
-import { answerForWebpack, firstLineOf, loadRspack, NeedsWebpack } from '../../../rspack/load';
-import { preloadSass } from '../../../rspack/preload-sass';
+import { withCache } from '../../../bundlers/rspack/cache';
+import { withCertificate } from '../../../bundlers/rspack/certificate';
+import { checkForRspack, toRspack, type Compilers } from '../../../bundlers/rspack/convert';
+import { rspackEngine } from '../../../bundlers/rspack/engine';
+import { checkFlags, withFlags } from '../../../bundlers/rspack/flags';
+import {
+	answerForWebpack,
+	firstLineOf,
+	loadRspack,
+	NeedsWebpack,
+} from '../../../bundlers/rspack/load';
+import { preloadSass } from '../../../bundlers/rspack/preload-sass';
 import { load } from '../../../shared/packages';
 import { UserError } from '../../../shared/user-error';
-import { collectSites } from '../../../webpack/hand-over';
-import { argvOf } from '../../../webpack/load-configs';
-import { withHotReloading } from '../../../webpack-like/hot-config';
-import { isUnknownPlugin } from '../../../webpack-like/known-plugins';
-import { withPlugins } from '../../../webpack-like/target';
+import { collectSites } from '../../../bundlers/webpack/hand-over';
+import { argvOf } from '../../../bundlers/webpack/load-configs';
+import { withHotReloading } from '../../../bundlers/webpack-like/hot-config';
+import { isUnknownPlugin } from '../../../bundlers/webpack-like/known-plugins';
+import { withPlugins } from '../../../bundlers/webpack-like/target';
 import type { Assignment } from '../messages';
 import { printNote } from '../print';
 import { loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';

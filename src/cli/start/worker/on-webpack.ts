@@ -3,12 +3,16 @@ import path from 'node:path';
 import { resolveProject } from '../../../project';
 import { withoutFlags, type Flags } from '../../../project/flags';
 import { load } from '../../../shared/packages';
-import { webpackEngine } from '../../../webpack/engine';
-import { collectSites } from '../../../webpack/hand-over';
-import type { Argv } from '../../../webpack/load-configs';
-import { withHotReloading } from '../../../webpack-like/hot-config';
-import type { ServedConfig } from '../../../webpack-like/target';
-import { presentCommandLine, resolveFromWpScripts, type CommandLine } from '../../../wp-scripts';
+import { webpackEngine } from '../../../bundlers/webpack/engine';
+import { collectSites } from '../../../bundlers/webpack/hand-over';
+import type { Argv } from '../../../bundlers/webpack/load-configs';
+import { withHotReloading } from '../../../bundlers/webpack-like/hot-config';
+import type { ServedConfig } from '../../../bundlers/webpack-like/target';
+import {
+	presentCommandLine,
+	resolveFromWpScripts,
+	type CommandLine,
+} from '../../../project/wp-scripts';
 import type { Assignment } from '../messages';
 import { fail, loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
 import { withTerminal } from './terminal';

@@ -1,8 +1,8 @@
 // Lets plugins that we do not know run on Rspack, until one of them shows that it needs webpack.
 import type { Compiler } from 'webpack';
-import type { Rspack } from '../../../rspack/load';
-import { MissingApi } from '../../../rspack/missing-api';
-import type { ServedConfig } from '../../../webpack-like/target';
+import type { Rspack } from '../../../bundlers/rspack/load';
+import { MissingApi } from '../../../bundlers/rspack/missing-api';
+import type { ServedConfig } from '../../../bundlers/webpack-like/target';
 import type { Assignment } from '../messages';
 import { printNote } from '../print';
 import { leaveToWebpack } from './lifecycle';

@@ -13,7 +13,7 @@ import type { Socket } from '../../../server/pages';
 import { load, PACKAGE_ROOT, readPackage } from '../../../shared/packages';
 import { relativePath } from '../../../shared/paths';
 import { UserError } from '../../../shared/user-error';
-import { handleListenErrors, WP_SCRIPTS_PORT } from '../../../webpack-like/server/port';
+import { handleListenErrors, WP_SCRIPTS_PORT } from '../../../bundlers/webpack-like/server/port';
 import type { Assignment } from '../messages';
 import { bold, dim } from '../print';
 import { takeOver, tellParent } from './lifecycle';

@@ -1,0 +1,79 @@
+/** What the developer reads about an update: in the console, on the page and in the terminal. */
+import { wp } from '../../platform/wordpress';
+import { isEditor } from '../../platform/wordpress/screen';
+import { hideNote, showNote } from './note';
+import { tellTerminal } from './terminal';
+
+export const PREFIX = '[block-refresh]';
+const FAILURE = 'wp-block-refresh/failure';
+const MAX_NAMES = 8;
+
+export function enumerate( names: string[] ): string {
+	const rest = names.length - MAX_NAMES;
+	return names.slice( 0, MAX_NAMES ).join( ', ' ) + ( rest > 0 ? ` and ${ rest } more` : '' );
+}
+
+/** Pages other than the editors may have the notices store, but they do not display its notices. */
+const editorNotices = () => ( isEditor() ? wp().data?.dispatch( 'core/notices' ) : undefined );
+
+export function reportUpdate(
+	labels: string[],
+	files: string[],
+	{ isHealthy }: { isHealthy: boolean }
+): void {
+	if ( isHealthy ) {
+		hideNote( FAILURE );
+		if ( wp().data?.select( 'core/notices' )?.getNotices().some( isFailureNotice ) ) {
+			editorNotices()?.removeNotice( FAILURE );
+		}
+	}
+	if ( labels.length || files.length ) {
+		const where = files.length ? ` (${ enumerate( files ) })` : '';
+		const text = labels.length
+			? `Swapped ${ enumerate( labels ) }${ where }`
+			: `Refreshed ${ enumerate( files ) }`;
+		console.info( `${ PREFIX } ${ text }` );
+		tellTerminal( text, { isApplied: true } );
+	}
+}
+
+/** Prints a warning in the console and in the terminal. */
+export function warn( text: string ): void {
+	console.warn( `${ PREFIX } ${ text }` );
+	tellTerminal( text );
+}
+
+/**
+ * Reports something that needs no action, as a snackbar in the editors and as a note on other
+ * pages.
+ */
+export function inform( text: string ): void {
+	const notices = editorNotices();
+	if ( notices ) {
+		notices.createInfoNotice( text, { id: 'wp-block-refresh/info', type: 'snackbar' } );
+	} else {
+		showNote( 'info', { text } );
+	}
+}
+
+const isFailureNotice = ( { id }: { id: string } ) => id === FAILURE;
+
+const failureOf = ( file: string ) => `${ file } failed, so the last working version stays.`;
+
+export function logFailure( file: string, error: unknown ): void {
+	console.error( `${ PREFIX } ${ failureOf( file ) }`, error );
+	tellTerminal( failureOf( file ) );
+}
+
+/** Logs a failure, and also shows it on the page until a later update succeeds. */
+export function reportFailure( file: string, error: unknown ): void {
+	logFailure( file, error );
+	const [ summary ] = String( error ).split( '\n' );
+	const text = `${ failureOf( file ) } ${ summary }`;
+	const notices = editorNotices();
+	if ( notices ) {
+		notices.createErrorNotice( text, { id: FAILURE, speak: false } );
+	} else {
+		showNote( FAILURE, { text, isWarning: true } );
+	}
+}

@@ -1,0 +1,319 @@
+/**
+ * Reloads the page if no unsaved work would be lost and the site answers without an error, and
+ * otherwise waits until that is so.
+ */
+import { hideNote, showNote } from '../notices/note';
+import { inform, PREFIX, warn } from '../notices/report';
+import { tellTerminal } from '../notices/terminal';
+import { onePerPage } from '../../shared/one-per-page';
+import { ignoreEditorsObjection } from '../../platform/wordpress/internals';
+import { fetchOwnPage, ownAddress } from '../../platform/wordpress/own-page';
+import { findUnknownPart } from '../../platform/wordpress/reading-addresses';
+import { findFrameMaker, findPreviewer } from '../../platform/wordpress/screen';
+import { answersPost, findRepeatedAction, reloadWithoutPosting } from './repeats';
+import { onSending } from './requests';
+import { put, take } from './storage';
+import { onTouchesSaved, watchTouches } from './touches';
+import { forgetStoredEdits, restoreUnsavedEdits, storeUnsavedEdits } from './unsaved-edits';
+import { findWorkAtRisk } from './unsaved-work';
+import { whenBuildsAreOnSite } from './unwritten-builds';
+import { restoreView, storeView } from './view';
+
+const NOTE = 'reload';
+/**
+ * Browsers have no event for a stopped navigation. If the page is still open this long after one
+ * began, the user has probably stopped it.
+ */
+const STOPPED_AFTER_MS = 15_000;
+/** A save may take several requests, and the page renders between them. */
+const SETTLE_MS = 500;
+/** A site that has answered with an error is asked again after each save, and after these pauses. */
+const FIRST_PAUSE_MS = 1000;
+const LONGEST_PAUSE_MS = 10_000;
+
+/** Resolves to what is wrong with the page that a reload would get, if anything is. */
+async function findSiteError(): Promise< string | undefined > {
+	// The parameters of the Customizer's preview look like those of an action.
+	const address = ownAddress().replace( /(?<=[?&])customize_\w+=[^&]*&?/g, '' );
+	try {
+		if ( ! findUnknownPart( address ) ) {
+			await fetchOwnPage( address );
+		}
+		return undefined;
+	} catch ( error ) {
+		return ( error as Error ).message;
+	}
+}
+
+interface Reloader {
+	/** @param reason A file and what it did, as a sentence without its full stop. */
+	request( reason: string ): void;
+	offer( reason: string ): void;
+	/** An earlier version of this package, in another plugin's bundle, may have made the reloader. */
+	withdraw?( reason: string ): void;
+	isPending(): boolean;
+}
+
+/** A failure here must not stop the reload: the user may have chosen it with "Reload now". */
+function storeForNextPage(): void {
+	for ( const store of [ storeUnsavedEdits, storeView ] ) {
+		try {
+			store();
+		} catch ( error ) {
+			console.error( `${ PREFIX } Could not keep the editor's state for the reload.`, error );
+		}
+	}
+}
+
+const outOfDate = ( reason: string ) => `This page is out of date: ${ reason }.`;
+
+function createReloader(): Reloader {
+	/**
+	 * The reason for the first reload that was requested. It stays set until the page has unloaded.
+	 */
+	let pending: string | undefined;
+	let waiting: string | undefined;
+	/** The reasons for which the page is out of date. The note gives the latest. */
+	let offered: string[] = [];
+	let isLeaving = false;
+	/** The next `beforeunload` is that of our reload. */
+	let expectsUnload = false;
+	let hasBegunReload = false;
+	/** The user has followed a link or submitted a form. A reload would cancel that navigation. */
+	let isNavigating = false;
+	/** The user has pressed the button, and so accepts the loss of unsaved work. */
+	let isForced = false;
+	/** The user has asked for a reload, and so accepts that it repeats what loading the page did. */
+	let mayRepeat = false;
+	let isAskingSite = false;
+	let pause = FIRST_PAUSE_MS;
+	let timer: number | undefined;
+
+	function leave(): void {
+		isLeaving = expectsUnload = hasBegunReload = true;
+		const message = `Reloaded the page: ${ pending }.`;
+		warn( message );
+		put( 'reload', message );
+		storeForNextPage();
+		setTimeout( () => {
+			isLeaving = isForced = false;
+			wait( 'the reload has not finished' );
+		}, STOPPED_AFTER_MS );
+
+		const previewer = findPreviewer();
+		if ( previewer ) {
+			previewer.refresh();
+		} else {
+			reloadWithoutPosting();
+		}
+	}
+
+	function onPageHide(): void {
+		if ( hasBegunReload && ( isLeaving || ! isNavigating ) ) {
+			// The user may have gone on typing while the server was answering.
+			storeForNextPage();
+		} else {
+			// The user is leaving by choice, perhaps after a reload that was stopped. The editor has
+			// asked them whether to discard their edits, so those must not come back on their next visit.
+			if ( hasBegunReload ) {
+				[ 'reload', 'view' ].forEach( take );
+			}
+			forgetStoredEdits();
+		}
+	}
+
+	/** It runs before the editor's listener, which would ask "Leave site?" for edits that come back. */
+	function onBeforeUnload( event: Event ): void {
+		if ( expectsUnload && isForced ) {
+			event.stopImmediatePropagation();
+		} else if ( expectsUnload ) {
+			ignoreEditorsObjection( event );
+		} else if ( event.isTrusted ) {
+			isNavigating = true;
+			setTimeout( () => {
+				isNavigating = false;
+				tryLater();
+			}, STOPPED_AFTER_MS );
+		}
+		expectsUnload = false;
+	}
+
+	function wait( risk: string, siteError?: string ): void {
+		const text =
+			`Waiting to reload, because ${ risk }: ${ pending }. ${ siteError ?? '' }`.trim();
+		if ( text !== waiting ) {
+			waiting = text;
+			warn( text );
+			// Whoever has read the error and still presses the button gets the reload.
+			const run = () => {
+				isForced = true;
+				void ( siteError ? leave : tryToLeave )();
+			};
+			const action = { label: 'Reload now', run };
+			showNote( NOTE, { text, action, isWarning: true, stays: true } );
+		}
+	}
+
+	function findRisk(): string | undefined {
+		if ( isForced ) {
+			return undefined;
+		}
+		const action = ! mayRepeat && ! findPreviewer() && findRepeatedAction();
+		if ( action ) {
+			return `reloading could repeat an action (${ action })`;
+		}
+		return isNavigating ? 'another page is loading' : findWorkAtRisk();
+	}
+
+	async function tryToLeave(): Promise< void > {
+		if ( isLeaving || isAskingSite || ! pending ) {
+			return;
+		}
+		const earlyRisk = findRisk();
+		if ( earlyRisk ) {
+			return wait( earlyRisk );
+		}
+		isAskingSite = true;
+		await whenBuildsAreOnSite();
+		const siteError = await findSiteError();
+		isAskingSite = false;
+		if ( siteError ) {
+			isForced = false;
+			wait( 'the site would show an error', siteError );
+			clearTimeout( timer );
+			timer = setTimeout( tryToLeave, pause );
+			pause = Math.min( pause * 1.5, LONGEST_PAUSE_MS );
+			return;
+		}
+		// The user has gone on working while the site answered.
+		const risk = findRisk();
+		if ( risk ) {
+			wait( risk );
+		} else if ( ! isLeaving ) {
+			leave();
+		}
+	}
+
+	function tryLater(): void {
+		clearTimeout( timer );
+		timer = setTimeout( tryToLeave, SETTLE_MS );
+	}
+
+	function request( reason: string ): void {
+		if ( pending ) {
+			return;
+		}
+		pending = reason;
+		hideNote( NOTE );
+		void tryToLeave();
+		// The check for unsaved work serialises the post, so it is repeated only after a request or
+		// user input.
+		onSending( ( _, hasWorked ) => void hasWorked.then( tryLater ) );
+		onTouchesSaved( tryLater );
+		for ( const type of [ 'click', 'keyup', 'input' ] ) {
+			window.addEventListener( type, tryLater, { capture: true } );
+		}
+	}
+
+	function showOffer(): void {
+		const reason = offered.at( -1 );
+		if ( reason ) {
+			const run = () => {
+				mayRepeat = true;
+				request( reason );
+			};
+			const action = { label: 'Reload', run };
+			showNote( NOTE, { text: outOfDate( reason ), action, isWarning: true } );
+		} else {
+			hideNote( NOTE );
+		}
+	}
+
+	window.addEventListener( 'beforeunload', onBeforeUnload, { capture: true } );
+	watchTouches();
+	window.addEventListener( 'pagehide', onPageHide );
+	answersPost();
+	resume();
+
+	return {
+		request,
+		offer( reason ) {
+			if ( ! pending ) {
+				warn( outOfDate( reason ) );
+				offered = [ ...offered.filter( ( it ) => it !== reason ), reason ];
+				showOffer();
+			}
+		},
+		withdraw( reason ) {
+			if ( ! pending ) {
+				offered = offered.filter( ( it ) => it !== reason );
+				showOffer();
+			}
+		},
+		isPending() {
+			if ( waiting && ! isLeaving ) {
+				tellTerminal( waiting );
+				// The save may have mended the site.
+				tryLater();
+			}
+			return pending !== undefined;
+		},
+	};
+}
+
+/** After a reload, says why it happened and restores the unsaved edits and the view. */
+function resume(): void {
+	const message = take< string >( 'reload' );
+	if ( message ) {
+		console.warn( `${ PREFIX } ${ message }` );
+		if ( document.readyState === 'loading' ) {
+			document.addEventListener( 'DOMContentLoaded', () => inform( message ) );
+		} else {
+			inform( message );
+		}
+	}
+	restoreView( restoreUnsavedEdits() ).catch( console.error );
+}
+
+/**
+ * Scripts in the canvas frame use the reloader of the editor around it, which loads the same
+ * scripts.
+ */
+function reloader(): Reloader | undefined {
+	const maker = findFrameMaker();
+	return maker
+		? onePerPage< Reloader | undefined >( 'reloader', () => undefined, maker )
+		: onePerPage( 'reloader', createReloader );
+}
+
+/**
+ * Call this as early as possible. It has to see all typing, and to add its `beforeunload` listener
+ * before the editor does.
+ */
+export const prepareForReloads = (): void => void reloader();
+
+/**
+ * Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved.
+ *
+ * @param cause The rest of a sentence that starts with the file's name.
+ */
+export const reloadPage = ( file: string, cause: string ): void =>
+	reloader()?.request( `${ file } ${ cause }` );
+
+/**
+ * Says that a change could not be applied, and offers a button to reload. Later updates still
+ * apply.
+ */
+export const reportOutOfDate = ( file: string, cause: string ): void =>
+	reloader()?.offer( `${ file } ${ cause }` );
+
+/** Takes that back, once the change has been applied after all. */
+export const withdrawOutOfDate = ( file: string, cause: string ): void =>
+	reloader()?.withdraw?.( `${ file } ${ cause }` );
+
+/**
+ * Hosts call this before each hot update, and skip the update if it returns true. While a reload is
+ * waiting no module may be swapped, because the update that needed the reload was not completed.
+ * The terminal is told again why the page is waiting.
+ */
+export const turnsDownUpdates = (): boolean => reloader()?.isPending() ?? false;

@@ -1,0 +1,123 @@
+// Applies the save of a stylesheet, a script or an image that WordPress serves as it is.
+//
+// The dev server does not know a file's URL: the project may be linked into the site, or mounted under
+// another name. So each file of that name on the page is fetched, and recognised by its content.
+import { checksumOf } from '../../../src/shared/checksum';
+import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
+import { reloadPage, reportOutOfDate } from '../../developer/reload';
+import { allDocuments } from '../../shared/frames';
+import type { Asset } from '../../shared/protocol';
+import { findFrameMaker } from '../../platform/wordpress/screen';
+import { importedStylesheets, swapImportedStylesheet } from './imported-stylesheets';
+import { waitForSite } from './late-files';
+import { swapStylesheet } from './stylesheets';
+
+const CORE_FILE = /\/wp-(includes|admin)\//;
+
+const latestByFile = new Map< string, Asset >();
+
+/** The page, its canvas and its previews. Any other frame has a client of its own. */
+const ownDocuments = () =>
+	allDocuments().filter(
+		( { defaultView: view } ) =>
+			view === window || ( view && findFrameMaker( view ) === window )
+	);
+
+const stylesheetUrls = () =>
+	allDocuments().flatMap( ( page ) => [
+		...[ ...page.querySelectorAll< HTMLLinkElement >( 'link[rel~="stylesheet"]' ) ].map(
+			( { href } ) => href
+		),
+		...importedStylesheets( page ),
+	] );
+
+/** Modules that others import, fonts and background images show only among the page's requests. */
+const loadedUrls = () =>
+	ownDocuments().flatMap( ( page ) => [
+		...[ ...page.scripts ].map( ( { src } ) => src ),
+		...[ ...page.images ].map( ( { currentSrc } ) => currentSrc ),
+		...(
+			page.defaultView!.performance.getEntriesByType(
+				'resource'
+			) as PerformanceResourceTiming[]
+		 )
+			.filter( ( { initiatorType } ) => initiatorType !== 'fetch' )
+			.map( ( { name } ) => name ),
+	] );
+
+function pathOf( { pathname }: URL ): string {
+	try {
+		return decodeURIComponent( pathname );
+	} catch {
+		return pathname;
+	}
+}
+
+function withSameName( addresses: string[], { urlEnd }: Asset ): URL[] {
+	const name = urlEnd.slice( urlEnd.lastIndexOf( '/' ) );
+	return [ ...new Set( addresses ) ]
+		.filter( ( it ) => it.startsWith( `${ location.origin }/` ) && ! CORE_FILE.test( it ) )
+		.map( ( it ) => new URL( it ) )
+		.filter( ( url ) => pathOf( url ).endsWith( name ) );
+}
+
+/** The request also replaces the browser's cached copy, which the next page load would use. */
+async function servesAsset( url: URL, { checksum }: Asset ): Promise< boolean > {
+	const response = await fetch( url, { cache: 'reload' } );
+	if ( checksum === undefined ) {
+		// WordPress answers for a missing file, sometimes with a redirect to one of its pages.
+		return ! response.ok || !! response.headers.get( 'Content-Type' )?.includes( 'text/html' );
+	}
+	return checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum;
+}
+
+/** @return The URLs under which this page has the saved file, once the site serves its new content. */
+async function findCopies( file: string, asset: Asset, addresses: string[] ): Promise< URL[] > {
+	const terminal = currentTerminal();
+	const isOvertaken = () => latestByFile.get( file ) !== asset;
+	async function isCopy( url: URL ): Promise< boolean > {
+		if ( ! pathOf( url ).endsWith( asset.urlEnd ) ) {
+			return servesAsset( url, asset ).catch( () => false );
+		}
+		// The URL ends with the saved file's whole path. If the content differs, the save has not
+		// reached the site yet.
+		const hasArrived = await waitForSite(
+			async () => isOvertaken() || servesAsset( url, asset )
+		);
+		if ( ! hasArrived ) {
+			reportTo( terminal );
+			reportOutOfDate(
+				file,
+				'changed, but the site did not serve the new version within ten seconds'
+			);
+		}
+		return !! hasArrived;
+	}
+	const candidates = withSameName( addresses, asset );
+	const verdicts = await Promise.all( candidates.map( isCopy ) );
+	return isOvertaken() ? [] : candidates.filter( ( _, index ) => verdicts[ index ] );
+}
+
+/** Acts on the copies that the page links to. Those that PHP has inlined are the caller's to find. */
+export async function applyPlainFile( file: string, asset: Asset ): Promise< void > {
+	latestByFile.set( file, asset );
+	const terminal = currentTerminal();
+	const isStylesheet = /\.css$/i.test( file );
+	const copies = await findCopies( file, asset, isStylesheet ? stylesheetUrls() : loadedUrls() );
+	reportTo( terminal );
+	if ( ! copies.length ) {
+		return;
+	}
+	if ( asset.checksum === undefined ) {
+		return reloadPage( file, 'was deleted, and this page has loaded it' );
+	}
+	if ( ! isStylesheet ) {
+		return reloadPage( file, 'is loaded as it is, with no build, so it cannot be swapped' );
+	}
+	for ( const url of copies ) {
+		url.searchParams.set( 'block-refresh', ( asset.checksum >>> 0 ).toString( 36 ) );
+		swapStylesheet( url );
+		swapImportedStylesheet( url );
+	}
+	tellTerminal( `Swapped the stylesheet ${ file }`, { isApplied: true } );
+}

@@ -1,0 +1,57 @@
+/**
+ * Tells a script module on the page that it has been rebuilt. `hosts/script-module.ts` then imports
+ * the new build.
+ */
+import type { Tracker } from '../../shared/host';
+import { reloadPage } from '../../developer/reload';
+import { onePerPage } from '../../shared/one-per-page';
+import type { ModuleChange } from '../../shared/protocol';
+import { fileKey } from '../../platform/wordpress/assets';
+
+interface ScriptModule {
+	/**
+	 * Called when a build of the module starts to run. Returns a function that gets that build's
+	 * tracker.
+	 */
+	start(): () => Tracker;
+	update( file: string, version: string ): Promise< void >;
+	/**
+	 * The version that was last applied. A page may have several clients, which all receive the
+	 * same change.
+	 */
+	version?: string;
+}
+
+/** The script modules on the page, by their URLs without a version. */
+export const scriptModules = () =>
+	onePerPage( 'script-modules', () => new Map< string, ScriptModule >() );
+
+export async function applyModuleChange( { file, version }: ModuleChange, buildUrl: URL ) {
+	const key = fileKey( new URL( file, buildUrl ).href );
+	const module = scriptModules().get( key );
+	if ( module ) {
+		if ( module.version !== version ) {
+			module.version = version;
+			await module.update( file, version );
+		}
+		return;
+	}
+	// The page may have loaded the file all the same, as a chunk that is imported on demand or as a
+	// bundle that failed to run.
+	const urls = [
+		...performance.getEntriesByType( 'resource' ).map( ( { name } ) => name ),
+		...[ ...document.scripts ].flatMap(
+			( { type, src } ) => ( type === 'module' && src ) || []
+		),
+	];
+	if (
+		urls.some(
+			( url ) =>
+				fileKey( url ).endsWith( `/${ file }` ) &&
+				! scriptModules().has( fileKey( url ) ) &&
+				! url.includes( '/wp-includes/' )
+		)
+	) {
+		reloadPage( file, 'is part of a script module, and cannot be swapped on its own' );
+	}
+}

@@ -1,0 +1,61 @@
+/**
+ * Connects each dev server's client to the copy of the runtime that applies updates (the core, see
+ * `connect.ts`). They are separate bundles and may load in any order, so they share one global
+ * object.
+ */
+import { onePerPage } from '../shared/one-per-page';
+import { readServerState, type ServerState } from './wordpress/editor-page';
+
+export interface SavedFile {
+	/** Relative to the project's root. */
+	file: string;
+	/** The one block that it affects, where that is known. */
+	block?: string;
+	/** Nothing may use the file at all, so finding no difference is not worth a line. */
+	mayBeUnused?: boolean;
+	/**
+	 * Renders the affected `ServerSideRender` previews again, and returns whether there were any.
+	 * It is called once PHP is known to work, so that no preview is replaced by an error.
+	 */
+	refreshPreviews?(): boolean;
+}
+
+interface Link {
+	/** The problems, by id, because of which the site renders wrongly. Nothing is fetched meanwhile. */
+	siteFaults?: Set< string >;
+	/**
+	 * The server state that the page was loaded with. It is set only in a block editor that has a
+	 * client.
+	 */
+	loaded?: ServerState;
+	/** The editor is about to run scripts that PHP has started to enqueue. */
+	awaitsScripts?: boolean;
+	/** Fetches the server's new state and applies it. The core sets this. */
+	follow?( saved: SavedFile ): void;
+	/**
+	 * One function for each build. It resolves when that build's runtime chunk is ready to run a
+	 * new entry.
+	 */
+	builds: Array< () => Promise< void > >;
+}
+
+export const link = (): Link => onePerPage< Link >( 'server-state', () => ( { builds: [] } ) );
+
+/** A client calls this as it loads, before other scripts have changed the page's markup. */
+export function rememberServerState(): void {
+	const read = () => ( link().loaded ??= readServerState( document ) );
+	if ( document.readyState === 'loading' ) {
+		document.addEventListener( 'DOMContentLoaded', read );
+	} else {
+		read();
+	}
+}
+
+/** @return Whether this page can apply the save without a reload. */
+export function followServer( saved: SavedFile ): boolean {
+	const { loaded, follow } = link();
+	if ( loaded && follow ) {
+		follow( saved );
+	}
+	return !! loaded && !! follow;
+}

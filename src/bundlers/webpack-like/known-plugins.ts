@@ -1,0 +1,6 @@
+import { roleOf } from '../../project/wp-scripts';
+import { isThemePlugin } from './theme';
+
+/** Such a plugin may read or change any part of a build, and may not work on Rspack. */
+export const isUnknownPlugin = ( plugin: unknown ): boolean =>
+	!! plugin && ! roleOf( plugin ) && ! isThemePlugin( plugin );

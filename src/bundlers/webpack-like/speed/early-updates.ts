@@ -1,0 +1,117 @@
+// A hot update is ready long before its build is: the whole bundle still has to get its source map,
+// be hashed for `.asset.php` and be written. An open page needs none of that, so after a plain edit
+// it is sent the update over its socket. The build goes on when the page has applied it, since it
+// would take processor time from the page, and keep this process from hearing the page's report.
+import type { Compilation, Compiler, sources } from 'webpack';
+import type { EarlyUpdate } from '../../../../runtime/shared/protocol';
+import type { Pages } from '../../../server/pages';
+import { debug } from '../../../shared/debug';
+import { announce } from '../output/changes';
+import { mustBeWritten } from '../output/last-good-build';
+import { writerOf } from '../output/writer';
+import { fileOfAsset } from '../target';
+import type { PlainEdits } from './plain-edits';
+
+interface Options {
+	edits: PlainEdits;
+	pages: Pages;
+	/** False if the config has a plugin that we do not know, which may rewrite scripts later in the build. */
+	isFinal: boolean;
+	/** The comment that gives a script its source map, if it has one. */
+	mapComment( source: sources.Source ): string;
+}
+
+const SCRIPT = /\.js($|[?#])/;
+const MAP_URL = /\n\/\/# sourceMappingURL=[^\n]*$/;
+
+export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
+	const { edits, pages, mapComment } = options;
+	/** Undefined until one build has shown whether the plugins leave hot updates alone. */
+	let isFinal: boolean | undefined = options.isFinal || undefined;
+	let lastHash: string | undefined;
+	let lastNames = new Set< string >();
+	/** The scripts of this build's hot update, as they were when it could have been sent. */
+	let early = new Map< string, string >();
+	let wasSent = false;
+
+	async function offer( compilation: Compilation, names: string[] ) {
+		const from = lastHash;
+		const hash = compilation.hash!;
+		const fresh = names.filter( ( name ) => ! lastNames.has( name ) );
+		const isUpdate = ( name: string ) =>
+			compilation.getAsset( name )?.info.hotModuleReplacement;
+		const manifestFile = fresh.find( ( name ) => name.endsWith( '.json' ) && isUpdate( name ) );
+		const others = fresh.filter( ( name ) => name !== manifestFile );
+		// A page waits for the build before it loads a script, but would ask for a new image at once.
+		if ( ! from || ! manifestFile || others.some( ( it ) => ! SCRIPT.test( it ) ) ) {
+			return;
+		}
+		const sourceOf = ( name: string ) => compilation.getAsset( name )!.source;
+		const manifest: { c: string[] } = JSON.parse( String( sourceOf( manifestFile ).source() ) );
+		const isListed = ( name: string ) => manifest.c.some( ( id ) => name.includes( id ) );
+		const scripts = others
+			.filter( isListed )
+			.filter( isUpdate )
+			.map( ( name ) => [ name, sourceOf( name ) ] as const );
+		early = new Map(
+			scripts.map( ( [ name, source ] ) => [ name, String( source.source() ) ] )
+		);
+		if ( ! isFinal || ! pages.hashes().includes( from ) ) {
+			return;
+		}
+		const update: EarlyUpdate = {
+			from,
+			hash,
+			manifest,
+			scripts: Object.fromEntries(
+				scripts.map( ( [ name, source ] ) => [
+					name,
+					early.get( name ) + mapComment( source ),
+				] )
+			),
+		};
+		mustBeWritten( compilation );
+		wasSent = true;
+		debug( 'pages', `The hot update from ${ from } is sent before its build has ended.` );
+		await pages.sendEarly( update );
+	}
+
+	compiler.hooks.thisCompilation.tap( 'BlockRefresh', ( compilation ) => {
+		// Just after the bundler has made the update, and `keepUpdatesLean` has trimmed it.
+		const stage = compiler.webpack.Compilation.PROCESS_ASSETS_STAGE_ADDITIONAL + 2;
+		compilation.hooks.processAssets.tapPromise(
+			{ name: 'BlockRefresh', stage },
+			async ( assets ) => {
+				const names = Object.keys( assets );
+				early = new Map();
+				wasSent = false;
+				if ( edits.isCurrent && isFinal !== false && ! compilation.errors.length ) {
+					await offer( compilation, names );
+				}
+				lastHash = compilation.hash;
+				lastNames = new Set( names );
+			}
+		);
+	} );
+
+	writerOf( compiler ).add( 'find changes', ( { compilation, files } ) => {
+		const [ rewritten ] =
+			[ ...early ].find( ( [ name, text ] ) => {
+				// An empty update is not written at all.
+				const written = files.get( fileOfAsset( name ) )?.content.toString();
+				return written && written.replace( MAP_URL, '' ) !== text;
+			} ) ?? [];
+		if ( rewritten && wasSent ) {
+			const cause = 'was changed by a bundler plugin after this page had run it';
+			announce( compilation, {
+				type: 'reload',
+				where: 'everywhere',
+				file: rewritten,
+				cause,
+			} );
+		}
+		if ( early.size ) {
+			isFinal = ! rewritten;
+		}
+	} );
+}
