@@ -100,8 +100,6 @@ export type PageMessage = {
 	report?: Report;
 	/** The build that the page runs now, whose later hot updates must be kept. Empty if it takes none. */
 	hash?: string;
-	/** When the page was waiting for the site, in milliseconds before now. */
-	requests?: Array< { startedAgo: number; endedAgo: number } >;
 };
 
 /** The content of `server.json`, which the page reads from its own site. */
@@ -128,8 +126,6 @@ export interface Report {
 	text: string;
 	/** The save is on screen, so the time that it took is of interest. */
 	isApplied: boolean;
-	/** The page has found no difference, though it may have rendered its previews again. */
-	isUnchanged?: boolean;
 	/**
 	 * Lines to print below the report. If this is set, even to an empty array, the report is printed
 	 * on a line of its own.

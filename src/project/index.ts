@@ -21,6 +21,8 @@ export interface Project {
 	readonly themes: readonly string[];
 	/** The root, any `context` that lies outside it, and the folders or files that the user has named. */
 	readonly watchedFolders: readonly string[];
+	/** The folders or files that the user has named with a leading `!`. Their changes update no page. */
+	readonly ignoredPaths: readonly string[];
 	/** Where the line of PHP that `init` adds looks for a dev server, if the project has that line. */
 	readonly connectFolder?: string;
 	/** The versions that the project has installed. */
@@ -94,7 +96,10 @@ export function resolveProject( {
 	const named = [
 		...( flags.watch ?? [] ).filter( Boolean ),
 		...configs.flatMap( ( { devServer } ) => basesOf( devServer ? devServer.watchFiles : [] ) ),
-	].map( ( it ) => path.resolve( root, it ) );
+	];
+	const added = named
+		.filter( ( it ) => it[ 0 ] !== '!' )
+		.map( ( it ) => path.resolve( root, it ) );
 	const connected = folders.find( hasConnectLine );
 
 	const project: Project = {
@@ -105,7 +110,10 @@ export function resolveProject( {
 			( folder ) =>
 				hasManifest( folder ) || fs.existsSync( path.join( folder, 'theme.json' ) )
 		),
-		watchedFolders: [ ...new Set( [ ...outermost, ...named ] ) ],
+		watchedFolders: [ ...new Set( [ ...outermost, ...added ] ) ],
+		ignoredPaths: named
+			.filter( ( it ) => it[ 0 ] === '!' )
+			.map( ( it ) => path.resolve( root, it.slice( 1 ) ) ),
 		connectFolder: connected && path.join( connected, CONNECT_FOLDER ),
 		toolchain: Object.fromEntries(
 			Object.entries( TOOLS ).map( ( [ tool, name ] ) => [
@@ -134,7 +142,10 @@ function basesOf( globs: WatchFiles = [] ): string[] {
 			? globs.flatMap( ( it ) => basesOf( it ) )
 			: basesOf( globs.paths );
 	}
-	return globs.startsWith( '!' ) ? [] : [ globs.replace( /[^\\/]*([*?[{]|[+@!]\()[^]*/, '' ) ];
+	// Ignoring more than an excluding glob matches would lose saves, so it has to name a whole path.
+	return [
+		globs.replace( globs.startsWith( '!' ) ? /\/\*\*$/ : /[^\\/]*([*?[{]|[+@!]\()[^]*/, '' ),
+	];
 }
 
 function variantOf( root: string, { config = [], configName = [], env = [] }: Flags ): string {

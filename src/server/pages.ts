@@ -49,10 +49,7 @@ function decode( text: unknown ): Partial< PageMessage > {
 }
 
 export class Pages {
-	/**
-	 * The watcher learns from the pages' requests which files the site writes. It also knows which
-	 * files were saved before the server started.
-	 */
+	/** It knows which files were saved before the server started. */
 	watcher?: ProjectWatcher;
 	private readonly pages = new Set< Page >();
 	private readonly lines;
@@ -125,9 +122,7 @@ export class Pages {
 		this.pages.add( page );
 
 		socket.on( 'message', ( text ) => {
-			const message = decode( text );
-			const { report, hash } = message;
-			this.watcher?.echoes.hear( message );
+			const { report, hash } = decode( text );
 			if ( report ) {
 				debug( 'pages', `${ name } reports ${ JSON.stringify( report ) }` );
 				this.lines.hear( report );

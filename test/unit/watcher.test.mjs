@@ -1,5 +1,4 @@
-// The watcher on a real disk, and the recognition of files that the site writes on a simulated clock.
-import { EventEmitter } from 'node:events';
+// The watcher on a real disk, and the end of loops through the site on a simulated clock.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -13,7 +12,7 @@ import { createProject } from '../support/index.mjs';
 const load = ( name ) =>
 	createRequire( import.meta.url )( `../../dist/src/server/watch/${ name }.js` );
 const { FileTree } = load( 'tree' );
-const { Echoes } = load( 'echoes' );
+const { LoopBreaker } = load( 'loops' );
 const { ProjectWatcher } = load( 'index' );
 const { ChangeLog } = load( '../change-log' );
 const { resolveProject } = load( '../../project/index' );
@@ -157,11 +156,11 @@ test( 'a save is not lost while a large tree is still being read', async () => {
 } );
 
 describe( 'a project', () => {
-	function watchProject( files ) {
+	function watchProject( files, settings ) {
 		const folder = create( { 'style.css': '/* Theme Name: Acme */', ...files } );
 		const [ log, warnings ] = [ new ChangeLog(), [] ];
 		const watcher = new ProjectWatcher(
-			resolveProject( { root: folder.dir, configs: [] } ),
+			resolveProject( { root: folder.dir, configs: [], ...settings } ),
 			log,
 			{
 				isOwn: () => false,
@@ -169,11 +168,13 @@ describe( 'a project', () => {
 			}
 		);
 		onTestFinished( () => watcher.close() );
-		return { folder, log, warnings, watcher };
+		const heard = [];
+		log.on( 'change', ( { change } ) => heard.push( change.file ) );
+		return { folder, log, warnings, heard };
 	}
 
 	test( 'a theme.json or a file with a random name that each request writes feeds no loop', async () => {
-		const { folder, log, warnings, watcher } = watchProject( {
+		const { folder, log, warnings } = watchProject( {
 			'theme.json': { version: 3 },
 			'sessions/.keep': '',
 		} );
@@ -184,7 +185,6 @@ describe( 'a project', () => {
 				'theme.json': { version: 3, time },
 				[ `sessions/id.${ time }` ]: '1',
 			} );
-			watcher.echoes.hear( { requests: [ { startedAgo: Date.now() - time, endedAgo: 0 } ] } );
 		}
 		log.on( 'settled', () => {
 			clearTimeout( timer );
@@ -192,10 +192,41 @@ describe( 'a project', () => {
 		} );
 		onTestFinished( () => clearTimeout( timer ) );
 		request();
-		await eventually( () => warnings.map( ( it ) => it.split( ' ' )[ 4 ] ).sort() ).toEqual( [
+		await eventually( () => warnings.map( ( it ) => it.split( ' ' )[ 1 ] ).sort() ).toEqual( [
 			'sessions/*',
 			'theme.json',
 		] );
+	} );
+
+	test( 'a path with a leading ! is ignored, and a glob that excludes less than a folder is not', async () => {
+		const watchFiles = [ '!cache/**', '!views/*.map', '!hits.txt' ];
+		const { folder, heard } = watchProject(
+			{},
+			{ configs: [ { devServer: { watchFiles } } ], flags: { watch: [ '!storage' ] } }
+		);
+		folder.write( { 'cache/a/b.php': '', 'hits.txt': '', 'storage/c': '' } );
+		folder.write( { 'storage.php': '', 'views/d.twig': '' } );
+		await eventually( () => heard.toSorted() ).toEqual( [ 'storage.php', 'views/d.twig' ] );
+	} );
+
+	test( 'a file is announced whenever its bytes are not those that pages were last told of', async () => {
+		const { folder, heard } = watchProject( {} );
+		for ( const [ content, isNews ] of [
+			[ '1', true ],
+			[ '1', false ],
+			[ null, true ],
+			[ '2', true ],
+			[ '1', true ],
+		] ) {
+			// The last file shows that the watcher has got to the others.
+			const last = `last-${ performance.now() }.php`;
+			folder.write( { 'a.css': content, 'b.php': content, [ last ]: '' } );
+			await eventually( () => heard ).toContain( last );
+			await eventually( () => heard.toSorted() ).toEqual(
+				isNews ? [ 'a.css', 'b.php', last ] : [ last ]
+			);
+			heard.length = 0;
+		}
 	} );
 
 	// An exception in the watcher would be an unhandled one, which fails the run.
@@ -220,98 +251,77 @@ describe( 'a project', () => {
 } );
 
 describe( 'a file that changes after each announcement', () => {
-	beforeEach( () => void vi.useFakeTimers() );
+	beforeEach( () => void vi.useFakeTimers( { toFake: [ 'setTimeout', 'performance' ] } ) );
 	afterEach( () => void vi.useRealTimers() );
 
-	/** A page that answers each announcement with a request of this duration. */
-	function simulate( { duration, duringRequest = () => {}, report } ) {
-		const state = { announced: [], recognised: [], writes: 0 };
-		const echoes = new Echoes( new EventEmitter(), ( it ) => state.recognised.push( it ) );
-		function request() {
-			setTimeout( () => duringRequest( state ), duration / 2 );
-			const message = { report, requests: [ { startedAgo: duration, endedAgo: 0 } ] };
-			setTimeout( () => echoes.hear( message ), duration );
+	/** Open pages, each of which answers an announcement with a request that writes these files. */
+	function simulate( { durations, written = () => [] } ) {
+		const site = { announced: [], loops: [], requests: 0 };
+		const breaker = new LoopBreaker( ( subject ) => site.loops.push( subject ) );
+		const isWaiting = [];
+		site.write = ( file, kind = 'changed' ) => {
+			if ( breaker.allows( { file, kind, home: '.' } ) ) {
+				site.announced.push( file );
+				durations.forEach( request );
+			}
+		};
+		function request( duration, page ) {
+			isWaiting[ page ] ||= !! setTimeout( () => {
+				isWaiting[ page ] = false;
+				written( site.requests++ ).forEach( ( args ) => site.write( ...args ) );
+			}, duration );
 		}
-		state.request = request;
-		state.write = ( file, checksum = ++state.writes ) =>
-			echoes.consider( {
-				...{ subject: file, family: '*', file, time: Date.now(), checksum },
-				isAsset: file.endsWith( '.css' ),
-				announce: () => ( state.announced.push( checksum ), request() ),
-			} );
-		return state;
+		return site;
 	}
 
 	test.each( [
-		[ 'a log', { duration: 100 }, 7 ],
-		[ 'a log on a slow site', { duration: 4000 }, 8 ],
-		[ 'a file that shows on the page', { duration: 300, report: { text: 'Updated' } }, 40 ],
-	] )( '%s stops being announced, and an edit by hand still is', ( _, page, limit ) => {
-		const site = simulate( { ...page, duringRequest: ( { write } ) => write( 'hits' ) } );
-		site.request();
-		vi.advanceTimersByTime( 300_000 );
-		expect( site.recognised ).toEqual( [ 'hits' ] );
-		const count = site.announced.length;
-		expect( count ).toBeLessThanOrEqual( limit );
-
-		site.request();
-		vi.advanceTimersByTime( 60_000 );
-		expect( site.announced ).toHaveLength( count );
-		site.write( 'hits', 'by hand' );
-		vi.advanceTimersByTime( 300_000 );
-		expect( site.announced.slice( count ) ).toEqual( [ 'by hand' ] );
+		[ 'a log', [ 300 ], () => [ [ 'hits' ] ], [ 'hits' ], 11 ],
+		[ 'a log on a fast site', [ 50 ], () => [ [ 'hits' ] ], [ 'hits' ], 41 ],
+		[ 'a log on a slow site', [ 9000 ], () => [ [ 'hits' ] ], [ 'hits' ], 11 ],
+		[ 'a log, with two pages open', [ 300, 2500 ], () => [ [ 'hits' ] ], [ 'hits' ], 13 ],
+		[
+			'a log and a cache',
+			[ 2000 ],
+			() => [ [ 'hits' ], [ 'a.php' ] ],
+			[ 'hits', 'a.php' ],
+			61,
+		],
+		[ 'new files', [ 300 ], ( count ) => [ [ `id.${ count }`, 'added' ] ], [ '*' ], 11 ],
+		[
+			'files in turn',
+			[ 900 ],
+			( count ) => [ [ `part-${ count % 16 }` ] ],
+			[ 'part-0' ],
+			161,
+		],
+	] )( 'the loop through %s ends with a warning', ( _, durations, written, loops, requests ) => {
+		const site = simulate( { durations, written } );
+		site.write( 'functions.php' );
+		vi.runAllTimers();
+		expect( site.loops ).toEqual( loops );
+		expect( site.requests ).toBeLessThanOrEqual( requests );
 	} );
 
-	test( 'a cache that is written with the same content is announced once', () => {
-		const site = simulate( {
-			duration: 100,
-			duringRequest: ( { write } ) => write( 'a.css', 1 ),
-		} );
-		site.request();
-		vi.advanceTimersByTime( 60_000 );
-		site.request();
-		vi.advanceTimersByTime( 60_000 );
-		expect( site.announced ).toEqual( [ 1 ] );
-	} );
-
-	test( 'a file that comes back with other content, and then gets its old one, is announced', () => {
-		const announced = [];
-		const echoes = new Echoes( new EventEmitter(), expect.unreachable );
-		const writes = [ [ 'a.css', 1 ], [ '*.css' ], [ '*.css', 2 ], [ 'a.css', 1 ] ];
-		for ( const [ subject, checksum ] of writes ) {
-			const announce = () => announced.push( checksum );
-			echoes.consider( { subject, file: 'a.css', time: Date.now(), checksum, announce } );
-		}
-		expect( announced ).toEqual( [ 1, undefined, 2, 1 ] );
-	} );
-
-	test( 'a run of saves of a source file that all fall within requests is announced', () => {
-		const site = simulate( {
-			duration: 100,
-			duringRequest: ( { write, writes } ) => writes < 9 && write( 'a.php' ),
-		} );
-		site.request();
-		vi.advanceTimersByTime( 60_000 );
-		expect( site.announced.at( -1 ) ).toBe( 9 );
-		expect( site.recognised ).toEqual( [] );
-	} );
-
-	test( 'a site that writes another file for each request is recognised too', () => {
-		const site = simulate( {
-			// Each announcement is then a round of its own.
-			duration: 500,
-			duringRequest: ( { write, writes } ) => write( `shard-${ writes % 16 }` ),
-		} );
-		site.request();
-		vi.advanceTimersByTime( 300_000 );
-		expect( site.recognised ).toEqual( [ '*' ] );
-		expect( site.announced.length ).toBeLessThan( 60 );
-		site.write( 'shard-1', 'by hand' );
+	test( 'other files are announced at once meanwhile, and that file is after a pause', () => {
+		const site = simulate( { durations: [ 300 ], written: () => [ [ 'cache.php' ] ] } );
+		site.write( 'functions.php' );
+		vi.runAllTimers();
+		site.announced.length = 0;
+		site.write( 'functions.php' );
 		vi.advanceTimersByTime( 10_000 );
-		expect( site.announced ).toContain( 'by hand' );
+		site.write( 'cache.php' );
+		expect( site.announced ).toEqual( [ 'functions.php', 'cache.php' ] );
+		expect( site.loops ).toEqual( [ 'cache.php' ] );
 	} );
 
-	test( 'a developer whose editor saves as they type never loses the last save', () => {
+	test( 'the files of a checkout are all announced', () => {
+		const site = simulate( { durations: [] } );
+		const files = Array.from( { length: 500 }, ( _, index ) => `${ index }.php` );
+		files.forEach( ( file ) => site.write( file, 'added' ) );
+		expect( site.announced ).toEqual( files );
+	} );
+
+	test( 'each save of a developer whose editor saves as they type is announced at once', () => {
 		const pauses = fc.array( fc.integer( { min: 1000, max: 6000 } ), {
 			minLength: 50,
 			maxLength: 50,
@@ -320,13 +330,13 @@ describe( 'a file that changes after each announcement', () => {
 			seed: Number( process.env.SEED ?? 1 ),
 			numRuns: 100,
 		} ) ) {
-			const site = simulate( { duration: 400 } );
-			session.forEach(
-				( pause ) => ( site.write( 'a.php' ), vi.advanceTimersByTime( pause ) )
-			);
-			vi.advanceTimersByTime( 10_000 );
-			expect( site.announced.at( -1 ) ).toBe( session.length );
-			expect( site.recognised ).toEqual( [] );
+			const site = simulate( { durations: [ 400 ] } );
+			session.forEach( ( pause, index ) => {
+				site.write( 'a.php' );
+				expect( site.announced ).toHaveLength( index + 1 );
+				vi.advanceTimersByTime( pause );
+			} );
+			expect( site.loops ).toEqual( [] );
 		}
 	} );
 } );

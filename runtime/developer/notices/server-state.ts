@@ -20,7 +20,6 @@ export function reportServerState(
 	console.info( `${ PREFIX } ${ text }` );
 	tellTerminal( text, {
 		isApplied: labels.length > 0 || hasPreviews,
-		isUnchanged: ! labels.length,
 	} );
 }
 

@@ -2,7 +2,6 @@ import { offerTerminal } from '../../developer/notices/terminal';
 import type { PageMessage, Report, ServerAddress } from '../../shared/protocol';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
-import { reportSiteRequests } from './site-requests';
 
 interface Handlers {
 	onOpen(): void;
@@ -103,7 +102,6 @@ export class Connection {
 				if ( JSON.parse( data ).type !== 'error' ) {
 					if ( ! this.upToDateAt ) {
 						offerTerminal( this.report );
-						reportSiteRequests( ( message ) => this.send( message ) );
 					}
 					this.upToDateAt = performance.now();
 					resolve( ( isAdmitted = true ) );

@@ -2,7 +2,6 @@
 import { applyChange } from '../../follow/client/changes';
 import { makePreviewsRefreshable } from '../../follow/client/previews';
 import { retry } from '../../follow/client/retry';
-import { reportSiteRequests } from '../../follow/client/site-requests';
 import { offerTerminal, reportTo, type Send } from '../../developer/notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../developer/reload';
 import { rememberServerState } from '../../platform/server-link';
@@ -90,7 +89,6 @@ function followChanges( hot: Hot ) {
 	function join() {
 		offerTerminal( send );
 		hot.send( 'block-refresh:join', { missed: performance.now() } satisfies Greeting );
-		reportSiteRequests( ( message ) => hot.send( 'block-refresh', message ) );
 	}
 	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
 	// Modules run before this event, but after `readyState` has left "loading".

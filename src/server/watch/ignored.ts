@@ -1,4 +1,4 @@
-// The few names that are never watched. Whatever else the site writes is recognised in echoes.ts.
+// The few names that are never watched. The user adds paths to them: see `Project.ignoredPaths`.
 import path from 'node:path';
 
 /** The folders of tools, and our own folder, which holds the client, `server.json` and hot updates. */

@@ -10,7 +10,7 @@ import { whenReplaced } from '../../shared/half-saved';
 import { isInside } from '../../shared/paths';
 import type { ChangeLog } from '../change-log';
 import { checksumOfFile, describeChange, nameOf, THEME_FILE } from './describe';
-import { Echoes } from './echoes';
+import { LoopBreaker, PAUSE_MS } from './loops';
 import { ownershipOf, type Bundler } from './ownership';
 import { FileTree, type DiskChange } from './tree';
 
@@ -24,8 +24,6 @@ interface Surroundings {
 }
 
 const CODE = /\.([cm]?[jt]sx?|vue|svelte|(p?c|s[ac]|le)ss|styl)$/;
-/** A longer ending, or one with digits, may be the random part of a name. */
-const EXTENSION = /\.[a-z]{1,5}$/;
 /** The bundler's watcher may be slower than this one, or busy with an earlier build. */
 const BUNDLER_TURN_MS = 1000;
 /**
@@ -53,7 +51,7 @@ function withoutExcess( changes: Change[] ): Change[] {
 }
 
 export class ProjectWatcher {
-	readonly echoes: Echoes;
+	private readonly loops: LoopBreaker;
 	private readonly tree: FileTree;
 	private readonly startedAt = Date.now();
 	private readonly findOwner;
@@ -61,6 +59,8 @@ export class ProjectWatcher {
 	/** New files that a build may be about to take in. */
 	private readonly undecided = new Set< string >();
 	private readonly due = new Map< string, Change >();
+	/** Of each file, as pages were last told of it. */
+	private readonly checksums = new Map< string, number | undefined >();
 	private isClosed = false;
 
 	constructor(
@@ -70,10 +70,11 @@ export class ProjectWatcher {
 	) {
 		this.bundler = bundler;
 		this.findOwner = ownershipOf( project, bundler, isOwn );
-		this.echoes = new Echoes( log, ( subject ) =>
+		this.loops = new LoopBreaker( ( subject, limit ) =>
 			warn(
-				`[block-refresh] The site writes ${ nameOf( subject, project ) } whenever a page requests it, ` +
-					'so those writes no longer update pages.'
+				`[block-refresh] ${ nameOf( subject, project ) } has changed over ${ limit } times in a row, as it would ` +
+					`if the site wrote it on each request. Pages are not told of it until saves pause for ${ PAUSE_MS / 1000 } s. ` +
+					"If the site does write it, ignore it or its folder, as with --watch '!storage'."
 			)
 		);
 		const { watchedFolders, server } = project;
@@ -116,10 +117,10 @@ export class ProjectWatcher {
 	close(): void {
 		this.isClosed = true;
 		this.tree.close();
-		this.echoes.close();
 	}
 
-	private async handle( { file, kind, time, home }: DiskChange ): Promise< void > {
+	private async handle( found: DiskChange ): Promise< void > {
+		const { file, kind } = found;
 		if ( this.undecided.has( file ) || this.isLeftAlone( file ) ) {
 			return;
 		}
@@ -138,16 +139,15 @@ export class ProjectWatcher {
 		if ( ! change ) {
 			return;
 		}
-		const family = path.join( home, `*${ EXTENSION.exec( file )?.[ 0 ] ?? '' }` );
-		this.echoes.consider( {
-			subject: kind === 'changed' ? file : family,
-			family,
-			file,
-			time,
-			checksum: checksumOfFile( file ),
-			isAsset: change.type === 'file' && !! change.asset,
-			announce: () => this.announce( change ),
-		} );
+		// The same bytes would only reload a page that loads the file, or answer a request that wrote it.
+		const checksum = checksumOfFile( file );
+		const isSame = checksum !== undefined && checksum === this.checksums.get( file );
+		if ( isSame && ( this.loops.isInRun || ( change.type === 'file' && change.asset ) ) ) {
+			debug( 'save', `${ file } has the content that it had.` );
+		} else if ( this.loops.allows( found ) ) {
+			this.checksums.set( file, checksum );
+			this.announce( change );
+		}
 	}
 
 	private isLeftAlone( file: string ): boolean {

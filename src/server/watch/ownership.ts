@@ -44,7 +44,7 @@ function namesIn( folder: string ): string[] {
 	}
 }
 
-/** Returns a function that says why a file is left to a bundler, if it is. */
+/** Returns a function that says why pages are not told of a file, if they are not. */
 export function ownershipOf(
 	project: Project,
 	bundler: Bundler | undefined,
@@ -68,6 +68,9 @@ export function ownershipOf(
 	}
 
 	return ( file: string ): string | undefined => {
+		if ( project.ignoredPaths.some( ( it ) => isInside( it, file ) ) ) {
+			return 'is on the ignore list';
+		}
 		const isInOutput = outputs.some( ( folder ) => isInside( folder, file ) );
 		const isLeftover = () => ! file.endsWith( '.php' ) && ! fs.existsSync( file );
 		if ( isOwn( file ) || ( isInOutput && ( BY_PRODUCT.test( file ) || isLeftover() ) ) ) {

@@ -8,8 +8,6 @@ import { Triggers, type TriggerOptions } from './triggers';
 export interface DiskChange {
 	file: string;
 	kind: 'added' | 'changed' | 'removed';
-	/** By the system's clock. */
-	time: number;
 	/** The nearest folder above it that was there at the start. */
 	home: string;
 }
@@ -194,9 +192,9 @@ export class FileTree {
 			folder.entries.set( name, { size, ino, mtimeMs, ctimeMs } );
 			const mayHide = hasEvent && ! this.reader.links.has( file ) && isTooCoarse( stats );
 			if ( before ? ! isSame( before, stats ) || mayHide : ! folder.isInitial ) {
-				this.note( folder, file, before ? 'changed' : 'added', ctimeMs );
+				this.note( folder, file, before ? 'changed' : 'added' );
 			} else if ( ! before && ctimeMs > this.startedAt ) {
-				this.note( folder, file, 'changed', ctimeMs );
+				this.note( folder, file, 'changed' );
 			}
 		}
 	}
@@ -205,7 +203,7 @@ export class FileTree {
 		const [ file, entry ] = [ folder.pathOf( name ), folder.entries.get( name ) ];
 		folder.entries.delete( name );
 		if ( ! ( entry instanceof Folder ) ) {
-			return this.note( folder, file, 'removed', Date.now() );
+			return this.note( folder, file, 'removed' );
 		}
 		entry.watcher?.close();
 		this.folders.delete( entry );
@@ -215,8 +213,8 @@ export class FileTree {
 		[ ...entry.entries.keys() ].forEach( ( child ) => this.forget( entry, child ) );
 	}
 
-	private note( folder: Folder, file: string, kind: DiskChange[ 'kind' ], time: number ): void {
+	private note( folder: Folder, file: string, kind: DiskChange[ 'kind' ] ): void {
 		folder.hasHadChanges = true;
-		this.changes.push( { file, kind, time, home: folder.home } );
+		this.changes.push( { file, kind, home: folder.home } );
 	}
 }

@@ -214,7 +214,7 @@ test( 'a theme.json that is fixed while the server is stopped no longer holds sa
 test( 'a file that the site writes on each request feeds no loop', async () => {
 	await Promise.all( [ home, post, editor ].map( ( tab ) => tab.close() ) );
 	home = await openConnected( browser, `${ site.url }/?counted` );
-	await server.waitFor( /The site writes views\/hits whenever a page requests it/, {
+	await server.waitFor( /views\/hits has changed over 10 times in a row/, {
 		timeout: 90_000,
 	} );
 	theme.edit( 'icon.svg', 'icon-2', 'icon-3' );
