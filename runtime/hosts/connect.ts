@@ -8,10 +8,18 @@ import { prepareToCheckSite } from '../follow/site-check';
 import { link } from '../platform/server-link';
 import { findMissingInternals } from '../platform/wordpress/requirements';
 import { findFrameMaker } from '../platform/wordpress/screen';
+import { thePage } from '../shared/page';
+import { whenParsed } from '../shared/waiting';
 
-// Each plugin bundles its own copy of the runtime. They all change the same registries, so the copy
-// that loads first (the "core") records and orders the registrations of all of them.
-const SHARED_CORE = Symbol.for( 'wp-block-refresh/core/3' );
+declare module '../shared/page' {
+	interface Page {
+		/**
+		 * Each plugin bundles its own copy of the runtime. They all change the same registries, so the
+		 * copy that loads first records and orders the registrations of all of them.
+		 */
+		core: typeof createGraph;
+	}
+}
 
 /** Checks once, after the page's scripts have run, that WordPress has all that the runtime needs. */
 function checkWordPress(): void {
@@ -20,17 +28,13 @@ function checkWordPress(): void {
 			...findMissingInternals(),
 			...( link().loaded?.unreadable ?? [] ).map( ( it ) => `the ${ it } that PHP prints` ),
 		] );
-	if ( document.readyState === 'loading' ) {
-		document.addEventListener( 'DOMContentLoaded', () => setTimeout( check ) );
-	} else {
-		setTimeout( check );
-	}
+	whenParsed( () => setTimeout( check ) );
 }
 
 export function connect( host: Host ): Graph {
-	const page = globalThis as { [ SHARED_CORE ]?: typeof createGraph };
-	if ( ! page[ SHARED_CORE ] ) {
-		page[ SHARED_CORE ] = createGraph;
+	const page = thePage();
+	if ( ! page.core ) {
+		page.core = createGraph;
 		prepareForReloads();
 		prepareToFollowServer();
 		prepareToFollowContent();
@@ -40,5 +44,5 @@ export function connect( host: Host ): Graph {
 			checkWordPress();
 		}
 	}
-	return page[ SHARED_CORE ]( host );
+	return page.core( host );
 }

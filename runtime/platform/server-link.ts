@@ -3,7 +3,8 @@
  * `connect.ts`). They are separate bundles and may load in any order, so they share one global
  * object.
  */
-import { onePerPage } from '../shared/one-per-page';
+import { thePage } from '../shared/page';
+import { whenParsed } from '../shared/waiting';
 import { readServerState, type ServerState } from './wordpress/editor-page';
 
 export interface SavedFile {
@@ -39,16 +40,17 @@ interface Link {
 	builds: Array< () => Promise< void > >;
 }
 
-export const link = (): Link => onePerPage< Link >( 'server-state', () => ( { builds: [] } ) );
+declare module '../shared/page' {
+	interface Page {
+		link: Link;
+	}
+}
+
+export const link = (): Link => ( thePage().link ??= { builds: [] } );
 
 /** A client calls this as it loads, before other scripts have changed the page's markup. */
 export function rememberServerState(): void {
-	const read = () => ( link().loaded ??= readServerState( document ) );
-	if ( document.readyState === 'loading' ) {
-		document.addEventListener( 'DOMContentLoaded', read );
-	} else {
-		read();
-	}
+	whenParsed( () => ( link().loaded ??= readServerState( document ) ) );
 }
 
 /** @return Whether this page can apply the save without a reload. */

@@ -2,7 +2,7 @@
  * What a bundler's adapter and the rest of the runtime tell each other.
  *
  * Copies of the runtime on one page share the first copy's core through this interface. A change
- * to it needs a new key in `connect.ts`.
+ * to it needs a new version in `page.ts`.
  */
 
 /** What the runtime asks of a bundler. */

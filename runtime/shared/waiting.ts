@@ -25,3 +25,12 @@ export async function poll< Value >(
 		await delay( Math.min( 25 + elapsed / 4, 300 ) );
 	}
 }
+
+/** Calls back once the page's markup has been parsed, and at once if it has been. */
+export function whenParsed( callback: () => void ): void {
+	if ( document.readyState === 'loading' ) {
+		document.addEventListener( 'DOMContentLoaded', () => callback() );
+	} else {
+		callback();
+	}
+}

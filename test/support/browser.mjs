@@ -112,8 +112,8 @@ export async function openTab( browser, options ) {
 		},
 		/** Waits until a page that is no editor has the server's markup that it compares saves with. */
 		untilFollowing: () =>
-			page.waitForFunction(
-				() => window[ Symbol.for( 'wp-block-refresh/site' ) ]?.shown !== undefined
+			page.waitForFunction( () =>
+				Object.getOwnPropertySymbols( window ).some( ( key ) => window[ key ]?.site?.shown )
 			),
 		close: () => page.close(),
 	};

@@ -72,7 +72,9 @@ async function save( project, file, mark, editor, front ) {
 		lines( it ).some( ( { text } ) => text.startsWith( '[block-refresh]' ) );
 
 	// Without the line that `init` adds, a page that has no script of the project is not connected.
-	if ( await front.page.evaluate( () => Symbol.for( 'wp-block-refresh/site' ) in window ) ) {
+	const hasClient = () =>
+		Object.getOwnPropertySymbols( window ).some( ( key ) => window[ key ]?.site );
+	if ( await front.page.evaluate( hasClient ) ) {
 		await front.untilFollowing();
 	}
 	project.write( { [ file ]: edit( project.read( file ), mark ) } );

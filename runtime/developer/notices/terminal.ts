@@ -1,10 +1,16 @@
 /** Sends the page's report of a save to the terminal of the dev server that announced the save. */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import type { Report } from '../../shared/protocol';
 
 export type Send = ( report: Report ) => void;
 
-const terminal = () => onePerPage( 'terminal', (): { send?: Send } => ( {} ) );
+declare module '../../shared/page' {
+	interface Page {
+		terminal: { send?: Send };
+	}
+}
+
+const terminal = (): { send?: Send } => ( thePage().terminal ??= {} );
 
 /** A connection calls this when it hears of a save. Reports go to the last one that did. */
 export function reportTo( send: Send | undefined ): void {

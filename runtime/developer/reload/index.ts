@@ -5,7 +5,8 @@
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
-import { onePerPage } from '../../shared/one-per-page';
+import { hasOtherVersion, thePage } from '../../shared/page';
+import { whenParsed } from '../../shared/waiting';
 import { ignoreEditorsObjection } from '../../platform/wordpress/internals';
 import { fetchOwnPage, ownAddress } from '../../platform/wordpress/own-page';
 import { findUnknownPart } from '../../platform/wordpress/reading-addresses';
@@ -49,9 +50,14 @@ interface Reloader {
 	/** @param reason A file and what it did, as a sentence without its full stop. */
 	request( reason: string ): void;
 	offer( reason: string ): void;
-	/** An earlier version of this package, in another plugin's bundle, may have made the reloader. */
-	withdraw?( reason: string ): void;
+	withdraw( reason: string ): void;
 	isPending(): boolean;
+}
+
+declare module '../../shared/page' {
+	interface Page {
+		reloader: Reloader;
+	}
 }
 
 /** A failure here must not stop the reload: the user may have chosen it with "Reload now". */
@@ -66,6 +72,24 @@ function storeForNextPage(): void {
 }
 
 const outOfDate = ( reason: string ) => `This page is out of date: ${ reason }.`;
+
+/**
+ * Two versions that share nothing would each rebuild WordPress's lists from half of their history,
+ * and each would delete the edits that the other stores for a reload. So this one then neither
+ * updates nor reloads the page.
+ *
+ * @return Whether that is so. If it is, this has said so.
+ */
+function standsDown(): boolean {
+	if ( ! hasOtherVersion() ) {
+		return false;
+	}
+	const text =
+		'This page has two versions of wp-block-refresh that cannot work together, so reload it yourself after a save. Install the same version in each plugin and theme, and build them again.';
+	warn( text );
+	showNote( 'versions', { text, isWarning: true } );
+	return true;
+}
 
 function createReloader(): Reloader {
 	/**
@@ -112,7 +136,7 @@ function createReloader(): Reloader {
 		if ( hasBegunReload && ( isLeaving || ! isNavigating ) ) {
 			// The user may have gone on typing while the server was answering.
 			storeForNextPage();
-		} else {
+		} else if ( ! hasOtherVersion() ) {
 			// The user is leaving by choice, perhaps after a reload that was stopped. The editor has
 			// asked them whether to discard their edits, so those must not come back on their next visit.
 			if ( hasBegunReload ) {
@@ -200,7 +224,7 @@ function createReloader(): Reloader {
 	}
 
 	function request( reason: string ): void {
-		if ( pending ) {
+		if ( pending || standsDown() ) {
 			return;
 		}
 		pending = reason;
@@ -234,11 +258,12 @@ function createReloader(): Reloader {
 	window.addEventListener( 'pagehide', onPageHide );
 	answersPost();
 	resume();
+	whenParsed( () => setTimeout( standsDown ) );
 
 	return {
 		request,
 		offer( reason ) {
-			if ( ! pending ) {
+			if ( ! pending && ! standsDown() ) {
 				warn( outOfDate( reason ) );
 				offered = [ ...offered.filter( ( it ) => it !== reason ), reason ];
 				showOffer();
@@ -256,7 +281,7 @@ function createReloader(): Reloader {
 				// The save may have mended the site.
 				tryLater();
 			}
-			return pending !== undefined;
+			return pending !== undefined || standsDown();
 		},
 	};
 }
@@ -266,11 +291,7 @@ function resume(): void {
 	const message = take< string >( 'reload' );
 	if ( message ) {
 		console.warn( `${ PREFIX } ${ message }` );
-		if ( document.readyState === 'loading' ) {
-			document.addEventListener( 'DOMContentLoaded', () => inform( message ) );
-		} else {
-			inform( message );
-		}
+		whenParsed( () => inform( message ) );
 	}
 	restoreView( restoreUnsavedEdits() ).catch( console.error );
 }
@@ -281,9 +302,7 @@ function resume(): void {
  */
 function reloader(): Reloader | undefined {
 	const maker = findFrameMaker();
-	return maker
-		? onePerPage< Reloader | undefined >( 'reloader', () => undefined, maker )
-		: onePerPage( 'reloader', createReloader );
+	return maker ? thePage( maker ).reloader : ( thePage().reloader ??= createReloader() );
 }
 
 /**
@@ -309,7 +328,7 @@ export const reportOutOfDate = ( file: string, cause: string ): void =>
 
 /** Takes that back, once the change has been applied after all. */
 export const withdrawOutOfDate = ( file: string, cause: string ): void =>
-	reloader()?.withdraw?.( `${ file } ${ cause }` );
+	reloader()?.withdraw( `${ file } ${ cause }` );
 
 /**
  * Hosts call this before each hot update, and skip the update if it returns true. While a reload is

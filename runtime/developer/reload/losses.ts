@@ -2,7 +2,7 @@
  * While saving in the editor would drop something, only the developer may save. This knows of those
  * losses, and holds WordPress's autosave. A reload waits for them too.
  */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import type { Reading } from '../../content/verdict';
 import type { Block, RawBlock } from '../../platform/wordpress';
 import { lockAutosaving, refuseUnaskedSaves } from '../../platform/wordpress/autosave';
@@ -30,8 +30,13 @@ interface Shared {
 	openBlocks?: OpenBlocks;
 }
 
-const shared = () =>
-	onePerPage( 'losses', (): Shared => ( { losses: new Map(), checks: new Set() } ) );
+declare module '../../shared/page' {
+	interface Page {
+		losses: Shared;
+	}
+}
+
+const shared = (): Shared => ( thePage().losses ??= { losses: new Map(), checks: new Set() } );
 
 export const openBlocks = () => shared().openBlocks;
 export const provideOpenBlocks = ( it: OpenBlocks ): void => void ( shared().openBlocks = it );

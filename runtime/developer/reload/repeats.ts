@@ -1,5 +1,5 @@
 /** Knows whether loading this page again could repeat an action. */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import { navigationEntry } from '../../platform/wordpress/own-page';
 import { findUnknownPart } from '../../platform/wordpress/reading-addresses';
 
@@ -52,9 +52,14 @@ function detectPost(): boolean {
 	return isAnswer;
 }
 
+declare module '../../shared/page' {
+	interface Page {
+		answersPost: boolean;
+	}
+}
+
 /** The first call also starts to watch this page's forms. */
-export const answersPost = (): boolean =>
-	onePerPage( 'posted', () => ( { isAnswer: detectPost() } ) ).isAnswer;
+export const answersPost = (): boolean => ( thePage().answersPost ??= detectPost() );
 
 /** @return What may make another request for this page act: a form, or a part of its address. */
 export const findRepeatedAction = (): string | undefined =>

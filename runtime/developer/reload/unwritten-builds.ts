@@ -1,8 +1,13 @@
 /** Lets each dev server's client hold a reload until the site has the build that the page already runs. */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 
-export const unwrittenBuilds = () =>
-	onePerPage( 'unwritten-builds', (): Array< () => Promise< unknown > > => [] );
+declare module '../../shared/page' {
+	interface Page {
+		unwrittenBuilds: Array< () => Promise< unknown > >;
+	}
+}
+
+export const unwrittenBuilds = () => ( thePage().unwrittenBuilds ??= [] );
 
 export const whenBuildsAreOnSite = (): Promise< unknown > =>
 	Promise.all( unwrittenBuilds().map( ( whenOnSite ) => whenOnSite() ) );

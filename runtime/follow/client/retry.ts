@@ -3,8 +3,15 @@
  * build may have been deployed by mistake, and the page may be a visitor's.
  */
 import { hideNote, showNote } from '../../developer/notices/note';
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import { findFrameMaker } from '../../platform/wordpress/screen';
+
+declare module '../../shared/page' {
+	interface Page {
+		/** Gives each run of `retry` a note of its own. */
+		retries: number;
+	}
+}
 
 /**
  * The pause before each attempt, in seconds. After the last one, the page tries again only when it
@@ -48,7 +55,9 @@ function untilFocusOr( seconds?: number ): Promise< void > {
  * when the attempts have run out, and starts them over when it gets the focus.
  */
 export async function retry( attempt: () => Promise< boolean >, wasConnected: boolean ) {
-	const note = `server ${ ++onePerPage( 'retries', () => ( { count: 0 } ) ).count }`;
+	const page = thePage();
+	page.retries = ( page.retries ?? 0 ) + 1;
+	const note = `server ${ page.retries }`;
 	// A page that has never connected has already made its first attempt.
 	for ( let index = wasConnected ? 0 : 1; ; index++ ) {
 		const hasRunOut = index >= PAUSES.length;

@@ -4,7 +4,7 @@
  */
 import type { Tracker } from '../../shared/host';
 import { reloadPage } from '../../developer/reload';
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import type { ModuleChange } from '../../shared/protocol';
 import { fileKey } from '../../platform/wordpress/assets';
 
@@ -22,9 +22,15 @@ interface ScriptModule {
 	version?: string;
 }
 
+declare module '../../shared/page' {
+	interface Page {
+		scriptModules: Map< string, ScriptModule >;
+	}
+}
+
 /** The script modules on the page, by their URLs without a version. */
 export const scriptModules = () =>
-	onePerPage( 'script-modules', () => new Map< string, ScriptModule >() );
+	( thePage().scriptModules ??= new Map< string, ScriptModule >() );
 
 export async function applyModuleChange( { file, version }: ModuleChange, buildUrl: URL ) {
 	const key = fileKey( new URL( file, buildUrl ).href );

@@ -3,7 +3,7 @@
  * listeners, and many scripts run before this one. So their source is searched for the selectors
  * that they look elements up by, which also tells which new elements they would have found.
  */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import { isActiveScript } from './scripts';
 
 export interface Claims {
@@ -109,20 +109,27 @@ export async function readClaims(): Promise< Claims > {
 	};
 }
 
+declare module '../../shared/page' {
+	interface Page {
+		listenedTo: WeakSet< EventTarget >;
+	}
+}
+
+function watchListeners(): WeakSet< EventTarget > {
+	const targets = new WeakSet< EventTarget >();
+	const { prototype } = EventTarget;
+	Element.prototype.addEventListener = function (
+		this: Element,
+		...args: Parameters< EventTarget[ 'addEventListener' ] >
+	) {
+		targets.add( this );
+		prototype.addEventListener.apply( this, args );
+	};
+	return targets;
+}
+
 /** The elements that have got a listener since the first call. */
-export const listenedTo = (): WeakSet< EventTarget > =>
-	onePerPage( 'listened-to', () => {
-		const targets = new WeakSet< EventTarget >();
-		const { prototype } = EventTarget;
-		Element.prototype.addEventListener = function (
-			this: Element,
-			...args: Parameters< EventTarget[ 'addEventListener' ] >
-		) {
-			targets.add( this );
-			prototype.addEventListener.apply( this, args );
-		};
-		return targets;
-	} );
+export const listenedTo = () => ( thePage().listenedTo ??= watchListeners() );
 
 const HANDLERS = [ 'onclick', 'onchange', 'oninput', 'onsubmit', 'onkeydown' ] as const;
 

@@ -9,7 +9,7 @@ import { findRepeatedAction } from '../../developer/reload/repeats';
 import { link } from '../../platform/server-link';
 import { mayBeCached, OPCACHE_MS } from '../server-state/saves';
 import { CLOCK_TICK_MS, findNoise } from '../../shared/noise';
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import { delay } from '../../shared/waiting';
 import { hasInteractivity, isRouter, loadIslands } from '../../platform/wordpress/islands';
 import { ownAddress } from '../../platform/wordpress/own-page';
@@ -245,7 +245,13 @@ class PageFollower {
 	}
 }
 
-const follower = () => onePerPage( 'site', () => new PageFollower() );
+declare module '../../shared/page' {
+	interface Page {
+		site: PageFollower;
+	}
+}
+
+const follower = () => ( thePage().site ??= new PageFollower() );
 
 /** A client calls this as it loads, to see the page before other scripts change it. It sends no request. */
 export function prepareToFollowSite(): void {

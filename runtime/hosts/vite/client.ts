@@ -12,14 +12,21 @@ import { findFrameMaker } from '../../platform/wordpress/screen';
 import { logFailure, reportFailure } from '../../developer/notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
 import type { CompileError, ModuleUpdate } from './protocol';
+import { thePage } from '../../shared/page';
 
 export interface Hot {
 	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
 	send( event: string, payload: unknown ): void;
 }
 
+declare module '../../shared/page' {
+	interface Page {
+		/** The addresses of the dev servers whose client has loaded. */
+		viteServers: Set< string >;
+	}
+}
+
 const OVERLAY = 'vite-error-overlay';
-const SERVED = Symbol.for( `wp-block-refresh/vite ${ SERVER_URL }` );
 
 /** For each entry, the saved modules that a failure has kept from the page. */
 const postponed = new Map< string, number[] >();
@@ -102,8 +109,9 @@ function followChanges( hot: Hot ) {
 export function listen( hot: Hot ) {
 	// The canvas iframe loads the editor's scripts too. The copy in the editor's window updates the
 	// canvas, so the copy in the iframe stays passive.
-	const isPassive = SERVED in ( findFrameMaker() ?? {} );
-	Object.assign( window, { [ SERVED ]: true } );
+	const maker = findFrameMaker();
+	const isPassive = !! maker && !! thePage( maker ).viteServers?.has( SERVER_URL );
+	( thePage().viteServers ??= new Set() ).add( SERVER_URL );
 
 	// Vite waits for this listener, and would then reload with no word and without unsaved content.
 	hot.on( 'vite:ws:disconnect', () => new Promise( () => isPassive || reloadWhenBack() ) );

@@ -1,6 +1,13 @@
 /** Asks WordPress for the page that is open, without repeating anything that loading it did. */
-import { onePerPage } from '../../shared/one-per-page';
+import { thePage } from '../../shared/page';
 import { fetchPage, type FetchedPage } from './fetch-page';
+
+declare module '../../shared/page' {
+	interface Page {
+		/** A theme may leave `</html>` out, so its absence means an error only if the page has had one. */
+		hasBeenComplete: boolean;
+	}
+}
 
 /** An address that shows this page. Fetching `post-new.php` would create another draft. */
 export function ownAddress(): string {
@@ -14,9 +21,6 @@ export function ownAddress(): string {
 
 export const navigationEntry = () =>
 	performance.getEntriesByType?.( 'navigation' )[ 0 ] as PerformanceNavigationTiming | undefined;
-
-/** A theme may leave `</html>` out, so its absence means an error only if the page has had one. */
-const history = () => onePerPage( 'own-page', () => ( { hasBeenComplete: false } ) );
 
 /**
  * Fetches the page, if it can be shown.
@@ -36,12 +40,12 @@ export async function fetchOwnPage( address: string ): Promise< FetchedPage > {
 	if ( status >= 400 && status !== ( navigationEntry()?.responseStatus || 404 ) ) {
 		throw new Error( `The site answered with status ${ status }.` );
 	}
-	const shouldBeComplete = history().hasBeenComplete || document.body?.matches( '.wp-admin' );
+	const shouldBeComplete = thePage().hasBeenComplete || document.body?.matches( '.wp-admin' );
 	if ( ! page.html.trim() || ( shouldBeComplete && ! isComplete ) ) {
 		throw new Error(
 			'The page breaks off before its end. If PHP has stopped, WP_DEBUG and WP_DEBUG_DISPLAY will show why.'
 		);
 	}
-	history().hasBeenComplete ||= isComplete;
+	thePage().hasBeenComplete ||= isComplete;
 	return page;
 }
