@@ -13,7 +13,7 @@ const dist = path.join( root, 'dist' );
 
 /** The declarations that the public names lead to. No others ship. */
 const PUBLIC_TYPES = /(babel.(index|preset)|vite.(index|vite)|webpack.(index|options))\.d\.ts$/;
-const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/shared/host' ];
+const RUNTIME_TYPES = [ 'runtime/entries/index', 'runtime/shared/tracker' ];
 
 /**
  * The packages that ours uses ship inside it. As dependencies, a package manager would merge them

@@ -1,5 +1,5 @@
 /** `wp-block-refresh/runtime`, for webpack and Rspack. Only generated code imports it. */
-import type { Tracker } from '../shared/host';
+import type { Tracker } from '../shared/tracker';
 import { passThrough } from '../hosts/pass-through';
 import { connectWebpack } from '../hosts/webpack';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';

@@ -3,6 +3,7 @@
  * module output, so this treats a whole bundle as one module, and updates it by importing the new
  * build.
  */
+import { because } from '../../src/shared/causes';
 import { scriptModules } from '../follow/client/script-modules';
 import { connect } from './connect';
 import type { Evaluation, Graph, Tracker } from '../shared/host';
@@ -55,10 +56,7 @@ function follow( self: Self, id: string ) {
 			return;
 		}
 		if ( ! hasTrackedCalls ) {
-			return reloadPage(
-				file,
-				'is a script module that calls no store(), so it cannot be swapped'
-			);
+			return reloadPage( file, because( 'noStore' ) );
 		}
 		// The browser runs each URL only once, and an edit may restore an earlier version, so the
 		// time is added.
@@ -69,16 +67,13 @@ function follow( self: Self, id: string ) {
 			const exports = await self.load( url );
 			current.evaluation?.end();
 			if ( Object.keys( exports ).length || ! current.evaluation ) {
-				graph.requireReload(
-					file,
-					'has exports, and other script modules would keep using the old ones'
-				);
+				graph.requireReload( file, because( 'moduleExports' ) );
 			}
 		} catch ( error ) {
 			if ( current.evaluation ) {
 				current.evaluation.fail( error );
 			} else {
-				graph.requireReload( file, `could not be imported (${ String( error ) })` );
+				graph.requireReload( file, because( 'notImported', String( error ) ) );
 			}
 		}
 		swap = undefined;

@@ -4,6 +4,10 @@
  * Copies of the runtime on one page share the first copy's core through this interface. A change
  * to it needs a new version in `page.ts`.
  */
+import type { Cause } from '../../src/shared/causes';
+import type { Tracker } from './tracker';
+
+export type { Tracker };
 
 /** What the runtime asks of a bundler. */
 export interface Host {
@@ -31,16 +35,6 @@ export interface ModuleInfo {
 	 * of such a module, so the runtime polls this.
 	 */
 	hasEnded?: () => boolean;
-}
-
-/** The object through which a transformed module calls tracked functions. */
-export interface Tracker {
-	/** Routes a tracked function through this tracker. */
-	track< Value >( api: string, value: Value ): Value;
-	/** The same for a method that is about to be called on `object`. */
-	trackOn< Value >( api: string, object: Value ): Value;
-	/** Makes an update of this module reload the page. */
-	reloadOnEdit(): void;
 }
 
 /** One run of one module. */
@@ -92,7 +86,7 @@ export interface Graph {
 	/** Rolls the update back for an error that no evaluation saw, such as a failed import. */
 	fail( file: string, error: unknown ): void;
 	/** Makes the update end in a reload. The cause continues a sentence that starts with the file. */
-	requireReload( file: string, cause: string ): void;
+	requireReload( file: string, cause: Cause ): void;
 	/** Whether the open update will end in a reload, so that no more modules need to run. */
 	willReload(): boolean;
 	/** Ends the update: applies it, rolls it back if a module failed, or reloads the page. */

@@ -1,6 +1,8 @@
 // What the page server and the page tell each other, under every bundler. Each message is the `data`
 // of `{ type: 'custom', event: 'block-refresh', data }`, on the socket of the bundler's dev server.
 
+import type { Cause } from '../../src/shared/causes';
+
 /** Something that changed on disk and that webpack's hot updates do not carry. */
 export type Change =
 	StyleChange | ServerChange | FileChange | ModuleChange | Reload | BundlerUpdate | Problem;
@@ -55,7 +57,7 @@ export interface Reload {
 	type: 'reload';
 	where: 'editor' | 'front-end' | 'everywhere';
 	file: string;
-	cause: string;
+	cause: Cause;
 }
 
 /** A hot update that the bundler's dev server does not announce itself. Only its host can read it. */

@@ -2,6 +2,7 @@
  * Reloads the page if no unsaved work would be lost and the site answers without an error, and
  * otherwise waits until that is so.
  */
+import { because, type Cause } from '../../../src/shared/causes';
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
 import { tellTerminal } from '../notices/terminal';
@@ -121,7 +122,7 @@ function createReloader(): Reloader {
 		storeForNextPage();
 		setTimeout( () => {
 			isLeaving = isForced = false;
-			wait( 'the reload has not finished' );
+			wait( because( 'unfinished' ) );
 		}, STOPPED_AFTER_MS );
 
 		const previewer = findPreviewer();
@@ -162,7 +163,7 @@ function createReloader(): Reloader {
 		expectsUnload = false;
 	}
 
-	function wait( risk: string, siteError?: string ): void {
+	function wait( risk: Cause, siteError?: string ): void {
 		const text =
 			`Waiting to reload, because ${ risk }: ${ pending }. ${ siteError ?? '' }`.trim();
 		if ( text !== waiting ) {
@@ -178,15 +179,15 @@ function createReloader(): Reloader {
 		}
 	}
 
-	function findRisk(): string | undefined {
+	function findRisk(): Cause | undefined {
 		if ( isForced ) {
 			return undefined;
 		}
 		const action = ! mayRepeat && ! findPreviewer() && findRepeatedAction();
 		if ( action ) {
-			return `reloading could repeat an action (${ action })`;
+			return because( 'wouldRepeat', action );
 		}
-		return isNavigating ? 'another page is loading' : findWorkAtRisk();
+		return isNavigating ? because( 'navigating' ) : findWorkAtRisk();
 	}
 
 	async function tryToLeave(): Promise< void > {
@@ -203,7 +204,7 @@ function createReloader(): Reloader {
 		isAskingSite = false;
 		if ( siteError ) {
 			isForced = false;
-			wait( 'the site would show an error', siteError );
+			wait( because( 'siteError' ), siteError );
 			clearTimeout( timer );
 			timer = setTimeout( tryToLeave, pause );
 			pause = Math.min( pause * 1.5, LONGEST_PAUSE_MS );
@@ -311,23 +312,19 @@ function reloader(): Reloader | undefined {
  */
 export const prepareForReloads = (): void => void reloader();
 
-/**
- * Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved.
- *
- * @param cause The rest of a sentence that starts with the file's name.
- */
-export const reloadPage = ( file: string, cause: string ): void =>
+/** Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved. */
+export const reloadPage = ( file: string, cause: Cause ): void =>
 	reloader()?.request( `${ file } ${ cause }` );
 
 /**
  * Says that a change could not be applied, and offers a button to reload. Later updates still
  * apply.
  */
-export const reportOutOfDate = ( file: string, cause: string ): void =>
+export const reportOutOfDate = ( file: string, cause: Cause ): void =>
 	reloader()?.offer( `${ file } ${ cause }` );
 
 /** Takes that back, once the change has been applied after all. */
-export const withdrawOutOfDate = ( file: string, cause: string ): void =>
+export const withdrawOutOfDate = ( file: string, cause: Cause ): void =>
 	reloader()?.withdraw( `${ file } ${ cause }` );
 
 /**

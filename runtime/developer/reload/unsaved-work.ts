@@ -1,4 +1,5 @@
 /** Decides whether a reload would lose unsaved work, on any screen. */
+import { because, type Cause } from '../../../src/shared/causes';
 import { isUploading } from '../../platform/wordpress/internals';
 import { hasUnsavedCustomizations } from '../../platform/wordpress/screen';
 import { findLoss } from './losses';
@@ -6,28 +7,28 @@ import { isSending } from './requests';
 import { hasTouches, hasUnsavedInput } from './touches';
 import { canCarryEdits, hasEdits, isSavingEdits } from './unsaved-edits';
 
-function findUnsavedWork(): string | undefined {
+function findUnsavedWork(): Cause | undefined {
 	const loss = findLoss();
 	if ( loss ) {
-		return `saving in the editor would drop ${ loss }`;
+		return because( 'wouldDrop', loss );
 	}
 	if ( hasUnsavedInput() ) {
-		return 'a field has unsaved input';
+		return because( 'unsavedInput' );
 	}
 	if ( isSending() || isSavingEdits() || isUploading() ) {
-		return 'a save or an upload is under way';
+		return because( 'saving' );
 	}
 	if ( hasUnsavedCustomizations() || ( hasEdits() && ! canCarryEdits() ) ) {
-		return 'this page has unsaved changes';
+		return because( 'unsavedChanges' );
 	}
-	return hasTouches() ? 'you have used this page since it was loaded or saved' : undefined;
+	return hasTouches() ? because( 'touched' ) : undefined;
 }
 
 /** @return Why a reload has to wait, as a clause that follows "because", or undefined if it need not. */
-export function findWorkAtRisk(): string | undefined {
+export function findWorkAtRisk(): Cause | undefined {
 	try {
 		return findUnsavedWork();
 	} catch ( error ) {
-		return `the check for unsaved work failed (${ String( error ) })`;
+		return because( 'checkFailed', String( error ) );
 	}
 }

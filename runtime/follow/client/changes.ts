@@ -1,3 +1,4 @@
+import { because } from '../../../src/shared/causes';
 import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { followServer } from '../../platform/server-link';
@@ -32,10 +33,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	}
 	reportTo( terminal );
 	if ( outcome === 'missing' ) {
-		reportOutOfDate(
-			source,
-			'changed, but the site did not serve the new version within ten seconds'
-		);
+		reportOutOfDate( source, because( 'notServed' ) );
 	} else if ( isShown ) {
 		tellTerminal( `Swapped the stylesheet ${ source }`, { isApplied: true } );
 	}
@@ -90,7 +88,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 		reportTo( terminal );
 		if ( ! followServer( { file, block, mayBeUnused, refreshPreviews: refresh } ) ) {
 			refresh();
-			reportOutOfDate( file, 'changed, and this editor reads it only when it loads' );
+			reportOutOfDate( file, because( 'otherEditor' ) );
 		}
 	} else {
 		followSite( change.file );

@@ -2,6 +2,7 @@
 //
 // The dev server does not know a file's URL: the project may be linked into the site, or mounted under
 // another name. So each file of that name on the page is fetched, and recognised by its content.
+import { because } from '../../../src/shared/causes';
 import { checksumOf } from '../../../src/shared/checksum';
 import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
@@ -86,10 +87,7 @@ async function findCopies( file: string, asset: Asset, addresses: string[] ): Pr
 		);
 		if ( ! hasArrived ) {
 			reportTo( terminal );
-			reportOutOfDate(
-				file,
-				'changed, but the site did not serve the new version within ten seconds'
-			);
+			reportOutOfDate( file, because( 'notServed' ) );
 		}
 		return !! hasArrived;
 	}
@@ -109,10 +107,10 @@ export async function applyPlainFile( file: string, asset: Asset ): Promise< voi
 		return;
 	}
 	if ( asset.checksum === undefined ) {
-		return reloadPage( file, 'was deleted, and this page has loaded it' );
+		return reloadPage( file, because( 'deleted' ) );
 	}
 	if ( ! isStylesheet ) {
-		return reloadPage( file, 'is loaded as it is, with no build, so it cannot be swapped' );
+		return reloadPage( file, because( 'plainFile' ) );
 	}
 	for ( const url of copies ) {
 		url.searchParams.set( 'block-refresh', ( asset.checksum >>> 0 ).toString( 36 ) );

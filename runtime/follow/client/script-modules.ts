@@ -2,6 +2,7 @@
  * Tells a script module on the page that it has been rebuilt. `hosts/script-module.ts` then imports
  * the new build.
  */
+import { because } from '../../../src/shared/causes';
 import type { Tracker } from '../../shared/host';
 import { reloadPage } from '../../developer/reload';
 import { thePage } from '../../shared/page';
@@ -58,6 +59,6 @@ export async function applyModuleChange( { file, version }: ModuleChange, buildU
 				! url.includes( '/wp-includes/' )
 		)
 	) {
-		reloadPage( file, 'is part of a script module, and cannot be swapped on its own' );
+		reloadPage( file, because( 'moduleChunk' ) );
 	}
 }

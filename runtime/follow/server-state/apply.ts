@@ -1,6 +1,7 @@
 /**
  * Applies the difference between two fetches of the editor's page, and names what it cannot apply.
  */
+import { because, type Cause } from '../../../src/shared/causes';
 import { CLOCK_TICK_MS, differsBeyondNoise, mayDifferByNoise } from '../../shared/noise';
 import { isEqual, type Fields } from '../../shared/values';
 import { delay } from '../../shared/waiting';
@@ -32,13 +33,10 @@ export interface Comparison {
 
 export interface Outcome {
 	labels: string[];
-	/**
-	 * Why the page is still out of date, as the rest of a sentence that starts with the file's
-	 * name.
-	 */
-	cause?: string;
+	/** Why the page is still out of date. */
+	cause?: Cause;
 	/** The same for a script that could not be loaded, which the next comparison tries again. */
-	loadCause?: string;
+	loadCause?: Cause;
 }
 
 /** A time or a random id differs between any two loads, so a second load tells those from an edit. */
@@ -67,15 +65,15 @@ function describeContentModel( { preloaded, postId }: ServerState ): unknown[] {
 	} );
 }
 
-function findLeftover( { previous, fresh }: Comparison, twin: ServerState ): string | undefined {
+function findLeftover( { previous, fresh }: Comparison, twin: ServerState ): Cause | undefined {
 	if ( fresh.unreadable.length ) {
 		const parts = fresh.unreadable.join( ' or ' );
-		return `may have changed ${ parts }, which cannot be read on this version of WordPress`;
+		return because( 'unreadable', parts );
 	}
 	const hasChanged = ( read: ( state: ServerState ) => string | undefined ) =>
 		differsBeyondNoise( read( previous ) ?? '', read( fresh ) ?? '', read( twin ) );
 	if ( hasChanged( ( { metaBoxes } ) => metaBoxes ) ) {
-		return 'changed a meta box';
+		return because( 'metaBox' );
 	}
 	const hasFile = ( { scripts }: ServerState, handle: string ) =>
 		scripts.some( ( it ) => it.handle === handle );
@@ -87,16 +85,13 @@ function findLeftover( { previous, fresh }: Comparison, twin: ServerState ): str
 			hasChanged( ( { inlineCode } ) => inlineCode.get( it ) )
 	);
 	if ( handle ) {
-		return `changed the inline code of the script ${ handle }`;
+		return because( 'inlineCode', handle );
 	}
 	if ( ! isEqual( describeContentModel( previous ), describeContentModel( fresh ) ) ) {
-		return 'changed a post type, a taxonomy or a meta field';
+		return because( 'contentModel' );
 	}
 	const orphan = findOrphan( previous, fresh );
-	return (
-		orphan &&
-		`no longer registers the block ${ orphan } in PHP, but a script still registers it`
-	);
+	return orphan ? because( 'orphanBlock', orphan ) : undefined;
 }
 
 const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revise?.() ?? [] );
@@ -127,7 +122,7 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 			if ( changed ) {
 				labels.push( ...changed );
 			} else {
-				outcome.cause = 'changed settings that this editor reads only once';
+				outcome.cause = because( 'editorSettings' );
 			}
 		}
 		themeLabels = store( globalStyles );

@@ -1,4 +1,5 @@
 /** Keeps a block editor in line with PHP and the theme's files, by fetching its own page again. */
+import { because } from '../../../src/shared/causes';
 import {
 	advise,
 	clearPhpFailure,
@@ -56,7 +57,7 @@ function reportFailedFetch( { saves, isRecheck }: Batch, error: unknown ): ( () 
 	// `apiFetch` may reject with the response itself.
 	const { message, status } = error as Error & Response;
 	const detail = message ?? `WordPress answered with status ${ status }`;
-	const cause = `could not be applied (${ detail })`;
+	const cause = because( 'notApplied', detail );
 	reportOutOfDate( file, cause );
 	return () => withdrawOutOfDate( file, cause );
 }

@@ -2,6 +2,7 @@
  * Runs the scripts that PHP has started to enqueue, and undoes the registrations of those that it
  * no longer enqueues.
  */
+import { because, type Cause } from '../../../src/shared/causes';
 import { allRoots, moveRoot, type Root } from '../../swap/history/modules';
 import { whenBuildsAreOnSite } from '../../developer/reload/unwritten-builds';
 import { poll } from '../../shared/waiting';
@@ -133,10 +134,10 @@ function place( root: Root, script: Script, scripts: Script[] ): void {
 }
 
 /** @return Why the page is still out of date, if it is. */
-export async function addScripts( added: Script[], fresh: ServerState ): Promise< string | void > {
+export async function addScripts( added: Script[], fresh: ServerState ): Promise< Cause | void > {
 	for ( const script of added ) {
 		if ( ! ( await runScript( script, document ) ) ) {
-			return `added the script ${ script.handle }, which could not be loaded`;
+			return because( 'scriptNotLoaded', script.handle );
 		}
 		for ( const root of isClient( script ) ? [] : rootsOf( script ) ) {
 			root.isDropped = false;
@@ -147,10 +148,10 @@ export async function addScripts( added: Script[], fresh: ServerState ): Promise
 }
 
 /** @return Why the page is still out of date, if it is. */
-export function dropScripts( previous: ServerState, fresh: ServerState ): string | undefined {
+export function dropScripts( previous: ServerState, fresh: ServerState ): Cause | undefined {
 	const isIn = ( { scripts }: ServerState, { key }: Script ) =>
 		scripts.some( ( it ) => it.key === key );
-	let cause: string | undefined;
+	let cause: Cause | undefined;
 	for ( const script of previous.scripts ) {
 		if ( isIn( fresh, script ) || isCoreScript( script ) || isClient( script ) ) {
 			continue;
@@ -160,7 +161,7 @@ export function dropScripts( previous: ServerState, fresh: ServerState ): string
 			roots.forEach( ( root ) => ( root.isDropped = true ) );
 			present!.delete( script.key );
 		} else if ( present!.has( script.key ) ) {
-			cause ??= `removed the script ${ script.handle }, which has already run and cannot be undone`;
+			cause ??= because( 'scriptRemoved', script.handle );
 		}
 	}
 	const module = fresh.scripts.find( ( it ) => it.isModule && ! isIn( previous, it ) );
@@ -171,5 +172,5 @@ export function dropScripts( previous: ServerState, fresh: ServerState ): string
 				! previous.concatenated.includes( it ) &&
 				! previous.scripts.some( ( script ) => script.handle === it )
 		);
-	return cause ?? ( handle && `added the script ${ handle }, which only a page load can run` );
+	return cause ?? ( handle ? because( 'scriptNeedsLoad', handle ) : undefined );
 }

@@ -1,8 +1,10 @@
 /** Thrown while a patch is planned, when only a page load is sure to give the right result. */
-export class ReloadNeeded extends Error {}
+import type { Cause } from '../../../src/shared/causes';
+export class ReloadNeeded extends Error {
+	declare message: Cause;
+}
 
-/** @param cause Continues a sentence that starts with the saved file. */
-export function giveUp( cause: string ): never {
+export function giveUp( cause: Cause ): never {
 	throw new ReloadNeeded( cause );
 }
 

@@ -1,4 +1,5 @@
 /** Gives up on a patch that would touch what a classic script has changed, bound or would look for. */
+import { because } from '../../../src/shared/causes';
 import { ISLAND } from '../../platform/wordpress/islands';
 import { isBound, type Claims } from './claims';
 import { describe, giveUp } from './give-up';
@@ -32,11 +33,11 @@ const isAltered = ( old: Element, live: Element ) =>
 	( ! isOpaque( old ) && describeChildren( old ) !== describeChildren( live ) );
 
 export function giveUpOnChanged( element: Element ): never {
-	giveUp( `changed ${ describe( element ) }, which a script has changed too` );
+	giveUp( because( 'elementChanged', describe( element ) ) );
 }
 
 function giveUpOnUsed( element: Element ): never {
-	giveUp( `changed ${ describe( element ) }, which a script uses` );
+	giveUp( because( 'elementUsed', describe( element ) ) );
 }
 
 export class Guard {
@@ -70,7 +71,7 @@ export class Guard {
 		const isSought = isNew ? this.claims.isSoughtByAny : this.claims.isSought;
 		for ( const each of withDescendants( element ) ) {
 			if ( isActiveScript( each ) ) {
-				giveUp( `changed the page's scripts (${ nameOfScript( each ) })` );
+				giveUp( because( 'pageScripts', nameOfScript( each ) ) );
 			}
 			if ( ! isInert( each ) && isSought( each ) ) {
 				giveUpOnUsed( each );

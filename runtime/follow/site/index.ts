@@ -2,6 +2,7 @@
  * Keeps a page that is not a block editor in line with the server. After each save it fetches the
  * page, compares that with the server's previous answer, and patches in the difference.
  */
+import { because } from '../../../src/shared/causes';
 import { clearSiteFailure, reportPatch, reportSiteFailure } from '../../developer/notices/site';
 import { currentTerminal, reportTo, type Send } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
@@ -148,7 +149,7 @@ class PageFollower {
 			} catch ( error ) {
 				return error instanceof ReloadNeeded
 					? reloadPage( file, error.message )
-					: reloadPage( file, `could not be swapped (${ String( error ) })` );
+					: reloadPage( file, because( 'swapThrew', String( error ) ) );
 			}
 		}
 		if ( isRecheck ) {
@@ -161,17 +162,11 @@ class PageFollower {
 	private doWithoutComparing( file: string ): void {
 		const action = findRepeatedAction();
 		if ( findPreviewer() ) {
-			reloadPage(
-				file,
-				"may have changed the Customizer's preview, which only the Customizer can load"
-			);
+			reloadPage( file, because( 'customizer' ) );
 		} else if ( action ) {
-			reportOutOfDate(
-				file,
-				`may have changed it, but requesting this page again could repeat an action (${ action })`
-			);
+			reportOutOfDate( file, because( 'mayRepeat', action ) );
 		} else {
-			reloadPage( file, 'was saved before the page had a version to compare with' );
+			reloadPage( file, because( 'noBaseline' ) );
 		}
 	}
 
@@ -207,10 +202,10 @@ class PageFollower {
 		// A recheck that finds nothing shows that what a script has fetched since the save is current.
 		const mayBeStale = ! isRecheck || before.html !== after.html;
 		if ( mayBeStale && ( hasMoved || loadedScripts().some( isRouter ) ) ) {
-			giveUp( 'may have changed a page that a script has fetched or navigated to' );
+			giveUp( because( 'navigated' ) );
 		}
 		if ( fresh.url !== this.shown!.url ) {
-			giveUp( 'changed whether or where this page redirects' );
+			giveUp( because( 'redirect' ) );
 		}
 
 		const patch =
@@ -240,7 +235,7 @@ class PageFollower {
 			firstSave - sampled < ( hasChanged ? 0 : ANNOUNCE_MS ) ||
 			sampled - parsed > ANNOUNCE_MS;
 		if ( isSuspect && ! matchesLoadedPage( sample, this.loaded ) ) {
-			giveUp( 'was saved before the page had a version to compare with' );
+			giveUp( because( 'noBaseline' ) );
 		}
 	}
 }

@@ -3,6 +3,7 @@
  * compared with the new answer, since that would erase what scripts and the user have done. All is
  * planned and checked first, so a patch that is given up has changed nothing.
  */
+import { because } from '../../../src/shared/causes';
 import { isEqual } from '../../shared/values';
 import { fileKey } from '../../platform/wordpress/assets';
 import {
@@ -62,12 +63,7 @@ export class Patch {
 	}
 
 	private requireIslands(): Islands {
-		return (
-			this.islands ??
-			giveUp(
-				'changed an interactive block, which this version of WordPress cannot render again'
-			)
-		);
+		return this.islands ?? giveUp( because( 'unsupportedIsland' ) );
 	}
 
 	private label( node: Node ): void {
@@ -87,7 +83,7 @@ export class Patch {
 			return;
 		}
 		if ( ! isEqual( old.config, next.config ) ) {
-			giveUp( 'changed wp_interactivity_config(), which scripts read when they load' );
+			giveUp( because( 'interactivityConfig' ) );
 		}
 		const islands = this.requireIslands();
 		this.steps.push( () => {

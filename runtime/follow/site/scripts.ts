@@ -1,4 +1,5 @@
 /** A script runs once, so a page whose scripts differ has to reload. */
+import { because } from '../../../src/shared/causes';
 import { fileKey, handleOf } from '../../platform/wordpress/assets';
 import { isStateTag } from '../../platform/wordpress/islands';
 import { giveUp } from './give-up';
@@ -52,7 +53,7 @@ export function keepScripts( old: Document, next: Document ): void {
 	if ( differing.length ) {
 		// The import map changes along with a module, whose name says more.
 		const script = differing.find( ( it ) => it.type !== 'importmap' ) ?? differing[ 0 ];
-		giveUp( `changed the page's scripts (${ nameOfScript( script ) })` );
+		giveUp( because( 'pageScripts', nameOfScript( script ) ) );
 	}
 	after.forEach( ( script, index ) => script.replaceWith( before[ index ].cloneNode( true ) ) );
 

@@ -1,4 +1,5 @@
 /** Acts on what Vite's dev server says. */
+import { because } from '../../../src/shared/causes';
 import { applyChange } from '../../follow/client/changes';
 import { makePreviewsRefreshable } from '../../follow/client/previews';
 import { retry } from '../../follow/client/retry';
@@ -63,7 +64,7 @@ async function applyUpdate( file: string, details: ModuleUpdate ) {
 	if ( error ) {
 		reportFailure( error.file, error.message );
 	} else if ( here.some( ( { url } ) => ! hasEntry( url ) ) ) {
-		reloadPage( file, 'is part of a script that did not run when the page loaded' );
+		reloadPage( file, because( 'neverRan' ) );
 	} else {
 		hasWorked = await update( saved, time );
 	}
@@ -77,7 +78,7 @@ async function reloadWhenBack() {
 			() => false
 		);
 	await retry( isBack, true );
-	reloadPage( 'the dev server', 'started again' );
+	reloadPage( 'the dev server', because( 'restarted' ) );
 }
 
 /** A file may be saved while the page is loading, so the server first sends the changes of that time. */
@@ -122,10 +123,7 @@ export function listen( hot: Hot ) {
 		if ( path?.endsWith( '.html' ) ) {
 			return undefined;
 		}
-		reloadPage(
-			'Vite',
-			'asked for a full reload, as it does for a new dependency or a changed tsconfig.json'
-		);
+		reloadPage( 'Vite', because( 'viteAsked' ) );
 		return never();
 	} );
 	rememberServerState();

@@ -6,6 +6,7 @@
  * The page works out which of its modules are outdated, and imports one generated module that runs
  * them all in a single task.
  */
+import { because } from '../../../src/shared/causes';
 import { connect } from '../connect';
 import type { Tracker, Evaluation } from '../../shared/host';
 import { currentTerminal, reportTo } from '../../developer/notices/terminal';
@@ -210,7 +211,7 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
 	for ( const key of outdated ) {
 		const module = modules.get( key )!;
 		if ( ! order.includes( key ) ) {
-			graph.requireReload( module.file, 'cannot be traced to an entry through its imports' );
+			graph.requireReload( module.file, because( 'untraceable' ) );
 			return [];
 		}
 		if ( ! acceptsItself( module ) ) {
@@ -278,7 +279,7 @@ export async function update( saved: number[], time: number ): Promise< boolean 
 		running = undefined;
 		graph.fail( file, error );
 		if ( missing ) {
-			graph.requireReload( file, `imports ${ missing }, which this page has not loaded` );
+			graph.requireReload( file, because( 'newImport', missing ) );
 		}
 		return false;
 	} finally {

@@ -5,6 +5,7 @@
  * belongs to that module. So this intercepts the execution of every module, and accepts hot updates
  * on behalf of those that can safely run again.
  */
+import { because } from '../../../src/shared/causes';
 import table from '../../../src/transform/apis.json';
 import { connect } from '../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../shared/host';
@@ -138,28 +139,19 @@ export function connectWebpack(
 			const { module, factory, isOnlySideEffects } = disposed.get( id )!;
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
-				graph.requireReload(
-					fileOf( id ),
-					`calls ${ call[ 1 ] } but is not transformed by the Babel or SWC plugin`
-				);
+				graph.requireReload( fileOf( id ), because( 'notTransformed', call[ 1 ] ) );
 			}
 			// Fast Refresh updates a library of components wherever they are used.
 			const isLibrary =
 				entries.has( id ) && acceptedByUs.has( module ) && hasExports( module );
 			const global = isLibrary && globalHolding( module.exports );
 			if ( global ) {
-				graph.requireReload(
-					fileOf( id ),
-					`exports the library window.${ global }, and other scripts would keep using the old one`
-				);
+				graph.requireReload( fileOf( id ), because( 'library', global ) );
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const isStale = missesCanvas( module );
 			if ( isStale ) {
-				reportOutOfDate(
-					fileOf( id ),
-					'changed, and only wp-block-refresh start or withBlockRefresh can swap it in the canvas'
-				);
+				reportOutOfDate( fileOf( id ), because( 'canvasStyle' ) );
 			}
 			return {
 				id,
@@ -293,7 +285,7 @@ export function connectWebpack(
 			// An external module reads a global. If that is undefined, only a page load can enqueue
 			// the script that sets it.
 			if ( module.exports === undefined ) {
-				const cause = `imports ${ id }, which this page has not loaded`;
+				const cause = because( 'newImport', id );
 				graph.requireReload( fileOf( module.parents[ 0 ] ), cause );
 			}
 		}
@@ -316,10 +308,7 @@ export function connectWebpack(
 			retireDisposed();
 			if ( status !== 'idle' ) {
 				const [ id = 'A module' ] = disposed.keys();
-				graph.requireReload(
-					fileOf( id ),
-					'has a hot update that the bundler could not apply'
-				);
+				graph.requireReload( fileOf( id ), because( 'declined' ) );
 			}
 			if ( disposed.size || status !== 'idle' ) {
 				disposed = new Map();

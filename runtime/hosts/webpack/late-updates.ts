@@ -3,6 +3,7 @@
  * one is missing. They are served by the site, which may get them late, so this makes webpack try
  * again for ten seconds.
  */
+import { because } from '../../../src/shared/causes';
 import { waitForSite } from '../../follow/client/late-files';
 import { reloadPage } from '../../developer/reload';
 import { never } from '../../shared/waiting';
@@ -18,7 +19,7 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 	const waitForManifest = async () => {
 		const manifest = await waitForSite( async () => fetchManifest!() );
 		if ( ! manifest ) {
-			reloadPage( 'the dev server', 'has no update for the build that this page loaded' );
+			reloadPage( 'the dev server', because( 'noUpdate' ) );
 		}
 		return manifest ?? never();
 	};
@@ -42,7 +43,7 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 		}
 		void waitForSite( hasLoaded ).then( ( isLoaded ) => {
 			if ( ! isLoaded ) {
-				reloadPage( url, 'could not be loaded' );
+				reloadPage( url, because( 'notLoaded' ) );
 			}
 			done( outcome );
 		} );

@@ -1,3 +1,4 @@
+import type { Cause } from '../../../src/shared/causes';
 import type { Host, ModuleInfo } from '../../shared/host';
 import type { Change } from './list';
 
@@ -23,7 +24,7 @@ export interface Registration {
 
 /** A side effect that the runtime cannot undo. */
 export interface Mark {
-	cause: string;
+	cause: Cause;
 	/** Whether it is still there. Without this function, it always is. */
 	remains?(): boolean;
 }
@@ -70,7 +71,7 @@ export interface Version {
 	isRetired: boolean;
 	hasFailed: boolean;
 	/** Why an update of this module has to reload the page. */
-	reloadCause?: string;
+	reloadCause?: Cause;
 }
 
 export interface Module {

@@ -5,6 +5,7 @@
  * An action cannot be undone. A new version of the module may dispatch the same actions, which are
  * skipped, and further ones after them. Any other difference reloads the page.
  */
+import { because } from '../../../src/shared/causes';
 import type { Dispatch, Module } from '../history/modules';
 import { cloneData, isEqual } from '../../shared/values';
 import { currentContext, unwatched } from '../update/context';
@@ -58,7 +59,7 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 	}
 	if ( context.phase === 'late' ) {
 		// Such actions come in no fixed order, so they cannot be matched with the old version's.
-		leaveMark( context, `dispatches ${ action } to ${ store } from a callback` );
+		leaveMark( context, because( 'lateDispatch', action, store ) );
 		return call( run );
 	}
 
@@ -73,14 +74,14 @@ function dispatch( store: string, action: string, args: unknown[], run: () => un
 			earlier.action !== action ||
 			! isEqual( earlier.args, args )
 		) {
-			version.reloadCause ??= `changes what it dispatches to ${ earlier.store } (${ earlier.action }), which cannot be undone`;
+			version.reloadCause ??= because( 'changedDispatch', earlier.store, earlier.action );
 		}
 		return earlier.result;
 	}
 	if ( openUpdate() && replacedIn.get( store ) === openUpdate() ) {
 		// The old store's state is about to replace the new store's, so the action's effect would
 		// be lost.
-		version.reloadCause ??= `dispatches ${ action } to ${ store } while that store is replaced by the same hot update`;
+		version.reloadCause ??= because( 'dispatchToNewStore', action, store );
 	}
 	const made: Dispatch = { store, action, args: cloneData( args ) };
 	dispatches.push( made );

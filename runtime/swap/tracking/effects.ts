@@ -1,4 +1,5 @@
 /** A module's side effects: those that an update undoes, and those that make it reload the page. */
+import { because, type Cause } from '../../../src/shared/causes';
 import { markActive } from '../history/replay';
 import type { Effect, Version } from '../history/modules';
 import { unwatched, type Context } from '../update/context';
@@ -19,11 +20,9 @@ function addEffect( owner: Version, effect: Effect ): () => void {
 /**
  * Records a side effect that the runtime cannot undo. The module does not run again while it remains.
  *
- * @param what    Continues a sentence about the file.
  * @param remains For one that the module's own dispose handler might undo: whether it is still there.
  */
-export function leaveMark( { version }: Context, what: string, remains?: () => boolean ): void {
-	const cause = `${ what }, which cannot be undone`;
+export function leaveMark( { version }: Context, cause: Cause, remains?: () => boolean ): void {
 	const { marks } = version.module;
 	if ( marks.length <= MAX_MARKS ) {
 		marks.push( { cause, remains: marks.length < MAX_MARKS ? remains : undefined } );
@@ -52,7 +51,7 @@ export function startEffect( context: Context, name: string, effect: Effect ): (
 		return () => {};
 	}
 	if ( version.followsUnseen ) {
-		leaveMark( context, `calls ${ name }` );
+		leaveMark( context, because( 'lastingCall', name ) );
 	}
 	version.started.set( name, ( version.started.get( name ) ?? 0 ) + 1 );
 	return addEffect( version, { ...effect, name } );

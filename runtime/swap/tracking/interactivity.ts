@@ -1,4 +1,5 @@
 /** `store()` of the Interactivity API: an update edits the live store, so state and context stay. */
+import { because } from '../../../src/shared/causes';
 import type { Version } from '../history/modules';
 import { cloneData, isEqual, isPlainObject, type Fields } from '../../shared/values';
 import { openUpdate } from '../update/update';
@@ -170,15 +171,15 @@ export function store( { args, call, context, holder }: TrackedCall ): unknown {
 		return root;
 	}
 	if ( ! context || context.phase === 'late' ) {
-		owner.reloadCause ??= `calls store() for ${ namespace } from a callback, not at the top level of the module`;
+		owner.reloadCause ??= because( 'lateStore', namespace );
 	}
 
 	addPart( namespace, known, owner, members );
 	if ( isSwap ) {
 		const init = findEditedInit( namespace, known.applied, merge( known ) );
-		owner.reloadCause ??= init && `changed ${ init }, which runs only as the page loads`;
+		owner.reloadCause ??= init ? because( 'initCallback', init ) : undefined;
 		if ( ! known.directives.canRefresh() || hasMovedInitialState( namespace ) ) {
-			owner.reloadCause ??= `changes ${ namespace }, which cannot be hot-reloaded on this version of WordPress`;
+			owner.reloadCause ??= because( 'unsupportedRegistry', namespace );
 		}
 		apply( namespace, known, withOldGetters( known ) );
 	} else {

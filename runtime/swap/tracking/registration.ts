@@ -1,4 +1,5 @@
 /** Makes a tracked call and records what it did to the registries. */
+import { because } from '../../../src/shared/causes';
 import type { Context } from '../update/context';
 import { withoutActions } from '../../platform/wordpress/internals';
 import { nextPosition, type Change } from '../history/list';
@@ -77,7 +78,7 @@ export function register( api: Api, { args, call, context, holder }: TrackedCall
 	const targets = api.targets( ...args );
 	const absent = targets.find( ( { registry } ) => registry.revision() === undefined );
 	if ( absent ) {
-		owner.reloadCause ??= `changes ${ absent.registry.title }, which cannot be hot-reloaded on this version of WordPress`;
+		owner.reloadCause ??= because( 'unsupportedRegistry', absent.registry.title );
 		return call( args );
 	}
 

@@ -2,6 +2,7 @@
  * The tracker, which transformed code calls. It wraps each tracked function in the code that
  * records its calls.
  */
+import { because } from '../../../src/shared/causes';
 import { acceptChanges, attributeChanges, currentContext, unwatched } from '../update/context';
 import { watchStores } from './dispatches';
 import { domReady } from './callbacks';
@@ -83,7 +84,7 @@ export function createTracker( holder: Version ): Tracker {
 		track,
 		trackOn,
 		reloadOnEdit() {
-			holder.reloadCause = 'asks for it with "@block-refresh reload"';
+			holder.reloadCause = because( 'asked' );
 		},
 	};
 }

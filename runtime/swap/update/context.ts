@@ -1,4 +1,5 @@
 /** Knows on whose behalf code is running, which decides who owns a registration or a side effect. */
+import { because } from '../../../src/shared/causes';
 import { findChangedRegistries, observeRegistry } from '../history/replay';
 import type { Phase, Version } from '../history/modules';
 
@@ -49,7 +50,7 @@ function blame( context: Context | undefined ): void {
 	const changed = findChangedRegistries();
 	changed.forEach( ( it ) => observeRegistry( it, { isInUpdate } ) );
 	if ( context && changed.length ) {
-		context.version.reloadCause ??= `changes ${ changed[ 0 ].title } through a call that is not tracked`;
+		context.version.reloadCause ??= because( 'untrackedCall', changed[ 0 ].title );
 	}
 	watch?.flush( ifWatched( context ) );
 }

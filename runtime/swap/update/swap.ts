@@ -1,4 +1,5 @@
 /** Decides whether the modules of an update can be swapped, and whether it is complete. */
+import { because, type Cause } from '../../../src/shared/causes';
 import {
 	allRoots,
 	dependenciesOf,
@@ -24,7 +25,7 @@ export interface Swap {
 
 export interface ReloadReason {
 	file: string;
-	cause: string;
+	cause: Cause;
 }
 
 const LATE_CALL_MARGIN = 250;
@@ -51,23 +52,20 @@ function findOverriddenItem( version: Version ): string | undefined {
 }
 
 /** The first thing that the stores got from a module, and that a page load would now not give them. */
-function findDroppedDispatch( { live, dispatches }: Module ): string | undefined {
+function findDroppedDispatch( { live, dispatches }: Module ): Cause | undefined {
 	const dropped = dispatches[ live && ! live.isRetired ? live.dispatchCount : 0 ];
-	return (
-		dropped &&
-		`no longer dispatches ${ dropped.action } to ${ dropped.store }, which cannot be undone`
-	);
+	return dropped && because( 'droppedDispatch', dropped.action, dropped.store );
 }
 
 /**
  * The old version's listeners and timers are gone. If the new one has started fewer, the edit may have
  * deleted one. But a flag may also have told a helper that it is still there.
  */
-function findMissingEffect( outgoing?: Version, latest?: Version ): string | undefined {
+function findMissingEffect( outgoing?: Version, latest?: Version ): Cause | undefined {
 	const left = new Map( latest?.started );
 	for ( const { name } of outgoing?.effects ?? [] ) {
 		if ( name && left.set( name, ( left.get( name ) ?? 0 ) - 1 ).get( name )! < 0 ) {
-			return `makes fewer calls of ${ name } than its last version, whose calls were undone`;
+			return because( 'fewerEffects', name );
 		}
 	}
 	return undefined;
@@ -94,10 +92,10 @@ function findMissedHook(
 			hasMissedRun( registry === filters ? 'filters' : 'actions', scope, kept() )
 		);
 	} );
-	return missed && `hooks into ${ missed.scope }, which has already run`;
+	return missed && because( 'missedHook', missed.scope );
 }
 
-function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): string | undefined {
+function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): Cause | undefined {
 	const latest = incoming.at( -1 );
 	if ( latest?.isReplacement && latest.reloadCause ) {
 		return latest.reloadCause;
@@ -111,12 +109,10 @@ function findCause( { module, outgoing, incoming, isOnlySideEffects }: Swap ): s
 		! leadsToRegistrations( outgoing ) &&
 		! leadsToRegistrations( latest )
 	) {
-		return 'exports nothing and registers nothing, so what it does cannot be undone';
+		return because( 'onlySideEffects' );
 	}
 	const overridden = latest?.isReplacement && findOverriddenItem( latest );
-	return overridden
-		? `registers ${ overridden }, which other code then replaces`
-		: findMissingEffect( outgoing, latest );
+	return overridden ? because( 'overridden', overridden ) : findMissingEffect( outgoing, latest );
 }
 
 export function findReloadReason( swaps: Swap[], before: ItemsByList ): ReloadReason | undefined {

@@ -1,4 +1,5 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
+import { because, type Cause } from '../../../src/shared/causes';
 import { commitLists, readAllLists, settleLists, type Commit, type ItemsByList } from './commit';
 import { acceptChanges, attributeChanges, noteUpdating } from './context';
 import { ContentUpdate } from '../editor/content';
@@ -156,7 +157,7 @@ class Update {
 		this.failure ??= { file, error };
 	}
 
-	requireReload( file: string, cause: string ): void {
+	requireReload( file: string, cause: Cause ): void {
 		this.reloadReason ??= { file, cause };
 	}
 
@@ -169,7 +170,7 @@ class Update {
 		try {
 			return step();
 		} catch ( error ) {
-			this.requireReload( file, `could not be swapped (${ String( error ) })` );
+			this.requireReload( file, because( 'swapThrew', String( error ) ) );
 			return undefined;
 		}
 	}

@@ -1,4 +1,5 @@
 /** Applies an edit to a `block.json` on top of the definition that the server made from it. */
+import { because, type Cause } from '../../../../src/shared/causes';
 import { getServerDefinition, setServerDefinition } from './types';
 import { rebase } from '../../../shared/rebase';
 import { isEqual, isPlainObject, type Fields } from '../../../shared/values';
@@ -24,7 +25,7 @@ function split( metadata: Fields ): { editor: Fields; server: Fields } {
 }
 
 /** @return If a key that only PHP reads has changed, a reload cause that names it. */
-export function changeBlockJson( previous: unknown, next: unknown ): string | undefined {
+export function changeBlockJson( previous: unknown, next: unknown ): Cause | undefined {
 	if ( ! isPlainObject( next ) || typeof next.name !== 'string' ) {
 		return undefined;
 	}
@@ -46,5 +47,5 @@ export function changeBlockJson( previous: unknown, next: unknown ): string | un
 		setServerDefinition( String( previous.name ), undefined );
 		setServerDefinition( next.name, rebase( definition, old.editor, edited.editor ) as Fields );
 	}
-	return serverKey && `changed "${ serverKey }", which only the server reads`;
+	return serverKey ? because( 'serverKey', serverKey ) : undefined;
 }

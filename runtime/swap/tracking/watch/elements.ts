@@ -1,4 +1,5 @@
 /** What a module changes in the document. A change counts for as long as it is still there. */
+import { because } from '../../../../src/shared/causes';
 import type { Context, Watch } from '../../update/context';
 import { leaveMark } from '../effects';
 
@@ -31,16 +32,16 @@ function note( context: Context, records: MutationRecord[] ): void {
 					: read() !== oldValue;
 			leaveMark(
 				context,
-				'changes an element of the page',
+				because( 'changedElement' ),
 				() => target.isConnected && differs()
 			);
 		}
 		for ( const node of [ ...addedNodes ].filter( ( it ) => ! isEmotionStyle( it ) ) ) {
 			added.add( node );
-			leaveMark( context, 'adds elements to the page', () => node.isConnected );
+			leaveMark( context, because( 'addedElements' ), () => node.isConnected );
 		}
 		for ( const node of [ ...removedNodes ].filter( ( it ) => ! added.has( it ) ) ) {
-			leaveMark( context, 'changes an element of the page', () => ! node.isConnected );
+			leaveMark( context, because( 'changedElement' ), () => ! node.isConnected );
 		}
 	}
 }

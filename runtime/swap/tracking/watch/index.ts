@@ -2,6 +2,7 @@
  * Sees what a module does to the page as it runs, through the DOM, timers, the network, jQuery and
  * WordPress's packages. The spies are in place only while a module or one of its callbacks is running.
  */
+import { because } from '../../../../src/shared/causes';
 import { unwatched, watchedContext, type Watch } from '../../update/context';
 import type { AnyFunction } from '../../../platform/wordpress';
 import { leaveMark } from '../effects';
@@ -59,7 +60,7 @@ export function startWatch(): Watch {
 			watches.forEach( ( it ) => it.flush( context ) );
 			for ( const spy of placed ) {
 				if ( spy.isReplaced() && placed.delete( spy ) && context ) {
-					leaveMark( context, `replaces ${ spy.name }` );
+					leaveMark( context, because( 'replacedGlobal', spy.name ) );
 				}
 			}
 		},

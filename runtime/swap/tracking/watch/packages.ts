@@ -5,6 +5,7 @@
  * A package's exports cannot be replaced. While a module runs, `wp` is therefore a proxy, and what the
  * module takes from it stays one. At any other time those proxies only pass calls on.
  */
+import { because } from '../../../../src/shared/causes';
 import { noteHookRun } from '../../registries/hook-runs';
 import { attributeChanges, unwatched, watchedContext, type Context } from '../../update/context';
 import type { AnyFunction } from '../../../platform/wordpress';
@@ -71,7 +72,7 @@ function judge(
 	} else if ( path !== 'wp.domReady' && ! path.startsWith( SELECTORS ) ) {
 		// A change to a registry is the more helpful cause.
 		attributeChanges();
-		leaveMark( context, `calls ${ path }` );
+		leaveMark( context, because( 'lastingCall', path ) );
 	}
 	return result;
 }
@@ -104,7 +105,7 @@ function proxyOf( value: object, path: string ): object {
 				const isPatch = typeof before === 'function' && before !== originalOf( given );
 				if ( context && isPatch && isJudged( original, path, key ) ) {
 					const name = `${ path }.${ key }`;
-					leaveMark( context, `replaces ${ name }` );
+					leaveMark( context, because( 'replacedGlobal', name ) );
 				}
 				return Reflect.set( original, key, originalOf( given ) );
 			},

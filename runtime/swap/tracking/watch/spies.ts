@@ -1,4 +1,5 @@
 /** The functions of the browser and of jQuery through which a module starts something that lasts. */
+import { because } from '../../../../src/shared/causes';
 import type { Phase } from '../../history/modules';
 import type { Context } from '../../update/context';
 import type { AnyFunction } from '../../../platform/wordpress';
@@ -124,7 +125,7 @@ function jQueryReady( spied: SpiedCall ): unknown {
 /** A request that only reads is harmless. What its callbacks do is watched in its turn. */
 export function noteRequest( context: Context, method: unknown = 'GET' ): void {
 	if ( ! /^(GET|HEAD|OPTIONS)$/i.test( String( method ) ) ) {
-		leaveMark( context, `sends a ${ String( method ).toUpperCase() } request` );
+		leaveMark( context, because( 'sentRequest', String( method ).toUpperCase() ) );
 	}
 }
 
@@ -138,12 +139,12 @@ const request =
 function connection( { name, args, call, context }: SpiedCall ): unknown {
 	const made = call( args ) as { readyState: number };
 	// From 2 on, both kinds are closing or closed.
-	leaveMark( context, `uses ${ name }`, () => made.readyState < 2 );
+	leaveMark( context, because( 'lastingUse', name ), () => made.readyState < 2 );
 	return made;
 }
 
 function lasting( { name, args, call, context }: SpiedCall ): unknown {
-	leaveMark( context, `uses ${ name }` );
+	leaveMark( context, because( 'lastingUse', name ) );
 	return call( args );
 }
 

@@ -9,6 +9,7 @@ import { isLeftToVite, renew } from './graph';
 import { encodePath, nameOf } from '../ids';
 import { isProjectModule, type Keys } from './instrument';
 import type { Vite } from '../vite';
+import { because } from '../../../shared/causes';
 
 type Node = Vite.EnvironmentModuleNode;
 
@@ -189,7 +190,7 @@ export class Session {
 		}
 		for ( const where of [ 'editor', 'front-end' ] as const ) {
 			if ( given[ where ] !== this.assets.given[ where ] ) {
-				const cause = 'changed which scripts and styles the page has';
+				const cause = because( 'pageAssets' );
 				log.add( { type: 'reload', where, file, cause } );
 			}
 		}

@@ -11,6 +11,7 @@ import { mustBeWritten } from '../output/last-good-build';
 import { writerOf } from '../output/writer';
 import { fileOfAsset } from '../target';
 import type { PlainEdits } from './plain-edits';
+import { because } from '../../../shared/causes';
 
 interface Options {
 	edits: PlainEdits;
@@ -102,7 +103,7 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 				return written && written.replace( MAP_URL, '' ) !== text;
 			} ) ?? [];
 		if ( rewritten && wasSent ) {
-			const cause = 'was changed by a bundler plugin after this page had run it';
+			const cause = because( 'rewritten' );
 			announce( compilation, {
 				type: 'reload',
 				where: 'everywhere',

@@ -17,6 +17,7 @@ import { announce } from '../output/changes';
 import { mergeEntries, resolveEntries } from './entries';
 import { keepThemeHeader } from './header';
 import { describeEntries, removeEntryFiles } from './output';
+import { because } from '../../../shared/causes';
 
 const NAME = 'wp-block-refresh';
 // In development each CSS module is headed by its loaders' paths, which style.css has no use for.
@@ -184,7 +185,7 @@ class ThemePlugin {
 				type: 'reload',
 				where: 'editor',
 				file: path.basename( manifest.file ),
-				cause: 'now gives the editor other scripts or styles',
+				cause: because( 'editorAssets' ),
 			} );
 		}
 		this.editorAssets = editorAssets;
