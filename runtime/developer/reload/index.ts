@@ -2,6 +2,7 @@
  * Reloads the page if no unsaved work would be lost and the site answers without an error, and
  * otherwise waits until that is so.
  */
+import { debug } from '../../shared/debug';
 import { because, type Cause } from '../../../src/shared/causes';
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
@@ -225,6 +226,7 @@ function createReloader(): Reloader {
 	}
 
 	function request( reason: string ): void {
+		debug( 'reload', `${ pending ? 'also needed' : 'needed' }: ${ reason }` );
 		if ( pending || standsDown() ) {
 			return;
 		}

@@ -1,3 +1,4 @@
+import { debug } from '../../shared/debug';
 import { because } from '../../../src/shared/causes';
 import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
@@ -21,6 +22,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL ) {
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
 	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
 	const terminal = currentTerminal();
+	debug( 'server', `the page ${ isShown ? 'has' : 'does not have' } ${ url.pathname }` );
 	const outcome =
 		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum ) );
 	if ( outcome === 'overtaken' ) {
@@ -67,6 +69,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';
+	debug( 'server', `taking ${ change.file } as a ${ change.type } change on the ${ page }` );
 	if ( change.type === 'reload' ) {
 		// A script that is enqueued for the editor may also be loaded on other admin pages.
 		const isAdmin =

@@ -1,3 +1,4 @@
+import { debug } from '../../shared/debug';
 import { offerTerminal } from '../../developer/notices/terminal';
 import type { PageMessage, Report, ServerAddress } from '../../shared/protocol';
 import { waitForSite } from './late-files';
@@ -78,6 +79,7 @@ export class Connection {
 				Math.abs( Date.now() - address.time ) < FRESH_MS ||
 				( earlier && earlier.time !== address.time ) );
 		if ( ! isRunning && ! this.handlers.isKnownSite ) {
+			debug( 'socket', `not connecting: ${ this.addressUrl } shows no running server` );
 			return false;
 		}
 		const url = new URL( this.socketUrl );
@@ -87,6 +89,7 @@ export class Connection {
 			Object.assign( url, { protocol: 'ws:', hostname: 'localhost' } );
 		}
 		url.port = String( address?.port ?? url.port );
+		debug( 'socket', `connecting to ${ url.origin }` );
 		url.searchParams.set( 'token', address?.token ?? '' );
 		url.searchParams.set( 'build', this.addressUrl.pathname.split( '/' ).at( -2 ) ?? '' );
 		// The server repeats what changed in that time, and what has yet to reach the site.
@@ -99,6 +102,7 @@ export class Connection {
 			socket.onopen = this.handlers.onOpen;
 			socket.onclose = () => ( isAdmitted ? retry( this.connect, true ) : resolve( false ) );
 			socket.onmessage = ( { data } ) => {
+				debug( 'socket', `received ${ data.slice( 0, 200 ) }` );
 				if ( JSON.parse( data ).type !== 'error' ) {
 					if ( ! this.upToDateAt ) {
 						offerTerminal( this.report );

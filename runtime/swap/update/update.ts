@@ -1,4 +1,5 @@
 /** One transaction: retire the outgoing modules, let the incoming ones run, commit or roll back. */
+import { debug } from '../../shared/debug';
 import { because, type Cause } from '../../../src/shared/causes';
 import { commitLists, readAllLists, settleLists, type Commit, type ItemsByList } from './commit';
 import { acceptChanges, attributeChanges, noteUpdating } from './context';
@@ -194,6 +195,7 @@ class Update {
 		const swaps = [ ...this.swaps.values() ];
 		const timeLeft = this.failure || this.reloadReason ? 0 : timeLeftForLateCalls( swaps );
 		if ( timeLeft > 0 ) {
+			debug( 'update', `waiting ${ Math.round( timeLeft ) } ms for a late registration` );
 			this.timer = setTimeout( () => this.tryToEnd(), timeLeft );
 			return;
 		}
@@ -202,6 +204,11 @@ class Update {
 		// Whatever that throws, the update has to end and the stores have to resume.
 		const file = this.mainFile();
 		const { applied, outcome } = this.guard( file, () => this.commitOrRollBack( swaps ) ) ?? {};
+		const ran = swaps.flatMap( ( it ) => it.incoming.map( ( version ) => version.file ) );
+		debug(
+			'update',
+			`${ applied ? 'committed' : 'rolled back' } ${ file }, having run [${ ran }]`
+		);
 		this.guard( file, () => this.content.end( !! applied && swaps.length > 0 ) );
 		try {
 			this.end();
