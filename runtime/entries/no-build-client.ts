@@ -1,13 +1,13 @@
 // All that a page loads for a project with no build. connect.php prints it at the top of each page.
 import { applyChange } from '../follow/client/changes';
 import { Connection } from '../follow/client/connection';
+import { receiveSaves } from '../follow/client/messages';
 import { makePreviewsRefreshable } from '../follow/client/previews';
 import { forgetProblems } from '../follow/client/problems';
-import { reportTo } from '../developer/notices/terminal';
 import { prepareForReloads } from '../developer/reload';
 import { prepareToFollowServer } from '../follow/server-state';
 import { link, rememberServerState } from '../platform/server-link';
-import type { SentChange } from '../shared/protocol';
+import type { ServerMessage } from '../shared/protocol';
 import { prepareToFollowSite, startFollowingSite } from '../follow/site';
 
 const script = document.currentScript as HTMLScriptElement;
@@ -23,15 +23,19 @@ function socketUrl(): URL {
 	return url;
 }
 
-async function receive( text: string ): Promise< void > {
-	const { event, data } = JSON.parse( text ) as { event?: string; data: SentChange };
+const receiveSave: ( message: ServerMessage ) => void = receiveSaves(
+	( message ) => connection.send( message ),
+	async ( change, save ) => {
+		await connection.whenSiteHas( change.stamp, save );
+		await applyChange( change, folderUrl, save );
+	}
+);
+
+function receive( text: string ): void {
+	const { event, data } = JSON.parse( text ) as { event?: string; data: ServerMessage };
 	startFollowingSite();
 	if ( event === 'block-refresh' ) {
-		reportTo( connection.report );
-		await connection.whenSiteHas( data.stamp );
-		// Another project's server may have announced a save in the meantime.
-		reportTo( connection.report );
-		await applyChange( data, folderUrl );
+		receiveSave( data );
 	}
 }
 
@@ -47,5 +51,5 @@ document.addEventListener( 'load', makePreviewsRefreshable, { capture: true } );
 
 const connection = new Connection( socketUrl(), new URL( 'server.json', folderUrl ), {
 	onOpen: forgetProblems,
-	onMessage: ( text ) => void receive( text ).catch( reportError ),
+	onMessage: receive,
 } );

@@ -3,19 +3,21 @@
 import { isLoopback } from '../../src/shared/loopback';
 import { applyChange } from '../follow/client/changes';
 import { Connection } from '../follow/client/connection';
+import { receiveSaves } from '../follow/client/messages';
 import { makePreviewsRefreshable } from '../follow/client/previews';
 import { forgetProblems } from '../follow/client/problems';
 import { EarlyUpdates } from '../hosts/webpack/early-updates';
 import { followEntryScripts } from '../hosts/webpack/entry-scripts';
 import { forgetLoadedChunks } from '../hosts/webpack/loaded-chunks';
 import { keepOneClient } from '../hosts/webpack/one-client';
+import { BuildSaves } from '../hosts/webpack/saves';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
-import { reportTo } from '../developer/notices/terminal';
 import { reportUnsupported } from '../developer/notices/unsupported';
 import { prepareForReloads, turnsDownUpdates } from '../developer/reload';
 import { link, rememberServerState } from '../platform/server-link';
 import { holdBackgroundWork } from '../shared/background-work';
-import type { EarlyUpdate, SentChange } from '../shared/protocol';
+import type { Build, SentChange } from '../shared/protocol';
+import type { Save } from '../shared/save';
 import { poll } from '../shared/waiting';
 import { prepareToFollowSite, startFollowingSite } from '../follow/site';
 
@@ -51,8 +53,13 @@ export default class Transport {
 	/** The hash of the last build. The message that follows it says whether that has errors. */
 	private announcedHash = '';
 	private hasNewEntries = false;
-	private readonly connection;
+	private readonly connection: Connection;
 	private readonly early = module.hot && new EarlyUpdates( __webpack_require__, module.hot );
+	private readonly builds = module.hot && new BuildSaves( __webpack_require__, module.hot );
+	private readonly receiveSave = receiveSaves(
+		( message ) => this.connection.send( message ),
+		( change, save ) => this.apply( change, save )
+	);
 
 	constructor( url: string ) {
 		const socketUrl = new URL( url );
@@ -126,13 +133,12 @@ export default class Transport {
 			startFollowingSite();
 		}
 		if ( event === 'block-refresh' ) {
-			return data.type === 'update'
-				? this.applyEarly( data.details, data.stamp )
-				: this.apply( data );
+			return this.receiveSave( data );
 		}
 		// From `devServer.watchFiles` or `static`. The client would reload an editor for it.
 		if ( type === 'static-changed' ) {
-			return this.apply( { type: 'server', file: data, stamp: 0 } );
+			const change = { type: 'server', file: data, stamp: 0 } as const;
+			return this.receiveSave( { changes: [ change ], isLast: true } );
 		}
 		if ( type === 'hash' ) {
 			this.announcedHash = data;
@@ -148,8 +154,8 @@ export default class Transport {
 			this.serverHash = this.announcedHash;
 		}
 		const hasUpdate = isWritten && this.isBehind();
-		if ( hasUpdate ) {
-			reportTo( this.connection.report );
+		if ( type === 'errors' && ! this.isBehind() ) {
+			this.builds?.waitForFix();
 		}
 		this.forward( text );
 
@@ -165,16 +171,19 @@ export default class Transport {
 		}
 	}
 
-	/** A page that cannot take it now gets it in the usual way, when the build has ended. */
-	private async applyEarly( update: EarlyUpdate, stamp: number ) {
-		const { connection, early } = this;
+	/** A page that cannot take an update early gets it in the usual way, when the build has ended. */
+	private async takeBuild( { hash, early: update, stamp }: Build & SentChange, save: Save ) {
+		const { connection, early, builds } = this;
+		if ( ! update ) {
+			return builds?.add( hash, save );
+		}
 		// A script that has yet to run comes from the site, which would not have this build by then.
 		const awaitsScripts = document.readyState !== 'complete' || link().awaitsScripts;
 		const isWelcome = connection.seesSite && ! awaitsScripts && ! turnsDownUpdates();
 		if ( isWelcome && early?.canApply( update ) ) {
-			this.serverHash = update.hash;
-			reportTo( connection.report );
-			await early.apply( update, () => connection.whenSiteHas( stamp ) );
+			this.serverHash = hash;
+			builds?.add( hash, save );
+			await early.apply( update, () => connection.whenSiteHas( stamp, save ) );
 			await this.catchUp();
 		} else {
 			// The build is waiting for this page's answer.
@@ -182,13 +191,14 @@ export default class Transport {
 		}
 	}
 
-	private async apply( change: SentChange ) {
-		reportTo( this.connection.report );
+	private async apply( change: SentChange, save: Save ) {
+		if ( change.type === 'build' ) {
+			return this.takeBuild( change, save );
+		}
 		// A stylesheet is waited for by its content.
 		if ( change.type !== 'style' ) {
-			await this.connection.whenSiteHas( change.stamp );
-			reportTo( this.connection.report );
+			await this.connection.whenSiteHas( change.stamp, save );
 		}
-		await applyChange( change, buildUrl );
+		await applyChange( change, buildUrl, save );
 	}
 }

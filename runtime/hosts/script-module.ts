@@ -7,7 +7,7 @@ import { because } from '../../src/shared/causes';
 import { scriptModules } from '../follow/client/script-modules';
 import { connect } from './connect';
 import type { Evaluation, Graph, Tracker } from '../shared/host';
-import { currentTerminal, reportTo } from '../developer/notices/terminal';
+import type { Save } from '../shared/save';
 import { reloadPage, turnsDownUpdates } from '../developer/reload';
 import { fileKey } from '../platform/wordpress/assets';
 
@@ -51,17 +51,16 @@ function follow( self: Self, id: string ) {
 		return () => ( ( hasTrackedCalls = true ), evaluation.tracker );
 	}
 
-	async function update( file: string, version: string ): Promise< void > {
-		if ( turnsDownUpdates() ) {
+	async function update( file: string, version: string, save: Save ): Promise< void > {
+		if ( turnsDownUpdates( save ) ) {
 			return;
 		}
 		if ( ! hasTrackedCalls ) {
-			return reloadPage( file, because( 'noStore' ) );
+			return reloadPage( file, because( 'noStore' ), save );
 		}
 		// The browser runs each URL only once, and an edit may restore an earlier version, so the
 		// time is added.
 		const url = new URL( `?ver=${ version }-${ Date.now() }`, self.url ).href;
-		const terminal = currentTerminal();
 		const current: Swap = ( swap = { file } );
 		try {
 			const exports = await self.load( url );
@@ -77,15 +76,14 @@ function follow( self: Self, id: string ) {
 			}
 		}
 		swap = undefined;
-		reportTo( terminal );
-		graph.commit();
+		graph.commit( save );
 	}
 
 	graph.addRoot( id );
 	return {
 		start,
-		update: ( file: string, version: string ) =>
-			( queue = queue.then( () => update( file, version ) ) ),
+		update: ( file: string, version: string, save: Save ) =>
+			( queue = queue.then( () => update( file, version, save ) ) ),
 	};
 }
 

@@ -4,10 +4,12 @@
  * object.
  */
 import { thePage } from '../shared/page';
+import type { Save } from '../shared/save';
 import { whenParsed } from '../shared/waiting';
 import { readServerState, type ServerState } from './wordpress/editor-page';
 
 export interface SavedFile {
+	save: Save;
 	/** Relative to the project's root. */
 	file: string;
 	/** The one block that it affects, where that is known. */
@@ -22,8 +24,8 @@ export interface SavedFile {
 }
 
 interface Link {
-	/** The problems, by id, because of which the site renders wrongly. Nothing is fetched meanwhile. */
-	siteFaults?: Set< string >;
+	/** The files because of which the site renders wrongly, by problem. Nothing is fetched meanwhile. */
+	siteFaults?: Map< string, string >;
 	/**
 	 * The server state that the page was loaded with. It is set only in a block editor that has a
 	 * client.

@@ -5,6 +5,7 @@
  * to it needs a new version in `page.ts`.
  */
 import type { Cause } from '../../src/shared/causes';
+import type { Save } from './save';
 import type { Tracker } from './tracker';
 
 export type { Tracker };
@@ -82,13 +83,13 @@ export interface Graph {
 	/** Undoes what these modules registered. Call it right before the incoming ones run. */
 	retire( outgoing: Outgoing[] ): void;
 	/** A `block.json` is new or has changed. Call it before its importers run. */
-	changeBlockJson( file: string, previous: unknown, next: unknown ): void;
+	changeBlockJson( file: string, previous: unknown, next: unknown, save: Save ): void;
 	/** Rolls the update back for an error that no evaluation saw, such as a failed import. */
 	fail( file: string, error: unknown ): void;
 	/** Makes the update end in a reload. The cause continues a sentence that starts with the file. */
 	requireReload( file: string, cause: Cause ): void;
 	/** Whether the open update will end in a reload, so that no more modules need to run. */
 	willReload(): boolean;
-	/** Ends the update: applies it, rolls it back if a module failed, or reloads the page. */
-	commit(): void;
+	/** Ends the update: applies it, rolls it back if a module failed, or reloads. The save hears which. */
+	commit( save?: Save ): void;
 }

@@ -3,9 +3,63 @@
 
 import type { Cause } from '../../src/shared/causes';
 
-/** Something that changed on disk and that webpack's hot updates do not carry. */
+/** What the server sends. */
+export interface ServerMessage {
+	/** Absent for a problem, and for what was saved before the server started. */
+	save?: SaveFacts;
+	changes: SentChange[];
+	/** The page has now been sent all that the save has changed. */
+	isLast: boolean;
+}
+
+/** What a page sends. */
+export interface PageMessage {
+	answer?: Answer;
+	/** The build that the page runs now, whose later hot updates must be kept. Empty if it takes none. */
+	hash?: string;
+}
+
+/** The events of Vite's socket that are ours, with what the page sends in each. */
+export interface PageEvents {
+	'block-refresh': PageMessage;
+	'block-refresh:join': Greeting;
+}
+
+/** The files that change together, or while the build for the first of them runs. */
+export interface SaveFacts {
+	/** When it was noticed, in milliseconds since 1970. No two saves share one, even across restarts. */
+	id: number;
+	/** Only the first few, if there are many. */
+	files: Array< { name: string; kind: FileKind } >;
+}
+
+/** A bundler takes in a `source`, and none an `unused` one. WordPress reads a `plain` file as it is. */
+export type FileKind = 'source' | 'unused' | 'plain';
+
+/** A page's status for a save is the first of these that any of its outcomes has. */
+export type PageStatus = 'failed' | 'waiting' | 'reloading' | 'applied' | 'unchanged';
+
+/** What has come of one part of a save. */
+export interface Outcome {
+	/** Absent for a remark, such as a warning about stored content. */
+	status?: PageStatus;
+	text: string;
+	/** Lines to print below the text, which is then printed as it is. */
+	details?: string[];
+}
+
+/** All that a page has to say of a save. It takes the place of the page's earlier answer. */
+export interface Answer {
+	/** Absent if no save of this server has brought it about. */
+	save?: number;
+	outcomes: Outcome[];
+	/** The page has no work left for the save. If it has no outcome either, nothing has changed. */
+	isFinal: boolean;
+}
+
+/** Something that has changed on disk. */
 export type Change =
-	StyleChange | ServerChange | FileChange | ModuleChange | Reload | BundlerUpdate | Problem;
+	StyleChange | ServerChange | FileChange | ModuleChange | Reload | Build | ViteUpdate | Problem;
 
 export interface StyleChange {
 	type: 'style';
@@ -60,21 +114,54 @@ export interface Reload {
 	cause: Cause;
 }
 
-/** A hot update that the bundler's dev server does not announce itself. Only its host can read it. */
-export interface BundlerUpdate {
-	type: 'update';
-	file: string;
-	details: unknown;
+/** Says which save a build of webpack or Rspack is for. Their own messages have only its hash. */
+export interface Build {
+	type: 'build';
+	file: '';
+	hash: string;
+	/** Its hot update, if that is sent before the build is written. */
+	early?: EarlyUpdate;
 }
 
-/** The `details` of such an update under webpack and Rspack, sent before its build is written. */
 export interface EarlyUpdate {
-	/** The hashes of the builds that it leads from and to. */
+	/** The hash of the build that it leads from. */
 	from: string;
-	hash: string;
 	manifest: object;
 	/** The text of each chunk's update, by the name of its file. */
 	scripts: Record< string, string >;
+}
+
+export interface ViteUpdate {
+	type: 'update';
+	file: string;
+	details: ModuleUpdate;
+}
+
+/** What each project module says of itself as it starts, under Vite. Its server gives them numbers. */
+export interface ModuleFacts {
+	key: number;
+	/** Relative to the project's root. */
+	file: string;
+	/** The project modules that it imports, in order. */
+	imports: number[];
+	lazyImports: number[];
+}
+
+/** What one save did to the modules, under Vite. */
+export interface ModuleUpdate {
+	/** The timestamp for the URLs of the modules that run again. */
+	time: number;
+	modules: number[];
+	/** The entries that those modules are part of, each with its URL's path. */
+	entries: { url: string; error?: CompileError }[];
+	styleErrors: CompileError[];
+	/** False under `server.hmr.overlay: false`. */
+	hasOverlay: boolean;
+}
+
+export interface CompileError {
+	file: string;
+	message: string;
 }
 
 /** A fault on the server's side that keeps saves from the site, such as a full disk. */
@@ -90,6 +177,8 @@ export interface Problem {
 
 /** What a page says of itself as it connects, so that it can be sent what it has missed. */
 export interface Greeting {
+	/** The address by which statuses name the page. */
+	url: string;
 	/** For how many milliseconds it has not heard from the server. */
 	missed: number;
 	/** The stamp in its site's `server.json`. */
@@ -97,12 +186,6 @@ export interface Greeting {
 	/** The name of the folder of the runtime that it has loaded. */
 	build?: string;
 }
-
-export type PageMessage = {
-	report?: Report;
-	/** The build that the page runs now, whose later hot updates must be kept. Empty if it takes none. */
-	hash?: string;
-};
 
 /** The content of `server.json`, which the page reads from its own site. */
 export interface ServerAddress {
@@ -122,15 +205,3 @@ export type SentChange = Change & {
 	/** The site has the changed file once its `server.json` has this stamp, or a later one. */
 	stamp: number;
 };
-
-/** What a page says that it did about a save, for the terminal. */
-export interface Report {
-	text: string;
-	/** The save is on screen, so the time that it took is of interest. */
-	isApplied: boolean;
-	/**
-	 * Lines to print below the report. If this is set, even to an empty array, the report is printed
-	 * on a line of its own.
-	 */
-	details?: string[];
-}

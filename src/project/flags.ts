@@ -14,6 +14,7 @@ export interface FlagValues {
 	readonly outputPath?: string;
 	readonly devtool?: string;
 	readonly hot?: boolean;
+	readonly json?: boolean;
 	readonly port?: string;
 	readonly host?: string;
 	readonly allowedHosts?: string[];
@@ -50,6 +51,7 @@ const BUILD_FLAGS = {
 const SERVER_FLAGS = {
 	bundler: TEXT,
 	hot: SWITCH,
+	json: SWITCH,
 	port: TEXT,
 	host: TEXT,
 	'allowed-hosts': LIST,

@@ -1,20 +1,38 @@
 import { EventEmitter } from 'node:events';
-import type { Change, Problem, SentChange } from '../../runtime/shared/protocol';
+import type { Change, FileKind, Problem, SentChange } from '../../runtime/shared/protocol';
 import { checksumOf } from '../shared/checksum';
 import { debug } from '../shared/debug';
 
+/** The files that change together, or while the build for the first of them runs. */
+export interface Save {
+	id: number;
+	/** By `performance.now()`. */
+	startedAt: number;
+	/** By name. There are none for the first build, or for what the server writes by itself. */
+	files: Map< string, FileKind >;
+	failure?: Failure;
+}
+
+/** Why the server knows that a save has not worked. */
+export interface Failure {
+	text: string;
+	/** What the terminal has shown already, such as a compiler's message. */
+	error?: string;
+}
+
 export interface LoggedChange {
 	change: SentChange;
+	save?: Save;
 	/** If set, the change concerns only the pages that loaded this build. */
 	build?: string;
 }
 
 interface Events {
-	/** A file has changed while no build was running. */
-	save: [];
+	/** Work has begun while no build was running. */
+	save: [ Save ];
 	change: [ LoggedChange ];
-	/** No build is running any more, so all that a save changes is on disk. */
-	settled: [ { hasErrors: boolean } ];
+	/** No build is running any more, so all that the save changes is on disk. */
+	settled: [ Save ];
 }
 
 /** How long a bundler's update is kept, which is longer than any page takes to load. */
@@ -31,7 +49,9 @@ export class ChangeLog extends EventEmitter< Events > {
 	/** By subject, the oldest first. */
 	private readonly entries = new Map< string | symbol, { logged: LoggedChange; at: number } >();
 	private readonly builders = new Set< object >();
-	private hasErrors = false;
+	private lastId = 0;
+	/** The save that is being built. */
+	save?: Save;
 	/** It grows with each change, also from one run of the server to the next. */
 	stamp = Date.now();
 
@@ -45,34 +65,56 @@ export class ChangeLog extends EventEmitter< Events > {
 		return this.builders.size > 0;
 	}
 
-	/** @param builder Whatever is about to build. Several may be at work on one save. */
-	beginBuild( builder: object, { isForSave }: { isForSave: boolean } ): void {
-		if ( isForSave && ! this.isBuilding ) {
-			this.emit( 'save' );
-		}
+	/**
+	 * Opens a save, or adds to the one that is open.
+	 *
+	 * @param builder Whatever is about to build. Several may be at work on one save.
+	 */
+	beginBuild( builder: object, files: string[] = [], kind: FileKind = 'source' ): void {
 		this.builders.add( builder );
+		if ( ! this.save ) {
+			this.lastId = Math.max( this.lastId + 1, Date.now() );
+			this.save = { id: this.lastId, startedAt: performance.now(), files: new Map() };
+			this.emit( 'save', this.save );
+		}
+		for ( const file of files ) {
+			// The watcher may report a file that the bundler takes in too.
+			if ( this.save.files.get( file ) !== 'source' ) {
+				this.save.files.set( file, kind );
+			}
+		}
 	}
 
-	endBuild( builder: object, { hasErrors }: { hasErrors: boolean } ): void {
-		this.hasErrors ||= hasErrors;
-		if ( this.builders.delete( builder ) && ! this.isBuilding ) {
-			this.emit( 'settled', { hasErrors: this.hasErrors } );
-			this.hasErrors = false;
+	/** @param error What the build has failed with. */
+	endBuild( builder: object, error?: string ): void {
+		const { save } = this;
+		if ( ! save || ! this.builders.delete( builder ) ) {
+			return;
+		}
+		if ( error !== undefined ) {
+			save.failure ??= { text: 'The build failed.', error };
+		}
+		if ( ! this.isBuilding ) {
+			this.save = undefined;
+			save.failure ??= this.findProblemWith( save );
+			this.emit( 'settled', save );
 		}
 	}
 
 	/** @param content A stylesheet's new bytes. The page waits until it is served exactly those. */
 	add( change: Change, { build, content }: { build?: string; content?: Buffer } = {} ): void {
-		if ( ! this.isBuilding ) {
-			this.emit( 'save' );
-		}
+		this.beginBuild( change );
 		debug( 'save', `${ change.file } is a change of the type "${ change.type }".` );
-		this.nextStamp();
 		const checksum = content && { checksum: checksumOf( content ) };
-		this.record( { change: { ...change, ...checksum, stamp: this.stamp }, build } );
-		if ( ! this.isBuilding ) {
-			this.emit( 'settled', { hasErrors: false } );
-		}
+		const sent = { ...change, ...checksum, stamp: this.nextStamp() };
+		this.record( { change: sent, save: this.save, build } );
+		this.endBuild( change );
+	}
+
+	/** Pages need no file to reach the site before they learn which save a build is for. */
+	addBuild( hash: string, build?: string ): void {
+		const change = { type: 'build', file: '', hash, stamp: 0 } as const;
+		this.record( { change, save: this.save, build } );
 	}
 
 	/** The stamp that `server.json` will have once the running builds are on disk. */
@@ -83,6 +125,22 @@ export class ChangeLog extends EventEmitter< Events > {
 	/** A problem is not a save, and pages need no file to reach the site before they show it. */
 	tell( problem: Problem ): void {
 		this.record( { change: { ...problem, stamp: 0 } } );
+	}
+
+	private findProblemWith( { files }: Save ): Failure | undefined {
+		const problem = this.problems().find( ( { change } ) => files.has( change.file ) );
+		return (
+			problem && {
+				text: 'The save cannot be used.',
+				error: ( problem.change as Problem ).text,
+			}
+		);
+	}
+
+	private problems(): LoggedChange[] {
+		return [ ...this.entries.values() ]
+			.map( ( { logged } ) => logged )
+			.filter( ( { change } ) => change.type === 'problem' && change.text );
 	}
 
 	private record( logged: LoggedChange ): void {
@@ -103,14 +161,10 @@ export class ChangeLog extends EventEmitter< Events > {
 	 */
 	missed( milliseconds: number, stamp = Infinity ): LoggedChange[] {
 		const since = performance.now() - milliseconds;
-		const entries = [ ...this.entries.values() ];
-		const problems = entries.filter(
-			( { logged: { change } } ) => change.type === 'problem' && change.text
-		);
-		const changes = entries.filter(
+		const changes = [ ...this.entries.values() ].filter(
 			( { at, logged: { change } } ) =>
 				change.type !== 'problem' && ( at > since || change.stamp > stamp )
 		);
-		return [ ...problems, ...changes ].map( ( { logged } ) => logged );
+		return [ ...this.problems(), ...changes.map( ( { logged } ) => logged ) ];
 	}
 }

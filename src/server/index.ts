@@ -12,13 +12,17 @@ import { ChangeLog } from './change-log';
 import { ConnectFolder } from './connect-folder';
 import { onExit } from './on-exit';
 import { Pages } from './pages';
+import { findPhpSyntaxError } from './php-syntax';
 import { Problems } from './problems';
+import { Statuses, type Status } from './statuses';
 import { checkThemeJson } from './theme-json';
 import { ProjectWatcher, type Bundler } from './watch';
 
 export interface Logger {
 	info( line: string ): void;
 	warn( line: string ): void;
+	/** Gets each status of each save, for a program to read. */
+	onStatus?( status: Status ): void;
 }
 
 interface Listening {
@@ -45,7 +49,12 @@ export class PageServer {
 		readonly project: Project,
 		readonly logger: Logger = console
 	) {
-		this.pages = new Pages( this.log, ( line ) => logger.info( line ) );
+		const statuses = new Statuses( {
+			print: ( line ) => logger.info( line ),
+			onStatus: logger.onStatus,
+			findFault: ( files ) => findPhpSyntaxError( files, project ),
+		} );
+		this.pages = new Pages( this.log, statuses );
 		const warn = ( line: string ) => logger.warn( line );
 		this.admission = new Admission( warn );
 		this.problems = new Problems( this.log, warn );

@@ -1,8 +1,15 @@
-// Tells each open page what changed, and prints what the pages did about it.
-import type { EarlyUpdate, Greeting, PageMessage, SentChange } from '../../runtime/shared/protocol';
+// Tells each open page what changed, and hears what it did about it.
+import type {
+	EarlyUpdate,
+	Greeting,
+	PageMessage,
+	SentChange,
+	ServerMessage,
+} from '../../runtime/shared/protocol';
 import { debug } from '../shared/debug';
-import type { ChangeLog, LoggedChange } from './change-log';
-import { SaveLines } from './save-lines';
+import type { ChangeLog, LoggedChange, Save } from './change-log';
+import { printable } from './outcomes';
+import type { Statuses } from './statuses';
 import type { ProjectWatcher } from './watch';
 
 /** The parts of a `ws` socket that are used here. */
@@ -16,6 +23,7 @@ export interface Socket {
 
 interface Page {
 	socket: Socket;
+	url: string;
 	/** The hash of the build that it runs, for as long as it takes hot updates. */
 	hash?: string;
 	/** Called when it next tells its hash. */
@@ -36,8 +44,27 @@ const APPLY_MS = 200;
 const WRITE_MS = 5000;
 const EVENT = 'block-refresh';
 
+/** A checkout may change thousands, and a save may take many messages. */
+const MAX_FILES = 20;
+/** These are sent at once. All others may reload a page, and wait for the end of the build. */
+const URGENT = [ 'style', 'build', 'problem' ];
+
 /** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
-const encode = ( data: SentChange ) => JSON.stringify( { type: 'custom', event: EVENT, data } );
+function encode( save: Save | undefined, changes: SentChange[], isLast: boolean ): string {
+	const files = [ ...( save?.files ?? [] ) ]
+		.slice( 0, MAX_FILES )
+		.map( ( [ name, kind ] ) => ( { name, kind } ) );
+	const data: ServerMessage = { save: save && { id: save.id, files }, changes, isLast };
+	return JSON.stringify( { type: 'custom', event: EVENT, data } );
+}
+
+/** Reads the greeting of a page that has sent it in its socket's URL. */
+export const greetingIn = ( query: URLSearchParams ): Greeting => ( {
+	url: query.get( 'url' ) ?? '',
+	missed: Number( query.get( 'missed' ) ),
+	stamp: Number( query.get( 'stamp' ) ) || undefined,
+	build: query.get( 'build' ) ?? undefined,
+} );
 
 function decode( text: unknown ): Partial< PageMessage > {
 	try {
@@ -52,7 +79,6 @@ export class Pages {
 	/** It knows which files were saved before the server started. */
 	watcher?: ProjectWatcher;
 	private readonly pages = new Set< Page >();
-	private readonly lines;
 	private joined = 0;
 	/** Whether pages may run a build that has yet to end. */
 	private isAhead = false;
@@ -60,19 +86,12 @@ export class Pages {
 
 	constructor(
 		private readonly log: ChangeLog,
-		print: ( line: string ) => void
+		private readonly statuses: Statuses
 	) {
-		this.lines = new SaveLines( print, () => this.open().length );
-		let hasSave = false;
-		log.on( 'save', () => {
-			hasSave = true;
-			this.lines.noteSave();
-		} );
-		log.on( 'settled', ( { hasErrors } ) => {
+		log.on( 'save', ( save ) => statuses.open( save ) );
+		log.on( 'settled', ( save ) => {
 			this.isAhead = false;
-			if ( hasSave && ! hasErrors ) {
-				this.lines.expectReports();
-			}
+			statuses.expect( save, this.open() );
 		} );
 	}
 
@@ -86,14 +105,16 @@ export class Pages {
 	 *
 	 * @return Resolves when the pages have dealt with it, or have had their time.
 	 */
-	async sendEarly( details: EarlyUpdate ): Promise< void > {
+	async sendEarly( hash: string, early: EarlyUpdate ): Promise< void > {
 		if ( this.earlyUpdatesEnded ) {
 			return;
 		}
 		this.isAhead = true;
-		const text = encode( { type: 'update', file: '', details, stamp: this.log.nextStamp() } );
+		const stamp = this.log.nextStamp();
+		const change = { type: 'build', file: '', hash, early, stamp } as const;
+		const text = encode( this.log.save, [ change ], false );
 		const answers = this.open()
-			.filter( ( { hash } ) => hash === details.from )
+			.filter( ( page ) => page.hash === early.from )
 			.map( ( page ) => {
 				page.socket.send( text );
 				return new Promise< void >( ( resolve ) => ( page.onHash = resolve ) );
@@ -116,26 +137,28 @@ export class Pages {
 
 	/** Takes in a page that has been admitted, and sends it what it has missed. */
 	join( socket: Socket, greeting: Greeting ): void {
-		const page: Page = { socket };
+		const page: Page = { socket, url: printable( greeting.url ) };
 		const name = `Page ${ ++this.joined }`;
 		debug( 'pages', `${ name } connected: ${ JSON.stringify( greeting ) }` );
 		this.pages.add( page );
 
 		socket.on( 'message', ( text ) => {
-			const { report, hash } = decode( text );
-			if ( report ) {
-				debug( 'pages', `${ name } reports ${ JSON.stringify( report ) }` );
-				this.lines.hear( report );
+			const { answer, hash } = decode( text );
+			if ( answer ) {
+				debug( 'pages', `${ name } answers ${ JSON.stringify( answer ) }` );
+				this.statuses.hear( page, answer );
 			}
 			if ( typeof hash === 'string' ) {
 				page.hash = hash;
 				page.onHash?.();
 			}
 		} );
-		const stopSending = this.sendChanges( greeting, ( change ) => {
+		const stopSending = this.sendChanges( greeting, ( save, changes, isLast ) => {
 			if ( socket.readyState === OPEN ) {
-				debug( 'pages', `${ name } is told of ${ change.file }.` );
-				socket.send( encode( change ) );
+				for ( const { file } of changes.filter( ( it ) => it.file ) ) {
+					debug( 'pages', `${ name } is told of ${ file }.` );
+				}
+				socket.send( encode( save, changes, isLast ) );
 			}
 		} );
 		socket.on( 'close', ( code ) => {
@@ -145,6 +168,7 @@ export class Pages {
 				code === CUT_OFF ? REMEMBER_MS : 0
 			).unref();
 			stopSending();
+			this.statuses.forget( page );
 		} );
 	}
 
@@ -153,37 +177,60 @@ export class Pages {
 	}
 
 	/** What may reload a page is held back while a build runs, so that one save is at most one reload. */
-	private sendChanges( greeting: Greeting, send: ( change: SentChange ) => void ): () => void {
+	private sendChanges(
+		greeting: Greeting,
+		send: ( ...message: Parameters< typeof encode > ) => void
+	): () => void {
 		const { log } = this;
-		const heldBack: SentChange[] = [];
-		const sendHeldBack = () => log.isBuilding || heldBack.splice( 0 ).forEach( send );
+		const heldBack = new Map< Save | undefined, SentChange[] >();
+		const isForPage = ( { build }: LoggedChange ) => ! build || build === greeting.build;
 
-		function offer( { change, build }: LoggedChange ) {
-			if ( build && build !== greeting.build ) {
-				return;
+		function holdBack( save: Save | undefined, ...changes: SentChange[] ) {
+			heldBack.set( save, heldBack.get( save ) ?? [] );
+			heldBack.get( save )!.push( ...changes );
+		}
+
+		function sendHeldBack() {
+			if ( ! log.isBuilding ) {
+				heldBack.forEach( ( changes, save ) => send( save, changes, true ) );
+				heldBack.clear();
 			}
-			if ( log.isBuilding && change.type !== 'style' && change.type !== 'problem' ) {
-				heldBack.push( change );
-			} else {
-				send( change );
+		}
+
+		function offer( logged: LoggedChange ) {
+			const { change, save } = logged;
+			if ( isForPage( logged ) && URGENT.includes( change.type ) ) {
+				send( save, [ change ], ! save );
+			} else if ( isForPage( logged ) ) {
+				holdBack( save, change );
 			}
 		}
 
 		// A new PHP file can set off a build before the bundler has noticed the `block.json` that names it.
-		function release() {
-			if ( heldBack.some( ( { file } ) => file.endsWith( '.php' ) ) ) {
+		function release( save: Save ) {
+			holdBack( save );
+			const isBuilt = [ ...save.files.values() ].includes( 'source' );
+			if (
+				isBuilt &&
+				heldBack.get( save )!.some( ( { file } ) => file.endsWith( '.php' ) )
+			) {
 				setTimeout( sendHeldBack, NEXT_BUILD_MS ).unref();
 			} else {
 				sendHeldBack();
 			}
 		}
 
-		log.missed( greeting.missed, greeting.stamp ).forEach( offer );
-		void this.watcher
-			?.changesBeforeStart( Date.now() - greeting.missed )
-			.then( ( changes ) =>
-				changes.forEach( ( it ) => offer( { change: { ...it, stamp: log.stamp } } ) )
-			);
+		for ( const logged of log.missed( greeting.missed, greeting.stamp ).filter( isForPage ) ) {
+			offer( logged );
+			if ( logged.save ) {
+				holdBack( logged.save );
+			}
+		}
+		sendHeldBack();
+		void this.watcher?.changesBeforeStart( Date.now() - greeting.missed ).then( ( changes ) => {
+			changes.forEach( ( it ) => holdBack( undefined, { ...it, stamp: log.stamp } ) );
+			sendHeldBack();
+		} );
 		log.on( 'change', offer ).on( 'settled', release );
 		return () => void log.off( 'change', offer ).off( 'settled', release );
 	}

@@ -126,7 +126,11 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		const from = sent.length;
 		setWord( 'reported' );
 		const reportAt = () =>
-			sent.findIndex( ( it, index ) => index >= from && it.report?.isApplied );
+			sent.findIndex(
+				( it, index ) =>
+					index >= from &&
+					it.answer?.outcomes.some( ( { status } ) => status === 'applied' )
+			);
 		await eventually( reportAt ).not.toBe( -1 );
 		const answer = () => sent.slice( reportAt() ).find( ( it ) => it.hash );
 		await eventually( answer ).toBeDefined();

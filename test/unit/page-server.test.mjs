@@ -26,7 +26,10 @@ async function serve( files, config = () => ( {} ) ) {
 	const { port } = httpServer.address();
 	const sockets = new WebSocketServer( { server: httpServer } );
 	sockets.on( 'connection', ( socket, { url } ) =>
-		pageServer.pages.join( socket, { missed: Number( url.slice( 1 ) ) } )
+		pageServer.pages.join( socket, {
+			url: 'http://acme.test/',
+			missed: Number( url.slice( 1 ) ),
+		} )
 	);
 	const address = { files: [ folder.path( 'dist/server.json' ) ], port };
 	pageServer.start( { httpServer, signals: [], address } );
@@ -42,10 +45,14 @@ async function serve( files, config = () => ( {} ) ) {
 	async function openPage( missed = 0 ) {
 		const socket = new WebSocket( `ws://127.0.0.1:${ port }/${ missed }` );
 		const changes = [];
-		socket.on( 'message', ( text ) => changes.push( JSON.parse( text ).data ) );
+		const messages = [];
+		socket.on( 'message', ( text ) => {
+			messages.push( JSON.parse( text ).data );
+			changes.push( ...messages.at( -1 ).changes );
+		} );
 		await once( socket, 'open' );
 		const send = ( data ) => socket.send( JSON.stringify( { event: 'block-refresh', data } ) );
-		return { changes, files: () => changes.map( ( { file } ) => file ), send };
+		return { messages, changes, files: () => changes.map( ( { file } ) => file ), send };
 	}
 	return { folder, pageServer, printed, openPage, stop, port };
 }
@@ -62,12 +69,31 @@ test( 'a PHP save reaches a page, whose report reaches the terminal', async () =
 		stamp: page.changes[ 0 ].stamp,
 	} );
 
-	page.send( { report: { text: 'Updated the footer', isApplied: true } } );
+	const [ { save, isLast } ] = page.messages;
+	expect( [ save.files, isLast ] ).toEqual( [
+		[ { name: 'functions.php', kind: 'plain' } ],
+		true,
+	] );
+	const outcomes = [ { status: 'applied', text: 'Updated the footer' } ];
+	page.send( { answer: { save: save.id, outcomes, isFinal: true } } );
 	await eventually( () => printed ).toEqual( [
-		expect.stringMatching( /Updated the footer in \d+ ms/ ),
+		expect.stringMatching( /Updated the footer \(functions\.php\) in \d+ ms/ ),
 	] );
 	await stop();
 	expect( fs.readdirSync( folder.path( 'dist' ) ) ).toEqual( [] );
+} );
+
+test( 'with no page open each save gets a line, and the file that holds those lines gets none', async () => {
+	const { folder, printed } = await serve( { 'functions.php': '<?php' } );
+	folder.write( { 'functions.php': '<?php // Saved' } );
+	await eventually( () => printed ).toEqual( [
+		expect.stringContaining( 'Saved functions.php. No page is connected. Open or reload' ),
+	] );
+	folder.write( { 'output.txt': `${ printed[ 0 ] }\n`, 'saves.jsonl': '{"final":true}\n' } );
+	folder.write( { 'notes.txt': '[block-refresh] is quoted here.\nAnd more.\n' } );
+	await eventually( () => printed.slice( 1 ) ).toEqual( [
+		'[block-refresh] Saved notes.txt. No page is connected.',
+	] );
 } );
 
 test( 'a page gets the latest change to each file that it missed, and every update', async () => {
@@ -100,14 +126,14 @@ test( 'an early update waits for the pages that it was sent to, but not for ever
 	// With its clock stopped, only the page's answer can end the wait.
 	vi.useFakeTimers( { toFake: [ 'setTimeout' ] } );
 	onTestFinished( () => void vi.useRealTimers() );
-	const answered = pageServer.pages.sendEarly( { from: 'a', hash: 'b' } );
+	const answered = pageServer.pages.sendEarly( 'b', { from: 'a' } );
 	page.send( { hash: 'b' } );
 	await answered;
 	expect( pageServer.pages.hashes().sort() ).toEqual( [ 'b', 'older' ] );
 
 	vi.useRealTimers();
-	await pageServer.pages.sendEarly( { from: 'b', hash: 'c' } );
-	await eventually( () => page.changes.map( ( it ) => it.details.hash ) ).toEqual( [ 'b', 'c' ] );
+	await pageServer.pages.sendEarly( 'c', { from: 'b' } );
+	await eventually( () => page.changes.map( ( it ) => it.hash ) ).toEqual( [ 'b', 'c' ] );
 	expect( other.changes ).toEqual( [] );
 } );
 

@@ -2,9 +2,9 @@
 import { describeLoss, type Loss } from '../../content/verdict';
 import { wp } from '../../platform/wordpress';
 import { isEditor } from '../../platform/wordpress/screen';
+import type { Save } from '../../shared/save';
 import { hideNote, showNote } from './note';
 import { enumerate, inform, PREFIX, warn } from './report';
-import { tellTerminal } from './terminal';
 
 export interface DroppedValue {
 	blockName: string;
@@ -46,11 +46,11 @@ export const nameValues = ( values: DroppedValue[] ): string =>
 	enumerate( [ ...new Set( values.map( nameValue ) ) ] );
 
 /** @param files The saved files that brought this about, if it follows an update. */
-export function reportDroppedValues( values: DroppedValue[], files: string[] ): void {
+export function reportDroppedValues( values: DroppedValue[], files: string[], save?: Save ): void {
 	const start = files.length ? `After the change to ${ enumerate( files ) }, saving` : 'Saving';
 	const text = adviseOn( start, nameValues( values ) );
 	if ( showLoss( DROPPED, nameValues( values ), text ) && files.length ) {
-		warn( text );
+		warn( text, save );
 	}
 }
 
@@ -64,23 +64,24 @@ export function reportLossAfterReload( list: string ): void {
 const countBlocks = ( count: number, name: string ) =>
 	`${ count } open ${ name } ${ count === 1 ? 'block' : 'blocks' }`;
 
-export function reportMendedBlocks( name: string, count: number ): void {
+export function reportMendedBlocks( name: string, count: number, save: Save ): void {
 	const text = `The stored markup of ${ countBlocks( count, name ) } is valid now.`;
 	console.info( `${ PREFIX } ${ text }` );
-	tellTerminal( text );
+	save.report( { text } );
 }
 
-export function reportUnmatchedBlocks( name: string, count: number ): void {
+export function reportUnmatchedBlocks( name: string, count: number, save: Save ): void {
 	warn(
 		`No deprecation matches the stored markup of ${ countBlocks( count, name ) }. ` +
-			'A deprecation needs the old save, and its own copy of the old attributes and supports.'
+			'A deprecation needs the old save, and its own copy of the old attributes and supports.',
+		save
 	);
 }
 
-export function reportUnfollowedBlocks( error: unknown ): void {
+export function reportUnfollowedBlocks( error: unknown, save?: Save ): void {
 	const text =
 		`The open blocks could not be parsed again (${ String( error ) }). ` +
 		'Fix or revert the last change before you save in the editor.';
-	warn( text );
+	warn( text, save, 'failed' );
 	inform( text );
 }

@@ -1,12 +1,22 @@
 /** What the developer reads about an update: in the console, on the page and in the terminal. */
 import { wp } from '../../platform/wordpress';
 import { isEditor } from '../../platform/wordpress/screen';
+import type { PageStatus } from '../../shared/protocol';
+import type { Reporter } from '../../shared/save';
 import { hideNote, showNote } from './note';
-import { tellTerminal } from './terminal';
+import { ownSave } from './terminal';
 
 export const PREFIX = '[block-refresh]';
 const FAILURE = 'wp-block-refresh/failure';
 const MAX_NAMES = 8;
+
+/** The saved files that one fetch from WordPress was for. */
+export interface FollowedFiles extends Reporter {
+	files: string[];
+	lastFile: string;
+	isRecheck: boolean;
+	tell( status: PageStatus, describe: ( files: string[] ) => string ): void;
+}
 
 export function enumerate( names: string[] ): string {
 	const rest = names.length - MAX_NAMES;
@@ -19,7 +29,7 @@ const editorNotices = () => ( isEditor() ? wp().data?.dispatch( 'core/notices' )
 export function reportUpdate(
 	labels: string[],
 	files: string[],
-	{ isHealthy }: { isHealthy: boolean }
+	{ isHealthy, save }: { isHealthy: boolean; save: Reporter }
 ): void {
 	if ( isHealthy ) {
 		hideNote( FAILURE );
@@ -33,14 +43,14 @@ export function reportUpdate(
 			? `Swapped ${ enumerate( labels ) }${ where }`
 			: `Refreshed ${ enumerate( files ) }`;
 		console.info( `${ PREFIX } ${ text }` );
-		tellTerminal( text, { isApplied: true } );
+		save.report( { status: 'applied', text } );
 	}
 }
 
 /** Prints a warning in the console and in the terminal. */
-export function warn( text: string ): void {
+export function warn( text: string, save: Reporter = ownSave(), status?: PageStatus ): void {
 	console.warn( `${ PREFIX } ${ text }` );
-	tellTerminal( text );
+	save.report( { status, text } );
 }
 
 /**
@@ -62,14 +72,14 @@ const failureOf = ( file: string ) => `${ file } failed, so the last working ver
 
 export function logFailure( file: string, error: unknown ): void {
 	console.error( `${ PREFIX } ${ failureOf( file ) }`, error );
-	tellTerminal( failureOf( file ) );
 }
 
 /** Logs a failure, and also shows it on the page until a later update succeeds. */
-export function reportFailure( file: string, error: unknown ): void {
+export function reportFailure( file: string, error: unknown, save: Reporter ): void {
 	logFailure( file, error );
 	const [ summary ] = String( error ).split( '\n' );
 	const text = `${ failureOf( file ) } ${ summary }`;
+	save.report( { status: 'failed', text } );
 	const notices = editorNotices();
 	if ( notices ) {
 		notices.createErrorNotice( text, { id: FAILURE, speak: false } );

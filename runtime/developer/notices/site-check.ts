@@ -1,6 +1,7 @@
 /** Shows what is new about the site's stored blocks: in the console, the editor and the terminal. */
 import { wp } from '../../platform/wordpress';
 import { createRichNotice, findPostBlocks, saveOpenPost } from '../../platform/wordpress/open-post';
+import type { Save } from '../../shared/save';
 import { enumerate, inform, PREFIX } from './report';
 import {
 	describeEarlier,
@@ -13,7 +14,6 @@ import {
 	type Finding,
 	type Message,
 } from './stored-blocks';
-import type { Send } from './terminal';
 
 const NOTICE = 'wp-block-refresh/site-check';
 
@@ -100,7 +100,8 @@ interface Circumstances {
 	files: string[];
 	/** A page's first check is that of a load, and the first of those in a tab names all that is wrong. */
 	occasion: 'first load' | 'load' | 'change';
-	terminal?: Send;
+	/** The latest that led to it. */
+	save: Save;
 	onDismiss(): void;
 }
 
@@ -159,7 +160,7 @@ export function reportFindings(
 	faults: FileFault[],
 	circumstances: Circumstances
 ): void {
-	const { gaps, files, terminal, onDismiss } = circumstances;
+	const { gaps, files, save, onDismiss } = circumstances;
 	const shown = () => [
 		...faultsOnShow.values(),
 		...[ ...onShow.values() ].map( ( it ) => it.message ),
@@ -182,7 +183,7 @@ export function reportFindings(
 		const { details, isWarning } = message;
 		const lines = [ `${ PREFIX } ${ textOf( message ) }`, ...details ];
 		console[ isWarning ? 'warn' : 'info' ]( lines.join( '\n  ' ) );
-		terminal?.( { text: textOf( message ), isApplied: false, details } );
+		save.report( { text: textOf( message ), details } );
 	}
 	if ( hasNews || shown().length !== sizeBefore ) {
 		show(

@@ -1,18 +1,18 @@
 /** What the developer reads when the server's markup has changed on a page that is no editor. */
 import { hideNote, showNote } from './note';
-import { enumerate, PREFIX } from './report';
-import { tellTerminal } from './terminal';
+import { enumerate, PREFIX, type FollowedFiles } from './report';
 
 const FAILURE = 'wp-block-refresh/site-failure';
 
 let shownFailure: string | undefined;
 
 /** @param labels The kinds of thing that changed: markup, styles or state. */
-export function reportPatch( labels: string[], files: string[] ): void {
+export function reportPatch( labels: string[], followed: FollowedFiles ): void {
 	const kinds = new Intl.ListFormat( 'en-GB' ).format( labels );
-	const text = `Updated the page's ${ kinds } (${ enumerate( files ) })`;
-	console.info( `${ PREFIX } ${ text }` );
-	tellTerminal( text, { isApplied: true } );
+	const describe = ( files: string[] ) =>
+		`Updated the page's ${ kinds } (${ enumerate( files ) })`;
+	console.info( `${ PREFIX } ${ describe( followed.files ) }` );
+	followed.tell( 'applied', describe );
 }
 
 /** PHP runs the copy in the build folder, but the developer has to open the source. */
@@ -25,15 +25,15 @@ function withSourcePath( message: string, files: string[] ): string {
 	} );
 }
 
-export function reportSiteFailure( files: string[], error: Error, { isRepeat = false } ): void {
-	const message = withSourcePath( error.message, files );
-	if ( isRepeat && message === shownFailure ) {
+export function reportSiteFailure( followed: FollowedFiles, error: Error ): void {
+	const message = withSourcePath( error.message, followed.files );
+	if ( followed.isRecheck && message === shownFailure ) {
 		return;
 	}
 	shownFailure = message;
-	const text = `${ files.at( -1 ) } could not be applied, so the page stays as it is. ${ message }`;
+	const text = `${ followed.lastFile } could not be applied, so the page stays as it is. ${ message }`;
 	console.error( `${ PREFIX } ${ text }` );
-	tellTerminal( text );
+	followed.report( { status: 'failed', text } );
 	showNote( FAILURE, { text, isWarning: true } );
 }
 

@@ -1,33 +1,20 @@
-/** Sends the page's report of a save to the terminal of the dev server that announced the save. */
+/** The way to the terminals for what none of their saves has brought about. */
 import { thePage } from '../../shared/page';
-import type { Report } from '../../shared/protocol';
-
-export type Send = ( report: Report ) => void;
+import type { Answer } from '../../shared/protocol';
+import { createSave, type Save } from '../../shared/save';
 
 declare module '../../shared/page' {
 	interface Page {
-		terminal: { send?: Send };
+		/** One for each dev server that the page is connected to. */
+		terminals: Array< ( answer: Answer ) => void >;
 	}
 }
 
-const terminal = (): { send?: Send } => ( thePage().terminal ??= {} );
-
-/** A connection calls this when it hears of a save. Reports go to the last one that did. */
-export function reportTo( send: Send | undefined ): void {
-	terminal().send = send;
-}
-
-/** A connection calls this as it opens, for what the page has to say before any save. */
-export function offerTerminal( send: Send ): void {
-	terminal().send ??= send;
-}
+export const terminals = () => ( thePage().terminals ??= [] );
 
 /**
- * A page may be connected to several projects' dev servers. Code that waits while it handles a save
- * keeps this, and passes it to `reportTo` afterwards, since another project may have saved meanwhile.
+ * A save that the page makes itself, of which every terminal hears. With the Babel or SWC plugin alone
+ * each save is one of these, and only the console tells of it.
  */
-export const currentTerminal = (): Send | undefined => terminal().send;
-
-export function tellTerminal( text: string, options?: Partial< Report > ): void {
-	terminal().send?.( { text, isApplied: false, ...options } );
-}
+export const ownSave = (): Save =>
+	createSave( ( answer ) => terminals().forEach( ( send ) => send( answer ) ) );

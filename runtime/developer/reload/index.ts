@@ -6,8 +6,10 @@ import { debug } from '../../shared/debug';
 import { because, type Cause } from '../../../src/shared/causes';
 import { hideNote, showNote } from '../notices/note';
 import { inform, PREFIX, warn } from '../notices/report';
-import { tellTerminal } from '../notices/terminal';
+import { ownSave } from '../notices/terminal';
 import { hasOtherVersion, thePage } from '../../shared/page';
+import type { Outcome } from '../../shared/protocol';
+import type { Reporter, Save, Step } from '../../shared/save';
 import { whenParsed } from '../../shared/waiting';
 import { ignoreEditorsObjection } from '../../platform/wordpress/internals';
 import { fetchOwnPage, ownAddress } from '../../platform/wordpress/own-page';
@@ -50,10 +52,10 @@ async function findSiteError(): Promise< string | undefined > {
 
 interface Reloader {
 	/** @param reason A file and what it did, as a sentence without its full stop. */
-	request( reason: string ): void;
-	offer( reason: string ): void;
+	request( reason: string, save: Save ): void;
+	offer( reason: string, save: Reporter ): void;
 	withdraw( reason: string ): void;
-	isPending(): boolean;
+	isPending( save?: Save ): boolean;
 }
 
 declare module '../../shared/page' {
@@ -82,13 +84,13 @@ const outOfDate = ( reason: string ) => `This page is out of date: ${ reason }.`
  *
  * @return Whether that is so. If it is, this has said so.
  */
-function standsDown(): boolean {
+function standsDown( save?: Reporter ): boolean {
 	if ( ! hasOtherVersion() ) {
 		return false;
 	}
 	const text =
 		'This page has two versions of wp-block-refresh that cannot work together, so reload it yourself after a save. Install the same version in each plugin and theme, and build them again.';
-	warn( text );
+	warn( text, save, 'failed' );
 	showNote( 'versions', { text, isWarning: true } );
 	return true;
 }
@@ -98,7 +100,9 @@ function createReloader(): Reloader {
 	 * The reason for the first reload that was requested. It stays set until the page has unloaded.
 	 */
 	let pending: string | undefined;
-	let waiting: string | undefined;
+	/** The saves that only the reload will show, the newest first, and what they have been told of it. */
+	let steps = new Map< Save, Step >();
+	let told: Outcome | undefined;
 	/** The reasons for which the page is out of date. The note gives the latest. */
 	let offered: string[] = [];
 	let isLeaving = false;
@@ -115,10 +119,27 @@ function createReloader(): Reloader {
 	let pause = FIRST_PAUSE_MS;
 	let timer: number | undefined;
 
+	/** Nothing more is expected until the user or the site does something, so this is final for now. */
+	function tell( outcome: Outcome, some = [ ...steps.values() ] ): void {
+		told = outcome;
+		for ( const step of some ) {
+			step.report( outcome );
+			step.end();
+		}
+	}
+
+	function join( save: Save ): void {
+		const step = steps.get( save ) ?? save.begin();
+		steps = new Map( [ [ save, step ], ...steps ] );
+		if ( told ) {
+			tell( told, [ step ] );
+		}
+	}
+
 	function leave(): void {
 		isLeaving = expectsUnload = hasBegunReload = true;
 		const message = `Reloaded the page: ${ pending }.`;
-		warn( message );
+		warn( message, { report: tell }, 'reloading' );
 		put( 'reload', message );
 		storeForNextPage();
 		setTimeout( () => {
@@ -167,9 +188,8 @@ function createReloader(): Reloader {
 	function wait( risk: Cause, siteError?: string ): void {
 		const text =
 			`Waiting to reload, because ${ risk }: ${ pending }. ${ siteError ?? '' }`.trim();
-		if ( text !== waiting ) {
-			waiting = text;
-			warn( text );
+		if ( text !== told?.text ) {
+			warn( text, { report: tell }, 'waiting' );
 			// Whoever has read the error and still presses the button gets the reload.
 			const run = () => {
 				isForced = true;
@@ -225,12 +245,22 @@ function createReloader(): Reloader {
 		timer = setTimeout( tryToLeave, SETTLE_MS );
 	}
 
-	function request( reason: string ): void {
+	function isPending( save?: Save ): boolean {
+		if ( pending && save ) {
+			join( save );
+			// The save may have mended the site.
+			tryLater();
+		}
+		return pending !== undefined || standsDown( save );
+	}
+
+	function request( reason: string, save: Save ): void {
 		debug( 'reload', `${ pending ? 'also needed' : 'needed' }: ${ reason }` );
-		if ( pending || standsDown() ) {
+		if ( isPending( save ) ) {
 			return;
 		}
 		pending = reason;
+		join( save );
 		hideNote( NOTE );
 		void tryToLeave();
 		// The check for unsaved work serialises the post, so it is repeated only after a request or
@@ -247,7 +277,7 @@ function createReloader(): Reloader {
 		if ( reason ) {
 			const run = () => {
 				mayRepeat = true;
-				request( reason );
+				request( reason, ownSave() );
 			};
 			const action = { label: 'Reload', run };
 			showNote( NOTE, { text: outOfDate( reason ), action, isWarning: true } );
@@ -265,9 +295,11 @@ function createReloader(): Reloader {
 
 	return {
 		request,
-		offer( reason ) {
-			if ( ! pending && ! standsDown() ) {
-				warn( outOfDate( reason ) );
+		offer( reason, save ) {
+			if ( pending ) {
+				save.report( told ?? { status: 'reloading', text: outOfDate( reason ) } );
+			} else if ( ! standsDown( save ) ) {
+				warn( outOfDate( reason ), save, 'failed' );
 				offered = [ ...offered.filter( ( it ) => it !== reason ), reason ];
 				showOffer();
 			}
@@ -278,14 +310,7 @@ function createReloader(): Reloader {
 				showOffer();
 			}
 		},
-		isPending() {
-			if ( waiting && ! isLeaving ) {
-				tellTerminal( waiting );
-				// The save may have mended the site.
-				tryLater();
-			}
-			return pending !== undefined || standsDown();
-		},
+		isPending,
 	};
 }
 
@@ -315,15 +340,15 @@ function reloader(): Reloader | undefined {
 export const prepareForReloads = (): void => void reloader();
 
 /** Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved. */
-export const reloadPage = ( file: string, cause: Cause ): void =>
-	reloader()?.request( `${ file } ${ cause }` );
+export const reloadPage = ( file: string, cause: Cause, save: Save ): void =>
+	reloader()?.request( `${ file } ${ cause }`, save );
 
 /**
  * Says that a change could not be applied, and offers a button to reload. Later updates still
  * apply.
  */
-export const reportOutOfDate = ( file: string, cause: Cause ): void =>
-	reloader()?.offer( `${ file } ${ cause }` );
+export const reportOutOfDate = ( file: string, cause: Cause, save: Reporter ): void =>
+	reloader()?.offer( `${ file } ${ cause }`, save );
 
 /** Takes that back, once the change has been applied after all. */
 export const withdrawOutOfDate = ( file: string, cause: Cause ): void =>
@@ -332,6 +357,7 @@ export const withdrawOutOfDate = ( file: string, cause: Cause ): void =>
 /**
  * Hosts call this before each hot update, and skip the update if it returns true. While a reload is
  * waiting no module may be swapped, because the update that needed the reload was not completed.
- * The terminal is told again why the page is waiting.
+ *
+ * @param save The save that is then turned down. Its status becomes that of the reload.
  */
-export const turnsDownUpdates = (): boolean => reloader()?.isPending() ?? false;
+export const turnsDownUpdates = ( save?: Save ): boolean => reloader()?.isPending( save ) ?? false;

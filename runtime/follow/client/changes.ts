@@ -1,57 +1,54 @@
 import { debug } from '../../shared/debug';
 import { because } from '../../../src/shared/causes';
-import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { followServer } from '../../platform/server-link';
 import type { Change, StyleChange } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { followSite } from '../site';
 import { findFrameMaker, isEditor } from '../../platform/wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
-import { waitForStylesheet } from './late-files';
+import { reportOvertaken, waitForStylesheet } from './late-files';
 import { applyPlainFile } from './plain-files';
 import { refreshPreviews } from './previews';
-import { applyProblem, whenSiteIsSound } from './problems';
+import { applyProblem } from './problems';
 import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
 
 /** These are not part of the markup that a block renders. */
 const STYLE_OR_SCRIPT = /\.(css|m?js)$/;
 
-async function applyStyle( change: StyleChange, buildUrl: URL ) {
+async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
 	const { file, source = file, version, marker, checksum } = change;
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
 	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
-	const terminal = currentTerminal();
 	debug( 'server', `the page ${ isShown ? 'has' : 'does not have' } ${ url.pathname }` );
 	const outcome =
-		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum ) );
+		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum, save ) );
 	if ( outcome === 'overtaken' ) {
-		return;
+		return reportOvertaken( source, save );
 	}
 	// Even a file that did not match is swapped in, since a proxy may only have minified it.
 	swapStylesheet( url );
 	if ( marker ) {
 		await swapInlinedStyles( url, marker );
 	}
-	reportTo( terminal );
 	if ( outcome === 'missing' ) {
-		reportOutOfDate( source, because( 'notServed' ) );
+		reportOutOfDate( source, because( 'notServed' ), save );
 	} else if ( isShown ) {
-		tellTerminal( `Swapped the stylesheet ${ source }`, { isApplied: true } );
+		save.report( { status: 'applied', text: `Swapped the stylesheet ${ source }` } );
 	}
 }
 
 /** Shows a change on this page. `buildUrl` is where the site serves the build folder. */
-export async function applyChange( change: Change, buildUrl: URL ): Promise< void > {
-	const terminal = currentTerminal();
+export async function applyChange( change: Change, buildUrl: URL, save: Save ): Promise< void > {
 	if ( change.type === 'style' ) {
-		return applyStyle( change, buildUrl );
+		return applyStyle( change, buildUrl, save );
 	}
 	if ( change.type === 'module' ) {
-		return applyModuleChange( change, buildUrl );
+		return applyModuleChange( change, buildUrl, save );
 	}
 	// In the canvas and in block previews, the editor around them handles the change.
-	if ( findFrameMaker() || change.type === 'update' ) {
+	if ( findFrameMaker() || change.type === 'update' || change.type === 'build' ) {
 		return;
 	}
 	if ( change.type === 'problem' ) {
@@ -62,10 +59,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 	}
 	// Whether PHP has inlined the file as well, only the server's new markup can tell.
 	if ( change.type === 'file' && change.asset ) {
-		await applyPlainFile( change.file, change.asset );
-	}
-	if ( change.type !== 'reload' ) {
-		await whenSiteIsSound();
+		await applyPlainFile( change.file, change.asset, save );
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';
@@ -75,7 +69,7 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 		const isAdmin =
 			change.where === 'editor' && document.body?.matches( '.wp-admin, .wp-customizer' );
 		if ( change.where === page || change.where === 'everywhere' || isAdmin ) {
-			reloadPage( change.file, change.cause );
+			reloadPage( change.file, change.cause, save );
 		}
 	} else if ( page === 'editor' ) {
 		const { file } = change;
@@ -88,12 +82,11 @@ export async function applyChange( change: Change, buildUrl: URL ): Promise< voi
 				document.addEventListener( 'DOMContentLoaded', resolve )
 			);
 		}
-		reportTo( terminal );
-		if ( ! followServer( { file, block, mayBeUnused, refreshPreviews: refresh } ) ) {
+		if ( ! followServer( { save, file, block, mayBeUnused, refreshPreviews: refresh } ) ) {
 			refresh();
-			reportOutOfDate( file, because( 'otherEditor' ) );
+			reportOutOfDate( file, because( 'otherEditor' ), save );
 		}
 	} else {
-		followSite( change.file );
+		followSite( { save, file: change.file } );
 	}
 }

@@ -1,6 +1,7 @@
 import { debug } from '../../shared/debug';
-import { offerTerminal } from '../../developer/notices/terminal';
-import type { PageMessage, Report, ServerAddress } from '../../shared/protocol';
+import { pageAddress } from './messages';
+import type { PageMessage, ServerAddress } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
 
@@ -47,15 +48,13 @@ export class Connection {
 		}
 	}
 
-	readonly report = ( report: Report ): void => this.send( { report } );
-
 	/** Whether the page can read `server.json`, without which `whenSiteHas` cannot tell. */
 	get seesSite(): boolean {
 		return !! this.address;
 	}
 
 	/** Resolves once the site has the files that were written before `stamp`, or is not going to. */
-	async whenSiteHas( stamp: number ): Promise< void > {
+	async whenSiteHas( stamp: number, save: Save ): Promise< void > {
 		const hasArrived = () => ! this.address || this.address.stamp >= stamp;
 		if ( ! hasArrived() ) {
 			await waitForSite( async () => {
@@ -64,7 +63,7 @@ export class Connection {
 					this.rereading = undefined;
 				} ) );
 				return hasArrived();
-			} );
+			}, save );
 		}
 	}
 
@@ -92,6 +91,7 @@ export class Connection {
 		debug( 'socket', `connecting to ${ url.origin }` );
 		url.searchParams.set( 'token', address?.token ?? '' );
 		url.searchParams.set( 'build', this.addressUrl.pathname.split( '/' ).at( -2 ) ?? '' );
+		url.searchParams.set( 'url', pageAddress() );
 		// The server repeats what changed in that time, and what has yet to reach the site.
 		url.searchParams.set( 'missed', String( performance.now() - this.upToDateAt ) );
 		url.searchParams.set( 'stamp', String( address?.stamp ) );
@@ -104,9 +104,6 @@ export class Connection {
 			socket.onmessage = ( { data } ) => {
 				debug( 'socket', `received ${ data.slice( 0, 200 ) }` );
 				if ( JSON.parse( data ).type !== 'error' ) {
-					if ( ! this.upToDateAt ) {
-						offerTerminal( this.report );
-					}
 					this.upToDateAt = performance.now();
 					resolve( ( isAdmitted = true ) );
 				}

@@ -1,6 +1,6 @@
 /** Docker's file sync, Mutagen or a network mount may bring a built file to the site seconds late. */
 import { checksumOf } from '../../../src/shared/checksum';
-import { currentTerminal } from '../../developer/notices/terminal';
+import type { Save } from '../../shared/save';
 import { poll } from '../../shared/waiting';
 
 const LIMIT_MS = 10_000;
@@ -10,16 +10,21 @@ const NOTICEABLE_MS = 1500;
  * Calls `ask` until it resolves to a truthy value, and returns that. After ten seconds it gives up
  * and returns undefined.
  */
-export async function waitForSite< Value >( ask: () => Promise< Value > ) {
-	const send = currentTerminal();
+export async function waitForSite< Value >( ask: () => Promise< Value >, save: Save ) {
+	const step = save.begin();
 	const text = 'Waiting for the changed files to reach the site.';
-	const timer = setTimeout( () => send?.( { text, isApplied: false } ), NOTICEABLE_MS );
+	const timer = setTimeout( () => step.report( { status: 'waiting', text } ), NOTICEABLE_MS );
 	try {
 		return await poll( () => ask().catch( () => undefined ), LIMIT_MS );
 	} finally {
 		clearTimeout( timer );
+		step.report();
+		step.end();
 	}
 }
+
+export const reportOvertaken = ( file: string, save: Save ): void =>
+	save.report( { status: 'unchanged', text: `${ file } was saved again before it showed` } );
 
 const newestUrlByPath = new Map< string, URL >();
 
@@ -30,7 +35,8 @@ const newestUrlByPath = new Map< string, URL >();
  */
 export async function waitForStylesheet(
 	url: URL,
-	checksum: number
+	checksum: number,
+	save: Save
 ): Promise< 'served' | 'overtaken' | 'missing' > {
 	newestUrlByPath.set( url.pathname, url );
 	const isNewest = () => newestUrlByPath.get( url.pathname ) === url;
@@ -41,7 +47,7 @@ export async function waitForStylesheet(
 			checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum ||
 			! isNewest()
 		);
-	} );
+	}, save );
 	if ( ! isNewest() ) {
 		return 'overtaken';
 	}

@@ -4,13 +4,13 @@
 // another name. So each file of that name on the page is fetched, and recognised by its content.
 import { because } from '../../../src/shared/causes';
 import { checksumOf } from '../../../src/shared/checksum';
-import { currentTerminal, reportTo, tellTerminal } from '../../developer/notices/terminal';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { allDocuments } from '../../shared/frames';
 import type { Asset } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { findFrameMaker } from '../../platform/wordpress/screen';
 import { importedStylesheets, swapImportedStylesheet } from './imported-stylesheets';
-import { waitForSite } from './late-files';
+import { reportOvertaken, waitForSite } from './late-files';
 import { swapStylesheet } from './stylesheets';
 
 const CORE_FILE = /\/wp-(includes|admin)\//;
@@ -73,8 +73,12 @@ async function servesAsset( url: URL, { checksum }: Asset ): Promise< boolean > 
 }
 
 /** @return The URLs under which this page has the saved file, once the site serves its new content. */
-async function findCopies( file: string, asset: Asset, addresses: string[] ): Promise< URL[] > {
-	const terminal = currentTerminal();
+async function findCopies(
+	file: string,
+	asset: Asset,
+	addresses: string[],
+	save: Save
+): Promise< URL[] > {
 	const isOvertaken = () => latestByFile.get( file ) !== asset;
 	async function isCopy( url: URL ): Promise< boolean > {
 		if ( ! pathOf( url ).endsWith( asset.urlEnd ) ) {
@@ -83,39 +87,41 @@ async function findCopies( file: string, asset: Asset, addresses: string[] ): Pr
 		// The URL ends with the saved file's whole path. If the content differs, the save has not
 		// reached the site yet.
 		const hasArrived = await waitForSite(
-			async () => isOvertaken() || servesAsset( url, asset )
+			async () => isOvertaken() || servesAsset( url, asset ),
+			save
 		);
 		if ( ! hasArrived ) {
-			reportTo( terminal );
-			reportOutOfDate( file, because( 'notServed' ) );
+			reportOutOfDate( file, because( 'notServed' ), save );
 		}
 		return !! hasArrived;
 	}
 	const candidates = withSameName( addresses, asset );
 	const verdicts = await Promise.all( candidates.map( isCopy ) );
+	if ( isOvertaken() && candidates.length ) {
+		reportOvertaken( file, save );
+	}
 	return isOvertaken() ? [] : candidates.filter( ( _, index ) => verdicts[ index ] );
 }
 
 /** Acts on the copies that the page links to. Those that PHP has inlined are the caller's to find. */
-export async function applyPlainFile( file: string, asset: Asset ): Promise< void > {
+export async function applyPlainFile( file: string, asset: Asset, save: Save ): Promise< void > {
 	latestByFile.set( file, asset );
-	const terminal = currentTerminal();
 	const isStylesheet = /\.css$/i.test( file );
-	const copies = await findCopies( file, asset, isStylesheet ? stylesheetUrls() : loadedUrls() );
-	reportTo( terminal );
+	const addresses = isStylesheet ? stylesheetUrls() : loadedUrls();
+	const copies = await findCopies( file, asset, addresses, save );
 	if ( ! copies.length ) {
 		return;
 	}
 	if ( asset.checksum === undefined ) {
-		return reloadPage( file, because( 'deleted' ) );
+		return reloadPage( file, because( 'deleted' ), save );
 	}
 	if ( ! isStylesheet ) {
-		return reloadPage( file, because( 'plainFile' ) );
+		return reloadPage( file, because( 'plainFile' ), save );
 	}
 	for ( const url of copies ) {
 		url.searchParams.set( 'block-refresh', ( asset.checksum >>> 0 ).toString( 36 ) );
 		swapStylesheet( url );
 		swapImportedStylesheet( url );
 	}
-	tellTerminal( `Swapped the stylesheet ${ file }`, { isApplied: true } );
+	save.report( { status: 'applied', text: `Swapped the stylesheet ${ file }` } );
 }

@@ -7,6 +7,7 @@ import type { Tracker } from '../../shared/host';
 import { reloadPage } from '../../developer/reload';
 import { thePage } from '../../shared/page';
 import type { ModuleChange } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { fileKey } from '../../platform/wordpress/assets';
 
 interface ScriptModule {
@@ -15,7 +16,7 @@ interface ScriptModule {
 	 * tracker.
 	 */
 	start(): () => Tracker;
-	update( file: string, version: string ): Promise< void >;
+	update( file: string, version: string, save: Save ): Promise< void >;
 	/**
 	 * The version that was last applied. A page may have several clients, which all receive the
 	 * same change.
@@ -33,13 +34,17 @@ declare module '../../shared/page' {
 export const scriptModules = () =>
 	( thePage().scriptModules ??= new Map< string, ScriptModule >() );
 
-export async function applyModuleChange( { file, version }: ModuleChange, buildUrl: URL ) {
+export async function applyModuleChange(
+	{ file, version }: ModuleChange,
+	buildUrl: URL,
+	save: Save
+) {
 	const key = fileKey( new URL( file, buildUrl ).href );
 	const module = scriptModules().get( key );
 	if ( module ) {
 		if ( module.version !== version ) {
 			module.version = version;
-			await module.update( file, version );
+			await module.update( file, version, save );
 		}
 		return;
 	}
@@ -59,6 +64,6 @@ export async function applyModuleChange( { file, version }: ModuleChange, buildU
 				! url.includes( '/wp-includes/' )
 		)
 	) {
-		reloadPage( file, because( 'moduleChunk' ) );
+		reloadPage( file, because( 'moduleChunk' ), save );
 	}
 }

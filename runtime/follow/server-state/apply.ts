@@ -3,6 +3,7 @@
  */
 import { because, type Cause } from '../../../src/shared/causes';
 import { CLOCK_TICK_MS, differsBeyondNoise, mayDifferByNoise } from '../../shared/noise';
+import type { Save } from '../../shared/save';
 import { isEqual, type Fields } from '../../shared/values';
 import { delay } from '../../shared/waiting';
 import { acceptChanges, attributeChanges } from '../../swap/update/context';
@@ -24,6 +25,7 @@ export interface Comparison {
 	previous: ServerState;
 	fresh: ServerState;
 	files: string[];
+	save: Save;
 	/**
 	 * Blocks whose definition is reset to the server's, even if that is the same as before. A hot
 	 * update of their `block.json` may have given them another.
@@ -100,13 +102,13 @@ const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revi
  * Applies what the fetched page itself contains. It is one update, so that the editor renders once.
  */
 async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< void > {
-	const { loaded, previous, fresh, files, suspects } = comparison;
+	const { loaded, previous, fresh, files, save, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
 	const globalStyles = await fetchGlobalStyles( fresh );
 
 	const labels: string[] = [];
 	let themeLabels: string[];
-	const update = joinUpdate( files );
+	const update = joinUpdate( files, save );
 	update.afterCommit( ( commit ) => labels.unshift( ...commit.labels ) );
 	try {
 		attributeChanges();

@@ -3,7 +3,8 @@ import { currentFormat, ownBlockNames, type BlockFormat } from '../../swap/edito
 import { onFormatChange } from '../../swap/editor/format-changes';
 import { hasFaultsOnShow, namesOnShow, reportFindings } from '../../developer/notices/site-check';
 import type { Finding } from '../../developer/notices/stored-blocks';
-import { currentTerminal, type Send } from '../../developer/notices/terminal';
+import { ownSave } from '../../developer/notices/terminal';
+import type { Save, Step } from '../../shared/save';
 import { isEqual } from '../../shared/values';
 import { delay } from '../../shared/waiting';
 import { onUpdateBegin } from '../../swap/update/update';
@@ -32,11 +33,8 @@ let current: BlockFormat;
 const pendingNames = new Set< string >();
 const pendingFiles = new Set< string >();
 let hasPendingFile = false;
-/**
- * The terminal of the project whose save started the check. Another project may have a save before
- * the check ends.
- */
-let terminal: Send | undefined;
+/** A save is not final until what it does to stored content is known. The latest is told. */
+const pendingSaves: Array< { save: Save; step: Step } > = [];
 let requests = 0;
 let queue: Promise< void > | undefined;
 
@@ -81,7 +79,7 @@ async function check( isOvertaken: () => boolean ): Promise< void > {
 		gaps,
 		files: [ ...pendingFiles ],
 		occasion: isLoad ? ( visit ? 'load' : 'first load' ) : 'change',
-		terminal: terminal ?? currentTerminal(),
+		save: pendingSaves.at( -1 )?.save ?? ownSave(),
 		onDismiss: () => noteVisit( 'dismissed' ),
 	} );
 	pendingNames.clear();
@@ -104,7 +102,10 @@ async function keepForLaterLoads( findings: Finding[], isOvertaken: () => boolea
 	await storeBaselines( isOvertaken );
 }
 
-function requestCheck( names: string[], files: string[] = [] ): void {
+function requestCheck( names: string[], files: string[] = [], save?: Save ): void {
+	if ( save ) {
+		pendingSaves.push( { save, step: save.begin() } );
+	}
 	names.forEach( ( name ) => pendingNames.add( name ) );
 	if ( names.length ) {
 		files.forEach( ( file ) => pendingFiles.add( file ) );
@@ -112,7 +113,12 @@ function requestCheck( names: string[], files: string[] = [] ): void {
 	const request = ++requests;
 	queue = Promise.all( [ queue, delay( AFTER_UPDATE_MS ) ] )
 		.then( () => check( () => request !== requests ) )
-		.catch( console.error );
+		.catch( console.error )
+		.then( () => {
+			if ( request === requests ) {
+				pendingSaves.splice( 0 ).forEach( ( { step } ) => step.end() );
+			}
+		} );
 }
 
 /**
@@ -120,7 +126,7 @@ function requestCheck( names: string[], files: string[] = [] ): void {
  *
  * @param route The REST route that was written to, unless a file was saved.
  */
-function noteContentChange( route?: string ): void {
+function noteContentChange( route?: string, save?: Save ): void {
 	distrustCopy( route );
 	if ( loaded ) {
 		noteWriter( current );
@@ -129,16 +135,15 @@ function noteContentChange( route?: string ): void {
 	// What has just been saved needs a baseline before a reload takes the code that wrote it.
 	const names = [ ...namesOnShow(), ...( route ? ownBlockNames() : [] ) ];
 	if ( names.length || hasPendingFile ) {
-		requestCheck( names );
+		requestCheck( names, [], save );
 	}
 }
 
 /** Call this after a save of files that templates or patterns may come from. */
-export function noteFileChange( files: string[], send: Send | undefined ): void {
-	terminal = send;
+export function noteFileChange( files: string[], save: Save ): void {
 	files.forEach( ( file ) => pendingFiles.add( file ) );
 	noteSavedFiles( files );
-	noteContentChange();
+	noteContentChange( undefined, save );
 }
 
 /** Until the editor has registered WordPress's blocks, it has parsed nothing. */
@@ -173,14 +178,14 @@ function prepareEditor(): void {
 	} );
 	visit = lastVisit();
 	setTimeout( () => requests || requestCheck( [] ), AFTER_LOAD_MS );
-	onFormatChange( ( { names, files } ) => {
+	onFormatChange( ( { names, files, save } ) => {
 		if ( loaded ) {
 			const before = current;
-			terminal = currentTerminal();
 			current = currentFormat();
 			requestCheck(
 				names.filter( ( name ) => mayDiffer( name, before, current ) ),
-				files
+				files,
+				save
 			);
 		}
 	} );

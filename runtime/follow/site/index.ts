@@ -4,11 +4,10 @@
  */
 import { because } from '../../../src/shared/causes';
 import { clearSiteFailure, reportPatch, reportSiteFailure } from '../../developer/notices/site';
-import { currentTerminal, reportTo, type Send } from '../../developer/notices/terminal';
-import { reloadPage, reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
+import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { findRepeatedAction } from '../../developer/reload/repeats';
-import { link } from '../../platform/server-link';
-import { mayBeCached, OPCACHE_MS } from '../server-state/saves';
+import type { SavedFile } from '../../platform/server-link';
+import { Follower, type Batch, type Way } from '../follower';
 import { CLOCK_TICK_MS, findNoise } from '../../shared/noise';
 import { thePage } from '../../shared/page';
 import { delay } from '../../shared/waiting';
@@ -38,7 +37,11 @@ function whenParsed( callback: () => void ): void {
 	}
 }
 
-class PageFollower {
+/** Absent if the page has no earlier answer to compare with. */
+type Response = [ Sample, Awaited< ReturnType< typeof prepareTools > > ] | undefined;
+
+class SiteWay implements Way< Response > {
+	private readonly follower = new Follower( this );
 	/** The live page's markup from when it had been parsed. */
 	private loaded = '';
 	private readonly times = { parsed: 0, sampled: 0, firstSave: 0 };
@@ -56,14 +59,6 @@ class PageFollower {
 	/** Whether the first sample is known to be from the same code as the page. */
 	private isProven = false;
 	private lastFetched?: string;
-	/** The files of the latest saves. They stay after a failure, so that the next save names them too. */
-	private files: string[] = [];
-	private areFilesApplied = false;
-	private needsRecheck = false;
-	private saves = 0;
-	/** The terminal of the dev server that announced the latest save. */
-	private terminal?: Send;
-	private timer?: number;
 
 	/** A page cannot read the response that it was made from, so it asks for a second one. */
 	start(): Promise< void > {
@@ -83,90 +78,60 @@ class PageFollower {
 
 	private async learnNoise(): Promise< void > {
 		await delay( CLOCK_TICK_MS );
-		const twin = this.shown && ! this.saves && ( await takeSample( this.address ) );
-		if ( twin && ! this.saves ) {
+		const twin = this.shown && ! this.times.firstSave && ( await takeSample( this.address ) );
+		if ( twin && ! this.times.firstSave ) {
 			this.shown!.noise = findNoise( this.shown!.tokens, twin.tokens );
 		}
 	}
 
-	follow( file: string ): void {
-		const earlier = this.areFilesApplied ? [] : this.files.filter( ( it ) => it !== file );
-		this.files = [ ...earlier, file ];
-		this.areFilesApplied = false;
-		notePlainFile( file );
-		this.needsRecheck ||= mayBeCached( { file } );
+	follow( saved: SavedFile ): void {
+		notePlainFile( saved.file );
 		this.times.firstSave ||= performance.now();
-		this.saves++;
-		this.terminal = currentTerminal();
-		// Files that are saved together arrive in a message each, and share one fetch.
-		this.schedule( 0, { isRecheck: false } );
+		this.follower.follow( saved );
 	}
 
-	private schedule( wait: number, { isRecheck }: { isRecheck: boolean } ): void {
-		clearTimeout( this.timer );
-		this.timer = setTimeout( () => this.update( isRecheck ), wait );
-	}
-
-	private async update( isRecheck: boolean ): Promise< void > {
-		const { saves, files } = this;
-		const isOvertaken = () => saves !== this.saves;
-		const file = files.at( -1 )!;
+	async fetch( batch: Batch ): Promise< Response > {
 		await this.start();
-		// The site renders wrongly while it has a fault, and the save that fixes it is followed too.
-		const isOutdated = () => isOvertaken() || !! link().siteFaults?.size;
-		if ( turnsDownUpdates() ) {
-			// The reload that is waiting shows the site's current error.
-			return clearSiteFailure();
-		}
-		if ( isOutdated() ) {
-			return;
-		}
-		if ( ! this.shown ) {
-			return this.doWithoutComparing( file );
-		}
+		return this.shown && Promise.all( [ this.sample( batch ), prepareTools() ] );
+	}
 
-		const fetched = await Promise.all( [
-			this.fetch( isRecheck, isOvertaken ),
-			prepareTools(),
-		] ).catch( ( error: Error ) => error );
-		if ( isOutdated() ) {
-			return;
+	apply( batch: Batch, response: Response ): void {
+		if ( ! response ) {
+			return batch.isRecheck ? undefined : this.doWithoutComparing( batch );
 		}
-		reportTo( this.terminal );
-		if ( fetched instanceof Error ) {
-			reportSiteFailure( files, fetched, { isRepeat: isRecheck } );
-		} else {
-			clearSiteFailure();
-			const [ fresh, tools ] = fetched;
-			// What was taken for noise, or for a change, is checked against the new code's own noise.
-			this.needsRecheck ||= fresh.html !== this.lastFetched;
-			this.lastFetched = fresh.html;
-			this.areFilesApplied = true;
-			try {
-				if ( ! isRecheck || fresh.html !== this.shown.html ) {
-					this.apply( fresh, tools, isRecheck );
-				}
-			} catch ( error ) {
-				return error instanceof ReloadNeeded
-					? reloadPage( file, error.message )
-					: reloadPage( file, because( 'swapThrew', String( error ) ) );
+		clearSiteFailure();
+		const [ { html } ] = response;
+		// What was taken for noise, or for a change, is checked against the new code's own noise.
+		batch.needsRecheck = html !== this.lastFetched;
+		this.lastFetched = html;
+		try {
+			if ( ! batch.isRecheck || html !== this.shown!.html ) {
+				this.patch( batch, response );
 			}
-		}
-		if ( isRecheck ) {
-			this.needsRecheck = false;
-		} else if ( this.needsRecheck ) {
-			this.schedule( OPCACHE_MS, { isRecheck: true } );
+		} catch ( error ) {
+			const cause =
+				error instanceof ReloadNeeded
+					? error.message
+					: because( 'swapThrew', String( error ) );
+			reloadPage( batch.lastFile, cause, batch.save );
 		}
 	}
 
-	private doWithoutComparing( file: string ): void {
+	fail( batch: Batch, error: unknown ): void {
+		reportSiteFailure( batch, error as Error );
+	}
+
+	/** The reload that is waiting shows the site's current error. */
+	readonly skip = clearSiteFailure;
+
+	private doWithoutComparing( { lastFile: file, save }: Batch ): void {
 		const action = findRepeatedAction();
 		if ( findPreviewer() ) {
-			reloadPage( file, because( 'customizer' ) );
+			reloadPage( file, because( 'customizer' ), save );
 		} else if ( action ) {
-			reportOutOfDate( file, because( 'mayRepeat', action ) );
+			reportOutOfDate( file, because( 'mayRepeat', action ), save );
 		} else {
-			reloadPage( file, because( 'noBaseline' ) );
+			reloadPage( file, because( 'noBaseline' ), save );
 		}
 	}
 
@@ -174,14 +139,15 @@ class PageFollower {
 	 * The first fetch after a save relies on the noise that is known. The recheck comes once PHP's
 	 * opcache has expired, so only then are two answers sure to be from the same code.
 	 */
-	private async fetch( isRecheck: boolean, isOvertaken: () => boolean ): Promise< Sample > {
+	private async sample( batch: Batch ): Promise< Sample > {
+		const { isRecheck } = batch;
 		const fresh = await takeSample( this.address );
 		if ( fresh.html === this.lastFetched ) {
 			return isRecheck ? { ...fresh, noise: new Set() } : fresh;
 		}
 		if ( isRecheck || ! this.shown!.noise ) {
-			await delay( CLOCK_TICK_MS );
-			if ( ! isOvertaken() ) {
+			await Promise.race( [ delay( CLOCK_TICK_MS ), batch.whenOvertaken ] );
+			if ( ! batch.isOvertaken ) {
 				const twin = await takeSample( this.address );
 				return { ...twin, noise: findNoise( twin.tokens, fresh.tokens ) };
 			}
@@ -189,18 +155,14 @@ class PageFollower {
 		return fresh;
 	}
 
-	private apply(
-		fresh: Sample,
-		[ claims, islands ]: Awaited< ReturnType< typeof prepareTools > >,
-		isRecheck: boolean
-	) {
+	private patch( batch: Batch, [ fresh, [ claims, islands ] ]: NonNullable< Response > ): void {
 		const [ before, after ] = cancelNoise( this.shown!, fresh, this.loaded );
 		// An admin screen's script may keep its tab in the query, while PHP prints the same for all.
 		const withoutQuery = ( url: string ) =>
 			document.body.matches( '.wp-admin' ) ? url.split( '?' )[ 0 ] : url;
 		const hasMoved = withoutQuery( ownAddress() ) !== withoutQuery( this.address );
 		// A recheck that finds nothing shows that what a script has fetched since the save is current.
-		const mayBeStale = ! isRecheck || before.html !== after.html;
+		const mayBeStale = ! batch.isRecheck || before.html !== after.html;
 		if ( mayBeStale && ( hasMoved || loadedScripts().some( isRouter ) ) ) {
 			giveUp( because( 'navigated' ) );
 		}
@@ -216,7 +178,7 @@ class PageFollower {
 		patch?.apply();
 		this.shown = after;
 		if ( patch?.labels.size ) {
-			reportPatch( [ ...patch.labels ].sort(), this.files );
+			reportPatch( [ ...patch.labels ].sort(), batch );
 		}
 	}
 
@@ -242,20 +204,20 @@ class PageFollower {
 
 declare module '../../shared/page' {
 	interface Page {
-		site: PageFollower;
+		site: SiteWay;
 	}
 }
 
-const follower = () => ( thePage().site ??= new PageFollower() );
+const site = () => ( thePage().site ??= new SiteWay() );
 
 /** A client calls this as it loads, to see the page before other scripts change it. It sends no request. */
 export function prepareToFollowSite(): void {
 	listenedTo();
-	follower();
+	site();
 }
 
 /** A client calls this once its dev server has admitted it, which never happens to a visitor. */
-export const startFollowingSite = (): void => void follower().start();
+export const startFollowingSite = (): void => void site().start();
 
-/** Shows what a saved file has changed in the server's markup. If that is nothing, it says nothing. */
-export const followSite = ( file: string ): void => follower().follow( file );
+/** Shows what a saved file has changed in the server's markup. If that is nothing, it has no outcome. */
+export const followSite = ( saved: SavedFile ): void => site().follow( saved );

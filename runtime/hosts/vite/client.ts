@@ -1,23 +1,24 @@
 /** Acts on what Vite's dev server says. */
 import { because } from '../../../src/shared/causes';
 import { applyChange } from '../../follow/client/changes';
+import { pageAddress, receiveSaves } from '../../follow/client/messages';
 import { makePreviewsRefreshable } from '../../follow/client/previews';
 import { retry } from '../../follow/client/retry';
-import { offerTerminal, reportTo, type Send } from '../../developer/notices/terminal';
+import { ownSave } from '../../developer/notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../developer/reload';
 import { rememberServerState } from '../../platform/server-link';
-import type { Greeting, PageMessage, SentChange } from '../../shared/protocol';
+import type { CompileError, PageEvents, ServerMessage, ViteUpdate } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { never } from '../../shared/waiting';
 import { prepareToFollowSite, startFollowingSite } from '../../follow/site';
 import { findFrameMaker } from '../../platform/wordpress/screen';
 import { logFailure, reportFailure } from '../../developer/notices/report';
 import { hasEntry, SERVER_URL, update } from '.';
-import type { CompileError, ModuleUpdate } from './protocol';
 import { thePage } from '../../shared/page';
 
 export interface Hot {
 	on< Payload >( event: string, listener: ( payload: Payload ) => unknown ): void;
-	send( event: string, payload: unknown ): void;
+	send< Event extends keyof PageEvents >( event: Event, payload: PageEvents[ Event ] ): void;
 }
 
 declare module '../../shared/page' {
@@ -45,10 +46,10 @@ function showOverlay( error?: CompileError ) {
 	}
 }
 
-async function applyUpdate( file: string, details: ModuleUpdate ) {
+async function applyUpdate( { file, details }: ViteUpdate, save: Save ) {
 	const { time, modules, entries, styleErrors, hasOverlay } = details;
 	styleErrors.forEach( ( error ) => logFailure( error.file, error.message ) );
-	if ( turnsDownUpdates() ) {
+	if ( turnsDownUpdates( save ) ) {
 		return;
 	}
 
@@ -62,11 +63,11 @@ async function applyUpdate( file: string, details: ModuleUpdate ) {
 	let hasWorked = false;
 
 	if ( error ) {
-		reportFailure( error.file, error.message );
+		reportFailure( error.file, error.message, save );
 	} else if ( here.some( ( { url } ) => ! hasEntry( url ) ) ) {
-		reloadPage( file, because( 'neverRan' ) );
+		reloadPage( file, because( 'neverRan' ), save );
 	} else {
-		hasWorked = await update( saved, time );
+		hasWorked = await update( saved, time, save );
 	}
 	here.forEach( ( { url } ) => postponed.set( url, hasWorked ? [] : [ ...new Set( saved ) ] ) );
 }
@@ -78,26 +79,31 @@ async function reloadWhenBack() {
 			() => false
 		);
 	await retry( isBack, true );
-	reloadPage( 'the dev server', because( 'restarted' ) );
+	reloadPage( 'the dev server', because( 'restarted' ), ownSave() );
 }
 
 /** A file may be saved while the page is loading, so the server first sends the changes of that time. */
 function followChanges( hot: Hot ) {
-	const send: Send = ( report ) => hot.send( 'block-refresh', { report } satisfies PageMessage );
-	// Vite hands over one message at a time, and waits for each. Only module updates need that.
-	hot.on( 'block-refresh', async ( change: SentChange ) => {
-		reportTo( send );
-		if ( change.type === 'update' ) {
-			await applyUpdate( change.file, change.details as ModuleUpdate ).catch( reportError );
-		} else {
-			applyChange( change, new URL( `${ SERVER_URL }/` ) ).catch( reportError );
+	let updates: Promise< unknown > = Promise.resolve();
+	const receive = receiveSaves(
+		( message ) => hot.send( 'block-refresh', message ),
+		( change, save ) => {
+			if ( change.type !== 'update' ) {
+				return applyChange( change, new URL( `${ SERVER_URL }/` ), save );
+			}
+			const applied = updates.then( () => applyUpdate( change, save ) );
+			updates = applied.catch( () => {} );
+			return applied;
 		}
+	);
+	// Vite hands over one message at a time, and waits for each. Only module updates need that.
+	hot.on( 'block-refresh', ( message: ServerMessage ) => {
+		receive( message );
+		return updates;
 	} );
 
-	function join() {
-		offerTerminal( send );
-		hot.send( 'block-refresh:join', { missed: performance.now() } satisfies Greeting );
-	}
+	const join = () =>
+		hot.send( 'block-refresh:join', { url: pageAddress(), missed: performance.now() } );
 	const [ load ] = performance.getEntriesByType( 'navigation' ) as PerformanceNavigationTiming[];
 	// Modules run before this event, but after `readyState` has left "loading".
 	if ( load?.domContentLoadedEventStart ) {
@@ -123,7 +129,7 @@ export function listen( hot: Hot ) {
 		if ( path?.endsWith( '.html' ) ) {
 			return undefined;
 		}
-		reloadPage( 'Vite', because( 'viteAsked' ) );
+		reloadPage( 'Vite', because( 'viteAsked' ), ownSave() );
 		return never();
 	} );
 	rememberServerState();

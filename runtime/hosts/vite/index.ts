@@ -9,9 +9,9 @@
 import { because } from '../../../src/shared/causes';
 import { connect } from '../connect';
 import type { Tracker, Evaluation } from '../../shared/host';
-import { currentTerminal, reportTo } from '../../developer/notices/terminal';
 import { isSameSequence } from '../../shared/values';
-import type { ModuleFacts } from './protocol';
+import type { ModuleFacts } from '../../shared/protocol';
+import type { Save } from '../../shared/save';
 import { componentSignature } from './refresh';
 
 type Exports = Record< string, unknown >;
@@ -32,6 +32,7 @@ interface Module extends ModuleFacts {
  * another round.
  */
 interface Round {
+	save: Save;
 	outdated: Set< number >;
 	edited: Set< number >;
 	hasBegun: boolean;
@@ -110,7 +111,7 @@ export function moduleEnded( key: number, exports: Exports ) {
 	if ( /(^|\/)block\.json$/.test( module.file ) ) {
 		module.blockJson = structuredClone( exports.default );
 		if ( round?.hasBegun ) {
-			graph.changeBlockJson( module.file, previous?.blockJson, module.blockJson );
+			graph.changeBlockJson( module.file, previous?.blockJson, module.blockJson, round.save );
 		}
 	}
 	if ( round?.hasBegun ) {
@@ -205,7 +206,7 @@ function begin( current: Round ) {
 }
 
 /** @return The modules that are out of date after it. */
-async function runRound( keys: number[], edited: Set< number >, time: number ) {
+async function runRound( keys: number[], edited: Set< number >, time: number, save: Save ) {
 	const outdated = new Set( keys );
 	const order = [ ...reachable() ];
 	for ( const key of outdated ) {
@@ -229,6 +230,7 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
 	const list = ( each: number[] ) => each.map( ( key ) => key.toString( 36 ) ).join( '.' );
 	latestTime = Math.max( latestTime + 1, time );
 	const current = ( round = {
+		save,
 		outdated,
 		edited,
 		time: latestTime,
@@ -251,17 +253,16 @@ async function runRound( keys: number[], edited: Set< number >, time: number ) {
  *
  * @return Whether it worked. If not, the last working version is still in place.
  */
-export async function update( saved: number[], time: number ): Promise< boolean > {
+export async function update( saved: number[], time: number, save: Save ): Promise< boolean > {
 	const edited = new Set( saved.filter( ( key ) => modules.has( key ) ) );
 	if ( ! edited.size ) {
 		return true;
 	}
 	const before = reachable();
-	const terminal = currentTerminal();
 	try {
 		let keys = [ ...edited ];
 		while ( keys.length && ! graph.willReload() ) {
-			keys = await runRound( keys, edited, time );
+			keys = await runRound( keys, edited, time, save );
 		}
 		const after = reachable();
 		const dropped = [ ...new Set( [ ...before, ...( round?.ran.keys() ?? [] ) ] ) ].filter(
@@ -284,7 +285,6 @@ export async function update( saved: number[], time: number ): Promise< boolean 
 		return false;
 	} finally {
 		round = undefined;
-		reportTo( terminal );
-		graph.commit();
+		graph.commit( save );
 	}
 }

@@ -9,7 +9,6 @@ import { because } from '../../../src/shared/causes';
 import table from '../../../src/transform/apis.json';
 import { connect } from '../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../shared/host';
-import { currentTerminal, reportTo, type Send } from '../../developer/notices/terminal';
 import { reportUnsupported } from '../../developer/notices/unsupported';
 import { reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
 import { isPlainObject } from '../../shared/values';
@@ -17,6 +16,7 @@ import { never } from '../../shared/waiting';
 import { findCanvas } from '../../platform/wordpress/screen';
 import { waitForLateUpdates } from './late-updates';
 import { globalHolding } from './libraries';
+import { saveOfUpdate } from './saves';
 import { receiveOwnUpdates } from './shared-global';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
 
@@ -90,8 +90,6 @@ export function connectWebpack(
 	 * The modules that webpack has disposed of, and whose registrations have not been undone yet.
 	 */
 	const unretired: string[] = [];
-	/** The terminal of the dev server that announced the hot update that is being fetched. */
-	let terminal: Send | undefined;
 	const hiddenLoaders = new WeakSet< object >();
 
 	/**
@@ -151,7 +149,7 @@ export function connectWebpack(
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const isStale = missesCanvas( module );
 			if ( isStale ) {
-				reportOutOfDate( fileOf( id ), because( 'canvasStyle' ) );
+				reportOutOfDate( fileOf( id ), because( 'canvasStyle' ), saveOfUpdate( webpack ) );
 			}
 			return {
 				id,
@@ -249,7 +247,8 @@ export function connectWebpack(
 		if ( /(^|\/)block\.json$/.test( id ) ) {
 			const metadata = structuredClone( exports );
 			if ( disposed.size ) {
-				graph.changeBlockJson( fileOf( id ), blockJsonById.get( id ), metadata );
+				const previous = blockJsonById.get( id );
+				graph.changeBlockJson( fileOf( id ), previous, metadata, saveOfUpdate( webpack ) );
 			}
 			blockJsonById.set( id, metadata );
 		}
@@ -292,12 +291,9 @@ export function connectWebpack(
 	}
 
 	function onStatus( status: string ): void {
-		if ( status === 'check' ) {
-			terminal = currentTerminal();
-		} else if ( status === 'prepare' ) {
+		if ( status === 'prepare' ) {
 			Object.entries( webpack.c ).forEach( ( [ id, module ] ) => adopt( id, module! ) );
 		} else if ( status === 'dispose' ) {
-			reportTo( terminal );
 			graph.beginDisposing();
 		} else if ( status === 'apply' ) {
 			graph.endDisposing();
@@ -312,7 +308,7 @@ export function connectWebpack(
 			}
 			if ( disposed.size || status !== 'idle' ) {
 				disposed = new Map();
-				graph.commit();
+				graph.commit( saveOfUpdate( webpack ) );
 			}
 		}
 	}

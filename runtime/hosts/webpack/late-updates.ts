@@ -7,6 +7,7 @@ import { because } from '../../../src/shared/causes';
 import { waitForSite } from '../../follow/client/late-files';
 import { reloadPage } from '../../developer/reload';
 import { never } from '../../shared/waiting';
+import { saveOfUpdate } from './saves';
 import type { WebpackHot, WebpackRequire } from './types';
 
 export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): void {
@@ -17,9 +18,10 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 	}
 
 	const waitForManifest = async () => {
-		const manifest = await waitForSite( async () => fetchManifest!() );
+		const save = saveOfUpdate( webpack );
+		const manifest = await waitForSite( async () => fetchManifest!(), save );
 		if ( ! manifest ) {
-			reloadPage( 'the dev server', because( 'noUpdate' ) );
+			reloadPage( 'the dev server', because( 'noUpdate' ), save );
 		}
 		return manifest ?? never();
 	};
@@ -41,9 +43,10 @@ export function waitForLateUpdates( webpack: WebpackRequire, hot: WebpackHot ): 
 		if ( ! url.includes( '.hot-update.' ) ) {
 			return loadScript( url, done, ...rest );
 		}
-		void waitForSite( hasLoaded ).then( ( isLoaded ) => {
+		const save = saveOfUpdate( webpack );
+		void waitForSite( hasLoaded, save ).then( ( isLoaded ) => {
 			if ( ! isLoaded ) {
-				reloadPage( url, because( 'notLoaded' ) );
+				reloadPage( url, because( 'notLoaded' ), save );
 			}
 			done( outcome );
 		} );

@@ -9,6 +9,7 @@ import {
 import { forgetIncomingComponents, watchComponents } from '../../platform/react/component-versions';
 import { runRefreshPass } from '../../platform/react/fast-refresh';
 import { checkBeforeSaving, provideOpenBlocks, setLoss } from '../../developer/reload/losses';
+import type { Save } from '../../shared/save';
 import { wp, type Block } from '../../platform/wordpress';
 import { entityRecords } from '../../platform/wordpress/internals';
 import {
@@ -49,23 +50,23 @@ let reviewTimer: number | undefined;
 
 const allBlocks = () => [ ...readOpenBlocks(), ...readRecordBlocks() ].flat();
 
-function review( files: string[] = [] ): void {
+function review( files: string[] = [], save?: Save ): void {
 	clearTimeout( reviewTimer );
 	reviewedAttributes = openAttributesRevision();
 	try {
 		const dropped = listDroppedValues( allBlocks(), currentFormat() );
 		const names = dropped.map( ( { blockName } ) => blockName );
 		setLoss( 'update', names.length ? { text: nameValues( dropped ), names } : undefined );
-		reportDroppedValues( dropped, files );
+		reportDroppedValues( dropped, files, save );
 	} catch ( error ) {
-		giveUpFollowing( error );
+		giveUpFollowing( error, save );
 	}
 }
 
 /** What saving would store is then unknown. */
-function giveUpFollowing( error: unknown ): void {
+function giveUpFollowing( error: unknown, save?: Save ): void {
 	setLoss( 'update', { text: 'whatever could not be parsed again', names: [] } );
-	reportUnfollowedBlocks( error );
+	reportUnfollowedBlocks( error, save );
 }
 
 function reviewIfIdle(): void {
@@ -234,20 +235,20 @@ export class ContentUpdate {
 	}
 
 	/** Call this once the stores have resumed. */
-	report( files: string[] ): void {
+	report( files: string[], save: Save ): void {
 		if ( ! this.changedNames.length || isBlockEditorPaused() || ! readOpenBlocks().length ) {
 			return;
 		}
 		const blocks = readOpenBlocks().flat();
 		for ( const change of listValidityChanges( blocks, this.before, currentFormat() ) ) {
 			if ( change.mended ) {
-				reportMendedBlocks( change.name, change.mended );
+				reportMendedBlocks( change.name, change.mended, save );
 			}
 			if ( change.unmatched ) {
-				reportUnmatchedBlocks( change.name, change.unmatched );
+				reportUnmatchedBlocks( change.name, change.unmatched, save );
 			}
 		}
-		review( files );
+		review( files, save );
 	}
 
 	/** Blocks that came while the stores were paused are in the outgoing format. */

@@ -1,10 +1,12 @@
 /** Tells other layers that an update may have changed how some block types parse or save. */
+import type { Save } from '../../shared/save';
 
 export interface FormatChange {
 	/** Block types that were added, replaced or removed, or whose `save` may write other markup. */
 	names: string[];
 	/** The saved files, as messages name them. Empty if no save is known to have caused it. */
 	files: string[];
+	save: Save;
 }
 
 const listeners: Array< ( change: FormatChange ) => void > = [];

@@ -128,18 +128,23 @@ export function createGraph( host: Host ): Graph {
 			forgetCleanedDispatches( modules );
 			update.retire( modules );
 		},
-		changeBlockJson( file, previous, next ) {
+		changeBlockJson( file, previous, next, save ) {
 			const update = beginUpdate();
 			attributeChanges();
 			const cause = update.guard( file, () => changeBlockJson( previous, next ) );
 			acceptChanges();
-			if ( cause && ! followServer( { file } ) ) {
+			if ( cause && ! followServer( { save, file } ) ) {
 				update.requireReload( file, cause );
 			}
 		},
 		fail: ( file, error ) => beginUpdate().fail( file, error ),
 		requireReload: ( file, cause ) => beginUpdate().requireReload( file, cause ),
 		willReload: () => openUpdate()?.willReload() ?? false,
-		commit: () => openUpdate()?.close(),
+		commit( save ) {
+			if ( save ) {
+				openUpdate()?.serve( save );
+			}
+			openUpdate()?.close();
+		},
 	};
 }

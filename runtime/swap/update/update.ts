@@ -8,6 +8,8 @@ import { announceFormatChange } from '../editor/format-changes';
 import { holdSelection } from '../editor/selection';
 import { runRefreshPass } from '../../platform/react/fast-refresh';
 import { isolate } from '../../shared/isolate';
+import { allOf, type Save, type Step } from '../../shared/save';
+import { ownSave } from '../../developer/notices/terminal';
 import { pauseStores } from '../../platform/wordpress/internals';
 import { observeRegistry, replayAll } from '../history/replay';
 import type { Module, Version } from '../history/modules';
@@ -30,8 +32,8 @@ import {
 } from './swap';
 
 let current: Update | undefined;
-/** The last update to bring modules was rolled back because they could not handle the open blocks. */
-let hasRejectedFormat = false;
+/** Set if the last update to bring modules was rolled back because they could not handle the open blocks. */
+let rejection: { save: Save; step: Step } | undefined;
 
 export const openUpdate = (): Update | undefined => current;
 
@@ -55,14 +57,16 @@ export function beginLateUpdate(): void {
 }
 
 /** Opens an update for changes that no host brings, or joins the open one, until `leave`. */
-export function joinUpdate( files: string[] ): Update {
+export function joinUpdate( files: string[], save: Save ): Update {
 	current ??= new Update();
-	current.join( files );
+	current.join( files, save );
 	return current;
 }
 
 class Update {
 	private swaps = new Map< Module, Swap >();
+	/** Several saves share an update if one arrives while it is open. */
+	private saves = new Map< Save, Step >();
 	private editedFiles = new Set< string >();
 	private callbacks: Array< () => void > = [];
 	private commitListeners: Array< ( commit: Commit ) => void > = [];
@@ -102,7 +106,13 @@ class Update {
 		}
 	}
 
-	join( [ file ]: string[] ): void {
+	/** Makes the save wait for this update, and get its outcome. */
+	serve( save: Save ): void {
+		this.saves.set( save, this.saves.get( save ) ?? save.begin() );
+	}
+
+	join( [ file ]: string[], save: Save ): void {
+		this.serve( save );
 		this.guests++;
 		this.guestFile = file;
 	}
@@ -224,8 +234,11 @@ class Update {
 		} finally {
 			this.resumeStores();
 		}
-		this.report( applied );
-		this.retryRejectedFormat();
+		const save = this.saves.size ? allOf( this.saves.keys() ) : ownSave();
+		const step = save.begin();
+		this.report( applied, save, step );
+		this.retryRejectedFormat( save, step );
+		[ step, ...this.saves.values() ].forEach( ( it ) => it.end() );
 	}
 
 	private commitOrRollBack( swaps: Swap[] ): { applied?: Commit; outcome?: Commit } {
@@ -265,31 +278,37 @@ class Update {
 		return commitLists( this.itemsBefore );
 	}
 
-	private report( applied: Commit | undefined ): void {
+	private report( applied: Commit | undefined, save: Save, step: Step ): void {
 		if ( this.reloadReason ) {
-			reloadPage( this.reloadReason.file, this.reloadReason.cause );
+			reloadPage( this.reloadReason.file, this.reloadReason.cause, save );
 			return;
 		}
 		if ( this.failure ) {
-			reportFailure( this.failure.file, this.failure.error );
+			reportFailure( this.failure.file, this.failure.error, step );
 		} else if ( applied && this.swaps.size && ( this.editedFiles.size || ! this.guestFile ) ) {
 			reportUpdate( applied.labels, [ ...this.editedFiles ], {
 				isHealthy: ! hasFailedModules(),
+				save: step,
 			} );
 		}
 		const files = [ ...new Set( [ ...this.editedFiles, this.guestFile ?? [] ].flat() ) ];
-		this.content.report( files );
+		this.content.report( files, save );
 		if ( applied ) {
-			announceFormatChange( { names: this.content.changedNames, files } );
+			announceFormatChange( { names: this.content.changedNames, files, save } );
 		}
 	}
 
 	/** A `save` that threw may only have been waiting for attributes that the server has now sent. */
-	private retryRejectedFormat(): void {
+	private retryRejectedFormat( save: Save, step: Step ): void {
 		if ( this.swaps.size ) {
-			hasRejectedFormat = !! this.rejectedItems;
-		} else if ( hasRejectedFormat && this.content.changedNames.length && ! current ) {
-			beginUpdate().close();
+			rejection = this.rejectedItems && { save, step };
+		} else if ( rejection && this.content.changedNames.length && ! current ) {
+			const rejected = rejection;
+			const update = beginUpdate();
+			update.serve( rejected.save );
+			rejected.step.report();
+			rejected.step.end();
+			update.close();
 		}
 	}
 

@@ -1,6 +1,6 @@
 import type { Compiler, Configuration } from 'webpack';
 import type { Project } from '../../project';
-import { PageServer } from '../../server';
+import { PageServer, type Logger } from '../../server';
 import { UserError } from '../../shared/user-error';
 import { checkWpScripts, hasRole } from '../../project/wp-scripts';
 import { addClientToBlocks, withDevelopmentBlockJson } from './blocks/block-json';
@@ -37,7 +37,8 @@ const ownPlugins = new Set< unknown >();
 export function withHotReloading(
 	given: ServedConfig[],
 	engine: Engine,
-	project: Project
+	project: Project,
+	logger?: Logger
 ): ServedConfig[] {
 	if ( given.some( ( { plugins } ) => plugins?.some( ( each ) => ownPlugins.has( each ) ) ) ) {
 		throw new UserError(
@@ -56,7 +57,7 @@ export function withHotReloading(
 		describeTarget( project, project.builds[ configs.indexOf( config ) ], index )
 	);
 
-	const pageServer = new PageServer( project );
+	const pageServer = new PageServer( project, logger );
 	const inputs = new Inputs();
 	const sites = () => [
 		...project.server.sites,
@@ -82,7 +83,7 @@ export function withHotReloading(
 			markStylesheets( compiler );
 			keepLastGoodBuild( compiler );
 			followOutput( compiler, project, inputs.copied );
-			publishChanges( compiler, pageServer.log, target?.folder );
+			publishChanges( compiler, pageServer, target?.folder );
 		}
 		if ( target ) {
 			leaveNoFilesOfOurs( compiler, target, pageServer, {

@@ -8,7 +8,7 @@ import { debug } from '../../shared/debug';
 import { UserError } from '../../shared/user-error';
 import type { Assignment, Bundler, WorkerMessage } from './messages';
 import { withOwnScript } from './own-script';
-import { printNote } from './print';
+import { yellow } from './print';
 
 /** How a process ends when native code gives up: by a signal, or on Windows with one of these codes. */
 const CRASHES = [ 'SIGABRT', 'SIGSEGV', 'SIGILL', 'SIGBUS', 'SIGTRAP', 0xc0000005, 0xc0000409 ];
@@ -23,12 +23,20 @@ class Worker {
 
 	constructor(
 		readonly assignment: Assignment,
-		env: NodeJS.ProcessEnv
+		env: NodeJS.ProcessEnv,
+		isJson: boolean
 	) {
 		debug( 'config', `Starting a worker: ${ JSON.stringify( assignment ) }` );
 		this.child = fork( path.join( __dirname, 'worker', 'index.js' ), {
 			cwd: assignment.root,
 			env,
+			// A config, a loader or a plugin may print too.
+			stdio: [ 'inherit', isJson ? process.stderr.fd : 'inherit', 'inherit', 'ipc' ],
+		} );
+		this.child.on( 'message', ( message: WorkerMessage | null ) => {
+			if ( isJson && message?.type === 'status' ) {
+				console.log( JSON.stringify( message.status ) );
+			}
 		} );
 		this.ended = new Promise( ( resolve ) =>
 			this.child.once( 'exit', ( code, signal ) => resolve( signal ?? code ?? 1 ) )
@@ -94,7 +102,7 @@ export class DevServerHandle {
 		// The exit code says as much to a caller that does not wait for this.
 		this.ready.catch( () => {} );
 		this.settings = new SettingsWatcher( root, ( name ) => {
-			printNote( `${ name } changed, so the dev server restarts.` );
+			this.printNote( `${ name } changed, so the dev server restarts.` );
 			void this.restart();
 		} );
 		void this.enqueue( { startedAt: performance.timeOrigin, isRestart: false } );
@@ -116,11 +124,19 @@ export class DevServerHandle {
 		return ( this.launches = this.launches.then( () => this.launch( ...args ) ) );
 	}
 
+	private get isJson(): boolean {
+		return !! readFlags( this.args ).json;
+	}
+
+	private printNote( text: string ): void {
+		console[ this.isJson ? 'error' : 'log' ]( yellow( text ) );
+	}
+
 	/** A restart does not repeat what the user has been told. */
 	private printOnce( note?: string ): void {
 		if ( note && ! this.printed.has( note ) ) {
 			this.printed.add( note );
-			printNote( note );
+			this.printNote( note );
 		}
 	}
 
@@ -141,11 +157,12 @@ export class DevServerHandle {
 			{
 				...occasion,
 				root,
-				args: withoutFlags( args, 'bundler' ),
+				args: withoutFlags( args, 'bundler', 'json' ),
 				bundler,
 				isForced: !! chosen,
 			},
-			{ ...env, ...process.env }
+			{ ...env, ...process.env },
+			this.isJson
 		);
 		this.workers.add( worker );
 		void worker.ended.then( () => this.workers.delete( worker ) );
@@ -192,9 +209,11 @@ export class DevServerHandle {
 			);
 		}
 		if ( this.serving ) {
-			printNote( 'The dev server keeps running on the last config that worked.' );
+			this.printNote( 'The dev server keeps running on the last config that worked.' );
 		} else if ( isRestart && end !== 0 ) {
-			printNote( 'The dev server has stopped, and starts again when the config changes.' );
+			this.printNote(
+				'The dev server has stopped, and starts again when the config changes.'
+			);
 		} else {
 			await this.stop( typeof end === 'number' ? end : 1 );
 		}

@@ -13,6 +13,7 @@ A theme or a plugin with no build needs no wp-scripts, only the line that "init"
 Options:
   --watch <path>          Watch a folder outside the project too, such as a parent theme
   --watch '!<path>'       Ignore a file or folder that the site writes, such as a cache
+  --json                  Print each status of each save as a line of JSON, and all else to stderr
   --bundler <name>        rspack or webpack. By default Rspack, if the project can run on it
   --port <number>         The dev server's port. By default 8887, or a free one
   --host <name>           The address that it listens on. By default localhost

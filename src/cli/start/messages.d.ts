@@ -1,4 +1,5 @@
 // What `start` and the process that runs its bundler tell each other.
+import type { Status } from '../../server/statuses';
 
 export type Bundler = 'rspack' | 'webpack';
 
@@ -23,5 +24,6 @@ export type WorkerMessage =
 	| { type: 'needs-webpack'; cause: string }
 	/** The config is good, and the worker waits for `'go'`. */
 	| { type: 'configured' }
+	| { type: 'status'; status: Status }
 	/** Every config has been built without errors. */
 	| { type: 'ready' };

@@ -12,6 +12,8 @@ export const THEME_FILE =
 /** What a browser may have loaded from the site. Of other files, pages learn nothing but the name. */
 const ASSET = /\.(css|m?js|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf)$/i;
 const MAX_BYTES = 8 * 1024 * 1024;
+const TAIL_BYTES = 8192;
+const OUR_LINE = /(\[block-refresh\] .*|"final":(true|false)\})\r?\n$/;
 
 /** A theme's files go by their path from the theme's folder, and all others by that from the root. */
 export function nameOf( file: string, { root, themes }: Project ): string {
@@ -29,6 +31,24 @@ export function checksumOfFile( file: string ): number | undefined {
 			: undefined;
 	} catch {
 		return undefined;
+	}
+}
+
+/** Whether the file's last line is one that we print, as it is after `| tee` or `>`. */
+export function endsWithOurLine( file: string ): boolean {
+	const tail = Buffer.alloc( TAIL_BYTES );
+	let descriptor: number | undefined;
+	try {
+		descriptor = fs.openSync( file, 'r' );
+		const start = Math.max( fs.fstatSync( descriptor ).size - TAIL_BYTES, 0 );
+		const length = fs.readSync( descriptor, tail, 0, TAIL_BYTES, start );
+		return OUR_LINE.test( tail.toString( 'utf8', 0, length ) );
+	} catch {
+		return false;
+	} finally {
+		if ( descriptor !== undefined ) {
+			fs.closeSync( descriptor );
+		}
 	}
 }
 

@@ -2,14 +2,14 @@
 // it matters is for each page to find out.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Change } from '../../../runtime/shared/protocol';
+import type { Change, FileKind } from '../../../runtime/shared/protocol';
 import { isGeneratedStylesheet, STYLESHEET_MARK } from '../../project/assets';
 import type { Project } from '../../project';
 import { debug } from '../../shared/debug';
 import { whenReplaced } from '../../shared/half-saved';
 import { isInside } from '../../shared/paths';
 import type { ChangeLog } from '../change-log';
-import { checksumOfFile, describeChange, nameOf, THEME_FILE } from './describe';
+import { checksumOfFile, describeChange, endsWithOurLine, nameOf, THEME_FILE } from './describe';
 import { LoopBreaker, PAUSE_MS } from './loops';
 import { ownershipOf, type Bundler } from './ownership';
 import { FileTree, type DiskChange } from './tree';
@@ -58,7 +58,8 @@ export class ProjectWatcher {
 	private readonly bundler?: Bundler;
 	/** New files that a build may be about to take in. */
 	private readonly undecided = new Set< string >();
-	private readonly due = new Map< string, Change >();
+	/** By name. A source file that nothing uses has no change. */
+	private readonly due = new Map< string, { kind: FileKind; change?: Change } >();
 	/** Of each file, as pages were last told of it. */
 	private readonly checksums = new Map< string, number | undefined >();
 	private isClosed = false;
@@ -136,7 +137,13 @@ export class ProjectWatcher {
 		}
 
 		const change = this.isClosed ? undefined : this.changeFor( file );
+		const kindOfFile = ! this.isClosed && this.isUnused( file ) ? 'unused' : 'plain';
+		const name = nameOf( file, this.project );
 		if ( ! change ) {
+			return kindOfFile === 'unused' ? this.announce( name, kindOfFile ) : undefined;
+		}
+		// Each save gets a line, which would be the next save of a file that the output is sent to.
+		if ( change.type === 'file' && ! change.asset && endsWithOurLine( file ) ) {
 			return;
 		}
 		// The same bytes would only reload a page that loads the file, or answer a request that wrote it.
@@ -146,7 +153,7 @@ export class ProjectWatcher {
 			debug( 'save', `${ file } has the content that it had.` );
 		} else if ( this.loops.allows( found ) ) {
 			this.checksums.set( file, checksum );
-			this.announce( change );
+			this.announce( name, kindOfFile, change );
 		}
 	}
 
@@ -160,6 +167,15 @@ export class ProjectWatcher {
 
 	private isSource( file: string ): boolean {
 		return !! this.bundler && isInside( this.project.sourceFolder, file );
+	}
+
+	private isCompiled( file: string ): boolean {
+		return [ file, realPathOf( file ) ].some( ( it ) => this.bundler?.compiles( it ) );
+	}
+
+	private isUnused( file: string ): boolean {
+		const isCode = this.isSource( file ) && CODE.test( file ) && fs.existsSync( file );
+		return isCode && ! this.isCompiled( file ) && ! this.findOwner( file );
 	}
 
 	/** The bundler finds out by itself what has come and gone in its source and output folders. */
@@ -180,9 +196,7 @@ export class ProjectWatcher {
 		if ( ! CODE.test( file ) ) {
 			return describeChange( file, this.project );
 		}
-		const isCompiled = [ file, realPathOf( file ) ].some( ( it ) =>
-			this.bundler?.compiles( it )
-		);
+		const isCompiled = this.isCompiled( file );
 		const isCss = file.endsWith( '.css' );
 		if ( ! this.isSource( file ) ) {
 			// A theme may import its style.css into the editor's styles, and enqueue it too.
@@ -203,20 +217,23 @@ export class ProjectWatcher {
 	}
 
 	/** Files that are saved together are logged as one save. */
-	private announce( change: Change ): void {
+	private announce( name: string, kind: FileKind, change?: Change ): void {
 		if ( ! this.due.size ) {
 			setImmediate( () => this.flush() );
 		}
-		this.due.set( change.file, change );
+		this.due.set( name, { kind, change } );
 	}
 
 	private flush(): void {
-		const changes = this.isClosed ? [] : withoutExcess( [ ...this.due.values() ] );
+		const due = this.isClosed ? [] : [ ...this.due ];
 		this.due.clear();
-		if ( changes.length > 1 ) {
-			this.log.beginBuild( this, { isForSave: true } );
+		for ( const [ name, { kind, change } ] of due ) {
+			// The build has written a file that has a marker, and the save of its source has had a line.
+			const isGenerated = change?.type === 'file' && change.marker;
+			this.log.beginBuild( this, isGenerated ? [] : [ name ], kind );
 		}
-		changes.forEach( ( change ) => this.log.add( change ) );
-		this.log.endBuild( this, { hasErrors: false } );
+		const changes = due.flatMap( ( [ , { change } ] ) => change ?? [] );
+		withoutExcess( changes ).forEach( ( change ) => this.log.add( change ) );
+		this.log.endBuild( this );
 	}
 }

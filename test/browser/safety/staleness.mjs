@@ -8,7 +8,9 @@ import { themeJson } from './project.mjs';
 export function staleness( world ) {
 	test( 'the terminal says that no page is connected', async () => {
 		world.bump( 'src/edit.js', 'Edit' );
-		await world.server.waitFor( /\[block-refresh\] No page is connected/ );
+		await world.server.waitFor(
+			/\[block-refresh\] Built src\/edit\.js\. No page is connected/
+		);
 	} );
 
 	test( 'a settings page follows its PHP, and a search is no reason to wait', async () => {

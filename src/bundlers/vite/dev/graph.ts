@@ -1,7 +1,7 @@
 // Questions about the dev server's module graph.
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { CompileError } from '../../../../runtime/hosts/vite/protocol';
+import type { CompileError } from '../../../../runtime/shared/protocol';
 import { contentVersion, type Entry } from '../../../project/assets';
 import { withSlashes } from '../../../shared/paths';
 import { entryUrl, styleBehind } from './modules';

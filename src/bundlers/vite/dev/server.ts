@@ -119,7 +119,10 @@ export function devServer( keys: Keys, watchFiles: string[] ): Vite.Plugin[] {
 
 			// Vite admits a socket by a token in its client, which only an admitted origin can load.
 			server.ws.on( 'block-refresh:join', ( greeting: Greeting, { socket } ) =>
-				started.pages.join( socket, { missed: Number( greeting?.missed ) } )
+				started.pages.join( socket, {
+					url: String( greeting?.url ),
+					missed: Number( greeting?.missed ),
+				} )
 			);
 
 			server.middlewares.use( refuseOtherFiles( server ) );

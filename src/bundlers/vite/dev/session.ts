@@ -1,4 +1,4 @@
-import type { ModuleUpdate } from '../../../../runtime/hosts/vite/protocol';
+import type { ModuleUpdate } from '../../../../runtime/shared/protocol';
 import { contentVersion, type createManifestReader, type Reading } from '../../../project/assets';
 import type { PageServer } from '../../../server';
 import { debug, stopwatch } from '../../../shared/debug';
@@ -67,7 +67,7 @@ export class Session {
 			}
 		}
 		if ( changed.size > others.length || this.isManifestFile( file ) ) {
-			this.pageServer.log.beginBuild( this, { isForSave: true } );
+			this.pageServer.log.beginBuild( this, [ nameOf( this.server.config.root, file ) ] );
 			this.files.add( file );
 			clearTimeout( this.timer );
 			this.timer = setTimeout( () => this.enqueue( () => this.build() ), GATHER_MS );
@@ -153,24 +153,30 @@ export class Session {
 		this.files.clear();
 		this.modules.clear();
 		const lap = stopwatch();
+		let error: string | undefined;
 		try {
 			if ( files.length ) {
-				await this.announce( files, nodes );
+				error = await this.announce( files, nodes );
 				debug( 'time', `Compiling for ${ files.join( ', ' ) } took ${ lap() }.` );
 			}
+		} catch ( thrown ) {
+			error = String( thrown );
+			throw thrown;
 		} finally {
 			// A file that was saved meanwhile has a build of its own queued.
 			if ( ! this.files.size ) {
-				this.pageServer.log.endBuild( this, { hasErrors: false } );
+				this.pageServer.log.endBuild( this, error );
 			}
 		}
 	}
 
+	/** @return The first error in what these files are part of. */
 	private async announce( files: string[], nodes: Node[] ) {
 		const { log } = this.pageServer;
 		const { root, server } = this.server.config;
 		const isModule = ( file: string ) => nodes.some( ( node ) => node.file === file );
-		if ( files.some( ( file ) => this.isManifestFile( file ) && ! isModule( file ) ) ) {
+		const hasManifest = files.some( ( it ) => this.isManifestFile( it ) && ! isModule( it ) );
+		if ( hasManifest ) {
 			this.readManifest();
 		}
 
@@ -213,5 +219,14 @@ export class Session {
 			styleErrors: surveys.flatMap( ( [ , found ] ) => found.styleErrors ),
 		};
 		log.add( { type: 'update', file, details } );
+
+		const [ error ] = [
+			...details.entries.flatMap( ( entry ) => entry.error ?? [] ),
+			...details.styleErrors.filter( ( it ) =>
+				nodes.some( ( node ) => nameOf( root, node.id! ) === it.file )
+			),
+		];
+		const manifestError = hasManifest ? this.reading.error?.message : undefined;
+		return manifestError ?? ( error && `${ error.file }: ${ error.message }` );
 	}
 }

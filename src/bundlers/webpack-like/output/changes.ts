@@ -1,11 +1,17 @@
 // Passes the bundler's progress, and what each build has changed, to the page server's log.
+import fs from 'node:fs';
 import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import type { Compilation, Compiler } from 'webpack';
 import type { Change } from '../../../../runtime/shared/protocol';
-import type { ChangeLog } from '../../../server/change-log';
+import type { PageServer } from '../../../server';
 import { readIfPresent } from '../../../server/disk';
 import { debug, isDebugging, stopwatch } from '../../../shared/debug';
+import { isInside, relativePath } from '../../../shared/paths';
+import { changeTimeOf } from '../compile/rebuild';
 import { writerOf } from './writer';
+
+const MAX_ERROR_LENGTH = 2000;
 
 const announcedByCompiler = new WeakMap< Compiler, Change[] >();
 
@@ -14,15 +20,59 @@ export function announce( compilation: Compilation, change: Change ): void {
 	announcedByCompiler.get( compilation.compiler )?.push( change );
 }
 
-/** @param build The name by which pages say that they have loaded this compiler's files. */
-export function publishChanges( compiler: Compiler, log: ChangeLog, build?: string ): void {
-	const { invalid, watchRun, done, failed } = compiler.hooks;
-	invalid.tap( 'BlockRefresh', () => log.beginBuild( compiler, { isForSave: true } ) );
-	watchRun.tap( 'BlockRefresh', () => log.beginBuild( compiler, { isForSave: false } ) );
-	done.tap( 'BlockRefresh', ( { compilation } ) =>
-		log.endBuild( compiler, { hasErrors: compilation.errors.length > 0 } )
+const isFolder = ( file: string ) =>
+	!! fs.statSync( file, { throwIfNoEntry: false } )?.isDirectory();
+
+/** For a new file, the bundler names only the folder that it watches. */
+function findNewFiles( { fileDependencies }: Compilation, folders: string[], since: number ) {
+	return [ ...fileDependencies ].filter(
+		( file ) =>
+			folders.some( ( folder ) => isInside( folder, file ) ) &&
+			! file.includes( 'node_modules' ) &&
+			( changeTimeOf( file ) ?? 0 ) > since &&
+			! isFolder( file )
 	);
-	failed.tap( 'BlockRefresh', () => log.endBuild( compiler, { hasErrors: true } ) );
+}
+
+/** Opens and ends the log's saves as the bundler works, and names their files. */
+function followSaves( compiler: Compiler, { log, project }: PageServer, build?: string ): void {
+	const { invalid, watchRun, done, failed } = compiler.hooks;
+	const name = ( files: string[] ) =>
+		log.beginBuild(
+			compiler,
+			files.map( ( file ) => relativePath( project.root, file ) )
+		);
+	const describe = ( { message }: Error ) =>
+		stripVTControlCharacters( message )
+			.replaceAll( project.root + path.sep, '' )
+			.replace( /\n[\s│]*at .*/g, '' )
+			.slice( 0, MAX_ERROR_LENGTH );
+	let folders: string[] = [];
+	let [ previousStart, start ] = [ 0, 0 ];
+
+	invalid.tap( 'BlockRefresh', () => log.beginBuild( compiler ) );
+	watchRun.tap( 'BlockRefresh', ( { modifiedFiles = [], removedFiles = [] } ) => {
+		const changed = [ ...modifiedFiles, ...removedFiles ];
+		const files = changed.filter( ( file ) => ! isFolder( file ) );
+		folders = files.length ? [] : changed;
+		[ previousStart, start ] = [ start, Date.now() ];
+		name( files );
+	} );
+	done.tap( 'BlockRefresh', ( { compilation } ) => {
+		const [ error ] = compilation.errors;
+		name( folders.length ? findNewFiles( compilation, folders, previousStart ) : [] );
+		if ( build && ! error ) {
+			log.addBuild( compilation.hash!, build );
+		}
+		log.endBuild( compiler, error && describe( error ) );
+	} );
+	failed.tap( 'BlockRefresh', ( error ) => log.endBuild( compiler, describe( error ) ) );
+}
+
+/** @param build The name by which pages say that they have loaded this compiler's files. */
+export function publishChanges( compiler: Compiler, pageServer: PageServer, build?: string ): void {
+	const { log } = pageServer;
+	followSaves( compiler, pageServer, build );
 
 	const announced: Change[] = [];
 	announcedByCompiler.set( compiler, announced );

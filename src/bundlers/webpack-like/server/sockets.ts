@@ -1,7 +1,7 @@
 // Hands the sockets of webpack's or Rspack's dev server to the page server.
 import type { IncomingMessage } from 'node:http';
 import type { PageServer } from '../../../server';
-import { OPEN, type Socket } from '../../../server/pages';
+import { greetingIn, OPEN, type Socket } from '../../../server/pages';
 import type { Target } from '../target';
 import type { DevServer } from './dev-server';
 
@@ -56,11 +56,7 @@ export function connectSockets(
 		// By then the dev server's own listener has closed the socket, if it is going to.
 		queueMicrotask( () => {
 			if ( isAdmitted && socket.readyState === OPEN ) {
-				return pages.join( socket, {
-					missed: Number( query.get( 'missed' ) ),
-					stamp: Number( query.get( 'stamp' ) ) || undefined,
-					build: query.get( 'build' ) ?? undefined,
-				} );
+				return pages.join( socket, greetingIn( query ) );
 			}
 			socket.close();
 			if ( origin && ! ( target && Date.now() < tokenIsDueAt ) ) {

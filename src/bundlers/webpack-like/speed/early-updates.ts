@@ -62,7 +62,6 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 		}
 		const update: EarlyUpdate = {
 			from,
-			hash,
 			manifest,
 			scripts: Object.fromEntries(
 				scripts.map( ( [ name, source ] ) => [
@@ -74,7 +73,7 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 		mustBeWritten( compilation );
 		wasSent = true;
 		debug( 'pages', `The hot update from ${ from } is sent before its build has ended.` );
-		await pages.sendEarly( update );
+		await pages.sendEarly( hash, update );
 	}
 
 	compiler.hooks.thisCompilation.tap( 'BlockRefresh', ( compilation ) => {

@@ -1,6 +1,7 @@
 // How the worker takes over from its predecessor, and how it ends.
 import { once } from 'node:events';
 import path from 'node:path';
+import type { Logger } from '../../../server';
 import { loadedProjectFiles, withImportedFiles } from '../../../server/settings';
 import { UserError } from '../../../shared/user-error';
 import { configFiles, loadConfigs, type Invocation } from '../../../bundlers/webpack/load-configs';
@@ -17,6 +18,13 @@ let isStopping = false;
 
 export const tellParent = ( message: WorkerMessage ): Promise< unknown > =>
 	new Promise( ( resolve ) => process.send?.( message, resolve ) );
+
+/** Under `--json` this process's stdout is the parent's stderr, and only the parent prints statuses. */
+export const logger: Logger = {
+	info: console.info,
+	warn: console.warn,
+	onStatus: ( status ) => void tellParent( { type: 'status', status } ),
+};
 
 /** Loads the configs, and has the parent watch the files that they are made of. */
 export async function loadWatchedConfigs( invocation: Invocation ): Promise< ServedConfig[] > {

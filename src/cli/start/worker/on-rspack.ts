@@ -22,7 +22,7 @@ import { isUnknownPlugin } from '../../../bundlers/webpack-like/known-plugins';
 import { withPlugins } from '../../../bundlers/webpack-like/target';
 import type { Assignment } from '../messages';
 import { printNote } from '../print';
-import { loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
+import { loadWatchedConfigs, logger, stoppedByUs, takeOver } from './lifecycle';
 import { withTerminal } from './terminal';
 import { onTrial } from './trial';
 
@@ -68,7 +68,7 @@ export async function startOnRspack( assignment: Assignment, flags: Flags ): Pro
 		} );
 		const isAllBabel = ! compilers.hasSwc && compilers.causesForBabel.size > 0;
 		const tools = `Rspack ${ Reflect.get( rspack, 'rspackVersion' ) } and ${ isAllBabel ? 'Babel' : 'SWC' }`;
-		const hot = withHotReloading( converted, rspackEngine, project );
+		const hot = withHotReloading( converted, rspackEngine, project, logger );
 		const shown = withTerminal( hot, project, { tools, startedAt } );
 		const configs = hasUnknown
 			? onTrial( shown, rspack, assignment )

@@ -14,7 +14,7 @@ import {
 	type CommandLine,
 } from '../../../project/wp-scripts';
 import type { Assignment } from '../messages';
-import { fail, loadWatchedConfigs, stoppedByUs, takeOver } from './lifecycle';
+import { fail, loadWatchedConfigs, logger, stoppedByUs, takeOver } from './lifecycle';
 import { withTerminal } from './terminal';
 
 export const configSource: { provide?( argv: Argv ): Promise< ServedConfig[] > } = {};
@@ -35,7 +35,8 @@ export function startOnWebpack( assignment: Assignment, flags: Flags, commandLin
 		const sites = collectSites();
 		const given = await loadWatchedConfigs( { root, flags, argv } );
 		const project = resolveProject( { root, configs: given, flags, sites } );
-		const configs = withTerminal( withHotReloading( given, webpackEngine, project ), project, {
+		const hot = withHotReloading( given, webpackEngine, project, logger );
+		const configs = withTerminal( hot, project, {
 			tools: `webpack ${ project.toolchain.webpack }`,
 			startedAt: assignment.startedAt,
 		} ).map( ( it ) =>

@@ -9,14 +9,14 @@ import type { Flags } from '../../../project/flags';
 import { findMainFile, findParentTheme } from '../../../project/main-file';
 import { PageServer } from '../../../server';
 import { removeFile } from '../../../server/disk';
-import type { Socket } from '../../../server/pages';
+import { greetingIn, type Socket } from '../../../server/pages';
 import { load, PACKAGE_ROOT, readPackage } from '../../../shared/packages';
 import { relativePath } from '../../../shared/paths';
 import { UserError } from '../../../shared/user-error';
 import { handleListenErrors, WP_SCRIPTS_PORT } from '../../../bundlers/webpack-like/server/port';
 import type { Assignment } from '../messages';
 import { bold, dim } from '../print';
-import { takeOver, tellParent } from './lifecycle';
+import { logger, takeOver, tellParent } from './lifecycle';
 
 /** The part of the `ws` package that is used here. */
 interface Ws {
@@ -55,10 +55,7 @@ function acceptSockets( server: http.Server, { admission, pages }: PageServer ):
 				return socket.close();
 			}
 			socket.send( JSON.stringify( { type: 'admitted' } ) );
-			pages.join( socket, {
-				missed: Number( query.get( 'missed' ) ),
-				stamp: Number( query.get( 'stamp' ) ) || undefined,
-			} );
+			pages.join( socket, greetingIn( query ) );
 		} )
 	);
 }
@@ -89,7 +86,7 @@ export async function startWithoutBundler( { root, startedAt }: Assignment, flag
 				'connect. To add it, run: npx wp-block-refresh init'
 		);
 	}
-	const pageServer = new PageServer( project );
+	const pageServer = new PageServer( project, logger );
 	const server = http.createServer( ( _, response ) => response.writeHead( 404 ).end() );
 	acceptSockets( server, pageServer );
 	await takeOver();
