@@ -10,8 +10,6 @@ import type { Harm, Judgement, Post } from './protocol';
 interface Stored {
 	raw: StoredBlock;
 	reading: Reading;
-	/** The attributes that a deprecation loses under the old code too. */
-	lostBefore: string[];
 	/** The post of each copy. */
 	posts: number[];
 }
@@ -43,15 +41,7 @@ export async function read( posts: Post[], names: string[] ): Promise< string > 
 		for ( const raw of blocks?.filter( ( { blockName } ) => wanted.has( blockName! ) ) ?? [] ) {
 			const key = keyOf( raw );
 			if ( ! byKey.has( key ) ) {
-				const reading = verdict.read( raw );
-				const losses =
-					reading.kind === 'migrated' ? verdict.judge( raw, reading ).losses : [];
-				byKey.set( key, {
-					raw,
-					reading,
-					lostBefore: losses.map( ( it ) => it.attribute ),
-					posts: [],
-				} );
+				byKey.set( key, { raw, reading: verdict.read( raw ), posts: [] } );
 			}
 			byKey.get( key )!.posts.push( post );
 		}
@@ -92,7 +82,7 @@ export async function judge( text: string ): Promise< Judgement > {
 		.map( ( it ) => ( { ...it, input: markupOf( it.raw ) } ) )
 		.sort( ( a, b ) => a.input.length - b.input.length );
 
-	for ( const { raw, reading, lostBefore, posts, input } of bySize ) {
+	for ( const { raw, reading, posts, input } of bySize ) {
 		const block = raw.blockName!;
 		const counts = ( judgement.counts[ block ] ??= {
 			valid: 0,
@@ -100,7 +90,7 @@ export async function judge( text: string ): Promise< Judgement > {
 			alreadyInvalid: 0,
 		} );
 		const now = verdict.judge( raw, reading );
-		const harms = harmsOf( now ).filter( ( it ) => ! lostBefore.includes( it.attribute! ) );
+		const harms = harmsOf( now );
 		if ( ! harms.length ) {
 			// An override's block is counted with its pattern.
 			counts[ now.kind === 'valid' ? 'valid' : 'migrated' ] += raw.overrides
