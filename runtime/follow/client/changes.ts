@@ -7,7 +7,7 @@ import type { Save } from '../../shared/save';
 import { followSite } from '../site';
 import { findFrameMaker, isEditor } from '../../platform/wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
-import { reportOvertaken, waitForStylesheet } from './late-files';
+import { noteSave, reportOvertaken, waitForChecksum } from './late-files';
 import { applyPlainFile } from './plain-files';
 import { refreshPreviews } from './previews';
 import { applyProblem } from './problems';
@@ -22,9 +22,12 @@ async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
 	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
 	debug( 'server', `the page ${ isShown ? 'has' : 'does not have' } ${ url.pathname }` );
-	const outcome =
-		isShown && checksum !== undefined && ( await waitForStylesheet( url, checksum, save ) );
-	if ( outcome === 'overtaken' ) {
+	const isOvertaken = noteSave( url.pathname );
+	const isMissing =
+		isShown &&
+		checksum !== undefined &&
+		! ( await waitForChecksum( url, checksum, isOvertaken, save ) );
+	if ( isShown && isOvertaken() ) {
 		return reportOvertaken( source, save );
 	}
 	// Even a file that did not match is swapped in, since a proxy may only have minified it.
@@ -32,7 +35,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
 	if ( marker ) {
 		await swapInlinedStyles( url, marker );
 	}
-	if ( outcome === 'missing' ) {
+	if ( isMissing ) {
 		reportOutOfDate( source, because( 'notServed' ), save );
 	} else if ( isShown ) {
 		save.report( { status: 'applied', text: `Swapped the stylesheet ${ source }` } );

@@ -26,30 +26,34 @@ export async function waitForSite< Value >( ask: () => Promise< Value >, save: S
 export const reportOvertaken = ( file: string, save: Save ): void =>
 	save.report( { status: 'unchanged', text: `${ file } was saved again before it showed` } );
 
-const newestUrlByPath = new Map< string, URL >();
+const savesByFile = new Map< string, number >();
+
+/** @return A function that tells whether the file has been saved again since. */
+export function noteSave( file: string ): () => boolean {
+	const count = ( savesByFile.get( file ) ?? 0 ) + 1;
+	savesByFile.set( file, count );
+	return () => savesByFile.get( file ) !== count;
+}
 
 /**
- * Waits until the site serves this version of a stylesheet.
+ * The request also replaces the browser's cached copy, which the next page load would use.
  *
- * @return `overtaken` if it has been saved again since, and `missing` if the wait has run out.
+ * @param checksum Undefined for a file that has been deleted.
  */
-export async function waitForStylesheet(
-	url: URL,
-	checksum: number,
-	save: Save
-): Promise< 'served' | 'overtaken' | 'missing' > {
-	newestUrlByPath.set( url.pathname, url );
-	const isNewest = () => newestUrlByPath.get( url.pathname ) === url;
-	const isServed = await waitForSite( async () => {
-		// This also replaces an old version that the browser has cached under the new URL.
-		const response = await fetch( url, { cache: 'reload' } );
-		return (
-			checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum ||
-			! isNewest()
-		);
-	}, save );
-	if ( ! isNewest() ) {
-		return 'overtaken';
+export async function servesChecksum( url: URL, checksum: number | undefined ): Promise< boolean > {
+	const response = await fetch( url, { cache: 'reload' } );
+	if ( checksum === undefined ) {
+		// WordPress answers for a missing file, sometimes with a redirect to one of its pages.
+		return ! response.ok || !! response.headers.get( 'Content-Type' )?.includes( 'text/html' );
 	}
-	return isServed ? 'served' : 'missing';
+	return checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum;
 }
+
+/** @return True once the site serves that content or a later save has come, and false if neither does in time. */
+export const waitForChecksum = async (
+	url: URL,
+	checksum: number | undefined,
+	isOvertaken: () => boolean,
+	save: Save
+): Promise< boolean > =>
+	!! ( await waitForSite( async () => isOvertaken() || servesChecksum( url, checksum ), save ) );

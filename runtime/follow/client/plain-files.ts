@@ -3,19 +3,15 @@
 // The dev server does not know a file's URL: the project may be linked into the site, or mounted under
 // another name. So each file of that name on the page is fetched, and recognised by its content.
 import { because } from '../../../src/shared/causes';
-import { checksumOf } from '../../../src/shared/checksum';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { allDocuments } from '../../shared/frames';
 import type { Asset } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
 import { findFrameMaker } from '../../platform/wordpress/screen';
-import { importedStylesheets, swapImportedStylesheet } from './imported-stylesheets';
-import { reportOvertaken, waitForSite } from './late-files';
-import { swapStylesheet } from './stylesheets';
+import { noteSave, reportOvertaken, servesChecksum, waitForChecksum } from './late-files';
+import { stylesheetUrls, swapStylesheet } from './stylesheets';
 
 const CORE_FILE = /\/wp-(includes|admin)\//;
-
-const latestByFile = new Map< string, Asset >();
 
 /** The page, its canvas and its previews. Any other frame has a client of its own. */
 const ownDocuments = () =>
@@ -23,14 +19,6 @@ const ownDocuments = () =>
 		( { defaultView: view } ) =>
 			view === window || ( view && findFrameMaker( view ) === window )
 	);
-
-const stylesheetUrls = () =>
-	allDocuments().flatMap( ( page ) => [
-		...[ ...page.querySelectorAll< HTMLLinkElement >( 'link[rel~="stylesheet"]' ) ].map(
-			( { href } ) => href
-		),
-		...importedStylesheets( page ),
-	] );
 
 /** Modules that others import, fonts and background images show only among the page's requests. */
 const loadedUrls = () =>
@@ -62,16 +50,6 @@ function withSameName( addresses: string[], { urlEnd }: Asset ): URL[] {
 		.filter( ( url ) => pathOf( url ).endsWith( name ) );
 }
 
-/** The request also replaces the browser's cached copy, which the next page load would use. */
-async function servesAsset( url: URL, { checksum }: Asset ): Promise< boolean > {
-	const response = await fetch( url, { cache: 'reload' } );
-	if ( checksum === undefined ) {
-		// WordPress answers for a missing file, sometimes with a redirect to one of its pages.
-		return ! response.ok || !! response.headers.get( 'Content-Type' )?.includes( 'text/html' );
-	}
-	return checksumOf( new Uint8Array( await response.arrayBuffer() ) ) === checksum;
-}
-
 /** @return The URLs under which this page has the saved file, once the site serves its new content. */
 async function findCopies(
 	file: string,
@@ -79,21 +57,18 @@ async function findCopies(
 	addresses: string[],
 	save: Save
 ): Promise< URL[] > {
-	const isOvertaken = () => latestByFile.get( file ) !== asset;
+	const isOvertaken = noteSave( file );
 	async function isCopy( url: URL ): Promise< boolean > {
 		if ( ! pathOf( url ).endsWith( asset.urlEnd ) ) {
-			return servesAsset( url, asset ).catch( () => false );
+			return servesChecksum( url, asset.checksum ).catch( () => false );
 		}
 		// The URL ends with the saved file's whole path. If the content differs, the save has not
 		// reached the site yet.
-		const hasArrived = await waitForSite(
-			async () => isOvertaken() || servesAsset( url, asset ),
-			save
-		);
+		const hasArrived = await waitForChecksum( url, asset.checksum, isOvertaken, save );
 		if ( ! hasArrived ) {
 			reportOutOfDate( file, because( 'notServed' ), save );
 		}
-		return !! hasArrived;
+		return hasArrived;
 	}
 	const candidates = withSameName( addresses, asset );
 	const verdicts = await Promise.all( candidates.map( isCopy ) );
@@ -105,7 +80,6 @@ async function findCopies(
 
 /** Acts on the copies that the page links to. Those that PHP has inlined are the caller's to find. */
 export async function applyPlainFile( file: string, asset: Asset, save: Save ): Promise< void > {
-	latestByFile.set( file, asset );
 	const isStylesheet = /\.css$/i.test( file );
 	const addresses = isStylesheet ? stylesheetUrls() : loadedUrls();
 	const copies = await findCopies( file, asset, addresses, save );
@@ -121,7 +95,6 @@ export async function applyPlainFile( file: string, asset: Asset, save: Save ): 
 	for ( const url of copies ) {
 		url.searchParams.set( 'block-refresh', ( asset.checksum >>> 0 ).toString( 36 ) );
 		swapStylesheet( url );
-		swapImportedStylesheet( url );
 	}
 	save.report( { status: 'applied', text: `Swapped the stylesheet ${ file }` } );
 }

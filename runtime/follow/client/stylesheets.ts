@@ -1,59 +1,62 @@
 import { allDocuments, onFrameLoad } from '../../shared/frames';
+import { isBeingReplaced, replaceLink } from '../../shared/replace-link';
+import { importedStylesheets, swapImports } from './imported-stylesheets';
 
 const newestUrlByPath = new Map< string, string >();
-const outgoingLinks = new WeakSet< HTMLLinkElement >();
-const outgoingByIncoming = new WeakMap< HTMLLinkElement, HTMLLinkElement[] >();
+
+const pathOf = ( address: string ) =>
+	URL.canParse( address ) ? new URL( address ).pathname : '';
+
+const linksIn = ( page: Document ) => [
+	...page.querySelectorAll< HTMLLinkElement >( 'link[rel~="stylesheet"][href]' ),
+];
+
+/** The addresses that the page and its frames link to or import. */
+export const stylesheetUrls = (): string[] =>
+	allDocuments().flatMap( ( page ) => [
+		...linksIn( page ).map( ( { href } ) => href ),
+		...importedStylesheets( page ),
+	] );
+
+export const hasStylesheet = ( url: URL ): boolean =>
+	stylesheetUrls().some( ( address ) => pathOf( address ) === url.pathname );
 
 /**
- * Points every link to this file at its new version, in every frame, present and future.
- * The URL's query is what tells versions apart.
+ * Points every link to this file, and every import of it, at its new version, in every frame, present
+ * and future. The URL's query is what tells versions apart.
  */
 export function swapStylesheet( url: URL ): void {
 	if ( newestUrlByPath.size === 0 ) {
 		// The editor builds each new preview frame from the markup that came with the page, which
 		// has the old URL.
-		onFrameLoad( swapStaleLinks );
+		onFrameLoad( swapStale );
 	}
 	newestUrlByPath.set( url.pathname, url.href );
-	swapStaleLinks();
+	swapStale();
 }
 
-export const hasStylesheet = ( url: URL ): boolean =>
-	allLinks().some( ( link ) => pathOf( link ) === url.pathname );
+function findNewer( address: string ): string | undefined {
+	const newest = newestUrlByPath.get( pathOf( address ) );
+	return newest === address ? undefined : newest;
+}
 
-const allLinks = () =>
-	allDocuments().flatMap( ( each ) => [
-		...each.querySelectorAll< HTMLLinkElement >( 'link[rel~="stylesheet"][href]' ),
-	] );
-
-function swapStaleLinks() {
-	for ( const link of allLinks() ) {
-		const newest = newestUrlByPath.get( pathOf( link ) );
-		if ( newest && newest !== link.href && ! outgoingLinks.has( link ) ) {
-			replaceLink( link, newest );
+function swapStale(): void {
+	for ( const page of allDocuments() ) {
+		for ( const link of linksIn( page ) ) {
+			const href = findNewer( link.href );
+			if ( href && ! isBeingReplaced( link ) ) {
+				replaceLink( link, Object.assign( link.cloneNode() as HTMLLinkElement, { href } ) );
+			}
 		}
+		swapImports( page, findNewer );
+		page.addEventListener( 'load', afterLoad, { capture: true } );
 	}
 }
 
-function pathOf( link: HTMLLinkElement ): string {
-	try {
-		return new URL( link.href ).pathname;
-	} catch {
-		return '';
+/** A stylesheet that is swapped later brings the old addresses of its imports back. */
+function afterLoad( { target }: Event ): void {
+	const { nodeName, ownerDocument } = target as Element;
+	if ( [ 'LINK', 'STYLE' ].includes( nodeName ) ) {
+		swapImports( ownerDocument, findNewer );
 	}
-}
-
-/** The old sheet stays until the new one has loaded, so nothing is ever drawn unstyled. */
-function replaceLink( link: HTMLLinkElement, href: string ) {
-	const incoming = link.cloneNode() as HTMLLinkElement;
-	// After two quick saves `link` may itself be loading, with an older one behind it.
-	const outgoing = [ link, ...( outgoingByIncoming.get( link ) ?? [] ) ];
-	outgoingByIncoming.set( incoming, outgoing );
-	outgoingLinks.add( link );
-
-	incoming.href = href;
-	incoming.addEventListener( 'load', () =>
-		outgoing.splice( 0 ).forEach( ( old ) => old.remove() )
-	);
-	link.after( incoming );
 }

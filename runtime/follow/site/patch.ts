@@ -4,6 +4,7 @@
  * planned and checked first, so a patch that is given up has changed nothing.
  */
 import { because } from '../../../src/shared/causes';
+import { replaceLink } from '../../shared/replace-link';
 import { isEqual } from '../../shared/values';
 import { fileKey } from '../../platform/wordpress/assets';
 import {
@@ -175,9 +176,7 @@ export class Patch {
 		this.lastSteps.push( () => {
 			const link = document.importNode( next );
 			link.setAttribute( 'href', keepsFile ? present : after );
-			// The old sheet stays until the new one has loaded, so nothing is ever drawn unstyled.
-			( link as HTMLElement ).onload = ( link as HTMLElement ).onerror = () => live.remove();
-			live.before( link );
+			replaceLink( live as HTMLLinkElement, link as HTMLLinkElement );
 			live.removeAttribute( 'id' );
 		} );
 	}
