@@ -1,8 +1,8 @@
 // Knows what the build folder should hold, and keeps the disk that way: through failed writes, and
 // after the user has deleted the folder or has run a production build into it.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { isSameState, shortHash, stateOf, type FileState } from '../shared/file-state';
 import { isInside, relativePath } from '../shared/paths';
 import type { ChangeLog } from './change-log';
 import { readIfPresent, removeFile, writeAtomically } from './disk';
@@ -17,19 +17,8 @@ const HOT_BUILD = /block[-_]refresh/i;
 
 interface Wanted {
 	content: Buffer;
-	/** The file's size and time when it last had that content. */
-	fingerprint?: string;
-}
-
-const hashOf = ( content: Buffer ) => createHash( 'sha1' ).update( content ).digest( 'base64' );
-
-function fingerprintOf( file: string ): string | undefined {
-	try {
-		const { size, mtimeMs } = fs.statSync( file );
-		return `${ size } ${ mtimeMs }`;
-	} catch {
-		return undefined;
-	}
+	/** That of the file when it last had that content. */
+	state?: FileState;
 }
 
 export class BuildFiles {
@@ -66,10 +55,10 @@ export class BuildFiles {
 			this.wanted.set( file, wanted );
 		}
 		this.enqueue( file, () => {
-			wanted.fingerprint = isOnDisk ? fingerprintOf( file ) : undefined;
-			if ( ! wanted.fingerprint ) {
+			wanted.state = isOnDisk ? stateOf( file ) : undefined;
+			if ( ! wanted.state ) {
 				writeAtomically( file, content );
-				wanted.fingerprint = fingerprintOf( file );
+				wanted.state = stateOf( file );
 			}
 			this.contents.set( file, content );
 		} );
@@ -91,7 +80,7 @@ export class BuildFiles {
 	/** A file that someone else has changed or replaced is theirs, and stays. */
 	removeNow( file: string, within?: string ): void {
 		const content = readIfPresent( file );
-		if ( content ? hashOf( content ) === this.hashOf( file ) : ! fs.existsSync( file ) ) {
+		if ( content ? shortHash( content ) === this.hashOf( file ) : ! fs.existsSync( file ) ) {
 			removeFile( file, within );
 		}
 		this.contents.delete( file );
@@ -100,7 +89,7 @@ export class BuildFiles {
 	/** Stands for what was written to the file. The next run gives it to `inherit`. */
 	hashOf( file: string ): string | undefined {
 		const content = this.contents.get( file );
-		const hash = typeof content === 'object' ? hashOf( content ) : content;
+		const hash = typeof content === 'object' ? shortHash( content ) : content;
 		if ( hash ) {
 			this.contents.set( file, hash );
 		}
@@ -129,8 +118,8 @@ export class BuildFiles {
 
 	/** Whether the file is as we wrote it, and not one that a production build has put in its place. */
 	private isOurs( file: string ): boolean {
-		const { fingerprint } = this.wanted.get( file ) ?? {};
-		return !! fingerprint && fingerprint === fingerprintOf( file );
+		const { state } = this.wanted.get( file ) ?? {};
+		return !! state && isSameState( state, stateOf( file ) );
 	}
 
 	/** Resolves when all that was asked for is on disk, however long the disk stays full. */

@@ -1,16 +1,14 @@
 // Keeps the folder from which the line that `init` added connects every page of the site.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { CONNECT_PHP, heartbeatOf, HEARTBEAT_SECONDS, type ClientScript } from '../project/assets';
+import { shortHash } from '../shared/file-state';
 import { relativePath } from '../shared/paths';
 import type { BuildFiles } from './build-files';
 import { readIfPresent } from './disk';
 
 const HEARTBEAT = /^heartbeat.*\.json$/;
-
-const md5 = ( text: string ) => createHash( 'md5' ).update( text ).digest( 'hex' );
 
 export class ConnectFolder {
 	private readonly heartbeatFile;
@@ -30,10 +28,7 @@ export class ConnectFolder {
 			scripts,
 		}: { variant: string; address: AddressInfo; scripts: ClientScript[] }
 	) {
-		this.heartbeatFile = path.join(
-			folder,
-			`heartbeat-${ md5( variant ).slice( 0, 8 ) }.json`
-		);
+		this.heartbeatFile = path.join( folder, `heartbeat-${ shortHash( variant ) }.json` );
 		const ignoreFile = path.join( folder, '.gitignore' );
 		this.sharedFiles = new Map( [
 			[ ignoreFile, '*\n' ],

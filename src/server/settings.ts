@@ -1,9 +1,9 @@
 // Notices a change to the files that the tools read only once, such as the webpack config.
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findManifest, hasManifest } from '../project/assets';
 import { debug } from '../shared/debug';
+import { isSameState, shortHash, stateOf, type FileState } from '../shared/file-state';
 import { PACKAGE_ROOT } from '../shared/packages';
 import { isInside, relativePath } from '../shared/paths';
 import { readIfPresent } from './disk';
@@ -54,7 +54,7 @@ function installRecords( folder: string ): string[] {
 
 export class SettingsWatcher {
 	private readonly files: Set< string >;
-	private readonly seen = new Map< string, { stats: string; hash: string } >();
+	private readonly seen = new Map< string, { state?: FileState; hash?: string } >();
 	private readonly timer;
 	private changed?: string;
 	private hadManifest;
@@ -112,18 +112,13 @@ export class SettingsWatcher {
 
 	/** A file that was saved as it was, or checked out again, has not changed. */
 	private hasChanged( file: string ): boolean {
-		const before = this.seen.get( file ) ?? { stats: '', hash: '' };
-		let now = { stats: '', hash: '' };
-		try {
-			const { size, mtimeMs } = fs.statSync( file );
-			const stats = `${ size } ${ mtimeMs }`;
-			const hash = () =>
-				createHash( 'sha256' ).update( fs.readFileSync( file ) ).digest( 'hex' );
-			now = stats === before.stats ? before : { stats, hash: hash() };
-		} catch {
-			// A file that cannot be read counts as missing.
+		const [ before, state ] = [ this.seen.get( file ), stateOf( file ) ];
+		if ( isSameState( state, before?.state ) ) {
+			return false;
 		}
+		const content = readIfPresent( file );
+		const now = content ? { state, hash: shortHash( content ) } : {};
 		this.seen.set( file, now );
-		return now.hash !== before.hash;
+		return now.hash !== before?.hash;
 	}
 }

@@ -1,5 +1,5 @@
 // The browser's code imports this file too. A page on plain http has no `crypto.subtle`.
 
-/** Tells two versions of a file apart. It is no defence against anyone. */
+/** By this a page checks that the site serves a file's new version. The server decides nothing by it. */
 export const checksumOf = ( bytes: Uint8Array ): number =>
 	bytes.reduce( ( sum, byte ) => ( Math.imul( sum, 31 ) + byte ) | 0, bytes.length );

@@ -215,7 +215,9 @@ describe( 'a project', () => {
 			[ '1', true ],
 			[ '1', false ],
 			[ null, true ],
-			[ '2', true ],
+			// These two have the same checksum.
+			[ 'Aa', true ],
+			[ 'BB', true ],
 			[ '1', true ],
 		] ) {
 			// The last file shows that the watcher has got to the others.

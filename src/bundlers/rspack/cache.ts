@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../../project';
+import { shortHash } from '../../shared/file-state';
 import { cacheFolder, PACKAGE_ROOT } from '../../shared/packages';
-import { shortHash, type ServedConfig } from '../webpack-like/target';
+import type { ServedConfig } from '../webpack-like/target';
 
 /** The files that a package manager or a loader may read without telling the bundler. */
 const SETTINGS =

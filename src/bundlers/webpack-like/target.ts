@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
 import type { Build, Project } from '../../project';
+import { shortHash } from '../../shared/file-state';
 
 /** webpack's own types leave `devServer` to the dev server's. */
 export type ServedConfig = Configuration & { devServer?: object | false };
@@ -29,9 +29,6 @@ export function describeTarget( project: Project, build: Build, index: number ):
 	const id = `block-refresh-${ shortHash( outputPath + folder ) }`;
 	return { root, context, outputPath, folder, id };
 }
-
-export const shortHash = ( content: string | Buffer ) =>
-	createHash( 'sha256' ).update( content ).digest( 'hex' ).slice( 0, 10 );
 
 /** Where an asset is written: its name may hold a query or a fragment, or start with `./`. */
 export const fileOfAsset = ( name: string ) => path.posix.normalize( name.split( /[?#]/ )[ 0 ] );

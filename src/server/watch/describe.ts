@@ -4,7 +4,9 @@ import path from 'node:path';
 import type { FileChange, ServerChange } from '../../../runtime/shared/protocol';
 import type { Project } from '../../project';
 import { checksumOf } from '../../shared/checksum';
+import { stateOf } from '../../shared/file-state';
 import { isInside, relativePath } from '../../shared/paths';
+import { readIfPresent } from '../disk';
 
 /** The files besides PHP that WordPress itself reads. */
 export const THEME_FILE =
@@ -24,15 +26,8 @@ export function nameOf( file: string, { root, themes }: Project ): string {
 }
 
 /** @return Nothing for a file that is gone, or too large to be read at each save. */
-export function checksumOfFile( file: string ): number | undefined {
-	try {
-		return fs.statSync( file ).size < MAX_BYTES
-			? checksumOf( fs.readFileSync( file ) )
-			: undefined;
-	} catch {
-		return undefined;
-	}
-}
+export const readIfSmall = ( file: string ): Buffer | undefined =>
+	( stateOf( file )?.size ?? Infinity ) < MAX_BYTES ? readIfPresent( file ) : undefined;
 
 /** Whether the file's last line is one that we print, as it is after `| tee` or `>`. */
 export function endsWithOurLine( file: string ): boolean {
@@ -60,11 +55,15 @@ export function describeChange( file: string, project: Project ): ServerChange |
 	if ( ! ASSET.test( name ) ) {
 		return { type: 'file', file: name };
 	}
-	const checksum = checksumOfFile( file );
-	if ( checksum === undefined && fs.existsSync( file ) ) {
+	const content = readIfSmall( file );
+	if ( ! content && fs.existsSync( file ) ) {
 		return { type: 'file', file: name };
 	}
 	const folder = project.watchedFolders.find( ( it ) => it !== file && isInside( it, file ) );
 	const urlEnd = `/${ relativePath( path.dirname( folder ?? path.dirname( file ) ), file ) }`;
-	return { type: 'file', file: name, asset: { urlEnd, checksum } };
+	return {
+		type: 'file',
+		file: name,
+		asset: { urlEnd, checksum: content && checksumOf( content ) },
+	};
 }

@@ -1,8 +1,7 @@
 // What the watcher remembers of one folder.
 import type fs from 'node:fs';
 import path from 'node:path';
-
-export type FileState = Pick< fs.Stats, 'size' | 'ino' | 'mtimeMs' | 'ctimeMs' >;
+import type { FileState } from '../../shared/file-state';
 
 export class Folder {
 	readonly entries = new Map< string, Folder | FileState >();

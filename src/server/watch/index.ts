@@ -6,10 +6,11 @@ import type { Change, FileKind } from '../../../runtime/shared/protocol';
 import { isGeneratedStylesheet, STYLESHEET_MARK } from '../../project/assets';
 import type { Project } from '../../project';
 import { debug } from '../../shared/debug';
+import { shortHash } from '../../shared/file-state';
 import { whenReplaced } from '../../shared/half-saved';
 import { isInside } from '../../shared/paths';
 import type { ChangeLog } from '../change-log';
-import { checksumOfFile, describeChange, endsWithOurLine, nameOf, THEME_FILE } from './describe';
+import { describeChange, endsWithOurLine, nameOf, readIfSmall, THEME_FILE } from './describe';
 import { LoopBreaker, PAUSE_MS } from './loops';
 import { ownershipOf, type Bundler } from './ownership';
 import { FileTree, type DiskChange } from './tree';
@@ -61,7 +62,7 @@ export class ProjectWatcher {
 	/** By name. A source file that nothing uses has no change. */
 	private readonly due = new Map< string, { kind: FileKind; change?: Change } >();
 	/** Of each file, as pages were last told of it. */
-	private readonly checksums = new Map< string, number | undefined >();
+	private readonly hashes = new Map< string, string | undefined >();
 	private isClosed = false;
 
 	constructor(
@@ -147,12 +148,13 @@ export class ProjectWatcher {
 			return;
 		}
 		// The same bytes would only reload a page that loads the file, or answer a request that wrote it.
-		const checksum = checksumOfFile( file );
-		const isSame = checksum !== undefined && checksum === this.checksums.get( file );
+		const content = readIfSmall( file );
+		const hash = content && shortHash( content );
+		const isSame = hash && hash === this.hashes.get( file );
 		if ( isSame && ( this.loops.isInRun || ( change.type === 'file' && change.asset ) ) ) {
 			debug( 'save', `${ file } has the content that it had.` );
 		} else if ( this.loops.allows( found ) ) {
-			this.checksums.set( file, checksum );
+			this.hashes.set( file, hash );
 			this.announce( name, kindOfFile, change );
 		}
 	}

@@ -1,8 +1,9 @@
 // Knows the size and time of every file below some folders, and reports those that come to differ.
 // An event from the system only says where to look, since events are merged, reordered and lost.
 import fs from 'node:fs';
+import { isSameState, stateFrom, stateOf, type FileState } from '../../shared/file-state';
 import { EntryReader } from './entries';
-import { ALL, attempt, Folder, type FileState } from './folder';
+import { ALL, attempt, Folder } from './folder';
 import { Triggers, type TriggerOptions } from './triggers';
 
 export interface DiskChange {
@@ -24,9 +25,6 @@ const LINKS_MS = 250;
 const SLICE = 500;
 /** A file's time comes from a clock that advances in ticks. */
 const TICK_MS = 20;
-
-const isSame = ( a: FileState, b: FileState ) =>
-	a.size === b.size && a.mtimeMs === b.mtimeMs && a.ino === b.ino;
 
 /** On a disk that keeps whole seconds, a second save may leave the size and the time as they were. */
 const isTooCoarse = ( { mtimeMs }: FileState ) =>
@@ -87,7 +85,7 @@ export class FileTree {
 		);
 		const folders = [ ...this.folders ]
 			.map( ( folder ) => folder.path )
-			.filter( ( it ) => ( attempt( () => fs.statSync( it ).mtimeMs ) ?? 0 ) > time );
+			.filter( ( it ) => ( stateOf( it )?.mtimeMs ?? 0 ) > time );
 		return { files, folders };
 	}
 
@@ -188,12 +186,11 @@ export class FileTree {
 			this.folders.add( child );
 			this.enqueue( child, ALL );
 		} else {
-			const { size, ino, mtimeMs, ctimeMs } = stats;
-			folder.entries.set( name, { size, ino, mtimeMs, ctimeMs } );
+			folder.entries.set( name, stateFrom( stats ) );
 			const mayHide = hasEvent && ! this.reader.links.has( file ) && isTooCoarse( stats );
-			if ( before ? ! isSame( before, stats ) || mayHide : ! folder.isInitial ) {
+			if ( before ? ! isSameState( before, stats ) || mayHide : ! folder.isInitial ) {
 				this.note( folder, file, before ? 'changed' : 'added' );
-			} else if ( ! before && ctimeMs > this.startedAt ) {
+			} else if ( ! before && stats.ctimeMs > this.startedAt ) {
 				this.note( folder, file, 'changed' );
 			}
 		}

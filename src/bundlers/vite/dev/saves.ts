@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { isSameState, stateOf, type FileState } from '../../../shared/file-state';
 import type { Vite } from '../vite';
 
 /**
@@ -7,28 +7,23 @@ import type { Vite } from '../vite';
  */
 const DEAF_MS = 60;
 
-function stampOf( file: string ) {
-	const stats = statSync( file, { throwIfNoEntry: false } );
-	return stats ? `${ stats.mtimeMs } ${ stats.size }` : 'deleted';
-}
-
 /**
  * Makes each save count once. The watcher may report one twice, and misses the second write of an
  * editor that formats on save.
  */
 export function createSaveFilter() {
-	const stampByFile = new Map< string, string >();
+	const states = new Map< string, FileState | undefined >();
 
 	return ( server: Vite.ViteDevServer, file: string ) => {
-		const stamp = stampOf( file );
-		if ( stamp === stampByFile.get( file ) ) {
+		const state = stateOf( file );
+		if ( states.has( file ) && isSameState( state, states.get( file ) ) ) {
 			return false;
 		}
-		stampByFile.set( file, stamp );
+		states.set( file, state );
 		setTimeout( () => {
 			// A file that comes or goes has an event of its own, which globs depend on.
-			const [ known, now ] = [ stampByFile.get( file ), stampOf( file ) ];
-			if ( known !== now && known !== 'deleted' && now !== 'deleted' ) {
+			const [ known, now ] = [ states.get( file ), stateOf( file ) ];
+			if ( known && now && ! isSameState( known, now ) ) {
 				server.watcher.emit( 'change', file );
 			}
 		}, DEAF_MS ).unref();

@@ -1,15 +1,6 @@
 import fs from 'node:fs';
 import type { Compiler } from 'webpack';
 
-/** When the file, or its place in a folder, last changed. Nothing if it is not there. */
-export function changeTimeOf( file: string ): number | undefined {
-	try {
-		return fs.statSync( file ).ctimeMs;
-	} catch {
-		return undefined;
-	}
-}
-
 /**
  * Returns a function that has the bundler build again for files that its watcher has not reported.
  * Both bundlers trust their watcher over the disk, so they are given what it should have said.

@@ -4,7 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { debug } from '../../../shared/debug';
-import { changeTimeOf, createRebuilder } from './rebuild';
+import { stateOf } from '../../../shared/file-state';
+import { createRebuilder } from './rebuild';
 
 /** The first look waits until the page has its update. */
 const FIRST_LOOK_MS = 200;
@@ -83,7 +84,7 @@ export class SourceFolders {
 		const buildAgain = ( missed: string[] ) => {
 			debug( 'watch', `The bundler's watcher has not reported ${ missed.join( ', ' ) }.` );
 			this.paths = undefined;
-			missed.forEach( ( file ) => this.changeTimes.set( file, changeTimeOf( file ) ) );
+			missed.forEach( ( file ) => this.changeTimes.set( file, stateOf( file )?.ctimeMs ) );
 			rebuild( missed );
 		};
 
@@ -120,7 +121,7 @@ export class SourceFolders {
 			return [];
 		}
 		const previous = this.changeTimes;
-		this.changeTimes = new Map( now.map( ( file ) => [ file, changeTimeOf( file ) ] ) );
+		this.changeTimes = new Map( now.map( ( file ) => [ file, stateOf( file )?.ctimeMs ] ) );
 		// Each change is acted on once, so a disk whose clock is ahead costs one build and no loop.
 		const missed = now.filter( ( file ) => {
 			const time = this.changeTimes.get( file ) ?? 0;

@@ -1,9 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Compiler } from 'webpack';
+import { stateOf } from '../../../shared/file-state';
 import { RETURN_MS, whenReplaced, whenWritten } from '../../../shared/half-saved';
 import { isInside } from '../../../shared/paths';
 import { isRspack } from '../target';
-import { changeTimeOf, createRebuilder } from './rebuild';
+import { createRebuilder } from './rebuild';
 
 const NOT_FOUND = /not found|ENOENT|can't find/i;
 const POLL_MS = 25;
@@ -49,7 +50,7 @@ function discardInterruptedBuilds( compiler: Compiler ): void {
 				! isInside( compiler.outputPath, file )
 		);
 		const isNew = ( file: string ) => {
-			const time = changeTimeOf( file ) ?? 0;
+			const time = stateOf( file )?.ctimeMs ?? 0;
 			const key = `${ time } ${ file }`;
 			return time > startedAt && ! handled.has( key ) && handled.add( key );
 		};

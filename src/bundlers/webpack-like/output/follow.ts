@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import type { Project } from '../../../project';
+import { shortHash } from '../../../shared/file-state';
 import { relativePath } from '../../../shared/paths';
 import { blockChanges, blockRenderedBy, type Output } from './block-changes';
-import { shortHash } from '../target';
 import { announce } from './changes';
 import { markerOf } from './stylesheets';
 import { isLasting, writerOf, type Batch } from './writer';

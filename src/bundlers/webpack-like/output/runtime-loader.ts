@@ -2,9 +2,10 @@
 import path from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
 import type { EntryScript } from '../../../../runtime/shared/entry-script';
+import { shortHash } from '../../../shared/file-state';
 import { runtimeFile, runtimeName } from '../compile/shared-runtime';
 import { isSplitInProduction } from '../compile/split-chunks';
-import { fileOfAsset, shortHash, type Target } from '../target';
+import { fileOfAsset, type Target } from '../target';
 import { writerOf } from './writer';
 
 /**

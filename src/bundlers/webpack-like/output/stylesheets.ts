@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Compiler } from 'webpack';
-import { shortHash } from '../target';
+import { shortHash } from '../../../shared/file-state';
 import { writerOf } from './writer';
 
 /** The comment by which the client knows a stylesheet that WordPress has inlined. */
