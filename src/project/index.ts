@@ -100,7 +100,7 @@ export function resolveProject( {
 	const added = named
 		.filter( ( it ) => it[ 0 ] !== '!' )
 		.map( ( it ) => path.resolve( root, it ) );
-	const connected = folders.find( hasConnectLine );
+	const connected = folders.find( ( folder ) => hasConnectLine( folder ) );
 
 	const project: Project = {
 		root,

@@ -1,7 +1,9 @@
 // The PHP file that WordPress loads first of a theme or a plugin, which is where `init` adds its line.
 import fs from 'node:fs';
 import path from 'node:path';
+import { asPhpReads } from '../shared/text';
 import { CONNECT_FILE } from './assets';
+import { namesFile } from './php-code';
 
 /** WordPress looks for a header in the first 8 KB of a file. */
 const HEADER_BYTES = 8192;
@@ -28,19 +30,41 @@ const phpFilesIn = ( folder: string ) =>
 		? fs.readdirSync( folder ).filter( ( it ) => it.endsWith( '.php' ) )
 		: [];
 
-/** @return Its name, or nothing if the folder is neither. A theme may not have the file yet. */
-export function findMainFile( folder: string ): string | undefined {
+/**
+ * WordPress lists each file that has the header as a plugin, a stray copy too. One that is named
+ * after the folder is taken for the real one. A theme may not have its file yet.
+ */
+export function findMainFiles( folder: string ): string[] {
 	if ( headerOf( path.join( folder, 'style.css' ), 'Theme Name' ) ) {
-		return 'functions.php';
+		return [ 'functions.php' ];
 	}
-	return phpFilesIn( folder ).find( ( it ) =>
-		headerOf( path.join( folder, it ), 'Plugin Name' )
-	);
+	const all = phpFilesIn( folder )
+		.filter( ( it ) => headerOf( path.join( folder, it ), 'Plugin Name' ) )
+		.sort( ( a, b ) => a.length - b.length );
+	const named = `${ path.basename( folder ) }.php`;
+	return all.includes( named ) ? [ named ] : all;
+}
+
+/** @return Its name, or nothing if the folder is neither a theme nor a plugin. */
+export const findMainFile = ( folder: string ): string | undefined => findMainFiles( folder )[ 0 ];
+
+/** For a folder that seems to be neither. Throws if that may be because its header is in UTF-16. */
+export function checkHeaderFiles( folder: string ): void {
+	for ( const name of [ 'style.css', ...phpFilesIn( folder ) ] ) {
+		const start = read( path.join( folder, name ) ).slice( 0, HEADER_BYTES );
+		asPhpReads( Buffer.from( start, 'latin1' ), name );
+	}
 }
 
 /** The name of the folder of a child theme's parent. */
 export const findParentTheme = ( folder: string ): string | undefined =>
 	headerOf( path.join( folder, 'style.css' ), 'Template' ) || undefined;
 
-export const hasConnectLine = ( folder: string ): boolean =>
-	phpFilesIn( folder ).some( ( it ) => read( path.join( folder, it ) ).includes( CONNECT_FILE ) );
+/** @param main Only this file counts, and those beside it that it names. */
+export function hasConnectLine( folder: string, main?: string ): boolean {
+	const names = ( from: string, file: string ) =>
+		namesFile( read( path.join( folder, from ) ), file );
+	return phpFilesIn( folder ).some(
+		( it ) => names( it, CONNECT_FILE ) && ( ! main || it === main || names( main, it ) )
+	);
+}

@@ -1,9 +1,11 @@
-// WordPress takes a `theme.json` or a style variation that it cannot parse for an empty one, and
-// answers with a page that has lost the theme's styles. Open pages must not follow it there.
+// WordPress takes a `theme.json`, a style variation or a `block.json` that it cannot parse for an empty
+// one, and answers with a page that has lost the theme's styles or the block. Open pages must not follow it there.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import type { Project } from '../project';
+import { isBlockJson } from '../shared/block-json';
+import { decodeForPhp } from '../shared/text';
 import type { ChangeLog } from './change-log';
 import { readIfPresent } from './disk';
 import type { Problems } from './problems';
@@ -32,10 +34,7 @@ function describeSyntaxError( text: string ): string | undefined {
 }
 
 /** Why PHP cannot use this text, as the rest of a sentence that starts with the file. */
-export function findJsonFault( text: string ): string | undefined {
-	if ( text.startsWith( '\uFEFF' ) ) {
-		return 'starts with a byte order mark, which PHP cannot parse: save it as UTF-8 without BOM';
-	}
+function findJsonFault( text: string ): string | undefined {
 	if ( ! text.trim() ) {
 		return 'is empty';
 	}
@@ -46,7 +45,16 @@ export function findJsonFault( text: string ): string | undefined {
 	}
 }
 
-/** Reports each saved theme file that is broken before pages hear of the save, and clears it when it is fixed. */
+function findFault( bytes: Buffer, file: string ): string | undefined {
+	try {
+		const fault = findJsonFault( decodeForPhp( bytes, file ) );
+		return fault && `${ file } ${ fault }.`;
+	} catch ( error ) {
+		return ( error as Error ).message;
+	}
+}
+
+/** Reports each such file that is saved broken before pages hear of the save, and clears it when it is fixed. */
 export function checkThemeJson( project: Project, log: ChangeLog, problems: Problems ): void {
 	const isTheme = ( folder: string ) =>
 		[ 'theme.json', 'style.css' ].some( ( name ) =>
@@ -54,19 +62,19 @@ export function checkThemeJson( project: Project, log: ChangeLog, problems: Prob
 		);
 
 	log.prependListener( 'change', ( { change: { type, file } } ) => {
-		const [ , prefix ] = ( type === 'server' && THEME_JSON.exec( file ) ) || [];
-		if ( prefix === undefined ) {
+		const [ , prefix ] = THEME_JSON.exec( file ) ?? [];
+		if ( type !== 'server' || ( prefix === undefined && ! isBlockJson( file ) ) ) {
 			return;
 		}
 		const fault = [ ...new Set( [ ...project.themes, project.root ] ) ]
-			.filter( ( folder ) => isTheme( path.resolve( folder, prefix ) ) )
-			.flatMap(
-				( folder ) => readIfPresent( path.resolve( folder, file ) )?.toString() ?? []
+			.filter(
+				( folder ) => isBlockJson( file ) || isTheme( path.resolve( folder, prefix ) )
 			)
-			.map( findJsonFault )
+			.map( ( folder ) => readIfPresent( path.resolve( folder, file ) ) )
+			.map( ( bytes ) => bytes && findFault( bytes, file ) )
 			.find( Boolean );
 		if ( fault ) {
-			const text = `${ file } ${ fault }. Open pages keep the last working version, and changes to PHP and templates wait until it is fixed.`;
+			const text = `${ fault } Open pages keep the last working version, and changes to PHP and templates wait until it is fixed.`;
 			problems.report( file, text, { breaksSite: true } );
 		} else {
 			problems.clear( file );

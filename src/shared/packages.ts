@@ -1,7 +1,7 @@
 // Finds and loads packages: the project's own, whatever their versions, and this one.
-import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { EncodingError, readText } from './text';
 import { UserError } from './user-error';
 
 export const PACKAGE_ROOT = path.join( __dirname, '..', '..', '..' );
@@ -23,12 +23,17 @@ interface PackageFields {
 	scripts?: Record< string, unknown >;
 }
 
-/** The folder's package.json, which counts as empty if it is missing or broken. */
+/**
+ * The folder's package.json, which counts as empty if it is missing or no JSON. npm accepts one that
+ * is not UTF-8, so that is refused: its scripts would be passed over in silence.
+ */
 export function readPackage( folder: string ): PackageFields {
 	try {
-		const text = fs.readFileSync( path.join( folder, 'package.json' ), 'utf8' );
-		return JSON.parse( text.replace( /^\uFEFF/, '' ) ) ?? {};
-	} catch {
+		return JSON.parse( readText( path.join( folder, 'package.json' ) ) ) ?? {};
+	} catch ( error ) {
+		if ( error instanceof EncodingError ) {
+			throw error;
+		}
 		return {};
 	}
 }

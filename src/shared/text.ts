@@ -13,7 +13,7 @@ export function placeOf( text: string, offset: number ): string {
 	return `${ lines.length }:${ lines[ lines.length - 1 ].length + 1 }`;
 }
 
-export function notText( bytes: Buffer, name: string ): EncodingError {
+function notText( bytes: Buffer, name: string ): EncodingError {
 	const garbled = bytes.toString();
 	return new EncodingError(
 		`${ name }:${ placeOf( garbled, garbled.search( /[\0\uFFFD]/ ) ) }: This is not UTF-8, but ` +
@@ -38,6 +38,14 @@ export function decode( bytes: Buffer, name: string, encoding = 'utf-8' ): strin
 
 export const readText = ( file: string, name = relativePath( process.cwd(), file ) ): string =>
 	decode( fs.readFileSync( file ), name );
+
+/** PHP and WordPress's file headers have no encoding: each byte is one character, and is written back as it was. */
+export function asPhpReads( bytes: Buffer, name: string ): string {
+	if ( bytes.includes( 0 ) ) {
+		throw notText( bytes, name );
+	}
+	return bytes.toString( 'latin1' );
+}
 
 /** The bytes that `decode` left out. */
 const markOf = ( bytes: Buffer, text: string ) =>

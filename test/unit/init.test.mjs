@@ -53,6 +53,7 @@ function init( files, ...flags ) {
 	return { ...project, output };
 }
 
+const utf16 = ( text ) => Buffer.from( text, 'utf16le' );
 const manifest = ( fields ) => ( {
 	'package.json': JSON.stringify( fields, null, '\t' ) + '\n',
 } );
@@ -90,6 +91,7 @@ describe( 'the command', () => {
 	test.each( [
 		[ 'broken', '{ "scripts": ', 'is not JSON' ],
 		[ 'UTF-16', Buffer.from( '\uFEFF{}', 'utf16le' ), 'UTF-16' ],
+		[ 'Latin-1', Buffer.from( '{"é":1}', 'latin1' ), 'package.json:1:3: This is not UTF-8' ],
 		[ 'null', 'null', 'has to hold an object' ],
 		[ 'toolless', '{}', 'Found no wp-scripts' ],
 	] )( 'a %s package.json stops it', ( _, content, cause ) => {
@@ -381,6 +383,63 @@ describe( 'the line that connects pages', () => {
 		const project = init( { ...wpScripts(), 'a.php': returning } );
 		expect( project.read( 'a.php' ) ).toBe( returning );
 		expect( project.output ).toContain( LINE );
+	} );
+
+	const connects = ( { cwd }, file ) => {
+		fs.mkdirSync( path.join( cwd, 'block-refresh' ) );
+		fs.writeFileSync( path.join( cwd, 'block-refresh/connect.php' ), 'connected' );
+		return execFileSync( 'php', [ file ], { cwd, encoding: 'utf8' } ).endsWith( 'connected' );
+	};
+
+	test.each( [
+		[ 'it is commented out', { 'acme.php': `${ PLUGIN }// ${ LINE }\n` } ],
+		[ 'it is in a block comment', { 'acme.php': `${ PLUGIN }/*\n${ LINE }\n*/\n` } ],
+		[ 'the plugin has a copy', { 'acme copy.php': PLUGIN, 'acme.php': PLUGIN } ],
+		[ 'only the copy has it', { 'acme copy.php': PLUGIN + LINE, 'acme.php': PLUGIN } ],
+		[ 'a function returns', { 'acme.php': `${ PLUGIN }function a() {\nreturn 1;\n}\n` } ],
+		[ 'functions.php is empty', { ...theme, 'functions.php': '' } ],
+		[ 'functions.php is blank', { ...theme, 'functions.php': '\uFEFF\r\n' } ],
+	] )( 'runs where %s', ( _, files ) => {
+		const project = init( files );
+		expect( project.output ).not.toContain( 'may return' );
+		expect( connects( project, Object.keys( files ).at( -1 ) ) ).toBe( true );
+	} );
+
+	test( 'is not added twice where the main file loads one that has it', () => {
+		const files = { 'acme.php': `${ PLUGIN }require 'dev.php';`, 'dev.php': `<?php ${ LINE }` };
+		expect( init( files ).contents() ).toEqual( files );
+	} );
+
+	test( 'comes with a warning where a return may keep it from running', () => {
+		const { output } = init( { 'acme.php': `${ PLUGIN }if ( a() ) {\n\treturn;\n}\n` } );
+		expect( output ).toContain( 'acme.php may return at line 6' );
+	} );
+
+	test.each( [
+		[ 'stops at line 5', { 'acme.php': `${ PLUGIN }\treturn new Acme();\n` } ],
+		[ 'stops at line 5', { 'acme.php': `${ PLUGIN }a(); exit;\n${ LINE }\n` } ],
+		[ 'a.php and a copy.php each have', { 'a.php': PLUGIN, 'a copy.php': PLUGIN } ],
+		[ 'after a <?php tag', { ...theme, 'functions.php': '<p>' } ],
+		[ 'functions.php:1:2: This is not UTF-8', { ...theme, 'functions.php': utf16( '<?php' ) } ],
+	] )( 'is left to the user: %s', ( cause, files ) => {
+		const project = folder( files );
+		const before = project.contents();
+		const { status, output } = project.run( 'init' );
+		expect( output ).toContain( cause );
+		expect( output ).toContain( LINE );
+		expect( status ).toBe( 1 );
+		expect( project.contents() ).toEqual( before );
+	} );
+
+	test.each( [
+		[ 'init', 'acme.php', utf16( `\uFEFF${ PLUGIN }` ), {} ],
+		[ 'start', 'style.css', utf16( '\uFEFF/* Theme Name: Acme */' ), {} ],
+		[ 'start', 'package.json', Buffer.from( '{"é":1}', 'latin1' ), theme ],
+	] )( '%s names a %s that is not UTF-8', ( command, file, bytes, others ) => {
+		expect( folder( { ...others, [ file ]: bytes } ).run( command ) ).toEqual( {
+			status: 1,
+			output: expect.stringMatching( `^${ file }:1:\\d: This is not UTF-8.*\n$` ),
+		} );
 	} );
 
 	test( 'is what start asks for when it is missing', () => {

@@ -164,6 +164,9 @@ test.each( [
 		'is not valid JSON at line 1, column 10: comma expected',
 	],
 	[ 'styles/blocks/wide.json', '\uFEFF{}', 'starts with a byte order mark' ],
+	[ 'blocks/card/block.json', '\uFEFF{}', 'starts with a byte order mark' ],
+	[ 'theme.json', Buffer.from( '{\n"é":1}', 'latin1' ), ':2:2: This is not UTF-8' ],
+	[ 'theme.json', Buffer.from( '{}', 'utf16le' ), ':1:2: This is not UTF-8' ],
 	[ 'styles/dark.json', '[]', 'has to hold a JSON object' ],
 ] )(
 	'pages hear that %s is broken before they hear of its save: %j',
@@ -173,7 +176,7 @@ test.each( [
 		folder.write( { [ file ]: text } );
 		const problem = {
 			type: 'problem',
-			text: expect.stringContaining( `${ file } ${ fault }` ),
+			text: expect.stringContaining( file + fault.replace( /^\w/, ' $&' ) ),
 			breaksSite: true,
 		};
 		await eventually( () => page.changes ).toMatchObject( [

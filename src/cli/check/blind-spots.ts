@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { BlockSettings, Gap } from '../../../runtime/content/check/protocol';
 import { isBlockJson, parseMetadata } from '../../shared/block-json';
 import { isInside } from '../../shared/paths';
+import { readText } from '../../shared/text';
 import type { Build } from './build';
 import type { Editor } from './editor';
 import { ORIGIN } from './wordpress';
@@ -31,10 +32,7 @@ export function findBlockFiles( files: string[], folder: string ): Map< string, 
 		files
 			.filter( ( it ) => isBlockJson( it ) && isInside( folder, it ) && fs.existsSync( it ) )
 			.sort( ( a, b ) => isSource( a ) - isSource( b ) )
-			.map( ( file ) => {
-				const text = fs.readFileSync( file, 'utf8' ).replace( /^\uFEFF/, '' );
-				return [ parseMetadata( text ).name, file ];
-			} )
+			.map( ( file ) => [ parseMetadata( readText( file ) ).name, file ] )
 			.filter( ( entry ): entry is [ string, string ] => typeof entry[ 0 ] === 'string' )
 	);
 }

@@ -105,6 +105,12 @@ export function writeCommit( repository: string, commit: string, dir: string ): 
 	run( 'read-tree', commit );
 	run( 'checkout-index', '--all', '--force', `--prefix=${ dir }/` );
 	const entries = run( 'ls-files', '--stage', '-z' );
+	// That left pointers, and a bundler names an image after its content. The working tree has most.
+	const inLfs = [ '-z', '--', ':(attr:filter=lfs)' ];
+	const changed = new Set( run( 'diff', '--name-only', '--no-renames', ...inLfs ) );
+	for ( const name of run( 'ls-files', ...inLfs ).filter( ( it ) => ! changed.has( it ) ) ) {
+		fs.copyFileSync( path.join( repository, name ), path.join( dir, name ) );
+	}
 	fs.rmSync( env.GIT_INDEX_FILE );
 
 	for ( const entry of entries ) {

@@ -1,7 +1,7 @@
 // Where the parts of a project are.
 import fs from 'node:fs';
 import path from 'node:path';
-import { findMainFile } from '../../project/main-file';
+import { checkHeaderFiles, findMainFile } from '../../project/main-file';
 import { readPackage } from '../../shared/packages';
 import { isInside } from '../../shared/paths';
 import { findRepository } from './git';
@@ -34,6 +34,7 @@ export function findLayout( cwd: string ): Layout {
 	const inRepository = around.filter( ( it ) => isInside( repository, it ) );
 	const folder = inRepository.find( ( it ) => findMainFile( it ) );
 	if ( ! folder ) {
+		inRepository.forEach( checkHeaderFiles );
 		throw new CannotTell(
 			`${ start } is not in a plugin or a theme: no file has a "Plugin Name" or "Theme Name" header. Run the command in the folder that has it.`
 		);

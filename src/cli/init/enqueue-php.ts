@@ -41,20 +41,23 @@ function guardFor( command: string ): [ before: string, after: string ] {
 /** Adds the line, or puts the guard around the bare line that earlier versions added. */
 export function requireEnqueuePhp( project: Project, buildScript = 'build' ): void {
 	const manager = packageManagerOf( project );
-	const [ before, after ] = guardFor(
-		`${ manager } install && ${ manager } run ${ buildScript }`
-	);
-	const lines = before + REQUIRE_LINE + after;
+	const guard = guardFor( `${ manager } install && ${ manager } run ${ buildScript }` );
 	const change = `loads ${ ENQUEUE_FILE }, and tells administrators what to run while that is missing`;
 
-	project.create( 'functions.php', '<?php\n' );
-	project.edit( 'functions.php', change, lines, ( text ) => {
-		const start = findStatement( text, REQUIRE_LINE );
-		if ( start === undefined ) {
-			return appendStatement( text, lines, ENQUEUE_FILE );
+	project.editPhp(
+		'functions.php',
+		change,
+		guard.join( REQUIRE_LINE ),
+		ENQUEUE_FILE,
+		( text, lines ) => {
+			const start = findStatement( text, REQUIRE_LINE );
+			if ( start === undefined ) {
+				return appendStatement( text, lines, ENQUEUE_FILE );
+			}
+			const [ before, after ] = lines.split( REQUIRE_LINE );
+			const withLineEnds = ( code: string ) => code.replaceAll( '\n', lineEndOf( text ) );
+			const closed = insert( text, start + REQUIRE_LINE.length, withLineEnds( after ) );
+			return insert( closed, start, withLineEnds( before ) );
 		}
-		const withLineEnds = ( code: string ) => code.replaceAll( '\n', lineEndOf( text ) );
-		const closed = insert( text, start + REQUIRE_LINE.length, withLineEnds( after ) );
-		return insert( closed, start, withLineEnds( before ) );
-	} );
+	);
 }

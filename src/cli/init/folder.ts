@@ -1,11 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { asPhpReads, decode, EncodingError, rewrite } from '../../shared/text';
+import { warnOfReturn } from './edit/php-file';
 import { UnsafeEdit, UserError } from './errors';
 
 interface File {
-	text: string;
-	encoding: BufferEncoding;
+	bytes: Buffer;
 	isNew: boolean;
 	changes: string[];
 }
@@ -33,34 +33,38 @@ export class Folder {
 	}
 
 	read( name: string ) {
-		return this.load( name ).text;
+		return decode( this.load( name ).bytes, name );
 	}
 
 	/** Creates a file, unless there is one. */
 	create( name: string, text: string ) {
 		if ( ! this.has( name ) ) {
-			this.files.set( name, { text, encoding: 'utf8', isNew: true, changes: [] } );
+			this.files.set( name, { bytes: Buffer.from( text ), isNew: true, changes: [] } );
 		}
 	}
 
 	/** Rewrites a file. Where that is not safe, the user is asked to add `lines` instead. */
-	edit( name: string, change: string, lines: string, rewrite: ( text: string ) => string ) {
-		try {
-			const file = this.load( name );
-			const text = rewrite( file.text );
-			if ( text !== file.text ) {
-				file.text = text;
-				file.changes.push( change );
-			}
-		} catch ( error ) {
-			if ( ! ( error instanceof UnsafeEdit ) ) {
-				throw error;
-			}
-			this.manualSteps.push( {
-				instruction: `${ name } was left alone, as ${ error.message }. Add this yourself:`,
-				lines,
-			} );
-		}
+	edit( name: string, change: string, lines: string, edit: ( text: string ) => string ) {
+		this.change( name, change, lines, ( bytes ) => rewrite( bytes, name, edit ) );
+	}
+
+	/** The same for PHP, in any code page, where `lines` load the file `loaded`. */
+	editPhp(
+		name: string,
+		change: string,
+		lines: string,
+		loaded: string,
+		edit: ( text: string, lines: string ) => string
+	) {
+		this.create( name, '<?php\n' );
+		this.change( name, change, lines, ( bytes ) => {
+			const text = edit(
+				asPhpReads( bytes, name ),
+				asPhpReads( Buffer.from( lines ), name )
+			);
+			this.notes.push( ...warnOfReturn( name, text, loaded ) );
+			return Buffer.from( text, 'latin1' );
+		} );
 	}
 
 	get changedFiles() {
@@ -68,17 +72,37 @@ export class Folder {
 	}
 
 	write() {
-		for ( const [ name, { text, encoding, isNew } ] of this.changedFiles ) {
+		for ( const [ name, { bytes, isNew } ] of this.changedFiles ) {
 			const target = path.resolve( this.root, name );
 			try {
 				mkdirSync( path.dirname( target ), { recursive: true } );
-				writeFileSync( target, text, { encoding, flag: isNew ? 'wx' : 'w' } );
+				writeFileSync( target, bytes, { flag: isNew ? 'wx' : 'w' } );
 			} catch ( error ) {
 				throw new UserError(
 					`Could not write ${ name }: ${ ( error as Error ).message }\n` +
 						'Fix that and run init again. It will make the changes that are still missing.'
 				);
 			}
+		}
+	}
+
+	private change( name: string, change: string, lines: string, edit: ( old: Buffer ) => Buffer ) {
+		try {
+			const file = this.load( name );
+			const bytes = edit( file.bytes );
+			if ( ! bytes.equals( file.bytes ) ) {
+				file.bytes = bytes;
+				file.changes.push( change );
+			}
+		} catch ( error ) {
+			if ( ! ( error instanceof UnsafeEdit || error instanceof EncodingError ) ) {
+				throw error;
+			}
+			const instruction =
+				error instanceof UnsafeEdit
+					? `${ name } was left alone, as ${ error.message }. Add this yourself:`
+					: `${ error.message } Then run init again, or add this yourself:`;
+			this.manualSteps.push( { instruction, lines } );
 		}
 	}
 
@@ -91,12 +115,7 @@ export class Folder {
 			} catch ( error ) {
 				throw new UnsafeEdit( `it cannot be read (${ ( error as Error ).message })` );
 			}
-			if ( bytes.includes( 0 ) ) {
-				throw new UnsafeEdit( 'it looks like UTF-16 and has to be saved as UTF-8' );
-			}
-			// Latin-1 gives back any legacy code page byte for byte, and we only insert ASCII.
-			const encoding = isUtf8( bytes ) ? 'utf8' : 'latin1';
-			file = { text: bytes.toString( encoding ), encoding, isNew: false, changes: [] };
+			file = { bytes, isNew: false, changes: [] };
 			this.files.set( name, file );
 		}
 		return file;

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { hasManifest } from '../../project/assets';
-import { findMainFile } from '../../project/main-file';
+import { checkHeaderFiles, findMainFiles } from '../../project/main-file';
 import { hasCompiler, setUpBlocks } from './blocks';
 import { addConnectLine } from './connect';
 import { UserError } from './errors';
@@ -45,9 +45,11 @@ function readOptions( args: string[] ) {
 
 /** @return The commands to run next. */
 function setUp( project: Project, options: { theme?: boolean; vite?: boolean }, version: string ) {
-	const mainFile = findMainFile( project.root );
-	if ( mainFile && ! options.theme && ! hasCompiler( project ) ) {
-		addConnectLine( project, mainFile );
+	const mainFiles = findMainFiles( project.root );
+	if ( ! mainFiles.length ) {
+		checkHeaderFiles( project.root );
+	} else if ( ! options.theme && ! hasCompiler( project ) ) {
+		addConnectLine( project, mainFiles );
 		// A theme that Vite builds is started by a script of its own.
 		return hasManifest( project.root ) ? [] : [ 'npx wp-block-refresh start' ];
 	}

@@ -1,3 +1,4 @@
+import { EncodingError } from '../../shared/text';
 import { UnsafeEdit, UserError } from './errors';
 import type { Folder } from './folder';
 import { addJsonProperty } from '../edit/source';
@@ -28,9 +29,12 @@ export class PackageJson {
 		}
 		let fields;
 		try {
-			fields = JSON.parse( this.project.read( FILE ).replace( /^\uFEFF/, '' ) );
+			fields = JSON.parse( this.project.read( FILE ) );
 		} catch ( error ) {
 			const { message } = error as Error;
+			if ( error instanceof EncodingError ) {
+				throw new UserError( `Nothing was changed. ${ message }` );
+			}
 			const cause = error instanceof UnsafeEdit ? message : `it is not JSON (${ message })`;
 			throw new UserError( `Nothing was changed. Fix ${ FILE } first, because ${ cause }.` );
 		}

@@ -68,7 +68,7 @@ export function setUpTheme( project: Project, wantsVite: boolean ) {
 	const script = usesVite ? setUpVite( project ) : setUpWebpack( project );
 	const build = project.packageJson.findScript( usesVite ? VITE_BUILD : WP_SCRIPTS_BUILD );
 	requireEnqueuePhp( project, build?.name );
-	offerConnectLine( project, 'functions.php' );
+	offerConnectLine( project, [ 'functions.php' ] );
 	return script;
 }
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hasManifest } from '../../project/assets';
 import type { Flags } from '../../project/flags';
-import { findMainFile, hasConnectLine } from '../../project/main-file';
+import { checkHeaderFiles, findMainFile, hasConnectLine } from '../../project/main-file';
 import { readPackage } from '../../shared/packages';
 import { resolveFromWpScripts, sourceFolder } from '../../project/wp-scripts';
 
@@ -28,7 +28,11 @@ export function hasNoBuild( root: string, flags: Flags ): boolean {
 		/\bwp-scripts\s+(start|build)(?![\w-])/.test(
 			JSON.stringify( readPackage( root ).scripts ?? {} )
 		);
-	if ( asksForBuild || ! ( findMainFile( root ) || hasConnectLine( root ) ) ) {
+	if ( asksForBuild ) {
+		return false;
+	}
+	if ( ! findMainFile( root ) && ! hasConnectLine( root ) ) {
+		checkHeaderFiles( root );
 		return false;
 	}
 	const hasWpScripts =

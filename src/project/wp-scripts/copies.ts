@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileNamedBy, listOf, parseMetadata, type Metadata } from '../../shared/block-json';
 import { relativePath, withSlashes } from '../../shared/paths';
+import { decodeForPhp } from '../../shared/text';
 import { hasRole, withOptions, type CopyPattern, type ForeignPlugin } from './plugins';
 
 const SCRIPT_FIELDS = [ 'editorScript', 'script', 'viewScript' ];
@@ -69,8 +70,9 @@ const withoutRuntime =
 	};
 
 function parse( content: Buffer, file: string ): Metadata {
+	const text = decodeForPhp( content, file );
 	try {
-		return { ...JSON.parse( content.toString() ) };
+		return { ...JSON.parse( text ) };
 	} catch ( cause ) {
 		throw new Error( `${ file } is not valid JSON: ${ ( cause as Error ).message }`, {
 			cause,

@@ -103,7 +103,6 @@ describe( 'the file as people save it', () => {
 		[ 'with a byte-order mark', `\uFEFF${ clean }` ],
 		[ 'as UTF-16 LE', utf16( `\uFEFF${ clean }` ) ],
 		[ 'as UTF-16 BE', utf16( `\uFEFF${ clean }` ).swap16() ],
-		[ 'as UTF-16 with no mark', utf16( clean ) ],
 		[ 'with CRLF', clean.replaceAll( '\n', '\r\n' ) ],
 		[ 'with comments', `// Notes\n${ clean.replace( '[', '[ /* "x" */' ) }` ],
 		[ 'with trailing commas', clean.replace( /\n\t*[}\]]/g, ',$&' ) ],
@@ -113,6 +112,20 @@ describe( 'the file as people save it', () => {
 			'wp_enqueue_scripts custom-asset-js-café src/js/café.js',
 		] );
 	} );
+
+	test( 'as UTF-16 with no mark, it is refused', () => {
+		expect( mistakeIn( utf16( clean ) ) ).toMatch( /^assets\.json:1:2: .*UTF-16/ );
+	} );
+
+	test.each( [ 'css', 'scss', 'js' ] )(
+		'a .%s source in a legacy code page is named',
+		( ext ) => {
+			const files = { [ `src/a.${ ext }` ]: Buffer.from( '\n/* é */', 'latin1' ) };
+			expect( mistakeIn( front( { path: 'a' } ), files ) ).toMatch(
+				`src/a.${ ext }:2:4: This is not UTF-8`
+			);
+		}
+	);
 
 	test( 'in a legacy code page, it is refused at the first such character', () => {
 		expect( mistakeIn( Buffer.from( clean, 'latin1' ) ) ).toMatch(

@@ -28,6 +28,14 @@ test( 'the header comes back after a minifier, and is not doubled without one', 
 	);
 } );
 
+test( 'what the bundler has garbled is not written', () => {
+	const theme = themeWith();
+	expect( () => theme.write( 'a{content:"caf\uFFFD"}' ) ).toThrow(
+		/src\/style\.scss imports is not UTF-8/
+	);
+	expect( fs.existsSync( theme.path( 'style.css' ) ) ).toBe( false );
+} );
+
 test( '@charset stays first', () => {
 	expect( themeWith().write( '@charset "UTF-8";a{content:"→"}' ) ).toBe(
 		`@charset "UTF-8";\n${ HEADER }\na{content:"→"}\n`

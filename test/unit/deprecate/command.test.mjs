@@ -1,7 +1,7 @@
 // The command line of `deprecate`, its use of git, and what it refuses.
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { createQuote, emptyFolder, INDEX, NAME, SAVE, VALUES } from './project.mjs';
+import { createQuote, emptyFolder, INDEX, METADATA, NAME, SAVE, VALUES } from './project.mjs';
 
 function changedQuote( files, folder ) {
 	const project = createQuote( files, folder );
@@ -221,9 +221,24 @@ describe( 'it refuses where a copy could be wrong', () => {
 	test.each( [
 		[ 'src/save.js has a syntax error', {}, { 'src/save.js': 'export default (' } ],
 		[
-			'src/save.js looks like UTF-16',
+			'src/save.js:1:1: This is not UTF-8',
 			{},
 			{ 'src/save.js': Buffer.from( `\uFEFF${ SAVE }`, 'utf16le' ) },
+		],
+		[
+			'src/index.js:1:2: This is not UTF-8',
+			{},
+			{ 'src/index.js': Buffer.from( INDEX, 'utf16le' ) },
+		],
+		[
+			'src/block.json:1:2: This is not UTF-8',
+			{},
+			{ 'src/block.json': Buffer.from( JSON.stringify( METADATA ), 'utf16le' ) },
+		],
+		[
+			'src/index.js:1:4: This is not UTF-8',
+			{},
+			{ 'src/index.js': Buffer.from( `// © Zoë\n${ INDEX }`, 'latin1' ) },
 		],
 		[
 			'imports src/a.svg, which has changed',

@@ -1,8 +1,20 @@
 // What `deprecate` writes for each way of laying a block out.
 import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { writeCommit } from '../../../src/cli/check/git.ts';
 import { toolCommand } from '../../support/project.mjs';
-import { createQuote, INDEX, METADATA, NAME, QUOTE, SAVE, VALUES } from './project.mjs';
+import {
+	createQuote,
+	emptyFolder,
+	INDEX,
+	METADATA,
+	NAME,
+	QUOTE,
+	SAVE,
+	VALUES,
+} from './project.mjs';
 
 const REGISTER = "import { registerBlockType } from '@wordpress/blocks';\n";
 const ATTRIBUTES = JSON.stringify( METADATA.attributes );
@@ -443,19 +455,54 @@ describe( 'files as people save them', () => {
 		expect( await writtenWith( save ) ).toEqual( usual.map( save ) );
 	} );
 
-	test( 'a byte-order mark and a legacy code page stay byte for byte', async () => {
+	test( 'a byte-order mark stays', async () => {
 		usual ??= await writtenWith( String );
 		expect( await writtenWith( ( text ) => `\uFEFF${ text }` ) ).toEqual( [
 			`\uFEFF${ usual[ 0 ] }`,
 			usual[ 1 ],
 		] );
+	} );
 
+	test( 'under core.autocrlf, a JSX attribute over two lines is no difference', async () => {
 		const project = createQuote( {
-			'src/index.js': Buffer.from( `// © Zoë\n${ FILES[ 'src/index.js' ] }`, 'latin1' ),
+			'src/save.js': SAVE.replace( '<cite>', '<cite className="a\n\t\t\t\tb">' ),
 		} );
-		project.rename( 'rating', 'stars' );
+		project.git( 'config', 'core.autocrlf', 'true' );
+		project.write( { 'src/save.js': '', 'src/index.js': '' } );
+		project.git( 'checkout', '--', 'src' );
+		expect( project.read( 'src/save.js' ) ).toContain( 'a\r\n' );
+		await project.expectNoChange( 0, 'has the same save, attributes, supports and apiVersion' );
+
+		const markup = await project.store();
+		project.rename( 'blockquote', 'figure' );
 		await project.expectRun();
-		expect( project.contents()[ 'src/index.js' ] ).toBe( `// © Zoë\n${ usual[ 0 ] }` );
+		expect( await project.open( markup ) ).toEqual( [ VALUES ] );
+	} );
+
+	test( 'an image in Git LFS is compared by its content', async () => {
+		const project = createQuote();
+		// As in Git LFS, the commit holds a digest of the file, and a checkout leaves that as it is.
+		project.git( 'config', 'filter.lfs.clean', 'git hash-object --stdin' );
+		project.git( 'config', 'filter.lfs.smudge', 'cat' );
+		project.write( {
+			'.gitattributes': '*.svg filter=lfs\n',
+			'src/a.svg': '<svg/>',
+			'src/save.js': `import a from './a.svg';\n${ SAVE.replace( '{ rating }', '{ a }' ) }`,
+		} );
+		project.commit();
+		expect( project.git( 'show', 'HEAD:src/a.svg' ) ).not.toContain( 'svg' );
+		project.rename( 'blockquote', 'figure' );
+		await project.expectRun( 0, '--dry-run' );
+		const oldImage = () => {
+			const copy = emptyFolder();
+			writeCommit( project.dir, 'HEAD', copy );
+			return fs.readFileSync( path.join( copy, 'src/a.svg' ), 'utf8' );
+		};
+		expect( oldImage() ).toBe( '<svg/>' );
+
+		project.write( { 'src/a.svg': '<svg id="a"/>' } );
+		await project.expectRefusal( 'imports src/a.svg, which has changed' );
+		expect( oldImage() ).not.toContain( 'svg' );
 	} );
 
 	test( 'formatting, comments and moved code are no difference', async () => {

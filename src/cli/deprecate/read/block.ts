@@ -98,6 +98,13 @@ export const isBlockName = ( name: unknown ): name is string =>
 const mayRegister = ( snapshot: Snapshot ) => ( file: string ) =>
 	/register\w*block|export[^=;]*\bsettings\b/i.test( String( snapshot.read( file ) ) );
 
+/** No search finds a word in UTF-16. If that may be why nothing was found, this reports it. */
+const checkEncodings = ( snapshot: Snapshot ) =>
+	snapshot
+		.search( '\0' )
+		.filter( ( file ) => ! file.endsWith( '.php' ) )
+		.forEach( ( file ) => snapshot.script( file ) );
+
 /** The names of the project's blocks, as far as its source shows them. */
 export function findBlockNames( snapshot: Snapshot ): string[] {
 	const files = snapshot.search( '' );
@@ -107,6 +114,9 @@ export function findBlockNames( snapshot: Snapshot ): string[] {
 			( { name } ) => name
 		),
 	];
+	if ( ! names.length ) {
+		checkEncodings( snapshot );
+	}
 	return [ ...new Set( names.filter( isBlockName ) ) ].sort();
 }
 
@@ -180,6 +190,7 @@ export function findBlock( snapshot: Snapshot, name: string ): Block | undefined
 	const allMetadata = findMetadata( snapshot, name );
 	const registration = findRegistration( snapshot, name, allMetadata );
 	if ( ! registration ) {
+		checkEncodings( snapshot );
 		if ( allMetadata.length ) {
 			throw new Refusal(
 				`${ allMetadata[ 0 ].label } describes ${ name }, but no script registers it with a name and settings that can be read without running it.`

@@ -56,7 +56,7 @@ class Description {
 
 	private refer( origin: Origin ): unknown {
 		if ( origin.kind === 'namespace' ) {
-			return origin.script.text;
+			return origin.script.text.replaceAll( '\r\n', '\n' );
 		}
 		if ( origin.kind !== 'variable' && origin.kind !== 'value' ) {
 			const bytes = origin.kind === 'asset' && origin.importer.snapshot.read( origin.source );

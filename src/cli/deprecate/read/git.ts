@@ -91,6 +91,14 @@ function readBlobs( root: string, ids: string[] ): Map< string, Buffer > {
 	return blobs;
 }
 
+/** For a file in Git LFS, the commit holds only a pointer. Git can tell if the one on disk is the same. */
+function readOther( root: string, file: string, id: string ): Buffer | undefined {
+	const isSame = String( git( root, [ 'hash-object', '--', file ] ).stdout ).trim() === id;
+	return isSame
+		? fs.readFileSync( path.join( root, file ) )
+		: readBlobs( root, [ id ] ).get( id );
+}
+
 export function commitAt( repository: Repository, ref: string ): Snapshot {
 	const { root } = repository;
 	// No ref starts with a dash, and git would take it for an option.
@@ -121,7 +129,7 @@ export function commitAt( repository: Repository, ref: string ): Snapshot {
 	);
 	const read = ( file: string ) => {
 		const id = ids.get( file );
-		return id ? ( blobs.get( id ) ?? readBlobs( root, [ id ] ).get( id ) ) : undefined;
+		return id ? ( blobs.get( id ) ?? readOther( root, file, id ) ) : undefined;
 	};
 	return new LazySnapshot( repository, files, read, ref );
 }

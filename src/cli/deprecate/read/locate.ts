@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import { isInside, relativePath } from '../../../shared/paths';
-import type { Script, Snapshot } from './script';
+import { readText } from '../../../shared/text';
+import { textAt, type Script, type Snapshot } from './script';
 import { isScript } from './snapshot';
 
 const { dirname, join } = path.posix;
@@ -29,8 +30,10 @@ interface Config {
 	peerDependencies?: object;
 }
 
-const configAt = ( snapshot: Snapshot, file: string ): Config =>
-	parseJsonWithComments( String( snapshot.read( file ) ?? '' ).replace( /^\uFEFF/, '' ) ) ?? {};
+function configAt( snapshot: Snapshot, file: string ): Config {
+	const bytes = snapshot.read( file );
+	return ( bytes && parseJsonWithComments( textAt( snapshot, file, bytes ) ) ) ?? {};
+}
 
 const foldersAbove = ( file: string ): string[] =>
 	dirname( file ) === file ? [] : [ dirname( file ), ...foldersAbove( dirname( file ) ) ];
@@ -103,8 +106,9 @@ function locatePackage( { snapshot, file }: Script, source: string ): Location {
 	}
 	const isListed = foldersAbove( file ).some( ( folder ) => {
 		const manifest = path.join( root, folder, 'package.json' );
-		const text = fs.existsSync( manifest ) ? fs.readFileSync( manifest, 'utf8' ) : '';
-		const fields: Config = parseJsonWithComments( text.replace( /^\uFEFF/, '' ) ) ?? {};
+		const fields: Config = fs.existsSync( manifest )
+			? ( parseJsonWithComments( readText( manifest ) ) ?? {} )
+			: {};
 		const ranges: Record< string, unknown > = {
 			...fields.peerDependencies,
 			...fields.devDependencies,

@@ -1,7 +1,7 @@
 // A parsed file. Each node knows its parent and its file, so that a node can stand for a value.
-import { isUtf8 } from 'node:buffer';
 import { parse, parseExpression, type ParserPlugin } from '@babel/parser';
 import type * as t from '@babel/types';
+import { decode } from '../../../shared/text';
 import { Refusal } from '../refusal';
 
 /** Every path in this command starts at the repository's root, and has forward slashes. */
@@ -96,10 +96,16 @@ export function withWrappers( node: t.Node ): t.Node {
 	return parent && unwrap( parent ) === unwrap( node ) ? withWrappers( parent ) : node;
 }
 
+export function textAt( snapshot: Snapshot, file: string, bytes: Buffer ): string {
+	try {
+		return decode( bytes, snapshot.label( file ) );
+	} catch ( error ) {
+		throw new Refusal( ( error as Error ).message );
+	}
+}
+
 export class Script {
 	readonly text: string;
-	/** Latin-1 gives any legacy code page back byte for byte. */
-	readonly encoding: 'utf8' | 'latin1';
 	/** A program, or the value in a JSON file. */
 	readonly root: t.Node;
 	readonly comments: t.Comment[] = [];
@@ -108,13 +114,9 @@ export class Script {
 	constructor(
 		readonly snapshot: Snapshot,
 		readonly file: string,
-		bytes: Buffer
+		readonly bytes: Buffer
 	) {
-		if ( bytes.includes( 0 ) && ! isUtf8( bytes ) ) {
-			throw new Refusal( `${ this.label } looks like UTF-16, and has to be saved as UTF-8.` );
-		}
-		this.encoding = isUtf8( bytes ) ? 'utf8' : 'latin1';
-		this.text = bytes.toString( this.encoding );
+		this.text = textAt( snapshot, file, bytes );
 
 		const plugins: ParserPlugin[] = [ 'decorators-legacy' ];
 		if ( this.isTypeScript ) {
@@ -177,6 +179,10 @@ export class Script {
 	private adopt( node: t.Node, parent?: t.Node, key?: string ) {
 		( node as PlacedNode )[ PLACE ] = { script: this, parent, key };
 		this.nodes.push( node );
+		if ( node.type === 'StringLiteral' && parent?.type === 'JSXAttribute' ) {
+			// The only kind of string whose value has the line ends that git gave the file.
+			node.value = node.value.replaceAll( '\r\n', '\n' );
+		}
 		forEachChild( node, ( child, field ) => this.adopt( child, node, field ) );
 	}
 }

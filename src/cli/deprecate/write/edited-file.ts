@@ -1,6 +1,7 @@
 // Collects insertions into one of the user's files, so that the rest of it stays byte for byte.
 import path from 'node:path';
 import type * as t from '@babel/types';
+import { rewrite } from '../../../shared/text';
 import { append, marginAt } from '../../edit/source';
 import { bindingOf, isName, isVariable, lookUp } from '../read/scopes';
 import { closest, parentOf, type Script } from '../read/script';
@@ -96,10 +97,7 @@ export class EditedFile implements Surroundings {
 	}
 
 	replace( start: number, end: number, added: string ): void {
-		// In a legacy code page, each byte of the new text's UTF-8 has to stand as one character.
-		const text = Buffer.from( added.replaceAll( '\n', this.style.lineEnd ) ).toString(
-			this.script.encoding
-		);
+		const text = added.replaceAll( '\n', this.style.lineEnd );
 		this.edits.push( {
 			at: start,
 			apply: ( old ) => old.slice( 0, start ) + text + old.slice( end ),
@@ -161,10 +159,10 @@ export class EditedFile implements Surroundings {
 
 	/** Imports go before statements where both are added at one place, so add them last. */
 	get bytes(): Buffer {
-		const text = this.edits
-			.toSorted( ( a, b ) => b.at - a.at )
-			.reduce( ( result, { apply } ) => apply( result ), this.script.text );
-		return Buffer.from( text, this.script.encoding );
+		const edits = this.edits.toSorted( ( a, b ) => b.at - a.at );
+		return rewrite( this.script.bytes, this.script.label, ( text ) =>
+			edits.reduce( ( result, { apply } ) => apply( result ), text )
+		);
 	}
 
 	private get imports(): t.ImportDeclaration[] {

@@ -102,11 +102,6 @@ export class Helpers {
 		const script = scriptOf( piece );
 		this.pieces.add( piece );
 		this.uses.set( script, this.uses.get( script ) ?? new Set() );
-		if ( script.encoding !== 'utf8' && /[\x80-\xff]/.test( textOf( piece ) ) ) {
-			throw new Refusal(
-				`${ script.label } is not UTF-8, so its text cannot be copied safely.`
-			);
-		}
 		const nodes = nodesIn( piece );
 		for ( const node of nodes ) {
 			checkIsMovable( node );

@@ -127,11 +127,7 @@ export function prepend(
 	);
 
 	// A list on one line is written again, since it may no longer fit there.
-	if (
-		list.loc!.start.line === list.loc!.end.line &&
-		! hasComments &&
-		script.encoding === 'utf8'
-	) {
+	if ( list.loc!.start.line === list.loc!.end.line && ! hasComments ) {
 		const texts = items.map( ( item ) =>
 			insertionsIn( item ).reduceRight(
 				( text, { at, text: added } ) =>

@@ -76,8 +76,8 @@ export class ConfigFile {
 			const [ comment ] = text.slice( previous.end! ).match( /^(?:[\t ]*\/\/.*)?/ )!;
 			return new ConfigFile( insert( text, previous.end! + comment.length, lineEnd + line ) );
 		}
-		// A byte-order mark, a shebang and `// @ts-check` only count at the very top.
-		const [ top ] = text.match( /^\uFEFF?(?:(?:#!|\/\/ *@ts-).*\r?\n)*/ )!;
+		// A shebang and `// @ts-check` only count at the very top.
+		const [ top ] = text.match( /^(?:(?:#!|\/\/ *@ts-).*\r?\n)*/ )!;
 		return new ConfigFile( insert( text, top.length, line + lineEnd + lineEnd ) );
 	}
 

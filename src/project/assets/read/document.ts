@@ -1,5 +1,5 @@
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { placeOf } from '../decode';
+import { placeOf } from '../../../shared/text';
 import { AssetsError } from '../error';
 import { nearest } from './suggest';
 

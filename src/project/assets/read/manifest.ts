@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Node } from 'jsonc-parser';
-import { isInside } from '../../../shared/paths';
+import { isInside, relativePath } from '../../../shared/paths';
+import { decode, EncodingError } from '../../../shared/text';
 import { readCondition } from './condition';
-import { decode } from '../decode';
 import { Document } from './document';
 import { AssetsError } from '../error';
 import { readSite } from './site';
@@ -42,7 +42,7 @@ export function hasManifest( root: string ): boolean {
 		return false;
 	}
 	try {
-		const keys = Object.keys( JSON.parse( readFileSync( file, 'utf8' ) ) );
+		const keys = Object.keys( JSON.parse( readJson( file ) ) );
 		const isLikeOurs = ( key: string ) =>
 			nearest( key, ROOT_KEYS ) || CONFIG_KEYS.includes( key ) || key.includes( 'enqueue' );
 		return keys.length === 0 || keys.some( isLikeOurs );
@@ -61,7 +61,7 @@ export function readManifest( root: string, watched = new Set< string >() ): Man
 	}
 
 	const name = path.basename( file );
-	const document = new Document( name, decode( readBytes( file ), name ) );
+	const document = new Document( name, readJson( file ) );
 	const top = document.object( document.root, 'The file', ROOT_KEYS );
 	const config = withoutNulls( document.object( top.get( 'config' ), '"config"', CONFIG_KEYS ) );
 
@@ -80,6 +80,10 @@ export function readManifest( root: string, watched = new Set< string >() ): Man
 
 	document.throwMistakes();
 	const { entries } = sources;
+	// A bundler would garble such a file, and say nothing.
+	entries.forEach( ( { source } ) =>
+		reading( source, ( bytes ) => decode( bytes, relativePath( root, source ) ) )
+	);
 	return { file, root, sourceFolder, handlePrefix, site, entries, stylesheet, assets, uses };
 }
 
@@ -110,13 +114,24 @@ export function createManifestReader( root: string ): { read(): Reading } {
 	};
 }
 
-function readBytes( file: string ): Buffer {
+function reading( file: string, read: ( bytes: Buffer ) => string ): string {
 	try {
-		return readFileSync( file );
+		return read( readFileSync( file ) );
 	} catch ( error ) {
-		throw new AssetsError( `${ file } cannot be read: ${ ( error as Error ).message }` );
+		const { message } = error as Error;
+		throw new AssetsError(
+			error instanceof EncodingError ? message : `${ file } cannot be read: ${ message }`
+		);
 	}
 }
+
+/** The format allows UTF-16 too, in a file that says so by its byte-order mark. */
+const ENCODINGS: Record< string, string > = { fffe: 'utf-16le', feff: 'utf-16be' };
+
+const readJson = ( file: string ) =>
+	reading( file, ( bytes ) =>
+		decode( bytes, path.basename( file ), ENCODINGS[ bytes.toString( 'hex', 0, 2 ) ] )
+	);
 
 const withoutNulls = ( values: Map< string, Node > ) =>
 	new Map( [ ...values ].filter( ( [ , node ] ) => node.type !== 'null' ) );

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { rebaseUrls } from '../../../shared/css-urls';
 import { relativePath } from '../../../shared/paths';
-import { decode } from '../decode';
+import { readText } from '../../../shared/text';
 import { AssetsError } from '../error';
 import type { Manifest } from '../types';
 
@@ -53,6 +53,14 @@ export function writeStylesheet(
 		);
 	}
 
+	// A bundler leaves this character where it could not decode one. The source itself is checked.
+	if ( css.includes( '\uFFFD' ) ) {
+		throw new AssetsError(
+			`A file that ${ source } imports is not UTF-8, or holds the character U+FFFD, so style.css ` +
+				'would be garbled. Save it as UTF-8.'
+		);
+	}
+
 	const builtHeader = findThemeHeader( css );
 	header ||= builtHeader ?? readHeader( manifest.stylesheet.source, source );
 	const rules = css
@@ -76,7 +84,7 @@ export function writeStylesheet(
 }
 
 function readHeader( file: string, name: string ): string {
-	const header = findThemeHeader( decode( readFileSync( file ), name ) );
+	const header = findThemeHeader( readText( file, name ) );
 	if ( ! header ) {
 		throw new AssetsError(
 			`${ name } has no theme header, and WordPress needs one in style.css. ` +
