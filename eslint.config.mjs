@@ -5,7 +5,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 import { layersRule } from './scripts/eslint-layers.mjs';
 
-// From the top. docs/architecture.md says what each is for.
+// From the top. contributing/architecture.md says what each is for.
 const LAYERS = [
 	[ 'src/cli' ],
 	[ 'src/bundlers' ],

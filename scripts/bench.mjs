@@ -1,4 +1,4 @@
-// `npm run bench`. Arguments name sections, and `--publish` rewrites docs/performance.md.
+// `npm run bench`. Arguments name sections, and `--publish` rewrites contributing/benchmarks.md.
 import { setUp } from './setup.mjs';
 
 await setUp();

@@ -1,4 +1,4 @@
-// Takes the picture of docs/stored-content.md: the editor and the terminal after a change to `save`.
+// Takes the picture of docs/change-a-block.md: the editor and the terminal after a change to `save`.
 import path from 'node:path';
 import { setUp, step } from './setup.mjs';
 

@@ -94,7 +94,7 @@ const SECTIONS = {
 
 const resultFile = ( name ) => path.join( root, '.cache', 'bench', `${ name }.json` );
 
-/** Puts the latest result of every section into the manual. */
+/** Puts the latest result of every section into the page of benchmarks. */
 function publish( browserVersion ) {
 	const sections = Object.entries( SECTIONS ).map( ( [ name, section ] ) => {
 		if ( ! existsSync( resultFile( name ) ) ) {
@@ -107,13 +107,13 @@ function publish( browserVersion ) {
 		`${ Math.round( os.totalmem() / 2 ** 30 ) } GB, ${ os.type() }, Node ${ process.versions.node } ` +
 		`and Chromium ${ browserVersion }.`;
 	const figures = [ hardware, ...sections.map( table ) ].join( '\n\n' );
-	const page = path.join( root, 'docs', 'performance.md' );
+	const page = path.join( root, 'contributing', 'benchmarks.md' );
 	const between = /(?<=<!-- figures -->)[^]*(?=<!-- \/figures -->)/;
 	writeFileSync(
 		page,
 		readFileSync( page, 'utf8' ).replace( between, () => `\n${ figures }\n` )
 	);
-	writeFileSync( path.join( root, 'docs', 'performance.svg' ), chart( sections ) );
+	writeFileSync( path.join( root, 'contributing', 'benchmarks.svg' ), chart( sections ) );
 }
 
 /** @param {string[]} args The names of sections, and `--publish`. With none, every section runs. */

@@ -119,7 +119,6 @@ test( 'the tarball holds the built package and its manual, and no source or test
 	const shipped = fs.readdirSync( dir ).filter( ( name ) => name !== 'node_modules' );
 	expect( shipped.sort() ).toEqual( [
 		'CHANGELOG.md',
-		'CONTRIBUTING.md',
 		'LICENSE',
 		'README.md',
 		'assets.schema.json',

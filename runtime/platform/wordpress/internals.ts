@@ -1,6 +1,6 @@
 /**
  * The undocumented parts of WordPress's stores and hooks, and the only access to a store's raw state.
- * The file that uses a part of that state declares its shape. `docs/workarounds.md` lists these uses.
+ * The file that uses a part of that state declares its shape. `contributing/workarounds.md` lists these uses.
  *
  * WordPress's public functions cannot do this work. Registering an item again moves it to the end of
  * its list, and unregistering a block also deletes its server definition and its role as, say, the

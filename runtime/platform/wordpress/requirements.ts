@@ -1,5 +1,5 @@
 /**
- * What the runtime needs of WordPress beyond its documented API. `docs/workarounds.md` says why each
+ * What the runtime needs of WordPress beyond its documented API. `contributing/workarounds.md` says why each
  * is needed. A package that the page has not loaded is not checked, since nothing will use it.
  */
 import type { Fields } from '../../shared/values';

@@ -1,5 +1,5 @@
 // Lets the webpack plugins that wp-scripts uses run on Rspack, by adding the parts of webpack's API
-// that they miss there. docs/workarounds.md lists each patch.
+// that they miss there. contributing/workarounds.md lists each patch.
 import type { Chunk, Compilation, Compiler, Configuration, Module } from 'webpack';
 import { UserError } from '../../shared/user-error';
 import { REFRESH_RUNTIME } from '../webpack-like/compile/browser-modules';

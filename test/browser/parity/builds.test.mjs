@@ -1,5 +1,5 @@
 // The differential test: each project is built with `wp-scripts build` and run hot, and real
-// WordPress loads both results. docs/start.md lists the differences that are allowed for here.
+// WordPress loads both results. docs/reference.md lists the differences that are allowed for here.
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';

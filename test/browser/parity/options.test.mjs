@@ -14,7 +14,7 @@ const HARMLESS = {
 		experiments.useInputFileSystem incremental infrastructureLogging module.unsafeCache output.pathinfo
 		output.clean parallelism performance profile recordsInputPath recordsOutputPath resolve.cache
 		resolveLoader.cache snapshot validate`,
-	'come with development mode, an exception that docs/start.md names': `
+	'come with development mode, an exception that docs/reference.md names': `
 		mode optimization.nodeEnv resolve.conditionNames optimization.chunkIds optimization.moduleIds
 		optimization.emitOnErrors`,
 	'only make production smaller': `
