@@ -2,6 +2,7 @@
 // a new one in its place. Built in between, the file would take all that it registers off the page.
 import { existsSync, statSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
+import { debug } from './debug';
 
 /** A file that stays empty for this long is meant to be empty. */
 const LIMIT_MS = 1000;
@@ -23,7 +24,8 @@ function isHalfSaved( file: string ): boolean {
 export async function whenWritten( files: Iterable< string > ): Promise< void > {
 	// A mounted folder's clock may be ahead of ours, so a file's time is no limit by itself.
 	const deadline = Date.now() + LIMIT_MS;
-	for ( const file of files ) {
+	for ( const file of [ ...files ].filter( isHalfSaved ) ) {
+		debug( 'save', `${ file } is empty, so its save may not have ended.` );
 		while ( Date.now() < deadline && isHalfSaved( file ) ) {
 			await delay( POLL_MS );
 		}

@@ -1,7 +1,7 @@
 // An open page gets a hot update before the rest of its build is done. A plugin here holds the build
 // at that point for as long as a file exists, which a large bundle does for a moment by itself. It
 // holds only a build that has the texts in that file, since a watcher may report the last save twice.
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { eventually } from '../support/eventually.mjs';
 import { applyFilters } from '../support/filters.mjs';
 import {
@@ -59,7 +59,9 @@ afterAll( () => browser?.close() );
 
 describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	let project, site, server, tab;
-	/** What the page has told the dev server since it last connected. */
+	/** Where the server's output for the running test begins. */
+	let from;
+	/** What the page has told the dev server since the last `visit`. */
 	const sent = [];
 	const filtered = ( hook ) => () => applyFilters( tab.page, hook ).catch( String );
 	const word = filtered( 'acme.word' );
@@ -74,26 +76,39 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		startCommand( project, `--bundler=${ bundler }`, `--port=${ port }` );
 	const env = { DEBUG: 'wp-block-refresh' };
 
+	async function stop() {
+		await server?.stop();
+		server = undefined;
+	}
+
+	/** The page takes no early update until it has loaded and named its build. */
+	async function visit() {
+		sent.length = 0;
+		await tab.visit( site.url );
+		await eventually( () => sent.some( ( it ) => it.hash ) ).toBe( true );
+	}
+
 	beforeAll( async () => {
 		project = createProject( FILES );
-		[ site, server, tab ] = await Promise.all( [
-			siteFor( project ),
-			project.startDevServer( { command, env } ),
-			openTab( browser ),
-		] );
-		tab.page.on( 'websocket', ( socket ) => {
-			sent.length = 0;
-			socket.on( 'framesent', ( { payload } ) => sent.push( JSON.parse( payload ).data ) );
-		} );
-		await tab.visit( site.url );
-		await server.waitFor( /Page 1 connected/ );
+		[ site, tab ] = await Promise.all( [ siteFor( project ), openTab( browser ) ] );
+		tab.page.on( 'websocket', ( socket ) =>
+			socket.on( 'framesent', ( { payload } ) => sent.push( JSON.parse( payload ).data ) )
+		);
 	} );
 	afterAll( () => Promise.all( [ tab?.close(), site?.stop(), project?.remove() ] ) );
 
-	test( 'the first save has to show that the plugin leaves hot updates alone', async () => {
-		setWord( 'two' );
-		await eventually( word ).toBe( 'word two' );
-		expect( server.output() ).not.toContain( 'before its build has ended' );
+	// Each test gets the first sources and a new page. This save also shows a new server that the
+	// plugin leaves hot updates alone.
+	beforeEach( async ( { task } ) => {
+		await tab.page.goto( 'about:blank' );
+		server ??= await project.startDevServer( { command, env } );
+		project.write( {
+			'src/later.js': FILES[ 'src/later.js' ],
+			'src/index.js': `${ FILES[ 'src/index.js' ] }\nwindow.test = '${ task.id }';`,
+		} );
+		await release( task.id );
+		await visit();
+		from = server.output().length;
 	} );
 
 	test( 'the page has the edit, with the source map that the build gives it later', async () => {
@@ -104,7 +119,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		hold( 'word three' );
 		setWord( 'three' );
 		await eventually( word ).toBe( 'word three' );
-		expect( project.read( 'build/index.js' ) ).toContain( 'word two' );
+		expect( project.read( 'build/index.js' ) ).toContain( 'word one' );
 		await release( 'word three' );
 
 		const { url, sourceMapURL } = scripts.find( ( it ) =>
@@ -123,12 +138,12 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 
 	// Once the build goes on, it may keep the server from hearing the report for a second.
 	test( 'the page reports the save before it lets the build go on', async () => {
-		const from = sent.length;
+		const first = sent.length;
 		setWord( 'reported' );
 		const reportAt = () =>
 			sent.findIndex(
 				( it, index ) =>
-					index >= from &&
+					index >= first &&
 					it.answer?.outcomes.some( ( { status } ) => status === 'applied' )
 			);
 		await eventually( reportAt ).not.toBe( -1 );
@@ -139,20 +154,18 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	} );
 
 	test( 'a chunk that it loads meanwhile has the new code', async () => {
-		const from = server.output().length;
 		hold( 'word four', 'later two' );
 		project.edit( 'src/later.js', 'one', 'two' );
 		setWord( 'four' );
 		await server.waitFor( /The build is held/, { from } );
 		await eventually( word ).toBe( 'word four' );
 		const later = filtered( 'acme.later' )();
-		await server.waitFor( /Waiting for the changed files/ );
+		await server.waitFor( /Waiting for the changed files/, { from } );
 		await release( 'word four' );
 		expect( await later ).toBe( 'later two' );
 	} );
 
 	test( 'a chunk with a hash in its name follows an edit that comes with the fix of an error', async () => {
-		const from = server.output().length;
 		project.write( { 'src/later.js': 'export default (' } );
 		await server.waitFor( /Error in/, { from } );
 		project.write( { 'src/later.js': `export default 'later three';` } );
@@ -165,7 +178,7 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		await eventually( () => project.read( 'build/index.js' ) ).not.toContain( 'acme/later' );
 
 		// The update that follows a build with errors is fetched. This build has a warning too.
-		const [ good, from ] = [ project.read( 'src/index.js' ), server.output().length ];
+		const good = project.read( 'src/index.js' );
 		const requests = [];
 		tab.page.on(
 			'request',
@@ -175,25 +188,24 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 		await server.waitFor( /Warning[^]*Error/, { from } );
 		await tab.page.locator( '[id$="-dev-server-client-overlay"]' ).waitFor();
 		expect( requests ).toEqual( [] );
-		project.write( { 'src/index.js': good.replace( 'word four', 'word fixed' ) } );
+		project.write( { 'src/index.js': good.replace( 'word one', 'word fixed' ) } );
 		await eventually( word ).toBe( 'word fixed' );
 		expect( requests ).not.toEqual( [] );
 		expect( tab.reloads() ).toBe( 0 );
 	} );
 
 	test( 'a reload waits for the build, so that there is only one', async () => {
-		const from = server.output().length;
 		hold( 'word five' );
 		project.edit(
 			'src/index.js',
-			/^([^]*)word fixed/,
+			/^([^]*)word one/,
 			( _, start ) => `import '@wordpress/wordcount';\n${ start }word five`
 		);
 		await server.waitFor( /Waiting for the changed files/, { from } );
 		expect( tab.reloads() ).toBe( 0 );
 		await release( 'word five' );
 		await eventually( word ).toBe( 'word five' );
-		await server.waitFor( /Page 2 connected/ );
+		await server.waitFor( /Page \d+ connected/, { from } );
 		expect( tab.reloads() ).toBe( 1 );
 	} );
 
@@ -201,14 +213,11 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	test.skipIf( process.platform === 'win32' )(
 		'a server that is stopped first writes the build that the page runs, so the page stays hot',
 		async () => {
-			// The page has just reloaded. It takes no early update until it has loaded and named its build.
-			await tab.page.waitForLoadState( 'load' );
-			await eventually( () => sent.some( ( it ) => it.hash ) ).toBe( true );
 			hold( 'word six' );
 			setWord( 'six' );
 			await eventually( word ).toBe( 'word six' );
 			const stopped = server.stop();
-			await Promise.race( [ stopped, server.waitFor( /Stopping waits/ ) ] );
+			await Promise.race( [ stopped, server.waitFor( /Stopping waits/, { from } ) ] );
 			await Promise.all( [ release( 'word six' ), stopped ] );
 
 			server = await project.startDevServer( { command, env, port: server.port } );
@@ -217,19 +226,29 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 			setWord( 'seven' );
 			await eventually( word ).toBe( 'word seven' );
 			await eventually( () => project.read( 'build/index.js' ) ).toContain( 'word seven' );
-			expect( tab.reloads() ).toBe( 1 );
+			expect( tab.reloads() ).toBe( 0 );
 		}
 	);
 
-	test( 'once a plugin has rewritten an update, the page gets what the plugin makes', async () => {
-		const before = server.output().length;
+	test( 'the first save has to show that the plugin leaves hot updates alone, and a later one may disprove it', async () => {
+		// A server never trusts the plugin again.
+		onTestFinished( stop );
+		await tab.page.goto( 'about:blank' );
+		await stop();
+		server = await project.startDevServer( { command, env } );
+		await visit();
+
+		setWord( 'two' );
+		await eventually( word ).toBe( 'word two' );
+		expect( server.output() ).not.toContain( 'before its build has ended' );
+
 		setWord( '%WORD%' );
 		await eventually( word ).toBe( 'word rewritten' );
-		await server.waitFor( /Page \d connected/, { from: before } );
-		const from = server.output().length;
+		await server.waitFor( /Page 2 connected/ );
+		from = server.output().length;
 		setWord( 'and%WORD%' );
 		await eventually( word ).toBe( 'word andrewritten' );
 		expect( server.output().slice( from ) ).not.toContain( 'before its build has ended' );
-		expect( tab.reloads() ).toBe( 2 );
+		expect( tab.reloads() ).toBe( 1 );
 	} );
 } );

@@ -1,6 +1,5 @@
 // What can happen to the files under a running `start`. The walk in browser/working-day has the page's side.
 import fs from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { bump, plainBlock } from '../browser/webpack/projects.mjs';
 import { eventually } from '../support/eventually.mjs';
@@ -15,7 +14,10 @@ const FILES = {
 	'src/card/style.scss': 'p { z-index: 1; }',
 };
 
-async function serve( args = [], { files, preload } = {} ) {
+/** The debug log says when a build waits for a file. */
+const LOGGED = { env: { DEBUG: 'wp-block-refresh' } };
+
+async function serve( args = [], { files, preload, env } = {} ) {
 	const project = createProject( {
 		...FILES,
 		...files,
@@ -28,6 +30,7 @@ async function serve( args = [], { files, preload } = {} ) {
 			return [ node, '-r', 'preload', ...rest ];
 		},
 		ready: /with the config of/,
+		env,
 	} );
 	const built = ( file ) => () =>
 		project.exists( `build/${ file }` ) ? project.read( `build/${ file }` ) : '';
@@ -119,21 +122,34 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	} );
 
 	test( 'a save that moves the file away shows no error, even in the middle of a build', async () => {
-		const { project, server, built } = await serve( [ `--bundler=${ bundler }` ] );
+		const { project, server, built } = await serve( [ `--bundler=${ bundler }` ], LOGGED );
 		const file = project.path( 'src/card/part.js' );
-		for ( const head of [ undefined, 0, 5, 15, 40 ] ) {
-			const text = project
-				.read( 'src/card/part.js' )
-				.replace( /\d+/, ( it ) => Number( it ) + 1 );
-			if ( head !== undefined ) {
-				bump( project, 'src/card/index.js', 'Card ' );
-				await delay( head );
-			}
-			fs.renameSync( file, `${ file }~` );
-			await delay( 60 );
-			fs.writeFileSync( file, text );
+		const moveAway = () => fs.renameSync( file, `${ file }~` );
+		const saveOther = () => bump( project, 'src/card/index.js', 'Card ' );
+		const moments = {
+			idle: moveAway,
+			withAnotherSave: () => ( saveOther(), moveAway() ),
+			async asBuildBegins( from ) {
+				saveOther();
+				await server.waitFor( /builds again for .*index\.js/, { from } );
+				moveAway();
+			},
+			// An empty file holds the build after the watcher has said what has changed.
+			async beforeBuildReadsIt( from ) {
+				const text = project.read( 'src/card/index.js' );
+				project.write( { 'src/card/index.js': '' } );
+				await server.waitFor( /index\.js is empty/, { from } );
+				moveAway();
+				project.write( { 'src/card/index.js': `${ text } window.more = 1;` } );
+			},
+		};
+		for ( const [ name, begin ] of Object.entries( moments ) ) {
+			const from = server.output().length;
+			await begin( from );
+			await server.waitFor( /The build waits for .* to come back/, { from } );
+			fs.writeFileSync( file, `window.part = '${ name }';` );
 			fs.rmSync( `${ file }~` );
-			await eventually( built( 'card/index.js' ) ).toContain( text.match( /Part \d+/ )[ 0 ] );
+			await eventually( built( 'card/index.js' ) ).toContain( name );
 		}
 		expect( server.output() ).not.toContain( 'Error' );
 
@@ -142,13 +158,26 @@ describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {
 	} );
 
 	test( 'a script that is empty when the build reads it is waited for', async () => {
-		const { project, built } = await serve( [ `--bundler=${ bundler }` ] );
-		project.write( { 'late.js': '' } );
-		project.edit( 'src/card/index.js', 'Card 1', `Card 2'; import '../../late` );
-		await delay( 600 );
+		const { project, server, built } = await serve( [ `--bundler=${ bundler }` ], LOGGED );
+		// Only the bundler looks into a hidden folder. The file counts as new however late it does.
+		project.write( { '.hidden/late.js': '' } );
+		const soon = new Date( Date.now() + 60_000 );
+		fs.utimesSync( project.path( '.hidden/late.js' ), soon, soon );
+		project.edit( 'src/card/index.js', 'Card 1', `Card 2'; import '../../.hidden/late` );
+		await server.waitFor( /late\.js is empty/ );
 		expect( built( 'card/index.js' )() ).toContain( 'Card 1' );
-		project.write( { 'late.js': `window.late = 'Late';` } );
-		await eventually( built( 'card/index.js' ) ).toContain( 'Late' );
+		project.write( { '.hidden/late.js': `window.late = 'Late';` } );
+		await eventually( built( 'card/index.js' ) ).toContain( 'window.late' );
+
+		// A build that had not waited would have left a hot update with the edit alone.
+		const updates = () =>
+			Object.entries( readFolder( project.path( 'build' ) ) )
+				.filter(
+					( [ name, text ] ) =>
+						name.endsWith( '.hot-update.js' ) && text.includes( 'Card 2' )
+				)
+				.map( ( [ , text ] ) => text.includes( 'window.late' ) );
+		await eventually( updates ).toEqual( [ true ] );
 	} );
 
 	test( 'changes that the watcher never reports are built all the same', async () => {

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Compiler } from 'webpack';
+import { debug } from '../../../shared/debug';
 import { stateOf } from '../../../shared/file-state';
 import { RETURN_MS, whenReplaced, whenWritten } from '../../../shared/half-saved';
 import { isInside } from '../../../shared/paths';
@@ -12,12 +13,16 @@ const POLL_MS = 25;
 type Done = ( error: unknown, content?: Buffer | string ) => void;
 type ReadFile = ( file: string, ...rest: unknown[] ) => void;
 
+const logWait = ( what: string ) => debug( 'save', `The build waits for ${ what } to come back.` );
+
 /** Holds the build while an editor has emptied a file or moved it away, and has yet to write it. */
 export function buildWholeSaves( compiler: Compiler ): void {
 	compiler.hooks.watchRun.tapPromise(
 		{ name: 'BlockRefresh', stage: -10 },
 		async ( { modifiedFiles = [], removedFiles = [] } ) => {
-			await whenReplaced( [ ...removedFiles, ...modifiedFiles ] );
+			const files = [ ...removedFiles, ...modifiedFiles ];
+			files.forEach( ( file ) => stateOf( file ) || logWait( file ) );
+			await whenReplaced( files );
 		}
 	);
 	discardInterruptedBuilds( compiler );
@@ -56,6 +61,9 @@ function discardInterruptedBuilds( compiler: Compiler ): void {
 		};
 		const mayReturn = errors.some( ( { message } ) => NOT_FOUND.test( message ) );
 		const deadline = Date.now() + ( mayReturn ? RETURN_MS : 0 );
+		if ( mayReturn ) {
+			logWait( 'a missing file' );
+		}
 		let changed = files.filter( isNew );
 		while ( ! changed.length && Date.now() < deadline ) {
 			await delay( POLL_MS );

@@ -8,7 +8,7 @@ import type { PageServer } from '../../../server';
 import { readIfPresent } from '../../../server/disk';
 import { debug, isDebugging, stopwatch } from '../../../shared/debug';
 import { isInside, relativePath } from '../../../shared/paths';
-import { changeTimeOf } from '../compile/rebuild';
+import { stateOf } from '../../../shared/file-state';
 import { writerOf } from './writer';
 
 const MAX_ERROR_LENGTH = 2000;
@@ -29,7 +29,7 @@ function findNewFiles( { fileDependencies }: Compilation, folders: string[], sin
 		( file ) =>
 			folders.some( ( folder ) => isInside( folder, file ) ) &&
 			! file.includes( 'node_modules' ) &&
-			( changeTimeOf( file ) ?? 0 ) > since &&
+			( stateOf( file )?.ctimeMs ?? 0 ) > since &&
 			! isFolder( file )
 	);
 }
