@@ -221,9 +221,11 @@ export class Pages {
 		}
 
 		for ( const logged of log.missed( greeting.missed, greeting.stamp ).filter( isForPage ) ) {
-			offer( logged );
-			if ( logged.save ) {
+			if ( log.isBuilding ) {
 				holdBack( logged.save );
+				offer( logged );
+			} else {
+				holdBack( logged.save, logged.change );
 			}
 		}
 		sendHeldBack();

@@ -37,6 +37,7 @@ interface Progress {
 	/** Undefined until the save is built. */
 	hadPages?: boolean;
 	faultSearch?: 'running' | 'done';
+	/** The terminal has said what became of the save, which a wait does not. */
 	hasLine?: boolean;
 	/** What has been passed on last, as JSON. */
 	last?: string;
@@ -146,7 +147,7 @@ export class Statuses {
 				const time = status === 'applied' ? performance.now() - save.startedAt : undefined;
 				this.say( asLine( outcome, { files, time } ) );
 			}
-			progress.hasLine ||= !! status;
+			progress.hasLine ||= !! status && status !== 'waiting';
 		}
 	}
 
@@ -234,9 +235,10 @@ export class Statuses {
 	}
 
 	private nameSlowPage( progress: Progress ): void {
-		const { save, awaited, hasLine } = progress;
+		const { save, outcomes, awaited, hasLine } = progress;
 		const [ page ] = awaited;
-		if ( page && ! hasLine && save.files.size ) {
+		const hasWord = hasLine || [ ...outcomes.values() ].flat().some( ( it ) => it.status );
+		if ( page && ! hasWord && save.files.size ) {
 			const message = `Waiting for ${ page.url } to answer (${ list( save ) }).`;
 			this.say( message );
 			const verdict = { status: 'waiting', page: page.url, message } as const;
