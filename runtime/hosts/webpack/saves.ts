@@ -4,9 +4,12 @@ import { turnsDownUpdates } from '../../developer/reload';
 import type { Save, Step } from '../../shared/save';
 import type { WebpackHot, WebpackRequire } from './types';
 
+/** On the module cache. The host is in another bundle, and each module has a `require` of its own. */
+const NEXT_SAVE = Symbol.for( 'wp-block-refresh.next-save' );
+
 /** The save of the hot update that this build's runtime is fetching or applying. */
 export const saveOfUpdate = ( webpack: WebpackRequire ): Save =>
-	webpack.blockRefreshSave?.() ?? ownSave();
+	Reflect.get( webpack.c, NEXT_SAVE )?.() ?? ownSave();
 
 export class BuildSaves {
 	/** The builds that the page has yet to reach. A hot update leads to each, one after the other. */
@@ -16,8 +19,7 @@ export class BuildSaves {
 		private readonly webpack: WebpackRequire,
 		private readonly hot: WebpackHot
 	) {
-		// The host is in another bundle, and this object is what the two have in common.
-		webpack.blockRefreshSave = () => this.ahead[ 0 ]?.save;
+		Reflect.set( webpack.c, NEXT_SAVE, () => this.ahead[ 0 ]?.save );
 		// A later handler commits the update.
 		hot.addStatusHandler( () => queueMicrotask( () => this.settle() ) );
 	}

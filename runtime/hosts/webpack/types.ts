@@ -1,5 +1,4 @@
 /** The hot runtime of webpack, which Rspack shares. Names with an underscore are undocumented. */
-import type { Save } from '../../shared/save';
 
 export type ModuleFactory = ( this: unknown, ...args: unknown[] ) => unknown;
 
@@ -27,8 +26,6 @@ export interface WebpackModule {
 }
 
 export interface WebpackRequire {
-	/** Ours: the dev server's client sets it, to say which save the next hot update is for. */
-	blockRefreshSave?(): Save | undefined;
 	/** The modules that have run. */
 	c: Record< string, WebpackModule | undefined >;
 	m: Record< string, ModuleFactory | undefined >;

@@ -29,10 +29,12 @@ describe( 'a fresh create-block project', () => {
 			command: ( port ) => startCommand( project, '--port', String( port ) ),
 		} );
 		onTestFinished( server.stop );
-		// The dev server keeps its own cache up to date.
+		// The dev server keeps its own cache and its heartbeat up to date.
 		const read = () =>
 			Object.entries( readFolder( project.dir ) ).filter(
-				( [ file ] ) => ! file.startsWith( 'node_modules/.cache/wp-block-refresh' )
+				( [ file ] ) =>
+					! file.startsWith( 'node_modules/.cache/wp-block-refresh' ) &&
+					file !== 'build/block-refresh/server.json'
 			);
 		await expect.poll( () => project.exists( 'build/blocks-manifest.php' ) ).toBe( true );
 		const before = read();
