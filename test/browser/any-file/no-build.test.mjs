@@ -34,7 +34,7 @@ add_action( 'enqueue_block_editor_assets', fn() => wp_enqueue_script( 'card', ge
 add_action( 'wp_footer', function () {
 	readfile( __DIR__ . '/icon.svg' );
 	readfile( __DIR__ . '/lib/note.txt' );
-	if ( isset( $_GET['counted'] ) ) {
+	if ( isset( $_GET['utm_counted'] ) ) {
 		file_put_contents( __DIR__ . '/views/hits', microtime() . "\\n", FILE_APPEND );
 	}
 } );
@@ -213,7 +213,7 @@ test( 'a theme.json that is fixed while the server is stopped no longer holds sa
 
 test( 'a file that the site writes on each request feeds no loop', async () => {
 	await Promise.all( [ home, post, editor ].map( ( tab ) => tab.close() ) );
-	home = await openConnected( browser, `${ site.url }/?counted` );
+	home = await openConnected( browser, `${ site.url }/?utm_counted=1` );
 	await server.waitFor( /views\/hits has changed over 10 times in a row/, {
 		timeout: 90_000,
 	} );
