@@ -49,6 +49,7 @@ test( 'a project that lacks the package runs on Rspack, and only its build folde
 		expect.stringMatching(
 			/^ {2}Rspack [\d.]+ and SWC, with the config of wp-scripts [\d.]+$/
 		),
+		'  Open or reload the editor or a page of your site, then save a file.',
 	] );
 	expect( project.read( 'build/card/index.js' ) ).toContain( 'createDisposer' );
 	await server.stop();

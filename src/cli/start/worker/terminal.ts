@@ -38,11 +38,12 @@ export function withTerminal(
 			)
 		);
 
-	function printBanner( status: string, summary: string ) {
+	function printBanner( status: string, summary: string, advice = '' ) {
 		const { version } = readPackage( PACKAGE_ROOT );
 		console.log(
 			`\n  ${ bold( 'wp-block-refresh' ) } ${ version }  ${ status }\n\n  ${ summary }\n` +
-				dim( `  ${ tools }, with the config of wp-scripts ${ toolchain.wpScripts }\n` )
+				dim( `  ${ tools }, with the config of wp-scripts ${ toolchain.wpScripts }\n` ) +
+				( advice && `\n  ${ advice }\n` )
 		);
 	}
 
@@ -54,7 +55,8 @@ export function withTerminal(
 		const time = `${ ( ( Date.now() - startedAt ) / 1000 ).toFixed( 1 ) } s`;
 		printBanner(
 			state === 'starting' ? `ready in ${ bold( time ) }` : 'ready',
-			`${ count( blocks.length, 'block' ) }, built into ${ [ ...folders ].join( ' and ' ) }`
+			`${ count( blocks.length, 'block' ) }, built into ${ [ ...folders ].join( ' and ' ) }`,
+			'Open or reload the editor or a page of your site, then save a file.'
 		);
 	}
 
