@@ -148,9 +148,13 @@ async function downloadModified( copy: Copy ): Promise< boolean > {
 	return isExplained;
 }
 
-function explain( error: unknown ): string {
+/** A user who may not edit a post type is told that the statuses in the query are invalid. */
+async function explain( error: unknown ): Promise< string > {
 	const { status, message } = error as Response & Error;
-	return status === 401 || status === 403 ? 'not allowed' : ( message ?? `status ${ status }` );
+	const body = error instanceof Response ? await error.text().catch( () => '' ) : '';
+	const isRefused =
+		status === 401 || status === 403 || body.includes( '"rest_forbidden_status"' );
+	return isRefused ? 'not allowed' : ( message ?? `status ${ status }` );
 }
 
 async function refresh( copy: Copy ): Promise< void > {
@@ -164,7 +168,7 @@ async function refresh( copy: Copy ): Promise< void > {
 			Object.assign( copy, { listed, isPastLimit } );
 		}
 	} catch ( error ) {
-		copy.failure = explain( error );
+		copy.failure = await explain( error );
 	}
 }
 
@@ -238,7 +242,7 @@ export async function readSite( onlyFiles: boolean ): Promise< { posts: Post[]; 
 		}
 	} catch ( error ) {
 		knowsSources = false;
-		gaps.push( `the list of post types (${ explain( error ) })` );
+		gaps.push( `the list of post types (${ await explain( error ) })` );
 	}
 	for ( const copy of copies.filter( ( it ) => ! onlyFiles || it.source.hasFiles ) ) {
 		if ( copy.failure || performance.now() > copy.trustedUntil ) {

@@ -141,7 +141,9 @@ async function* readType( site: Site, type: PostType, statuses: string[] ): Asyn
 			...( isPaged && paging ),
 		} );
 		if ( ! Array.isArray( body ) ) {
-			yield unread( place, `is not listed for this user (status ${ status })` );
+			// For a user who may not edit the type, WordPress calls the statuses in the query invalid.
+			const why = [ 400, 401, 403 ].includes( status ) ? 'not allowed' : `status ${ status }`;
+			yield unread( place, `is not listed for this user (${ why })` );
 			return;
 		}
 		// A post type with no editor has no content to page through.
