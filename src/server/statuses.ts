@@ -62,6 +62,16 @@ function list( save: Save ): string {
 const unnamed = ( save: Save, text: string ) =>
 	namesOf( save ).some( ( name ) => text.includes( name ) ) ? '' : list( save );
 
+/** A verdict is that of one page or of none, but the warnings of all belong to it. */
+function withRemarks( verdict: Verdict, { outcomes }: Progress ): Verdict {
+	const remarks = [ ...outcomes.values() ]
+		.flat()
+		.filter( ( { status } ) => ! status )
+		.map( ( it ) => asLine( it ) )
+		.filter( ( line ) => ! verdict.message.includes( line ) );
+	return { ...verdict, message: [ verdict.message, ...new Set( remarks ) ].join( '\n' ) };
+}
+
 export class Statuses {
 	private readonly saves = new Map< unknown, Progress >();
 	/** What pages have said apart from any save, since the last one. */
@@ -246,7 +256,8 @@ export class Statuses {
 		}
 	}
 
-	private emit( progress: Progress, verdict: Verdict, final: boolean ): void {
+	private emit( progress: Progress, given: Verdict, final: boolean ): void {
+		const verdict = final ? withRemarks( given, progress ) : given;
 		const json = JSON.stringify( [ verdict, final ] );
 		if ( progress.save.files.size && json !== progress.last ) {
 			progress.last = json;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { Compilation, Compiler } from 'webpack';
+import type { Compilation, Compiler, Module } from 'webpack';
 import type { Change } from '../../../../runtime/shared/protocol';
 import type { PageServer } from '../../../server';
 import { readIfPresent } from '../../../server/disk';
@@ -12,6 +12,8 @@ import { stateOf } from '../../../shared/file-state';
 import { writerOf } from './writer';
 
 const MAX_ERROR_LENGTH = 2000;
+
+type BuildError = Error & { module?: Pick< Module, 'nameForCondition' > | null };
 
 const announcedByCompiler = new WeakMap< Compiler, Change[] >();
 
@@ -42,8 +44,12 @@ function followSaves( compiler: Compiler, { log, project }: PageServer, build?: 
 			compiler,
 			files.map( ( file ) => relativePath( project.root, file ) )
 		);
-	const describe = ( { message }: Error ) =>
-		stripVTControlCharacters( message )
+	// The error may be in another file than the saved one, and a loader's message need not name it.
+	const placeOf = ( { module }: BuildError ) => module?.nameForCondition?.();
+	const describe = ( error: BuildError ) =>
+		stripVTControlCharacters(
+			[ placeOf( error ), error.message ].filter( Boolean ).join( '\n' )
+		)
 			.replaceAll( project.root + path.sep, '' )
 			.replace( /\n[\s│]*at .*/g, '' )
 			.slice( 0, MAX_ERROR_LENGTH );
