@@ -64,6 +64,10 @@ export const SCRIPTS = {
 		'calls store() for … from a callback, not at the top level of the module',
 		'Call it at the top.',
 	],
+	notReached: [
+		'changed a component that Fast Refresh did not reach',
+		'The page may have a second copy of React, or an extension may have replaced its DevTools hook.',
+	],
 	notImported: [ 'could not be imported (…)', 'The import map may lack a module.' ],
 	untraceable: [
 		'cannot be traced to an entry through its imports',

@@ -108,17 +108,109 @@ it( 'a subscriber that throws as an update ends leaves no store paused, and the 
 	expect( page.window.heard ).toBe( 1 );
 } );
 
-it( 'a component that throws as it is refreshed is reported, and the next save mends it', async () => {
-	const app = ( body ) => `export default function App() { ${ body } }`;
-	const page = await load( {
-		index: "import App from './app'; createRoot( root ).render( createElement( App ) );",
-		app: app( "return 'One';" ),
-	} );
-	await expect.poll( textOf( page ) ).toBe( 'One' );
+describe( 'a save that does not render', () => {
+	const app = ( body ) => APP.replace( "return label + ' ' + count;", body );
+	const entry = ( label ) =>
+		`import App from './app'; createRoot( root ).render( ${ element( label ) } );`;
+	const said = ( page ) => () =>
+		page.lines.filter( ( it ) => it.startsWith( '[block-refresh]' ) ).join( '\n' );
+	const noteOn = ( page ) => () =>
+		page.window.document
+			.querySelector( 'block-refresh-notes' )
+			?.shadowRoot.querySelector( 'span' )?.textContent;
+	const STAYS = 'failed to render, so the last working version stays.';
 
-	await page.patch( { app: app( "throw new Error( 'Render' );" ) } );
-	expect( page.lines.join() ).toContain( '[block-refresh] Refreshed src/app.js' );
-	await expect.poll( () => page.lines.join() ).toContain( 'Uncaught Error: Render' );
-	await page.patch( { app: app( "return 'Two';" ) } );
-	await expect.poll( textOf( page ) ).toBe( 'Two' );
+	async function open( sources, options ) {
+		const page = await load( { index: entry( 'One' ), app: APP, ...sources }, options );
+		await expect.poll( textOf( page ) ).toBe( 'One 0' );
+		page.run( 'setCount( 3 )' );
+		await expect.poll( textOf( page ) ).toBe( 'One 3' );
+		return page;
+	}
+
+	it.each( [
+		[ 'a render that throws', "throw new Error( 'No' );", 'Error: No', 'One 3' ],
+		[ 'an object as a child', 'return { a: 1 };', 'Error: Objects are not valid', 'One 3' ],
+		[ 'a missing component', 'return createElement( window.No );', 'Element type', 'One 3' ],
+		// React has unmounted the tree before it tells of these.
+		[ 'a wrong prop', "return createElement( 'p', { style: 'a' } );", 'Error', 'One 0' ],
+		[
+			'an effect that throws',
+			"wp.element.useEffect( () => { throw new Error( 'No' ); } ); return 'Broken';",
+			'Error: No',
+			'One 0',
+		],
+	] )( 'is taken back for %s, and the next one applies', async ( _, body, error, shown ) => {
+		const page = await open();
+		await page.patch( { app: app( body ) } );
+		await expect.poll( noteOn( page ) ).toContain( `src/app.js ${ STAYS }` );
+		expect( noteOn( page )() ).toContain( error );
+		expect( said( page )() ).not.toContain( 'Refreshed' );
+		expect( textOf( page )() ).toBe( shown );
+
+		await page.patch( { app: app( "return 'Two ' + count;" ) } );
+		await expect.poll( textOf( page ) ).toBe( shown.replace( 'One', 'Two' ) );
+		await expect.poll( noteOn( page ) ).toBeUndefined();
+	} );
+
+	it( "gives the root its last element back, if that was the entry's fault", async () => {
+		const page = await open( { app: app( "return label.trim() + ' ' + count;" ) } );
+		await page.patch( { index: entry( 'One' ).replace( "'One'", 'null' ) } );
+		await expect.poll( noteOn( page ) ).toContain( `src/index.js ${ STAYS }` );
+		expect( textOf( page )() ).toBe( 'One 0' );
+	} );
+
+	it( 'is shown once another file mends it, and is not blamed on the saves between', async () => {
+		const other = ( value ) => `addFilter( 'a', 'a/b', () => ${ value } );`;
+		const page = await open( {
+			index: `import './other'; ${ entry( 'One' ) }`,
+			other: other( 'null' ),
+		} );
+		await page.patch( { app: app( "return wp.hooks.applyFilters( 'a' ).title + count;" ) } );
+		await expect.poll( noteOn( page ) ).toContain( STAYS );
+
+		await page.patch( { other: other( 'undefined' ) } );
+		await expect.poll( said( page ) ).toContain( 'src/app.js still fails to render' );
+		expect( said( page )() ).toMatch( /Swapped .*src\/other\.js/ );
+		expect( said( page )() ).not.toContain( 'failed' );
+		expect( textOf( page )() ).toBe( 'One 3' );
+
+		await page.patch( { other: other( "( { title: 'Two ' } )" ) } );
+		await expect.poll( textOf( page ) ).toBe( 'Two 3' );
+		await expect.poll( noteOn( page ) ).toBeUndefined();
+	} );
+
+	it( 'is not one whose component needs the props that its entry now passes', async () => {
+		const page = await open();
+		await page.patch( {
+			index: entry( 'One' ).replace( "'One'", "[ 'Two' ]" ),
+			app: app( "return label.join() + ' ' + count;" ),
+		} );
+		await expect.poll( said( page ) ).toContain( 'Refreshed' );
+		expect( textOf( page )() ).toBe( 'Two 3' );
+		expect( said( page )() ).not.toContain( 'failed' );
+	} );
+
+	it( 'is not one during which something else throws', async () => {
+		const after = `
+			const Crashed = () => { throw new Error( 'Crashed before' ); };
+			wp.element.createRoot( document.createElement( 'p' ) ).render( React.createElement( Crashed ) );
+			setInterval( () => { throw new Error( 'A timer' ); }, 5 );`;
+		const page = await open( {}, { after } );
+		await page.patch( { app: app( "return 'Two ' + count;" ) } );
+		await expect.poll( said( page ) ).toBe( '[block-refresh] Refreshed src/app.js' );
+		expect( page.lines.join() ).toMatch( /Crashed before[^]*A timer/ );
+		expect( textOf( page )() ).toBe( 'Two 3' );
+	} );
+
+	it( 'reloads the page if Fast Refresh has not reached a mounted component', async () => {
+		const after = '__REACT_DEVTOOLS_GLOBAL_HOOK__.onCommitFiberRoot = () => {};';
+		const page = await open( {}, { after } );
+		await page.patch( { app: app( "return 'Two';" ) } );
+		await expect.poll( () => page.reloads ).toBe( 1 );
+		expect( textOf( page )() ).toBe( 'One 3' );
+		expect( said( page )() ).toContain(
+			'src/app.js changed a component that Fast Refresh did not reach'
+		);
+	} );
 } );

@@ -26,16 +26,31 @@ export function enumerate( names: string[] ): string {
 /** Pages other than the editors may have the notices store, but they do not display its notices. */
 const editorNotices = () => ( isEditor() ? wp().data?.dispatch( 'core/notices' ) : undefined );
 
+/** Shows an error on the page, in the place of any other with that `id`. */
+export function showFailure( id: string, text: string ): void {
+	const notices = editorNotices();
+	if ( notices ) {
+		notices.createErrorNotice( text, { id, speak: false } );
+	} else {
+		showNote( id, { text, isWarning: true } );
+	}
+}
+
+export function hideFailure( id: string ): void {
+	hideNote( id );
+	const shown = wp().data?.select( 'core/notices' )?.getNotices();
+	if ( shown?.some( ( it ) => it.id === id ) ) {
+		editorNotices()?.removeNotice( id );
+	}
+}
+
 export function reportUpdate(
 	labels: string[],
 	files: string[],
 	{ isHealthy, save }: { isHealthy: boolean; save: Reporter }
 ): void {
 	if ( isHealthy ) {
-		hideNote( FAILURE );
-		if ( wp().data?.select( 'core/notices' )?.getNotices().some( isFailureNotice ) ) {
-			editorNotices()?.removeNotice( FAILURE );
-		}
+		hideFailure( FAILURE );
 	}
 	if ( labels.length || files.length ) {
 		const where = files.length ? ` (${ enumerate( files ) })` : '';
@@ -66,8 +81,6 @@ export function inform( text: string ): void {
 	}
 }
 
-const isFailureNotice = ( { id }: { id: string } ) => id === FAILURE;
-
 const failureOf = ( file: string ) => `${ file } failed, so the last working version stays.`;
 
 export function logFailure( file: string, error: unknown ): void {
@@ -80,10 +93,5 @@ export function reportFailure( file: string, error: unknown, save: Reporter ): v
 	const [ summary ] = String( error ).split( '\n' );
 	const text = `${ failureOf( file ) } ${ summary }`;
 	save.report( { status: 'failed', text } );
-	const notices = editorNotices();
-	if ( notices ) {
-		notices.createErrorNotice( text, { id: FAILURE, speak: false } );
-	} else {
-		showNote( FAILURE, { text, isWarning: true } );
-	}
+	showFailure( FAILURE, text );
 }

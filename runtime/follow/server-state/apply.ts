@@ -7,6 +7,7 @@ import type { Save } from '../../shared/save';
 import { isEqual, type Fields } from '../../shared/values';
 import { delay } from '../../shared/waiting';
 import { acceptChanges, attributeChanges } from '../../swap/update/context';
+import { whenNotInDoubt } from '../../swap/update/trial';
 import { joinUpdate } from '../../swap/update/update';
 import type { ServerState } from '../../platform/wordpress/editor-page';
 import { pauseStores } from '../../platform/wordpress/internals';
@@ -105,6 +106,7 @@ async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< v
 	const { loaded, previous, fresh, files, save, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
 	const globalStyles = await fetchGlobalStyles( fresh );
+	await whenNotInDoubt();
 
 	const labels: string[] = [];
 	let themeLabels: string[];

@@ -4,6 +4,7 @@
  * reload until it is.
  */
 import { unwrittenBuilds } from '../../developer/reload/unwritten-builds';
+import { keepEarlyScript } from '../../shared/early-scripts';
 import type { EarlyUpdate } from '../../shared/protocol';
 import { findFrameMaker } from '../../platform/wordpress/screen';
 import { markAsOwnUpdate } from './shared-global';
@@ -64,6 +65,7 @@ export class EarlyUpdates {
 			const scripts = Object.entries( this.current?.scripts ?? {} );
 			const [ , text ] = scripts.find( ( [ file ] ) => url.endsWith( file ) ) ?? [];
 			if ( text && ( this.mayRunInline = runInline( text, url, webpack ) ) ) {
+				keepEarlyScript( url, text );
 				return done( new Event( 'load' ) );
 			}
 			void this.whenOnSite!().then( () => loadScript( url, done, ...rest ) );

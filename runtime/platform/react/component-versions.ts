@@ -3,6 +3,7 @@
  * it has updated the page, when an update can no longer be rolled back.
  */
 import { namedFamilyOf } from './fast-refresh';
+import { noteVersions } from './replacements';
 import { refreshRuntime, type Family, type RefreshRuntime } from './refresh-runtime';
 
 /** The version of each component that has been replaced since the page loaded. */
@@ -20,7 +21,7 @@ export function watchComponents(): void {
 	const { register } = runtime;
 	runtime.register = ( type, id ) => {
 		const isNew = ! namedFamilyOf( type );
-		register( type, id );
+		noteVersions( type, id, register );
 		const family = namedFamilyOf( type );
 		if ( isNew && family && family.current !== type ) {
 			incoming.set( family, type );

@@ -1,11 +1,13 @@
 /** Has React Fast Refresh update the components that its own plugin does not see to. */
-import { refreshRuntime, type Family } from './refresh-runtime';
+import { refreshRuntime, type Family, type RefreshUpdate } from './refresh-runtime';
 import type { Fields } from '../../shared/values';
 import { wp, type AnyFunction } from '../wordpress';
 
 /** The families that we started, for components that Fast Refresh's own plugin does not name. */
 const idByFamily = new WeakMap< Family, string >();
 let familyCount = 0;
+/** The family that stands for no component. */
+export const PASS = 'wp-block-refresh/pass';
 
 const familyOf = ( type: unknown ) => refreshRuntime()?.getFamilyByType?.( type );
 
@@ -21,14 +23,14 @@ export function namedFamilyOf( type: unknown ): Family | undefined {
 }
 
 /** Applies pending component updates now, and remounts error boundaries that have failed. */
-export function runRefreshPass(): void {
+export function runRefreshPass(): RefreshUpdate | undefined {
 	if ( ! refreshRuntime()?.getFamilyByType ) {
-		return;
+		return undefined;
 	}
 	// A pass only runs when some family has a pending update.
-	addToFamily( () => null, 'wp-block-refresh/pass' );
-	addToFamily( () => null, 'wp-block-refresh/pass' );
-	refreshRuntime()!.performReactRefresh();
+	addToFamily( () => null, PASS );
+	addToFamily( () => null, PASS );
+	return refreshRuntime()!.performReactRefresh() ?? undefined;
 }
 
 function isLibraryHook( name: string ): boolean {

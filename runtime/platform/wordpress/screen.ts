@@ -34,6 +34,12 @@ export const RICH_TEXT = '.block-editor-rich-text__editable';
 export const SIDEBAR = '.interface-complementary-area';
 export const META_BOXES = '.postbox > .inside';
 
+/** The blocks in whose place the editor says "This block has encountered an error". */
+export const countCrashedBlocks = (): number =>
+	( findCanvas()?.contentDocument ?? document ).getElementsByClassName(
+		'block-editor-block-list__block-crash-warning'
+	).length;
+
 export const findCanvas = () =>
 	document.querySelector< HTMLIFrameElement >( 'iframe[name="editor-canvas"]' );
 

@@ -21,6 +21,7 @@ import { runRefreshPass } from '../../platform/react/fast-refresh';
 import type { Evaluation, Graph, Host, ModuleInfo } from '../../shared/host';
 import { nextPosition } from '../history/list';
 import { addRoot, createVersion, type Bundle, type Module, type Root } from '../history/modules';
+import { prepareForTrials } from '../update/trial';
 import { beginUpdate, openUpdate } from '../update/update';
 import { forgetCleanedDispatches, forgetDisposeHandlers, watchStores } from './dispatches';
 
@@ -87,6 +88,7 @@ export function createGraph( host: Host ): Graph {
 	}
 
 	watchWith( startWatch );
+	prepareForTrials();
 
 	// A capturing listener runs before those of other scripts. It records what they have changed so
 	// far, because changes that are found at the same time cannot be put in order.

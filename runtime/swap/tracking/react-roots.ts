@@ -1,6 +1,8 @@
 /** `createRoot` and the older `render`: a module that runs again renders into the root that it had. */
+import { isolate } from '../../shared/isolate';
 import { isLive, type Effect, type Module, type Version } from '../history/modules';
 import { markActive } from '../history/replay';
+import { addToTrial } from '../update/trial';
 import { openUpdate } from '../update/update';
 import type { TrackedCall } from './registration';
 
@@ -15,6 +17,8 @@ interface Mount {
 	module: Module;
 	/** The module versions that use this root. It is unmounted when an edit leaves it with none. */
 	owners: Set< Version >;
+	/** What the root was last given to render. */
+	element?: unknown;
 }
 
 type Container = Element & { _reactRootContainer?: unknown };
@@ -39,6 +43,23 @@ function whenLive( owner: Version, run: () => void ): void {
 	owner.effects.add( waiting );
 	markActive( owner );
 	schedule();
+}
+
+/** Notes what a root is about to render. If that comes with an update and throws, the last element returns. */
+function noteElement( container: Container, mount: Mount, latest: unknown ): void {
+	const elements = { working: mount.element, latest };
+	mount.element = latest;
+	if ( elements.working === undefined ) {
+		return;
+	}
+	addToTrial( mount, {
+		show( which ) {
+			const isMounted = mountByContainer.get( container ) === mount;
+			if ( isMounted && Object.values( elements ).includes( mount.element ) ) {
+				mount.root.render( ( mount.element = elements[ which ] ) );
+			}
+		},
+	} );
 }
 
 function unmount( container: Container, mount: Mount ): void {
@@ -100,9 +121,11 @@ export function createRoot( tracked: TrackedCall ): unknown {
 	return Object.assign( Object.create( mount.root ), {
 		render( element: unknown ) {
 			hasRendered = true;
-			return context
-				? whenLive( owner, () => mount.root.render( element ) )
-				: mount.root.render( element );
+			const show = () => {
+				noteElement( container, mount, element );
+				mount.root.render( element );
+			};
+			return context ? whenLive( owner, show ) : show();
 		},
 		unmount: () => unmount( container, mount ),
 	} );
@@ -112,7 +135,7 @@ const isLegacy = ( container: Container ) => !! container._reactRootContainer;
 
 export function render( tracked: TrackedCall ): unknown {
 	const { args, call, context } = tracked;
-	const [ , container ] = args;
+	const [ element, container ] = args;
 	if ( ! context || ! ( container instanceof Element ) ) {
 		return call( args );
 	}
@@ -123,17 +146,19 @@ export function render( tracked: TrackedCall ): unknown {
 	}
 	// The older API keeps the root on the container, and renders into it again by itself.
 	const root = {
-		render: ( element: unknown ) => void call( [ element, container ] ),
+		render: ( next: unknown ) => void call( [ next, container ] ),
 		unmount: () => root.render( null ),
 	};
-	claim(
-		container,
-		found ?? { root, module: context.version.module, owners: new Set() },
-		tracked
-	);
-	if ( ! openUpdate() ) {
+	const mount = found ?? { root, module: context.version.module, owners: new Set() };
+	claim( container, mount, tracked );
+	const show = () => {
+		noteElement( container, mount, element );
 		return call( args );
+	};
+	if ( ! openUpdate() ) {
+		return show();
 	}
-	whenLive( context.version, () => call( args ) );
+	// It throws what a component throws, and the update has to end all the same.
+	whenLive( context.version, () => isolate( show ) );
 	return null;
 }

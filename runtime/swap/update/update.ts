@@ -6,8 +6,6 @@ import { acceptChanges, attributeChanges, noteUpdating } from './context';
 import { ContentUpdate } from '../editor/content';
 import { announceFormatChange } from '../editor/format-changes';
 import { holdSelection } from '../editor/selection';
-import { runRefreshPass } from '../../platform/react/fast-refresh';
-import { isolate } from '../../shared/isolate';
 import { allOf, type Save, type Step } from '../../shared/save';
 import { ownSave } from '../../developer/notices/terminal';
 import { pauseStores } from '../../platform/wordpress/internals';
@@ -30,6 +28,7 @@ import {
 	type ReloadReason,
 	type Swap,
 } from './swap';
+import { endTrial, Trial } from './trial';
 
 let current: Update | undefined;
 /** Set if the last update to bring modules was rolled back because they could not handle the open blocks. */
@@ -97,6 +96,7 @@ class Update {
 	}
 
 	holdOpen(): void {
+		endTrial();
 		this.isHeldOpen = true;
 		this.restoreSelection ??= holdSelection();
 		for ( const version of takePostponed() ) {
@@ -112,6 +112,7 @@ class Update {
 	}
 
 	join( [ file ]: string[], save: Save ): void {
+		endTrial();
 		this.serve( save );
 		this.guests++;
 		this.guestFile = file;
@@ -220,12 +221,14 @@ class Update {
 			`${ applied ? 'committed' : 'rolled back' } ${ file }, having run [${ ran }]`
 		);
 		this.guard( file, () => this.content.end( !! applied && swaps.length > 0 ) );
+		const saves = this.saves.size ? [ ...this.saves.keys() ] : [ ownSave() ];
+		const trial = applied && this.beginTrial( applied, saves );
 		try {
 			this.end();
 			// Fast Refresh runs before the editor hears of a new component. Otherwise React would
 			// render the new component with the old one's hooks.
-			if ( applied && swaps.length && ! this.reloadReason ) {
-				isolate( runRefreshPass );
+			if ( swaps.length ) {
+				trial?.refresh();
 			}
 			outcome?.announce();
 			if ( applied ) {
@@ -234,11 +237,29 @@ class Update {
 		} finally {
 			this.resumeStores();
 		}
-		const save = this.saves.size ? allOf( this.saves.keys() ) : ownSave();
+		const save = allOf( saves );
 		const step = save.begin();
+		void trial?.judge();
 		this.report( applied, save, step );
 		this.retryRejectedFormat( save, step );
 		[ step, ...this.saves.values() ].forEach( ( it ) => it.end() );
+	}
+
+	private beginTrial( { labels }: Commit, saves: Save[] ): Trial | undefined {
+		if ( this.reloadReason || ! ( this.swaps.size || this.guestFile ) ) {
+			return undefined;
+		}
+		const edited = [ ...this.editedFiles ];
+		const isOwnNews = this.swaps.size && ( edited.length || ! this.guestFile );
+		return new Trial( {
+			files: edited.length ? edited : [ this.mainFile() ],
+			saves,
+			announce( save ) {
+				if ( isOwnNews ) {
+					reportUpdate( labels, edited, { isHealthy: ! hasFailedModules(), save } );
+				}
+			},
+		} );
 	}
 
 	private commitOrRollBack( swaps: Swap[] ): { applied?: Commit; outcome?: Commit } {
@@ -285,11 +306,6 @@ class Update {
 		}
 		if ( this.failure ) {
 			reportFailure( this.failure.file, this.failure.error, step );
-		} else if ( applied && this.swaps.size && ( this.editedFiles.size || ! this.guestFile ) ) {
-			reportUpdate( applied.labels, [ ...this.editedFiles ], {
-				isHealthy: ! hasFailedModules(),
-				save: step,
-			} );
 		}
 		const files = [ ...new Set( [ ...this.editedFiles, this.guestFile ?? [] ].flat() ) ];
 		this.content.report( files, save );

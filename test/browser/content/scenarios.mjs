@@ -104,7 +104,8 @@ export function contentScenarios( version, editors ) {
 	function work( tab, canvas = tab.canvas ) {
 		onTestFailed( () => console.log( tab.logged( /block-refresh\]/ ).join( '\n' ) ) );
 		onTestFinished( () => tab.close() );
-		const updates = () => tab.logged( /(Swapped|Refreshed) .*src\/quote/ ).length;
+		const updates = () =>
+			tab.logged( /(Swapped|Refreshed) .*src\/quote|src\/quote\S+ failed to render/ ).length;
 		const fields = canvas.locator( '[data-type="acme/quote"] cite' );
 		const tools = {
 			shows: ( ...texts ) => eventually( () => fields.allTextContents() ).toEqual( texts ),

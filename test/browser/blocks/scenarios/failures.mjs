@@ -82,20 +82,33 @@ export default [
 	},
 	{
 		id: 'crash',
-		title: 'a block that crashed while rendering recovers when its settings are mended',
+		title: 'an edit that throws as it renders is taken back, and the next save applies',
 		throws: true,
-		remounts: true,
 		files: {
 			'index.js': index().replace(
 				'edit: Edit',
 				'edit: ( props ) => <Edit { ...props } attributes={ props.attributes } />'
 			),
 		},
-		async run( { swap, shows } ) {
-			await swap( 'index.js', 'props.attributes', 'null' );
-			await shows( 'This block has encountered an error' );
-			await swap( 'index.js', 'null', 'props.attributes' );
+		async run( { edit, swap, shows, page } ) {
+			const notices = () => page.locator( '.components-notice.is-error' ).allTextContents();
+			const failure = ( place ) => [
+				expect.stringContaining(
+					`src/crash/${ place } failed to render, so the last working version stays. TypeError`
+				),
+			];
+			edit( 'index.js', 'props.attributes', 'null' );
+			await eventually( notices ).toEqual( failure( 'index.js' ) );
 			await shows( 'Edit one' );
+			await swap( 'index.js', 'null', 'props.attributes' );
+			await eventually( notices ).toEqual( [] );
+
+			edit( 'edit.js', 'Edit one', 'Edit two{ attributes.nope.title }' );
+			await eventually( notices ).toEqual( failure( 'edit.js:9' ) );
+			await shows( 'Edit one' );
+			await swap( 'edit.js', '{ attributes.nope.title }', '' );
+			await shows( 'Edit two' );
+			await eventually( notices ).toEqual( [] );
 		},
 	},
 	{
