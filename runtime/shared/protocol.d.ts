@@ -80,6 +80,14 @@ export interface ServerChange {
 	file: string;
 	/** The one block that is affected, where that is known. */
 	block?: string;
+	theme?: ThemeJson;
+}
+
+/** A theme's `theme.json` as it was saved. */
+export interface ThemeJson {
+	/** The theme's name, and that of its folder. The site may know either. */
+	names: string[];
+	content: Record< string, unknown >;
 }
 
 /** Any other file of the project. PHP may read it, a page may load it, or nothing may use it at all. */

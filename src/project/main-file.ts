@@ -35,7 +35,7 @@ const phpFilesIn = ( folder: string ) =>
  * after the folder is taken for the real one. A theme may not have its file yet.
  */
 export function findMainFiles( folder: string ): string[] {
-	if ( headerOf( path.join( folder, 'style.css' ), 'Theme Name' ) ) {
+	if ( findThemeName( folder ) ) {
 		return [ 'functions.php' ];
 	}
 	const all = phpFilesIn( folder )
@@ -55,6 +55,9 @@ export function checkHeaderFiles( folder: string ): void {
 		asPhpReads( Buffer.from( start, 'latin1' ), name );
 	}
 }
+
+export const findThemeName = ( folder: string ): string | undefined =>
+	headerOf( path.join( folder, 'style.css' ), 'Theme Name' ) || undefined;
 
 /** The name of the folder of a child theme's parent. */
 export const findParentTheme = ( folder: string ): string | undefined =>

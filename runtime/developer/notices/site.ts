@@ -16,11 +16,13 @@ export function reportPatch( labels: string[], followed: FollowedFiles ): void {
 }
 
 /** PHP runs the copy in the build folder, but the developer has to open the source. */
-function withSourcePath( message: string, files: string[] ): string {
+export function withSourcePath( message: string, files: string[] ): string {
 	return message.replace( /(?<=.* in )(?!.* in ).+(?= on line \d+$)/, ( printed ) => {
 		const path = printed.replaceAll( '\\', '/' );
 		const copyOf = ( file: string ) => file.replace( /^[^/]+\//, 'build/' );
-		const isAt = ( file: string ) => path.endsWith( `/${ file }` );
+		// WordPress has a `functions.php` too.
+		const isCore = /\/wp-(admin|includes)\//.test( path );
+		const isAt = ( file: string ) => ! isCore && path.endsWith( `/${ file }` );
 		return files.find( ( file ) => isAt( file ) || isAt( copyOf( file ) ) ) ?? printed;
 	} );
 }

@@ -13,6 +13,7 @@ import { refreshPreviews } from './previews';
 import { applyProblem } from './problems';
 import { applyModuleChange } from './script-modules';
 import { hasStylesheet, swapStylesheet } from './stylesheets';
+import { reportThemeFaults } from './theme-faults';
 
 /** These are not part of the markup that a block renders. */
 const STYLE_OR_SCRIPT = /\.(css|m?js)$/;
@@ -63,6 +64,10 @@ export async function applyChange( change: Change, buildUrl: URL, save: Save ): 
 	// Whether PHP has inlined the file as well, only the server's new markup can tell.
 	if ( change.type === 'file' && change.asset ) {
 		await applyPlainFile( change.file, change.asset, save );
+	}
+
+	if ( change.type === 'server' && change.theme ) {
+		void reportThemeFaults( change.file, change.theme, save ).finally( save.begin().end );
 	}
 
 	const page = isEditor() ? 'editor' : 'front-end';

@@ -16,7 +16,9 @@ function addressOf( { postId }: ServerState ): URL {
 	return new URL( performance.getEntriesByType( 'navigation' )[ 0 ]?.name ?? location.href );
 }
 
-export async function fetchServerState( loaded: ServerState ): Promise< ServerState > {
+export async function fetchServerState(
+	loaded: ServerState
+): Promise< ServerState & { html: string } > {
 	const address = addressOf( loaded );
 	const action = findUnknownPart( address.href );
 	if ( action ) {
@@ -25,7 +27,7 @@ export async function fetchServerState( loaded: ServerState ): Promise< ServerSt
 	const page = await fetchPage( address );
 	const state = page.isComplete ? readServerState( page.document ) : undefined;
 	if ( state?.editor === loaded.editor ) {
-		return state;
+		return { ...state, html: page.html };
 	}
 	const answer = page.url.includes( 'wp-login.php' )
 		? 'the login page'
@@ -33,12 +35,16 @@ export async function fetchServerState( loaded: ServerState ): Promise< ServerSt
 	throw new Error( `WordPress answered with ${ answer }` );
 }
 
-/** Has the server render an instance of a block, and throws if PHP stops with a fatal error. */
-export async function tryRendering( block: string ): Promise< void > {
+/**
+ * Has the server render an instance of a block, and throws if PHP stops with a fatal error.
+ *
+ * @return The response's text.
+ */
+export async function tryRendering( block: string ): Promise< string > {
 	const blocks = wp().data?.select( 'core/block-editor' );
 	const [ clientId ] = blocks?.getBlocksByName( block ) ?? [];
 	if ( ! clientId ) {
-		return;
+		return '';
 	}
 	const postId = Number( wp().data?.select( 'core/editor' )?.getCurrentPostId() );
 	// WordPress hides errors from a request that sends or accepts JSON, so this one sends a form.
@@ -51,15 +57,15 @@ export async function tryRendering( block: string ): Promise< void > {
 		headers: { Accept: 'text/html' },
 		parse: false,
 	} ).catch( ( error ) => error );
-	if ( reply instanceof Response ) {
-		const text = await reply.text();
-		const error = text.startsWith( '{"rendered"' )
-			? undefined
-			: findPhpError( reply.status, text );
-		if ( error ) {
-			throw error;
-		}
+	if ( ! ( reply instanceof Response ) ) {
+		return '';
 	}
+	const text = await reply.text();
+	const error = ! text.includes( '{"rendered"' ) && findPhpError( reply.status, text );
+	if ( error ) {
+		throw error;
+	}
+	return text;
 }
 
 /** Encodes a value as form fields, in PHP's `name[key]` notation. */

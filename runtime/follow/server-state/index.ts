@@ -8,10 +8,15 @@ import {
 } from '../../developer/notices/server-state';
 import { reportOutOfDate, withdrawOutOfDate } from '../../developer/reload';
 import { Follower, type Batch, type Way } from '../follower';
+import { reportPhpWarnings } from '../php-warnings';
 import { noteFileChange } from '../site-check';
 import { bypassPreloading, hasLoaded } from '../../platform/wordpress/core-data';
 import type { ServerState } from '../../platform/wordpress/editor-page';
 import { PhpError } from '../../platform/wordpress/fetch-page';
+import { findPhpWarnings } from '../../platform/wordpress/php-warnings';
+import { countCrashedBlocks, isEditor } from '../../platform/wordpress/screen';
+import { whenParsed } from '../../shared/waiting';
+import { joinUpdate } from '../../swap/update/update';
 import { applyServerState, type Outcome } from './apply';
 import { fetchServerState, tryRendering } from './fetch';
 import { link, type SavedFile } from '../../platform/server-link';
@@ -53,6 +58,7 @@ async function adviseOnCaches( entries: SavedFile[], labels: string[] ): Promise
 class EditorWay implements Way< ServerState | undefined > {
 	/** The state that was applied last. Until the first save, the editor has the one it loaded with. */
 	private applied?: ServerState;
+	warningsAtLoad: string[] = [];
 	private withdrawLoadCause?: () => void;
 	/** These take back the reports of failed fetches. */
 	private readonly withdrawals: Array< () => void > = [];
@@ -68,7 +74,10 @@ class EditorWay implements Way< ServerState | undefined > {
 		const fresh = entries.every( isRenderFile )
 			? undefined
 			: await fetchServerState( link().loaded! );
-		await Promise.all( blocksOf( entries.filter( isRenderFile ) ).map( tryRendering ) );
+		const rendered = await Promise.all(
+			blocksOf( entries.filter( isRenderFile ) ).map( tryRendering )
+		);
+		reportPhpWarnings( batch, [ ...rendered, fresh?.html ?? '' ], this.warningsAtLoad );
 		if ( fresh ) {
 			const scripts = findNewScripts( this.applied ?? link().loaded!, fresh );
 			await prepareScripts( scripts, () => batch.isOvertaken );
@@ -92,6 +101,10 @@ class EditorWay implements Way< ServerState | undefined > {
 		const { labels, cause, loadCause }: Outcome = fresh
 			? await applyServerState( { loaded, previous, fresh, files, save, suspects } )
 			: { labels: [] };
+		// An empty update has what had crashed on the old markup rendered again.
+		if ( ! fresh && countCrashedBlocks() ) {
+			await joinUpdate( files, save ).leave();
+		}
 		// Patterns and templates come from these files.
 		if ( fresh && files.some( ( file ) => /\.(php|html)$/.test( file ) ) ) {
 			noteFileChange( files, entries.at( -1 )!.save );
@@ -138,6 +151,12 @@ class EditorWay implements Way< ServerState | undefined > {
 }
 
 export function prepareToFollowServer(): void {
-	const follower = new Follower( new EditorWay() );
+	const way = new EditorWay();
+	const follower = new Follower( way );
+	whenParsed( () => {
+		if ( isEditor() ) {
+			way.warningsAtLoad = findPhpWarnings( document.documentElement.outerHTML );
+		}
+	} );
 	link().follow = ( saved ) => follower.follow( saved );
 }

@@ -8,11 +8,13 @@ import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { findRepeatedAction } from '../../developer/reload/repeats';
 import type { SavedFile } from '../../platform/server-link';
 import { Follower, type Batch, type Way } from '../follower';
+import { reportPhpWarnings } from '../php-warnings';
 import { CLOCK_TICK_MS, findNoise } from '../../shared/noise';
 import { thePage } from '../../shared/page';
 import { delay } from '../../shared/waiting';
 import { hasInteractivity, isRouter, loadIslands } from '../../platform/wordpress/islands';
 import { ownAddress } from '../../platform/wordpress/own-page';
+import { findPhpWarnings } from '../../platform/wordpress/php-warnings';
 import { findFrameMaker, findPreviewer, isEditor } from '../../platform/wordpress/screen';
 import { listenedTo, loadedScripts, readClaims } from './claims';
 import { giveUp, ReloadNeeded } from './give-up';
@@ -101,6 +103,7 @@ class SiteWay implements Way< Response > {
 		}
 		clearSiteFailure();
 		const [ { html } ] = response;
+		reportPhpWarnings( batch, [ html ], findPhpWarnings( this.loaded ) );
 		// What was taken for noise, or for a change, is checked against the new code's own noise.
 		batch.needsRecheck = html !== this.lastFetched;
 		this.lastFetched = html;

@@ -1,8 +1,9 @@
 // Turns a file that no bundler looks after into the change that pages are sent.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { FileChange, ServerChange } from '../../../runtime/shared/protocol';
+import type { FileChange, ServerChange, ThemeJson } from '../../../runtime/shared/protocol';
 import type { Project } from '../../project';
+import { findThemeName } from '../../project/main-file';
 import { checksumOf } from '../../shared/checksum';
 import { stateOf } from '../../shared/file-state';
 import { isInside, relativePath } from '../../shared/paths';
@@ -47,10 +48,29 @@ export function endsWithOurLine( file: string ): boolean {
 	}
 }
 
+/** Pages compare it with what WordPress makes of it. Version 1 has keys that WordPress renames. */
+function readThemeJson( file: string ): ThemeJson | undefined {
+	const folder = path.dirname( file );
+	const name = path.basename( file ) === 'theme.json' && findThemeName( folder );
+	try {
+		const content = name && JSON.parse( String( readIfSmall( file ) ) );
+		return name && content.version > 1
+			? {
+					names: [ Buffer.from( name, 'latin1' ).toString(), path.basename( folder ) ],
+					content,
+				}
+			: undefined;
+	} catch {
+		// A file that does not parse has its own report.
+		return undefined;
+	}
+}
+
 export function describeChange( file: string, project: Project ): ServerChange | FileChange {
 	const name = nameOf( file, project );
 	if ( name.endsWith( '.php' ) || THEME_FILE.test( name ) ) {
-		return { type: 'server', file: name };
+		const theme = readThemeJson( file );
+		return { type: 'server', file: name, ...( theme && { theme } ) };
 	}
 	if ( ! ASSET.test( name ) ) {
 		return { type: 'file', file: name };
