@@ -42,7 +42,7 @@ export function start( argv, { cwd, env, onOutput } = {} ) {
 	for ( const stream of [ child.stdout, child.stderr ] ) {
 		stream.setEncoding( 'utf8' ).on( 'data', ( text ) => {
 			output += stripVTControlCharacters( text );
-			onOutput?.( text );
+			onOutput?.( text, stream === child.stdout ? 'stdout' : 'stderr' );
 		} );
 	}
 	const ended = once( child, 'close' ).then( ( [ code ] ) => {
