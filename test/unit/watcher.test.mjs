@@ -209,6 +209,23 @@ describe( 'a project', () => {
 		await eventually( () => heard.toSorted() ).toEqual( [ 'storage.php', 'views/d.twig' ] );
 	} );
 
+	test( 'the same bytes are no save, however long ago pages were told of them', async () => {
+		const { folder, heard } = watchProject( {} );
+		folder.write( { 'copies/block.json': '{}' } );
+		await eventually( () => heard ).toEqual( [ 'copies/block.json' ] );
+		const now = performance.now.bind( performance );
+		const clock = vi.spyOn( performance, 'now' ).mockImplementation( () => now() + 60_000 );
+		onTestFinished( () => clock.mockRestore() );
+		folder.write( { 'copies/block.json': '{}', 'copies/last.php': '<?php' } );
+		await eventually( () => heard ).toContain( 'copies/last.php' );
+		folder.write( { 'later.php': '<?php' } );
+		await eventually( () => heard ).toEqual( [
+			'copies/block.json',
+			'copies/last.php',
+			'later.php',
+		] );
+	} );
+
 	test( 'a file is announced whenever its bytes are not those that pages were last told of', async () => {
 		const { folder, heard } = watchProject( {} );
 		for ( const [ content, isNews ] of [

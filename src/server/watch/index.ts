@@ -147,11 +147,10 @@ export class ProjectWatcher {
 		if ( change.type === 'file' && ! change.asset && endsWithOurLine( file ) ) {
 			return;
 		}
-		// The same bytes would only reload a page that loads the file, or answer a request that wrote it.
+		// A plugin may copy files after each build, and a request may write its cache again.
 		const content = readIfSmall( file );
 		const hash = content && shortHash( content );
-		const isSame = hash && hash === this.hashes.get( file );
-		if ( isSame && ( this.loops.isInRun || ( change.type === 'file' && change.asset ) ) ) {
+		if ( hash && hash === this.hashes.get( file ) ) {
 			debug( 'save', `${ file } has the content that it had.` );
 		} else if ( this.loops.allows( found ) ) {
 			this.hashes.set( file, hash );

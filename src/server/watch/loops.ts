@@ -20,7 +20,7 @@ export class LoopBreaker {
 	/** @param onLoop Gets the file, or a pattern for files whose names vary, and its limit. */
 	constructor( private readonly onLoop: ( subject: string, limit: number ) => void ) {}
 
-	get isInRun(): boolean {
+	private get isInRun(): boolean {
 		return performance.now() - this.announcedAt < PAUSE_MS;
 	}
 
