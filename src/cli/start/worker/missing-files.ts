@@ -6,6 +6,7 @@ import type { Project } from '../../../project';
 import { readIfPresent } from '../../../server/disk';
 import { fileNamedBy, isBlockJson, listOf, parseMetadata } from '../../../shared/block-json';
 import { isInside, relativePath, withSlashes } from '../../../shared/paths';
+import type { Warning } from './problems';
 
 const FILE_FIELDS =
 	/^(editorScript|script|viewScript|viewScriptModule|editorStyle|style|viewStyle|render|variations)$/;
@@ -24,7 +25,7 @@ export function findMissingFiles(
 	built: Set< string >,
 	{ root, builds }: Project,
 	{ hasModules }: { hasModules: boolean }
-): string[] {
+): Warning[] {
 	const isProduced = ( file: string ) =>
 		built.has( file ) ||
 		( ! builds.some( ( { outputFolder } ) => isInside( outputFolder, file ) ) &&
@@ -36,10 +37,14 @@ export function findMissingFiles(
 			.flatMap( ( [ field, values ] ) =>
 				listOf( values ).flatMap( ( value ) => {
 					const file = fileNamedBy( withSlashes( blockJson ), value );
-					return file && ! isProduced( path.normalize( file ) )
-						? `${ relativePath( root, blockJson ) } names ${ JSON.stringify( value ) } as its ` +
-								`${ field }, and this build does not produce that file. ${ adviceFor( field, hasModules ) }`
-						: [];
+					if ( ! file || isProduced( path.normalize( file ) ) ) {
+						return [];
+					}
+					const name = relativePath( root, blockJson );
+					const text =
+						`: ${ name } names ${ JSON.stringify( value ) } as its ${ field }, ` +
+						`and this build does not produce that file. ${ adviceFor( field, hasModules ) }`;
+					return { subject: `${ JSON.stringify( value ) } in ${ name }`, text };
 				} )
 			)
 	);

@@ -7,10 +7,10 @@ import { PACKAGE_ROOT, readPackage } from '../../../shared/packages';
 import { relativePath } from '../../../shared/paths';
 import { writerOf } from '../../../bundlers/webpack-like/output/writer';
 import { withPlugins, type ServedConfig } from '../../../bundlers/webpack-like/target';
-import { bold, dim, red, yellow } from '../print';
+import { bold, dim, red } from '../print';
 import { tellParent } from './lifecycle';
 import { findMissingFiles } from './missing-files';
-import { problemPrinter } from './problems';
+import { problemPrinter, warningPrinter } from './problems';
 
 const count = ( number: number, noun: string ) =>
 	`${ number } ${ noun }${ number === 1 ? '' : 's' }`;
@@ -27,7 +27,7 @@ export function withTerminal(
 	const finished = new Map< Compiler, boolean >();
 	let state: 'starting' | 'failing' | 'ready' = 'starting';
 	let haveBlocksChanged = true;
-	let warnings: string[] = [];
+	const printWarnings = warningPrinter();
 
 	const builtFiles = () =>
 		new Set(
@@ -61,11 +61,7 @@ export function withTerminal(
 	}
 
 	function warnOfMissingFiles() {
-		const now = findMissingFiles( builtFiles(), project, { hasModules } );
-		now.filter( ( text ) => ! warnings.includes( text ) ).forEach( ( text ) =>
-			console.warn( `${ yellow( 'Warning' ) }: ${ text }` )
-		);
-		warnings = now;
+		printWarnings( findMissingFiles( builtFiles(), project, { hasModules } ) );
 		haveBlocksChanged = false;
 	}
 
