@@ -26,7 +26,7 @@ const RUNS = {
 	],
 	'--everything': [
 		[ { EVERYTHING: '1', SCENARIOS: 'all', SEED } ],
-		[ { BUNDLER: 'webpack' }, 'webpack-sites', 'theme/start' ],
+		[ { BUNDLER: 'webpack' }, 'webpack-sites', 'theme/start', 'build-output' ],
 	],
 	'--download': [],
 };

@@ -1,6 +1,7 @@
 /** `wp-block-refresh/runtime` in a script module. It runs first in each bundle. */
 import type { Tracker } from '../shared/host';
-import { connectScriptModule, type Self } from '../hosts/script-module';
+import type { Self } from '../shared/entry-script';
+import { connectScriptModule } from '../hosts/script-module';
 
 declare const __BLOCK_REFRESH_SELF__: Self;
 

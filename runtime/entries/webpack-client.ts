@@ -13,10 +13,11 @@ import { keepOneClient } from '../hosts/webpack/one-client';
 import { BuildSaves } from '../hosts/webpack/saves';
 import type { WebpackHot, WebpackRequire } from '../hosts/webpack/types';
 import { reportUnsupported } from '../developer/notices/unsupported';
-import { prepareForReloads, turnsDownUpdates } from '../developer/reload';
+import { prepareForReloads, reloadPage, turnsDownUpdates } from '../developer/reload';
+import { unwrittenBuilds } from '../developer/reload/unwritten-builds';
 import { link, rememberServerState } from '../platform/server-link';
 import { holdBackgroundWork } from '../shared/background-work';
-import type { Build, SentChange } from '../shared/protocol';
+import type { Build, SentChange, Unswappable } from '../shared/protocol';
 import type { Save } from '../shared/save';
 import { poll } from '../shared/waiting';
 import { prepareToFollowSite, startFollowingSite } from '../follow/site';
@@ -191,9 +192,20 @@ export default class Transport {
 		}
 	}
 
+	/** The reload is asked for at once, so that the page turns down the hot update that follows. */
+	private reloadIfRun( { file, cause, modules, stamp }: Unswappable & SentChange, save: Save ) {
+		if ( modules.some( ( id ) => __webpack_require__.c[ id ] ) ) {
+			unwrittenBuilds().push( () => this.connection.whenSiteHas( stamp, save ) );
+			reloadPage( file, cause, save );
+		}
+	}
+
 	private async apply( change: SentChange, save: Save ) {
 		if ( change.type === 'build' ) {
 			return this.takeBuild( change, save );
+		}
+		if ( change.type === 'unswappable' ) {
+			return this.reloadIfRun( change, save );
 		}
 		// A stylesheet is waited for by its content.
 		if ( change.type !== 'style' ) {

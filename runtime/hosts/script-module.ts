@@ -6,19 +6,11 @@
 import { because } from '../../src/shared/causes';
 import { scriptModules } from '../follow/client/script-modules';
 import { connect } from './connect';
+import type { Self } from '../shared/entry-script';
 import type { Evaluation, Graph, Tracker } from '../shared/host';
 import type { Save } from '../shared/save';
 import { reloadPage, turnsDownUpdates } from '../developer/reload';
 import { fileKey } from '../platform/wordpress/assets';
-
-/**
- * The bundle's own `import.meta.url` and `import()`. The build adds them after bundling, so that
- * the bundler does not rewrite them.
- */
-export interface Self {
-	url: string;
-	load( url: string ): Promise< object >;
-}
 
 interface Swap {
 	file: string;
@@ -87,11 +79,30 @@ function follow( self: Self, id: string ) {
 	};
 }
 
+/** A block's script or the line of PHP from `init` brings the client. Without those, a module has to. */
+async function loadClient( { url, client }: Self ): Promise< void > {
+	if ( document.readyState !== 'complete' ) {
+		await new Promise( ( resolve ) => window.addEventListener( 'load', resolve ) );
+	}
+	if ( ! client || client.id in window ) {
+		return;
+	}
+	// It has no file while no dev server runs, and a site may answer for that with a page.
+	const src = new URL( `${ client.file }?ver=${ Date.now() }`, url ).href;
+	const response = await fetch( src, { method: 'HEAD' } ).catch( () => undefined );
+	if ( response?.ok && ! response.headers.get( 'Content-Type' )?.includes( 'html' ) ) {
+		const script = Object.assign( document.createElement( 'script' ), { src } );
+		script.nonce = document.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
+		document.head.appendChild( script ).remove();
+	}
+}
+
 /** Call it before the bundle's own code runs. */
 export function connectScriptModule( self: Self ): () => Tracker {
 	const id = fileKey( self.url );
 	if ( ! scriptModules().has( id ) ) {
 		scriptModules().set( id, follow( self, id ) );
+		void loadClient( self );
 	}
 	return scriptModules().get( id )!.start();
 }

@@ -23,3 +23,14 @@ export interface LoadedEntryScript extends EntryScript {
 	/** Fetches and runs another script of the build, at once if it can. */
 	run( url: string, mayWait: true ): void;
 }
+
+/**
+ * What a script module knows of itself. The build adds it after bundling, so that the bundler does not
+ * rewrite `import.meta.url` and `import()`.
+ */
+export interface Self {
+	url: string;
+	load( url: string ): Promise< object >;
+	/** The shared runtime: the global that it sets, and its path from the module's folder. */
+	client?: { id: string; file: string };
+}

@@ -59,13 +59,23 @@ export interface Answer {
 
 /** Something that has changed on disk. */
 export type Change =
-	StyleChange | ServerChange | FileChange | ModuleChange | Reload | Build | ViteUpdate | Problem;
+	| StyleChange
+	| ServerChange
+	| FileChange
+	| ModuleChange
+	| Reload
+	| Unswappable
+	| Build
+	| ViteUpdate
+	| Problem;
 
 export interface StyleChange {
 	type: 'style';
 	/** Relative to the build folder. */
 	file: string;
 	version: string;
+	/** The names that it has had, the oldest first, if each version has a hash in its name. */
+	formerFiles?: string[];
 	/** The comment that ends the file, by which its inlined copies are found. */
 	marker?: string;
 	/** The file that was saved, if `file` would mean nothing to the user. */
@@ -120,6 +130,14 @@ export interface Reload {
 	where: 'editor' | 'front-end' | 'everywhere';
 	file: string;
 	cause: Cause;
+}
+
+/** What no hot update carries. The pages that have run one of these modules reload. */
+export interface Unswappable {
+	type: 'unswappable';
+	file: string;
+	cause: Cause;
+	modules: Array< string | number >;
 }
 
 /** Says which save a build of webpack or Rspack is for. Their own messages have only its hash. */

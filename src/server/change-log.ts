@@ -41,7 +41,8 @@ const KEEP_MS = 5 * 60_000;
 /** A later change with the same subject takes the place of an earlier one. Updates add up instead. */
 function subjectOf( { change, build }: LoggedChange ): string | symbol {
 	const where = change.type === 'reload' ? change.where : '';
-	return change.type === 'update' ? Symbol() : [ build, change.type, where, change.file ].join();
+	const file = ( change.type === 'style' && change.formerFiles?.[ 0 ] ) || change.file;
+	return change.type === 'update' ? Symbol() : [ build, change.type, where, file ].join();
 }
 
 /** What pages have to be told, also kept for those that were loading or disconnected at the time. */

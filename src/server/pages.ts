@@ -46,8 +46,11 @@ const EVENT = 'block-refresh';
 
 /** A checkout may change thousands, and a save may take many messages. */
 const MAX_FILES = 20;
-/** These are sent at once. All others may reload a page, and wait for the end of the build. */
-const URGENT = [ 'style', 'build', 'problem' ];
+/**
+ * These are sent at once, the last because it has to come before the hot update. All others may reload a
+ * page, and wait for the end of the build.
+ */
+const URGENT = [ 'style', 'build', 'problem', 'unswappable' ];
 
 /** Vite's client hands a message of this shape to its listeners, and webpack's passes over it. */
 function encode( save: Save | undefined, changes: SentChange[], isLast: boolean ): string {

@@ -16,6 +16,7 @@ const REBUILT = 'The build folder was rebuilt, or syncs slowly.';
 export const SCRIPTS = {
 	lastingCall: [ 'calls …, which cannot be undone', ISOLATE ],
 	lastingUse: [ 'uses …, which cannot be undone', ISOLATE ],
+	customElement: [ 'defines the custom element …, which cannot be undone', ISOLATE ],
 	replacedGlobal: [ 'replaces …, which cannot be undone', ISOLATE ],
 	sentRequest: [ 'sends a … request, which cannot be undone', ISOLATE ],
 	lateDispatch: [ 'dispatches … to … from a callback, which cannot be undone', ISOLATE ],
@@ -50,6 +51,10 @@ export const SCRIPTS = {
 	],
 	library: [
 		'exports the library window.…, and other scripts would keep using the old one',
+		'Keep its components in their own files.',
+	],
+	calledInline: [
+		'defines …, which an inline script has used and will not use again',
 		'Keep its components in their own files.',
 	],
 	moduleChunk: [
@@ -101,6 +106,8 @@ export const EXPECTED = {
 	plainFile: [ 'is loaded as it is, with no build, so it cannot be swapped' ],
 	deleted: [ 'was deleted, and this page has loaded it' ],
 	neverRan: [ 'is part of a script that did not run when the page loaded' ],
+	inWorker: [ 'is part of a web worker, which takes no hot updates' ],
+	newEntry: [ 'is the new start of a script that this page has run' ],
 	noStore: [ 'is a script module that calls no store(), so it cannot be swapped' ],
 	initCallback: [ 'changed …, which runs only as the page loads' ],
 	pageScripts: [ "changed the page's scripts (…)" ],

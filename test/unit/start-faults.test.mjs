@@ -101,6 +101,7 @@ test( 'files are replaced and never rewritten, and removed before others are wri
 			.slice( from )
 			.match( /Disk: .*/g )
 	).toEqual( [ 'Disk: rmSync note', 'Disk: renameSync Note' ] );
+	expect( fs.readdirSync( project.path( 'build' ) ) ).not.toContain( 'note' );
 } );
 
 describe.each( [ 'rspack', 'webpack' ] )( 'on %s', ( bundler ) => {

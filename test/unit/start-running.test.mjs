@@ -326,7 +326,7 @@ test( 'hot updates stay while a page needs them, and a release has nothing of ou
 		)[ 1 ];
 		expect( hash ).toContain( own );
 		page.send( JSON.stringify( { event: 'block-refresh', data: { hash: own } } ) );
-		return [ page, `block-refresh/updates/${ own }.hot-update.json` ];
+		return [ page, `block-refresh/updates/block-refresh/runtime.${ own }.hot-update.json` ];
 	}
 	const [ page, needed ] = await openFrozenPage();
 	for ( let count = 0; count < 14; count++ ) {

@@ -19,11 +19,12 @@ import { reportThemeFaults } from './theme-faults';
 const STYLE_OR_SCRIPT = /\.(css|m?js)$/;
 
 async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
-	const { file, source = file, version, marker, checksum } = change;
+	const { file, source = file, version, marker, checksum, formerFiles = [] } = change;
 	const url = new URL( `${ file }?ver=${ version }`, buildUrl );
-	const isShown = hasStylesheet( url ) || ( !! marker && hasInlinedStyles( marker ) );
+	const former = formerFiles.map( ( it ) => new URL( it, buildUrl ) );
+	const isShown = hasStylesheet( url, former ) || ( !! marker && hasInlinedStyles( marker ) );
 	debug( 'server', `the page ${ isShown ? 'has' : 'does not have' } ${ url.pathname }` );
-	const isOvertaken = noteSave( url.pathname );
+	const isOvertaken = noteSave( ( former[ 0 ] ?? url ).pathname );
 	const isMissing =
 		isShown &&
 		checksum !== undefined &&
@@ -32,7 +33,7 @@ async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
 		return reportOvertaken( source, save );
 	}
 	// Even a file that did not match is swapped in, since a proxy may only have minified it.
-	swapStylesheet( url );
+	swapStylesheet( url, former );
 	if ( marker ) {
 		await swapInlinedStyles( url, marker );
 	}

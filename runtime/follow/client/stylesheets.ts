@@ -18,20 +18,30 @@ export const stylesheetUrls = (): string[] =>
 		...importedStylesheets( page ),
 	] );
 
-export const hasStylesheet = ( url: URL ): boolean =>
-	stylesheetUrls().some( ( address ) => pathOf( address ) === url.pathname );
+const pathsOf = ( urls: URL[] ) => new Set( urls.map( ( { pathname } ) => pathname ) );
+
+/** @param former The URLs that its earlier versions had. */
+export function hasStylesheet( url: URL, former: URL[] = [] ): boolean {
+	const paths = pathsOf( [ url, ...former ] );
+	return stylesheetUrls().some( ( address ) => paths.has( pathOf( address ) ) );
+}
 
 /**
  * Points every link to this file, and every import of it, at its new version, in every frame, present
- * and future. The URL's query is what tells versions apart.
+ * and future. The URL's query is what tells versions apart, or else a hash in the file's name.
  */
-export function swapStylesheet( url: URL ): void {
+export function swapStylesheet( url: URL, former: URL[] = [] ): void {
 	if ( newestUrlByPath.size === 0 ) {
 		// The editor builds each new preview frame from the markup that came with the page, which
 		// has the old URL.
 		onFrameLoad( swapStale );
 	}
-	newestUrlByPath.set( url.pathname, url.href );
+	const paths = pathsOf( [ url, ...former ] );
+	// The page may know names from before a restart of the dev server.
+	newestUrlByPath.forEach(
+		( newest, path ) => paths.has( pathOf( newest ) ) && paths.add( path )
+	);
+	paths.forEach( ( path ) => newestUrlByPath.set( path, url.href ) );
 	swapStale();
 }
 

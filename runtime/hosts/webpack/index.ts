@@ -14,6 +14,7 @@ import { reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
 import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
 import { findCanvas } from '../../platform/wordpress/screen';
+import { functionUsedInline } from './inline-callers';
 import { waitForLateUpdates } from './late-updates';
 import { globalHolding } from './libraries';
 import { saveOfUpdate } from './saves';
@@ -147,6 +148,10 @@ export function connectWebpack(
 				graph.requireReload( fileOf( id ), because( 'library', global ) );
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
+			const offered = isProjectFile && functionUsedInline( String( factory ) );
+			if ( offered ) {
+				graph.requireReload( fileOf( id ), because( 'calledInline', offered ) );
+			}
 			const isStale = missesCanvas( module );
 			if ( isStale ) {
 				reportOutOfDate( fileOf( id ), because( 'canvasStyle' ), saveOfUpdate( webpack ) );

@@ -5,7 +5,12 @@
 import vm from 'node:vm';
 import type { Compiler } from 'webpack';
 import { debug } from '../../shared/debug';
-import { runtimeFile, runtimeName, updatesFolder } from '../webpack-like/compile/shared-runtime';
+import {
+	manifestTemplate,
+	runtimeFile,
+	runtimeName,
+	updatesFolder,
+} from '../webpack-like/compile/shared-runtime';
 import { STRICT } from '../webpack-like/output/runtime-loader';
 import { writerOf, type Batch } from '../webpack-like/output/writer';
 import type { Target } from '../webpack-like/target';
@@ -26,7 +31,10 @@ export function addCatchUpUpdates( compiler: Compiler, target: Target ): void {
 			console.warn( UNREADABLE );
 		}
 		const from = String( previous( runtimeFile( target ) ) ).match( HASH )?.[ 1 ];
-		const manifest = `${ updatesFolder( target ) }/${ from }.hot-update.json`;
+		const manifest = compilation.getPath( manifestTemplate( target ), {
+			hash: from,
+			runtime: runtimeName( target ),
+		} );
 		if (
 			! from ||
 			from === compilation.hash ||

@@ -5,6 +5,7 @@ import { UserError } from '../../shared/user-error';
 import { checkWpScripts, hasRole } from '../../project/wp-scripts';
 import { addClientToBlocks, withDevelopmentBlockJson } from './blocks/block-json';
 import { withAwaitedManifest } from './blocks/blocks-manifest';
+import { keepNamedPhp } from './blocks/named-php';
 import { withNewBlocks } from './blocks/new-blocks';
 import { browserModules } from './compile/browser-modules';
 import { addressFile, withSharedRuntime } from './compile/shared-runtime';
@@ -18,7 +19,8 @@ import { keepLastGoodBuild } from './output/last-good-build';
 import { cleanUpAfterLastRun, keepRecords } from './output/last-run';
 import { addRuntimeLoader } from './output/runtime-loader';
 import { leaveNoFilesOfOurs } from './output/stopped-build';
-import { markStylesheets } from './output/stylesheets';
+import { followStylesheets } from './output/stylesheets';
+import { findUnswappableCode } from './output/unswappable';
 import { emitToMemory, writeToDisk } from './output/writer';
 import { scriptModuleConfig } from './script-modules';
 import { devServerOptions } from './server/options';
@@ -80,14 +82,17 @@ export function withHotReloading(
 		writeToDisk( compiler, pageServer );
 		expireOldFiles( compiler, pageServer, target );
 		if ( target || config.output?.module ) {
-			markStylesheets( compiler );
+			keepNamedPhp( compiler, pageServer );
+			followStylesheets( compiler, project );
 			keepLastGoodBuild( compiler );
 			followOutput( compiler, project, inputs.copied );
 			publishChanges( compiler, pageServer, target?.folder );
 		}
 		if ( target ) {
+			const entries = addRuntimeLoader( compiler, target );
+			findUnswappableCode( compiler, target, entries );
 			leaveNoFilesOfOurs( compiler, target, pageServer, {
-				entries: addRuntimeLoader( compiler, target ),
+				entries,
 				restoreBlocks: addClientToBlocks( compiler, target, pageServer ),
 			} );
 			cleanUpAfterLastRun(
@@ -110,7 +115,7 @@ export function withHotReloading(
 			);
 			hot.devServer = target === targets[ 0 ] ? devServer : undefined;
 		} else if ( config.output?.module ) {
-			hot = scriptModuleConfig( config, pageServer );
+			hot = scriptModuleConfig( config, pageServer, targets[ 0 ] );
 		}
 		return engine.finish( withPlugins( hot, outputPlugin( config, target ) ), target );
 	} );

@@ -15,7 +15,7 @@ export interface Bundler {
 }
 
 /** The files that wp-scripts' tools put beside a build. */
-const BY_PRODUCT = /(\.asset\.(php|json)|blocks-manifest\.php|\.map)$/;
+const BY_PRODUCT = /(\.asset\.(php|json)|\.map)$/;
 
 /** Whether a file lies in the build of another of the project's dev servers, which reports it. */
 function isInOtherBuild( file: string, project: Project, isOwn: ( file: string ) => boolean ) {

@@ -2,6 +2,7 @@
 import { because } from '../../../../src/shared/causes';
 import type { Phase } from '../../history/modules';
 import type { Context } from '../../update/context';
+import { openUpdate } from '../../update/update';
 import type { AnyFunction } from '../../../platform/wordpress';
 import { bindToOwner, whenLoaded, type Call } from '../callbacks';
 import { leaveMark, startEffect } from '../effects';
@@ -148,6 +149,16 @@ function lasting( { name, args, call, context }: SpiedCall ): unknown {
 	return call( args );
 }
 
+/** The first definition may have been out of sight, as in an event handler. A second one would throw. */
+function defineElement( spied: SpiedCall ): unknown {
+	const { receiver, args, call, context } = spied;
+	const [ tag ] = args as [ string ];
+	const cause = because( 'customElement', tag );
+	leaveMark( context, cause );
+	const update = ( receiver as CustomElementRegistry ).get( tag ) && openUpdate();
+	return update ? update.requireReload( context.version.file, cause ) : call( args );
+}
+
 const spies = (
 	holder: Spy[ 'holder' ],
 	names: string,
@@ -203,7 +214,7 @@ export const findSpies = (): Spy[] => [
 	...spies( Document.prototype, 'cookie', lasting, 'set' ),
 	...spies( Storage.prototype, 'setItem removeItem clear', lasting ),
 	...spies( History.prototype, 'pushState replaceState', lasting ),
-	...spies( CustomElementRegistry.prototype, 'define', lasting ),
+	...spies( CustomElementRegistry.prototype, 'define', defineElement ),
 	// A frame, such as the editor's canvas, has functions of its own that no spy sees.
 	...spies( HTMLIFrameElement.prototype, 'contentDocument contentWindow', lasting, 'get' ),
 

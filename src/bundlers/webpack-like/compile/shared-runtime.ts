@@ -11,6 +11,9 @@ export const runtimeFile = ( target: Target ) => `${ target.folder }/runtime.js`
 export const addressFile = ( target: Target ) => `${ target.folder }/server.json`;
 export const updatesFolder = ( target: Target ) => `${ target.folder }/updates`;
 export const runtimeName = ( target: Target ) => `${ target.folder }/runtime`;
+/** Each web worker has a runtime of its own, and so a manifest of its own for each hot update. */
+export const manifestTemplate = ( target: Target ) =>
+	`${ updatesFolder( target ) }/[runtime].[fullhash].hot-update.json`;
 
 /** @param helpers Modules that every module of the project imports. */
 export function withSharedRuntime(
@@ -35,7 +38,7 @@ export function withSharedRuntime(
 			// The default is the package's name, which two projects may share or lack.
 			uniqueName: target.id,
 			hotUpdateChunkFilename: `${ updatesFolder( target ) }/[id].[fullhash].hot-update.js`,
-			hotUpdateMainFilename: `${ updatesFolder( target ) }/[fullhash].hot-update.json`,
+			hotUpdateMainFilename: manifestTemplate( target ),
 			...config.output,
 			// webpack does not look for the types of entries that a function returns.
 			enabledLibraryTypes: [

@@ -6,7 +6,6 @@ import { shortHash } from '../../../shared/file-state';
 import { relativePath } from '../../../shared/paths';
 import { blockChanges, blockRenderedBy, type Output } from './block-changes';
 import { announce } from './changes';
-import { markerOf } from './stylesheets';
 import { isLasting, writerOf, type Batch } from './writer';
 
 /**
@@ -20,8 +19,8 @@ export function followOutput(
 ): void {
 	// Script modules have no hot updates.
 	const compared = compiler.options.output.module
-		? /\.(css|m?js)$/
-		: /(\.css|(?<!\.asset)\.php|(^|\/)block\.json)$/;
+		? /\.m?js$/
+		: /((?<!\.asset)\.php|(^|\/)block\.json)$/;
 	let before: Output = new Map();
 
 	writerOf( compiler ).add( 'find changes', ( batch ) => {
@@ -77,10 +76,7 @@ function readFromDisk( { previous }: Batch, expected: Output ): Output {
 
 function announceFile( compilation: Compilation, file: string, output: Output ) {
 	const { content = '', source = file } = output.get( file ) ?? {};
-	if ( file.endsWith( '.css' ) ) {
-		const marker = markerOf( compilation.compiler, file );
-		announce( compilation, { type: 'style', file, version: shortHash( content ), marker } );
-	} else if ( /\.m?js$/.test( file ) ) {
+	if ( /\.m?js$/.test( file ) ) {
 		announce( compilation, { type: 'module', file, version: shortHash( content ) } );
 	} else {
 		announce( compilation, {

@@ -7,7 +7,8 @@ import { cacheFolder } from '../../../shared/packages';
 import { isRspack, type Target } from '../target';
 import { writerOf } from './writer';
 
-function store< T >( target: Target, name: string ) {
+/** A value that outlasts the process. */
+export function store< T >( target: Pick< Target, 'root' | 'id' >, name: string ) {
 	const file = path.join( cacheFolder( target.root ), `${ target.id }.${ name }.json` );
 	return {
 		read(): T | undefined {

@@ -8,6 +8,11 @@ import { isSplitInProduction } from '../compile/split-chunks';
 import { fileOfAsset, type Target } from '../target';
 import { writerOf } from './writer';
 
+/** That of the runtime's own notes. */
+const NOTE_STYLE =
+	'position:fixed;z-index:2147483646;top:6px;left:50%;translate:-50%;max-width:600px;padding:10px 14px;' +
+	'border-left:4px solid #f0b849;background:#1e1e1e;color:#fff;font:13px/1.4 system-ui;overflow-wrap:anywhere';
+
 /**
  * The request is synchronous so that the script runs exactly when it does in production: before
  * its inline scripts, the scripts that depend on it, and `DOMContentLoaded`. webpack finds the
@@ -24,11 +29,16 @@ import { writerOf } from './writer';
  * The script then describes itself to the runtime, which `followEntryScripts` takes up. There is no
  * `currentScript` to describe when it runs as a module, or when `addCatchUpUpdates` reads it.
  *
+ * An optimiser may have joined the script with others, or moved it to where the runtime is not. It is
+ * then not fetched again, and it waits for the runtime that the line of PHP from `init` prints. If
+ * none comes, no other code of ours is there to say so.
+ *
  * It is written on one line, so that source maps stay right.
  */
 const LOADER = `(function (entry, id, runtime, keeper, file, stamp, about) {
+	var src = entry && entry.src;
 	function run(address, mayWait, asRuntime) {
-		var url = new URL(address, entry.src);
+		var url = new URL(address, src);
 		var script = document.createElement("script");
 		var request = new XMLHttpRequest();
 		script.nonce = entry.nonce;
@@ -51,21 +61,34 @@ const LOADER = `(function (entry, id, runtime, keeper, file, stamp, about) {
 		return document.head.appendChild(script);
 	}
 	function runKeeper() {
-		var url = new URL(runtime, entry.src);
+		var url = new URL(runtime, src);
 		run(new URL(keeper, url), true, url);
 	}
+	function explain() {
+		if (self[id] || document.getElementById(id + "-note")) return;
+		var note = document.documentElement.appendChild(document.createElement("div"));
+		note.id = id + "-note";
+		note.setAttribute("role", "alert");
+		note.style.cssText = "${ NOTE_STYLE }";
+		note.onclick = note.remove;
+		note.textContent = "[block-refresh] " + file + " has not run, because the page has it " + (src ? "from " + src : "inline") + ", apart from the rest of its build. If an optimiser does that, turn it off while you develop, or run: npx wp-block-refresh init";
+		console.error(note.textContent);
+	}
 	if (entry && entry.asRuntime) return false;
-	if (!self[id]) {
+	if (!self[id] && /^http/.test(src)) {
 		var started = run(runtime, true);
 		if (started) started.onerror = runKeeper;
 		else runKeeper();
 	}
+	if (!self[id] && document.readyState === "complete") setTimeout(explain, 5000);
+	else if (!self[id]) addEventListener("load", explain);
 	if (!entry) return true;
 	var stamps = self[id] || {};
 	var entries = self[id + "-entries"] = self[id + "-entries"] || [];
 	var mayBeOld = !self[id] || entries.hasHadUpdate || (stamps[file] && stamps[file] !== stamp);
-	if (mayBeOld && !entry.isCurrent && run(entry.src)) return false;
-	about.src = entry.src;
+	var isInPlace = /^http/.test(src) && new URL(src).pathname.endsWith(new URL(file, "http://a").pathname);
+	if (mayBeOld && isInPlace && !entry.isCurrent && run(src)) return false;
+	about.src = src = /^http/.test(src) ? src : location.href;
 	about.run = run;
 	entries.push(about);
 	return true;
@@ -161,6 +184,8 @@ export interface EntryScripts {
 	keeper?: string;
 	/** For each script, the keeper that its loader names. That entry may have been removed since. */
 	namedKeepers: Map< string, string >;
+	/** The modules at which each starts, by the entry's name. */
+	modules: Map< string, EntryScript[ 'modules' ] >;
 }
 
 /** How a loader names the keeper: from the runtime's folder, so that it is the same in every script. */
@@ -183,7 +208,7 @@ function chooseKeeper( compilation: Compilation, scripts: Map< string, string >,
 export function addRuntimeLoader( compiler: Compiler, target: Target ): EntryScripts {
 	const stamps = new Map< string, string >();
 	let scripts = new Map< string, string >();
-	const entries: EntryScripts = { namedKeepers: new Map() };
+	const entries: EntryScripts = { namedKeepers: new Map(), modules: new Map() };
 
 	writerOf( compiler ).add(
 		'add the runtime loader',
@@ -218,6 +243,7 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): EntryScr
 						`${ LOADER }(document.currentScript, ${ args })`
 					);
 					stamps.set( file, stamp );
+					entries.modules.set( name, about.modules );
 					entries.namedKeepers.set( file, entries.keeper! );
 				}
 			}

@@ -16,6 +16,7 @@ const STEPS = [
 	'bring back the runtime',
 
 	// These may change the batch's files.
+	'keep the PHP that blocks name',
 	'add the runtime loader',
 	'add the client to blocks',
 	'mark stylesheets',

@@ -23,6 +23,7 @@ interface Options {
 }
 
 const SCRIPT = /\.js($|[?#])/;
+const PAGES_MANIFEST = /block-refresh[\w-]*[/_]runtime\./;
 const MAP_URL = /\n\/\/# sourceMappingURL=[^\n]*$/;
 
 export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
@@ -41,8 +42,13 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 		const fresh = names.filter( ( name ) => ! lastNames.has( name ) );
 		const isUpdate = ( name: string ) =>
 			compilation.getAsset( name )?.info.hotModuleReplacement;
-		const manifestFile = fresh.find( ( name ) => name.endsWith( '.json' ) && isUpdate( name ) );
-		const others = fresh.filter( ( name ) => name !== manifestFile );
+		// Those of web workers are never read.
+		const manifests = fresh.filter( ( name ) => name.endsWith( '.json' ) && isUpdate( name ) );
+		const manifestFile =
+			manifests.length > 1
+				? manifests.find( ( name ) => PAGES_MANIFEST.test( name ) )
+				: manifests[ 0 ];
+		const others = fresh.filter( ( name ) => ! manifests.includes( name ) );
 		// A page waits for the build before it loads a script, but would ask for a new image at once.
 		if ( ! from || ! manifestFile || others.some( ( it ) => ! SCRIPT.test( it ) ) ) {
 			return;
