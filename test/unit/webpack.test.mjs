@@ -182,9 +182,10 @@ describe( 'under --hot', { timeout: 180_000 }, () => {
 		await built( 'kept/render.php' ).toBe( 'Two' );
 		project.edit( 'src/kept/style.scss', '1px', '2px' );
 		await built( 'kept/style-index-rtl.css' ).toContain( 'margin-right: 2px' );
-		project.write( { ...plainBlock( 'added' ), 'src/removed': null } );
+		// A fresh start keeps the runtime in the first script by name, so the new one sorts after `kept`.
+		project.write( { ...plainBlock( 'new' ), 'src/removed': null } );
 		await editScript();
-		await built( 'added/index.js' ).toContain( 'acme/added' );
+		await built( 'new/index.js' ).toContain( 'acme/new' );
 		await built( 'removed/block.json' ).toBe( false );
 		await editScript();
 		await built( 'kept/index.js.map' ).toContain( `'${ version }'` );

@@ -149,7 +149,14 @@ export class DevServerHandle {
 			return;
 		}
 		const { root } = this;
-		const { args, env, note } = withOwnScript( this.args, root );
+		let script;
+		try {
+			script = withOwnScript( this.args, root );
+		} catch ( error ) {
+			console.error( error instanceof UserError ? error.message : error );
+			return this.giveUp( occasion.isRestart, 1 );
+		}
+		const { args, env, note } = script;
 		this.printOnce( note );
 		const chosen = readFlags( args ).bundler as Bundler | undefined;
 		const bundler = whyWebpack ? 'webpack' : ( chosen ?? 'rspack' );
@@ -208,6 +215,10 @@ export class DevServerHandle {
 				cause
 			);
 		}
+		return this.giveUp( isRestart, end );
+	}
+
+	private async giveUp( isRestart: boolean, end: number | string ): Promise< void > {
 		if ( this.serving ) {
 			this.printNote( 'The dev server keeps running on the last config that worked.' );
 		} else if ( isRestart && end !== 0 ) {
