@@ -27,6 +27,8 @@ const EXCEPTIONS = {
 	'runtime/deprecate-real-blocks': 'slow',
 	// It opens four editors for a few blocks, and takes minutes for all of them.
 	'browser/check/library': 'extra',
+	// It builds each kind of config three times on an old wp-scripts. `--toolchains` runs it.
+	'browser/toolchains/config-shapes': 'extra',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
 	'browser/set-ups/preset-site-editor': 'extra',

@@ -44,6 +44,8 @@ const CHOSEN =
 	process.env.SCENARIOS === 'all'
 		? ALL.map( ( { id } ) => id )
 		: process.env.SCENARIOS?.split( ',' );
+/** Enough for a set-up whose compiler and host each run the core scenarios in another. */
+export const FEW = [ 'edit', 'save', 'filter', 'typescript', 'syntax', 'comment' ];
 const TYPED = '[unsaved]';
 
 const isFailure = ( { type, text } ) =>
@@ -110,12 +112,13 @@ async function expectReload( scenario, context ) {
  * @param {boolean}  [integration.plugin]         False where the bundler has only the transform.
  * @param {Object}   [options]
  * @param {boolean}  [options.core]               Only the scenarios that are marked `core`.
+ * @param {string[]} [options.only]               Only the scenarios with these ids.
  * @param {string}   [options.editor]             `post` or `site`.
  * @param {Object}   [options.site]               Options of `startSite`, such as `version`.
  */
 export function blockScenarios(
 	integration,
-	{ core, editor: kind = 'post', site: siteOptions } = {}
+	{ core, only, editor: kind = 'post', site: siteOptions } = {}
 ) {
 	const {
 		files,
@@ -124,7 +127,10 @@ export function blockScenarios(
 		plugin = true,
 	} = integration;
 	const scenarios = ALL.filter(
-		( scenario ) => CHOSEN?.includes( scenario.id ) ?? ( scenario.core || ! core )
+		( scenario ) =>
+			CHOSEN?.includes( scenario.id ) ??
+			only?.includes( scenario.id ) ??
+			( scenario.core || ! core )
 	).filter(
 		( scenario ) => ( webpack || ! scenario.webpack ) && ( plugin || ! scenario.plugin )
 	);

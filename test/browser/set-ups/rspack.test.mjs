@@ -1,4 +1,4 @@
-import { blockScenarios } from '../blocks/index.mjs';
+import { blockScenarios, FEW } from '../blocks/index.mjs';
 import { rspack } from '../blocks/swc.mjs';
 
-blockScenarios( rspack, { core: true } );
+blockScenarios( rspack, { only: FEW } );

@@ -1,4 +1,4 @@
-import { blockScenarios } from '../blocks/index.mjs';
+import { blockScenarios, FEW } from '../blocks/index.mjs';
 import { swcLoader } from '../blocks/swc.mjs';
 
-blockScenarios( swcLoader, { core: true } );
+blockScenarios( swcLoader, { only: FEW } );

@@ -1,4 +1,4 @@
-import { blockScenarios } from '../blocks/index.mjs';
+import { blockScenarios, FEW } from '../blocks/index.mjs';
 import { WEBPACK_CONFIG } from '../webpack/projects.mjs';
 
-blockScenarios( { files: () => ( { 'webpack.config.js': WEBPACK_CONFIG } ) }, { core: true } );
+blockScenarios( { files: () => ( { 'webpack.config.js': WEBPACK_CONFIG } ) }, { only: FEW } );
