@@ -1,4 +1,5 @@
 /** Puts what a check of the site's stored blocks has found into words. */
+import { adviseMigrate, adviseRename } from '../../../src/shared/renamed-block';
 import { describeLoss, type Loss, type Verdict } from '../../content/verdict';
 import type { Place } from '../../platform/wordpress/stored-content';
 import { enumerate } from './report';
@@ -25,6 +26,8 @@ export interface Finding {
 	diff: string[];
 	/** That block's old `save` fails too under the new filters, so a deprecation would not help. */
 	isDueToFilter?: boolean;
+	/** A new block that is like this one, which is no longer registered. */
+	successor?: string;
 	/** The invalid blocks that no known code could read. The other fields leave them out. */
 	earlier: { count: number; places: Set< Place >; diff: string[]; isNews: boolean };
 	/** Whether any block has another verdict than before. */
@@ -68,7 +71,7 @@ function listPlaces( places: Set< Place > ): Message[ 'parts' ] {
 	return items.flatMap( ( item, index ) => [ index ? separator( index ) : ', in ', item ] );
 }
 
-function advise( { name, counts, losses, isDueToFilter }: Finding ): string[] {
+function advise( { name, counts, losses, isDueToFilter, successor }: Finding ): string[] {
 	const kinds = new Set( [ ...losses.values() ].map( ( it ) => it.what ) );
 	const [ hasChildren, hasOverride ] = [
 		kinds.delete( 'inner blocks' ),
@@ -84,6 +87,7 @@ function advise( { name, counts, losses, isDueToFilter }: Finding ): string[] {
 			'No deprecation reaches an override, so its attribute has to keep its name and type.',
 		isDueToFilter && 'A filter has changed the markup, and it applies to deprecations too.',
 		needsDeprecation && `To ${ aim }: npx wp-block-refresh deprecate ${ name }`,
+		successor && adviseRename( name, successor ),
 	].filter( ( it ) => typeof it === 'string' );
 }
 
@@ -118,6 +122,7 @@ export function describeFinding( finding: Finding ): Message {
 		places.size > 0 && oldForm.size > 0 && describeOldForm( oldForm ),
 		missedByPhp.size > 0 &&
 			`Until then, render.php gets the stored attributes, and misses ${ enumerate( [ ...missedByPhp ] ) }`,
+		oldForm.size > 0 && ! name.startsWith( 'core/' ) && adviseMigrate( name ),
 		earlier.count > 0 && `Invalid before your changes: ${ format( earlier.count ) } more`,
 	].filter( ( it ) => typeof it === 'string' );
 	const all = earlier.count ? 'these' : 'all';

@@ -1,5 +1,11 @@
 /** Judges every stored block of some types, and counts the verdicts for each type. */
-import { inFormat, usesSameCode, type BlockFormat } from '../../swap/editor/block-format';
+import { findSuccessor } from '../../../src/shared/renamed-block';
+import {
+	inFormat,
+	ownBlockNames,
+	usesSameCode,
+	type BlockFormat,
+} from '../../swap/editor/block-format';
 import type { Finding } from '../../developer/notices/stored-blocks';
 import {
 	describeLoss,
@@ -169,6 +175,15 @@ async function recallBaselines( post: Post ): Promise< Baselines > {
 	return baselines;
 }
 
+/** After a reload the earlier types are gone, and only the name can tell which block is the new one. */
+function successorOf( name: string, { loaded, current }: Check ): string | undefined {
+	const gone = loaded.types[ name ];
+	const added = ownBlockNames()
+		.filter( ( it ) => ! gone || ! loaded.types[ it ] )
+		.flatMap( ( it ) => current.types[ it ] ?? [] );
+	return findSuccessor( gone ?? { name }, added );
+}
+
 /** @return A finding for each name, or nothing if the check was overtaken. */
 export async function findInPosts( posts: Post[], check: Check ): Promise< Finding[] | undefined > {
 	const { names, current } = check;
@@ -213,6 +228,11 @@ export async function findInPosts( posts: Post[], check: Check ): Promise< Findi
 				unsaved.add( post );
 			}
 		} );
+	}
+	for ( const finding of findings.values() ) {
+		if ( finding.counts.unregistered ) {
+			finding.successor = successorOf( finding.name, check );
+		}
 	}
 	return [ ...findings.values() ];
 }

@@ -1,5 +1,6 @@
 // A result as text, and as annotations for GitHub Actions.
 import { relativePath } from '../../shared/paths';
+import { adviseMigrate, adviseRename } from '../../shared/renamed-block';
 import type { Finding, Result } from './result';
 
 const MAX_PLACES = 5;
@@ -45,12 +46,13 @@ export function describeFinding( finding: Finding ): string {
 }
 
 function adviceFor( finding: Finding, from: string ): string[] {
-	const { block, kind } = finding;
+	const { block, kind, successor } = finding;
 	const ref = /^[\w./@~^-]+$/.test( from ) ? from : JSON.stringify( from );
 	return [
 		...( kind === 'invalid' || kind === 'lost'
 			? [ `  To keep it: npx wp-block-refresh deprecate ${ block } --from ${ ref }` ]
 			: [] ),
+		...( successor ? [ `  ${ adviseRename( block, successor ) }` ] : [] ),
 		oneLine( `  If that is intended: --allow ${ allowanceOf( finding ) }` ),
 	];
 }
@@ -84,7 +86,9 @@ export function describe( report: Report ): string {
 	return [
 		...findings.map( ( it ) => [ describeFinding( it ), ...adviceFor( it, from ) ] ),
 		allowed.map( ( it ) => oneLine( `Allowed: ${ it.block } ${ it.message }` ) ),
-		report.outdated.map( describeOutdated ).map( oneLine ),
+		report.outdated
+			.flatMap( ( it ) => [ describeOutdated( it ), `  ${ adviseMigrate( it.block ) }` ] )
+			.map( oneLine ),
 		warnings.map( ( it ) => `Note: ${ it }` ),
 		[
 			findings.length

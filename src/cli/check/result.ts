@@ -11,6 +11,8 @@ export interface Finding extends Pick< Harm, 'block' | 'kind' | 'attribute' | 'm
 	samples: number;
 	/** Every post and file that has such a block. */
 	places: string[];
+	/** A new block that is like this one, which is no longer registered. */
+	successor?: string;
 }
 
 export interface Result {

@@ -1,43 +1,29 @@
 // Runs the old version of a project and the working tree side by side, and compares them on content.
-import fs from 'node:fs';
-import { constants } from 'node:os';
-import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { Page } from 'playwright-core';
 import type { BlockSettings, Post } from '../../../runtime/content/check/protocol';
-import { openScratch, provideTools, remove, type Progress } from '../embedded';
-import { debug, stopwatch } from '../../shared/debug';
 import { readPackage } from '../../shared/packages';
+import { findSuccessor } from '../../shared/renamed-block';
 import { UserError } from '../../shared/user-error';
 import { findBlindSpots, findBlockFiles, findUnregistered } from './blind-spots';
-import { buildCommit, buildWorkingTree, type Build } from './build';
-import { readContent, readProject } from './content';
-import { copyFiles, filesIn, findBorrowed, listWorkingTree } from './copy';
-import { chooseBrowser, launchBrowser, openTab } from './editor';
+import { buildCommit, buildWorkingTree } from './build';
+import { inBatches, readContent, readProject } from './content';
+import { listWorkingTree } from './copy';
 import { commitOf, defaultRef, isCheckedOut } from './git';
-import { findLayout } from './layout';
 import { CannotTell, type Result } from './result';
 import { makeSamples, startCoverage } from './samples';
+import { openClosers, setStage, type Closers, type StageOptions } from './stage';
 import { Tally } from './tally';
-import * as wordpress from './wordpress';
 
-/** How much content goes to the pages at once. */
-const BATCH_CHARACTERS = 500_000;
 /** How much longer a block gets to register, before it counts as gone. */
 const LATE_BLOCKS_MS = 2000;
 
-export interface Options {
-	/** A folder of the project. */
-	root: string;
+export interface Options extends StageOptions {
 	/** The default is the latest tag, or else HEAD. */
 	from?: string;
 	content?: string[];
-	with?: string[];
-	wordpress?: string;
 	/** Which of the affected block types get samples. By default, all do. */
 	isSampled?: ( block: string ) => boolean;
-	onProgress?: Progress;
 }
 
 export interface Check {
@@ -59,21 +45,6 @@ export interface Check {
 function giveUp( error: unknown ): never {
 	const isPlain = error instanceof UserError && ! ( error instanceof CannotTell );
 	throw isPlain ? new CannotTell( error.message ) : error;
-}
-
-async function* inBatches( posts: AsyncIterable< Post > | Post[] ): AsyncGenerator< Post[] > {
-	let [ batch, size ] = [ [] as Post[], 0 ];
-	for await ( const post of posts ) {
-		batch.push( post );
-		size += post.content.length + post.place.length;
-		if ( size >= BATCH_CHARACTERS ) {
-			yield batch;
-			[ batch, size ] = [ [], 0 ];
-		}
-	}
-	if ( batch.length ) {
-		yield batch;
-	}
 }
 
 const contentsOf = ( posts: Post[] ) => posts.map( ( it ) => it.content );
@@ -100,87 +71,23 @@ async function tryContent( source: string ): Promise< void > {
 	}
 }
 
-async function open( options: Options, closers: Array< () => unknown >, isEager: boolean ) {
+async function open( options: Options, closers: Closers, isEager: boolean ) {
 	const { onProgress, content = [] } = options;
-	const executable = chooseBrowser();
-	const layout = findLayout( options.root );
+	const stage = setStage( options, closers );
+	const { layout, timed } = stage;
 	const from = options.from ?? defaultRef( layout.repository );
 	const commit = commitOf( layout.repository, from );
-	const source = wordpress.chooseWordPress( options.wordpress, layout.folder );
-	const needed = wordpress.findExtensions( options.with ?? [], layout.folder );
 	for ( const each of content ) {
 		await tryContent( each );
 	}
-
-	const lap = stopwatch();
-	const timed = ( step: string ) => debug( 'time', `${ step }: ${ lap() }` );
-	const scratch = openScratch();
-	const aborter = new AbortController();
-	closers.push( scratch.remove );
-	const newFolder = () => fs.mkdtempSync( scratch.dir + path.sep );
-	const borrowed = findBorrowed( layout );
-	const jobFor = ( label: string ) => ( {
-		...{ layout, borrowed, label, onProgress },
-		...{ dir: newFolder(), signal: aborter.signal },
-	} );
 	const buildNew = ( changes?: Map< string, Buffer > ) =>
-		buildWorkingTree( jobFor( 'the working tree' ), changes );
+		stage.build( 'the working tree', ( job ) => buildWorkingTree( job, changes ) );
 
-	// The builds take longest, so all else is done meanwhile. Their faults are met where they are awaited.
+	// The builds take longest, so all else is done meanwhile.
 	let earlyBuild = isEager ? buildNew() : undefined;
-	const oldBuild = buildCommit( jobFor( from ), commit );
-	[ earlyBuild, oldBuild ].forEach( ( it ) => it?.catch( () => {} ) );
-	closers.push( () => {
-		aborter.abort();
-		return Promise.allSettled( [ earlyBuild, oldBuild ] );
-	} );
+	const oldBuild = stage.build( from, ( job ) => buildCommit( job, commit ) );
 	timed( 'Copies' );
-
-	const tools = await provideTools( onProgress );
-	const template = await wordpress.provideTemplate( source, tools, onProgress );
-	const browser = await launchBrowser( executable, tools );
-	closers.push( () => browser.close() );
-	const extensions = needed.map( ( original ) => {
-		const [ folder, real ] = [ newFolder(), fs.realpathSync( original ) ];
-		copyFiles( filesIn( real ), real, folder );
-		return { slug: path.basename( original ), folder };
-	} );
-	timed( 'Tools and browser' );
-
-	async function start( label: string, build: Build, prepare?: ( page: Page ) => unknown ) {
-		const own = { slug: path.basename( layout.folder ), folder: build.folder };
-		const [ all, dir ] = [ [ ...extensions, own ], newFolder() ];
-		const site = await wordpress.startSite( { template, tools, dir }, all );
-		closers.push( site.stop );
-		await wordpress.activateAll( site, all, label );
-		timed( `Site of ${ label }` );
-		const editor = await openTab( browser, site, label );
-		await prepare?.( editor.page );
-		await editor.visit();
-		timed( `Editor of ${ label }` );
-		const url = new URL( `${ wordpress.pathInSite( own ) }/`, wordpress.ORIGIN ).href;
-		const blocks = await editor.call( 'ready', url );
-		timed( `Blocks of ${ label }` );
-		const errors = editor.errors
-			.filter( ( { name, stack } ) => name === 'SyntaxError' || stack?.includes( url ) )
-			.map( ( error ) => String( error ).split( '\n' )[ 0 ] );
-		async function stop() {
-			await Promise.all( [ editor.page.close(), site.stop() ] );
-			remove( dir );
-		}
-		const folderInPhp = `/wordpress/${ wordpress.pathInSite( own ) }`;
-		const project = { folder: build.folder, folderInPhp, php: site.php };
-		return {
-			label,
-			build,
-			editor,
-			url,
-			blocks,
-			errors: [ ...new Set( errors ) ],
-			project,
-			stop,
-		};
-	}
+	const start = await stage.launch();
 
 	let coverage!: Awaited< ReturnType< typeof startCoverage > >;
 	const old = await start( from, await oldBuild, async ( page ) => {
@@ -258,6 +165,11 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 		await now.stop();
 
 		const { notes, ...found } = tally.sum();
+		const added = ownOf( now.blocks ).filter( ( it ) => ! names.includes( it.name ) );
+		for ( const finding of found.findings.filter( ( it ) => it.kind === 'unregistered' ) ) {
+			const gone = old.blocks.find( ( it ) => it.name === finding.block )!;
+			finding.successor = findSuccessor( gone, added );
+		}
 		if ( ! layout.buildFolder && readPackage( layout.folder ).scripts ) {
 			notes.unshift( 'package.json has no "build" script, so nothing was built.' );
 		}
@@ -282,19 +194,8 @@ async function open( options: Options, closers: Array< () => unknown >, isEager:
 	return { from, oldBlocks, blockFiles, run };
 }
 
-/** Whatever was started is ended on `exit`, which a signal would otherwise skip. */
-const exitOn = ( signal: NodeJS.Signals ) => process.exit( 128 + constants.signals[ signal ] );
-const SIGNALS = [ 'SIGINT', 'SIGTERM', 'SIGHUP' ];
-
 async function openAnd( options: Options, isEager: boolean ): Promise< Check > {
-	const closers: Array< () => unknown > = [];
-	SIGNALS.forEach( ( signal ) => process.on( signal, exitOn ) );
-	async function close() {
-		for ( const closer of closers.splice( 0 ).reverse() ) {
-			await closer();
-		}
-		SIGNALS.forEach( ( signal ) => process.off( signal, exitOn ) );
-	}
+	const { closers, close } = openClosers();
 	try {
 		const { run, ...check } = await open( options, closers, isEager );
 		return { ...check, run: ( changes ) => run( changes ).catch( giveUp ), close };

@@ -6,6 +6,7 @@ import { findBlock, findBlockNames, type Block } from './read/block';
 import { withRunning } from './read/running';
 import type { Snapshot } from './read/script';
 import { attempt, quoted, Refusal } from './refusal';
+import { adviseOnRenames } from './renamed';
 import { describeDecisions, report } from './report';
 
 export interface Planned extends Subject {
@@ -105,6 +106,7 @@ export function findWork( named: string[], before: Snapshot, now: Snapshot ) {
 				`--rename fits no block that could be read: since ${ before.ref }, none has lost the attribute ${ quoted( unused.from ) } and gained ${ quoted( unused.to ) }.`
 			);
 		}
+		paragraphs.push( ...( isAll ? adviseOnRenames( before, now ) : [] ) );
 		if ( ! paragraphs.length ) {
 			paragraphs.push(
 				`Found no deprecation to write since ${ before.ref }. If the change is committed, name an earlier commit with --from.`

@@ -20,6 +20,7 @@ import {
 	type Version,
 } from './read/version';
 import { attempt, listed, quoted, Refusal } from './refusal';
+import { adviseOnRenames } from './renamed';
 import { helpersOf, type Draft } from './write/deprecation';
 import { findSlot, type Slot } from './write/list';
 import { EXTENSIONS, nextNumber, place, stemFor, type Placed } from './write/place';
@@ -60,15 +61,18 @@ const homeOf = ( { settings }: Block ) => scriptOf( resolve( settings, 'save' ) 
 
 export function findBoth( name: string, before: Snapshot, now: Snapshot ): [ Block, Block ] {
 	const current = findBlock( now, name );
+	const ifRenamed = () => adviseOnRenames( before, now, name ).map( ( it ) => `${ it }.` )[ 0 ];
 	if ( ! current ) {
 		throw new Refusal(
-			`Found no block ${ name } in this project: no block.json and no call of registerBlockType has that name.`
+			ifRenamed() ??
+				`Found no block ${ name } in this project: no block.json and no call of registerBlockType has that name.`
 		);
 	}
 	const previous = findBlock( before, name );
 	if ( ! previous ) {
 		throw new Refusal(
-			`${ name } does not exist at ${ before.ref }, so it has no previous version there. Name another commit with --from.`
+			ifRenamed() ??
+				`${ name } does not exist at ${ before.ref }, so it has no previous version there. Name another commit with --from.`
 		);
 	}
 	return [ previous, current ];

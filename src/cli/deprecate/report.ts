@@ -1,3 +1,4 @@
+import { adviseMigrate } from '../../shared/renamed-block';
 import type { Migration } from './migration';
 import type { Plan } from './plan';
 import { scriptOf, type Snapshot } from './read/script';
@@ -86,6 +87,7 @@ export function report( name: string, ref: string, plan: Plan, now: Snapshot, is
 		plan.isRendered &&
 			stale.length &&
 			`PHP gets what is stored until each post is saved again, so keep it reading the previous ${ listed( stale ) }.`,
+		`Visitors get stored blocks in the old form. ${ adviseMigrate( name ) }`,
 	];
 	return [
 		`Since ${ ref }, ${ name } has changed its ${ listed( changed ) }.`,

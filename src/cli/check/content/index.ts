@@ -2,10 +2,13 @@
 import type { Post } from '../../../../runtime/content/check/protocol';
 import { readFiles } from './files';
 import type { Entry } from './entry';
+import { isUrl } from './rest';
 import { readSite } from './site';
 
 export { readProject, type RunningProject } from './project';
 
+/** How much content goes to a page at once. */
+const BATCH_CHARACTERS = 500_000;
 const HAS_BLOCKS = /<!--\s+wp:/;
 /** The start of a synced pattern's use, up to the end of its comment. */
 const PATTERN_USE = /<!--\s+wp:(?:core\/)?block\s+(\{[^>]*)/g;
@@ -46,4 +49,21 @@ async function* withPatterns( entries: AsyncIterable< Entry > ): AsyncIterable< 
 
 /** @param source A site's URL, a file or a folder. A fault is a `UserError` of one line, with the fix. */
 export const readContent = ( source: string, env: NodeJS.ProcessEnv ): AsyncIterable< Post > =>
-	withPatterns( /^https?:\/\//i.test( source ) ? readSite( source, env ) : readFiles( source ) );
+	withPatterns( isUrl( source ) ? readSite( source, env ) : readFiles( source ) );
+
+export async function* inBatches< Each extends Post >(
+	posts: AsyncIterable< Each > | Each[]
+): AsyncGenerator< Each[] > {
+	let [ batch, size ] = [ [] as Each[], 0 ];
+	for await ( const post of posts ) {
+		batch.push( post );
+		size += post.content.length + post.place.length;
+		if ( size >= BATCH_CHARACTERS ) {
+			yield batch;
+			[ batch, size ] = [ [], 0 ];
+		}
+	}
+	if ( batch.length ) {
+		yield batch;
+	}
+}

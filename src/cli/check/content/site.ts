@@ -1,10 +1,9 @@
-// Reads a site's content over the REST API. It changes nothing, and follows no redirect, so that the
-// password goes to that site alone.
+// Reads a site's content over the REST API. It changes nothing.
 import { UserError } from '../../../shared/user-error';
 import { entryOf, type Entry } from './entry';
+import { homeOf, Site } from './rest';
 
 const PER_PAGE = 100;
-const TIMEOUT_SECONDS = 120;
 /** WordPress's own post types whose content is not block markup. */
 const WITHOUT_BLOCKS = /^(attachment|nav_menu_item|wp_global_styles|wp_font_fa(ce|mily))$/;
 const WITHOUT_PAGES = /^wp_template(_part)?$/;
@@ -15,105 +14,24 @@ interface PostType {
 	rest_namespace: string;
 }
 
-interface Item {
+export interface Item {
 	id: string | number;
 	title?: { raw?: string };
 	content?: { raw?: string };
 }
 
+/** Where the posts of one type are listed. */
+export interface Collection {
+	type: string;
+	route: string;
+	statuses: string[];
+}
+
+/** `item` is what the site has answered. An entry that is `unread` has neither of these. */
+export type SiteEntry< Fields > = Entry & { collection?: Collection; item?: Item & Fields };
+
 interface Route {
 	endpoints: Array< { args: { status: { items: { enum: string[] } } } } >;
-}
-
-/** The site's home, also from the address of its API or its dashboard. */
-function homeOf( source: string ): URL {
-	if ( ! URL.canParse( source ) ) {
-		throw new UserError(
-			'The URL after --content is not valid. Give one such as https://example.com.'
-		);
-	}
-	const { origin, pathname, username, password } = new URL( source );
-	if ( username || password ) {
-		throw new UserError(
-			'The URL after --content has a login in it. Put that in WP_USERNAME and WP_PASSWORD.'
-		);
-	}
-	const home = new URL( origin );
-	home.pathname = pathname.replace( /\/(wp-json|wp-admin|index\.php)(\/.*)?$|\/?$/, '/' );
-	return home;
-}
-
-class Site {
-	private readonly headers: Record< string, string > = { Accept: 'application/json' };
-
-	constructor( readonly home: URL ) {}
-
-	/** `rest_route` works with any permalinks. */
-	private async request( route: string, query: Record< string, string > = {}, method = 'GET' ) {
-		const { home, headers } = this;
-		const url = new URL( `?${ new URLSearchParams( { rest_route: route, ...query } ) }`, home );
-		let response: Response, text: string;
-		try {
-			const signal = AbortSignal.timeout( TIMEOUT_SECONDS * 1000 );
-			response = await fetch( url, { method, headers, signal, redirect: 'manual' } );
-			text = await response.text();
-		} catch ( error ) {
-			const { cause, name } = error as Error & { cause?: NodeJS.ErrnoException };
-			const why = cause?.code ?? cause?.message ?? name;
-			const fix = /CERT|SIGNATURE/.test( why )
-				? 'Name the file of its certificate in NODE_EXTRA_CA_CERTS.'
-				: 'Check the URL, and that the site is running.';
-			throw new UserError( `${ home } does not answer (${ why }). ${ fix }` );
-		}
-		const location = response.status >= 300 && response.headers.get( 'Location' );
-		if ( location ) {
-			const { origin, pathname } = new URL( location, url );
-			throw new UserError(
-				`${ home } redirects to ${ origin }${ pathname }. If that is the site, give it as --content.`
-			);
-		}
-		return { response, text };
-	}
-
-	/** @return No body if the user may not read the route. */
-	async read< Body >( ...args: Parameters< Site[ 'request' ] > ) {
-		const { response, text } = await this.request( ...args );
-		const { status, headers, ok } = response;
-		const total = Number( headers.get( 'X-WP-Total' ) );
-		let body: Body;
-		try {
-			body = JSON.parse( text );
-		} catch {
-			throw new UserError(
-				`${ this.home } answers ${ args[ 0 ] } with status ${ status } and no JSON. Give the home page of a WordPress whose REST API is on, or an export.`
-			);
-		}
-		if ( status >= 429 ) {
-			throw new UserError(
-				`${ this.home } answers ${ args[ 0 ] } with status ${ status }. Try again, or give an export.`
-			);
-		}
-		return { body: ok ? body : undefined, status, total };
-	}
-
-	async logIn( {
-		WP_USERNAME: name,
-		WP_PASSWORD: password,
-	}: NodeJS.ProcessEnv ): Promise< void > {
-		const fix =
-			'Set WP_USERNAME, and WP_PASSWORD to an application password from that user’s profile';
-		if ( ! name || ! password ) {
-			throw new UserError( `Reading ${ this.home } needs a login. ${ fix }.` );
-		}
-		// A mistyped http:// is met by a redirect, before the password has gone out unencrypted.
-		await this.request( '/wp/v2/types' );
-		this.headers.Authorization = `Basic ${ Buffer.from( `${ name }:${ password }` ).toString( 'base64' ) }`;
-		if ( ! ( await this.read( '/wp/v2/users/me', { _fields: 'id' } ) ).body ) {
-			throw new UserError(
-				`${ this.home } refuses the login. ${ fix }, and check that the server passes on the Authorization header.`
-			);
-		}
-	}
 }
 
 const unread = ( place: string, reason: string ): Entry => ( {
@@ -122,11 +40,15 @@ const unread = ( place: string, reason: string ): Entry => ( {
 	unread: reason,
 } );
 
-async function* readType( site: Site, type: PostType, statuses: string[] ): AsyncIterable< Entry > {
-	const { slug, rest_namespace: namespace, rest_base: base } = type;
+async function* readType< Fields >(
+	site: Site,
+	collection: Collection,
+	fields: string
+): AsyncIterable< SiteEntry< Fields > > {
+	const { type: slug, route, statuses } = collection;
 	const isPaged = ! WITHOUT_PAGES.test( slug );
 	const place = `the post type ${ slug }`;
-	let count = 0;
+	let [ count, lastTotal ] = [ 0, 0 ];
 	for ( let page = 1; ; page++ ) {
 		const paging = {
 			page: `${ page }`,
@@ -135,9 +57,9 @@ async function* readType( site: Site, type: PostType, statuses: string[] ): Asyn
 			order: 'asc',
 			status: statuses.join(),
 		};
-		const { body, status, total } = await site.read< Item[] >( `/${ namespace }/${ base }`, {
+		const { body, status, total } = await site.read< Array< Item & Fields > >( route, {
 			context: 'edit',
-			_fields: 'id,title.raw,content.raw',
+			_fields: fields,
 			...( isPaged && paging ),
 		} );
 		if ( ! Array.isArray( body ) ) {
@@ -150,10 +72,16 @@ async function* readType( site: Site, type: PostType, statuses: string[] ): Asyn
 		if ( body.length && body.every( ( it ) => ! it.content ) ) {
 			return;
 		}
-		count += body.length;
-		yield* body.map( ( { id, title, content } ) =>
-			entryOf( { type: slug, id, title: title?.raw ?? '', content: content?.raw ?? '' } )
-		);
+		// The later posts have moved up, and some of them to a page that was read already.
+		if ( total < lastTotal ) {
+			yield unread( place, 'had posts deleted while it was read, so others may be missed' );
+		}
+		[ count, lastTotal ] = [ count + body.length, total ];
+		for ( const item of body ) {
+			const { id, title, content } = item;
+			const post = { type: slug, id, title: title?.raw ?? '', content: content?.raw ?? '' };
+			yield { ...entryOf( post ), collection, item };
+		}
 		if ( ! isPaged || page * PER_PAGE >= total ) {
 			// WordPress counts the posts that it then leaves out.
 			if ( count < total ) {
@@ -167,9 +95,7 @@ async function* readType( site: Site, type: PostType, statuses: string[] ): Asyn
 	}
 }
 
-export async function* readSite( source: string, env: NodeJS.ProcessEnv ): AsyncIterable< Entry > {
-	const site = new Site( homeOf( source ) );
-	await site.logIn( env );
+export async function listCollections( site: Site ): Promise< Collection[] > {
 	const { body: types } = await site.read< Record< string, PostType > >( '/wp/v2/types' );
 	// Only a route's own description lists the internal statuses too.
 	const { body: route } = await site.read< Route >( '/wp/v2/blocks', {}, 'OPTIONS' );
@@ -181,10 +107,23 @@ export async function* readSite( source: string, env: NodeJS.ProcessEnv ): Async
 			`${ site.home } does not list its post types and statuses. Give an export of it.`
 		);
 	}
-	for ( const type of Object.values( types ) ) {
-		if ( ! WITHOUT_BLOCKS.test( type.slug ) ) {
-			yield* readType( site, type, statuses );
-		}
+	return Object.values( types )
+		.filter( ( { slug } ) => ! WITHOUT_BLOCKS.test( slug ) )
+		.map( ( it ) => ( {
+			type: it.slug,
+			route: `/${ it.rest_namespace }/${ it.rest_base }`,
+			statuses,
+		} ) );
+}
+
+/** @param fields Those to ask for, as `_fields` takes them. */
+export async function* readPosts< Fields >(
+	site: Site,
+	collections: Collection[],
+	fields: string
+): AsyncIterable< SiteEntry< Fields > > {
+	for ( const collection of collections ) {
+		yield* readType< Fields >( site, collection, fields );
 	}
 	const { body: themes } = await site.read< Array< { is_block_theme?: boolean } > >(
 		'/wp/v2/themes',
@@ -195,5 +134,16 @@ export async function* readSite( source: string, env: NodeJS.ProcessEnv ): Async
 			'each widget',
 			'is left out, since WordPress changes the site when it lists them'
 		);
+	}
+}
+
+export async function* readSite( source: string, env: NodeJS.ProcessEnv ): AsyncIterable< Entry > {
+	const site = new Site( homeOf( source ) );
+	await site.logIn( env );
+	const entries = readPosts( site, await listCollections( site ), 'id,title.raw,content.raw' );
+	for await ( const entry of entries ) {
+		delete entry.item;
+		delete entry.collection;
+		yield entry;
 	}
 }
