@@ -1,10 +1,11 @@
-// All that `wp-block-refresh check` runs in an editor's page. It comes before the page's own scripts.
+// All that the commands `check` and `migrate` run in an editor's page. It comes before the page's own scripts.
 import { judge, read } from '../content/check/content';
 import { open, watchEdits } from '../content/check/open';
-import { watchRegistrations } from '../content/check/ownership';
+import { ownBlocks, watchRegistrations } from '../content/check/ownership';
 import type { CheckPage } from '../content/check/protocol';
 import { ready, watchScripts } from '../content/check/ready';
 import { explore, replay } from '../content/check/samples';
+import { migrate } from '../content/migrate';
 import { wp } from '../platform/wordpress';
 
 /** A script's `load` event comes before the next script runs, so no block is registered yet. */
@@ -19,5 +20,14 @@ function onScriptLoad(): void {
 document.addEventListener( 'load', onScriptLoad, true );
 watchScripts();
 
-const blockRefreshCheck: CheckPage = { ready, explore, replay, read, judge, open };
+const blockRefreshCheck: CheckPage = {
+	ready,
+	explore,
+	replay,
+	read,
+	judge,
+	open,
+	ownBlocks,
+	migrate,
+};
 Object.assign( window, { blockRefreshCheck } );

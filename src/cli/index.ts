@@ -10,6 +10,7 @@ Commands:
   init           Set it up for that. Takes --theme, --vite and --dry-run
   check          Say what a change does to stored content
   deprecate      Write a block's previous version as a deprecation
+  migrate        Rewrite stored blocks in their current form
 
 Options:
   -h, --help     Print this help, or that of the command
@@ -30,6 +31,10 @@ async function main( all: string[] ): Promise< number | void > {
 	if ( command === 'deprecate' ) {
 		const { deprecate } = await import( './deprecate/index.js' );
 		return deprecate( args, version );
+	}
+	if ( command === 'migrate' ) {
+		const { migrate } = await import( './migrate/index.js' );
+		return migrate( args, version );
 	}
 	if ( args.includes( '--version' ) || args.includes( '-v' ) ) {
 		return console.log( version );

@@ -2,6 +2,7 @@
 import { cloneData, isEqual } from '../../shared/values';
 import { wp, type AnyFunction, type BlockType } from '../../platform/wordpress';
 import { MARKUP_FILTERS } from '../../platform/wordpress/markup';
+import type { OwnBlock } from '../migrate/protocol';
 
 const REGISTRATION = 'blocks.registerBlockType';
 const NAMESPACE = 'wp-block-refresh/check';
@@ -76,3 +77,13 @@ export function isOwn( name: string ): boolean {
 		)
 	);
 }
+
+export const ownBlocks = async (): Promise< OwnBlock[] > =>
+	wp()
+		.blocks!.getBlockTypes()
+		.filter( ( { name } ) => registrations.get( name )!.stack.includes( projectUrl ) )
+		.filter( ( { name } ) => ! name.startsWith( 'core/' ) )
+		.map( ( { name, deprecated } ) => ( {
+			name,
+			previous: deprecated?.[ 0 ] && { ...deprecated[ 0 ].attributes },
+		} ) );

@@ -3,6 +3,7 @@
  * the project and one with the new, and puts `entries/check.ts` into each before the page's own
  * scripts. All arguments and results are JSON.
  */
+import type { Job, OwnBlock, Plan, Source } from '../migrate/protocol';
 
 /** Block markup, and where it is from. */
 export interface Post {
@@ -94,4 +95,8 @@ export interface CheckPage {
 	 * The new version gets all of them, and the old version those that threw.
 	 */
 	open( samples: string[] ): Promise< Harm[] >;
+	/** For `migrate`. WordPress's own blocks are never among them. */
+	ownBlocks(): Promise< OwnBlock[] >;
+	/** For `migrate`. A plan for each post. */
+	migrate( posts: Source[], job: Job ): Promise< Plan[] >;
 }

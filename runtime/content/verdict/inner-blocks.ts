@@ -4,10 +4,10 @@ import { wp, type Block, type RawBlock } from '../../platform/wordpress';
 import { markAsInvalid, parseSilently } from '../../platform/wordpress/markup';
 import type { Parsed } from './parse';
 
-const MARK = 'wp-block-refresh/inner-block';
+export const MARK = 'wp-block-refresh/inner-block';
 
 /** WordPress saves an invalid block as its source, so this one costs nothing, and is easy to find. */
-function markerFor( block: Partial< Block > ): Block {
+export function markerFor( block: Partial< Block > ): Block {
 	const marker = { clientId: '', name: MARK, attributes: {}, innerBlocks: [], ...block };
 	const source = { attrs: {}, innerHTML: '', innerContent: [], innerBlocks: [] };
 	markAsInvalid( marker, { ...source, blockName: MARK } );

@@ -158,7 +158,7 @@ function unsetAttributes( { raw, reading, parsed, saved }: Comparison ): Loss[] 
 	} );
 }
 
-const classesOf = ( value: unknown ) =>
+export const classesOf = ( value: unknown ) =>
 	( typeof value === 'string' ? value.match( /\S+/g ) : [] ) ?? [];
 
 function movedClasses( { raw, reading, parsed, after }: Comparison ): Loss[] {

@@ -21,6 +21,8 @@ export interface Parsed {
 	innerBlocks?: Block[];
 	/** What the deprecation that matched had read, before its `migrate`. */
 	beforeMigration?: Fields;
+	/** That deprecation. */
+	version?: Partial< BlockType >;
 	/** What a `migrate`, a selector or a filter threw. That would stop the editor from opening the post. */
 	error?: unknown;
 }
@@ -33,8 +35,8 @@ export const quietly = < Result >( run: () => Result ): Result =>
 	withoutLoggers( [ 'log', 'warn', 'error' ], run );
 
 interface Watch {
-	/** By what each `migrate` returned, what it was given. */
-	inputs: Map< unknown, Fields >;
+	/** By what each `migrate` returned, what it was given and whose it is. */
+	inputs: Map< unknown, Pick< Parsed, 'beforeMigration' | 'version' > >;
 	needsInnerBlocks: boolean;
 }
 
@@ -56,7 +58,7 @@ function watchVersion( version: Partial< BlockType >, watch: Watch ): Partial< B
 			const input = { ...attributes };
 			watch.needsInnerBlocks ||= !! migrate;
 			const result = migrate ? migrate( attributes, innerBlocks ) : attributes;
-			watch.inputs.set( [ result ].flat()[ 0 ], input );
+			watch.inputs.set( [ result ].flat()[ 0 ], { beforeMigration: input, version } );
 			return result;
 		},
 	};
@@ -75,9 +77,9 @@ function parseWatching( raw: RawBlock, type: BlockType, watch: Watch ): Parsed {
 			innerBlocks,
 		} = parseSilently( [ raw ] )[ 0 ] ?? {};
 		// If `migrate` returns nothing, the block gets the attributes of its comment.
-		const beforeMigration = watch.inputs.get( attributes ) ?? watch.inputs.get( undefined );
-		const kind = ! isValid ? 'invalid' : beforeMigration ? 'migrated' : 'valid';
-		return { kind, attributes, innerBlocks, beforeMigration };
+		const migration = watch.inputs.get( attributes ) ?? watch.inputs.get( undefined );
+		const kind = ! isValid ? 'invalid' : migration ? 'migrated' : 'valid';
+		return { kind, attributes, innerBlocks, ...migration };
 	} catch ( error ) {
 		return { kind: 'invalid', attributes: {}, error };
 	} finally {

@@ -137,6 +137,7 @@ interface WordPress {
 	blocks?: {
 		getBlockType( name: string ): BlockType | undefined;
 		getBlockTypes(): BlockType[];
+		getBlockDefaultClassName( name: string ): string;
 		getFreeformContentHandlerName(): string | undefined;
 		createBlock( name: string, attributes?: Fields, innerBlocks?: Block[] ): Block;
 		cloneBlock( block: Block, attributes: Fields, innerBlocks: Block[] ): Block;

@@ -12,11 +12,11 @@ export interface Report extends Result {
 	allowed: Finding[];
 }
 
-const count = ( number: number, noun: string ) =>
+export const count = ( number: number, noun: string ) =>
 	`${ number.toLocaleString( 'en' ) } ${ noun }${ number === 1 ? '' : 's' }`;
 
 /** Content must not move a terminal's cursor, nor give a CI runner a command. */
-const oneLine = ( text: string ) =>
+export const oneLine = ( text: string ) =>
 	text.replace( /\s*[\r\n]\s*|\p{Cc}/gu, ' ' ).replaceAll( '##[', '## [' );
 
 /** What `--allow` takes to accept it. */

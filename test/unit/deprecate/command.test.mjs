@@ -133,11 +133,20 @@ test( 'bad arguments change nothing', async () => {
 	expect( project.contents() ).toEqual( before );
 } );
 
+test( 'a block with a new name gets the advice to migrate, by either name or none', async () => {
+	const project = createQuote();
+	project.edit( 'src/block.json', NAME, 'studio/saying' );
+	const advice = `npx wp-block-refresh migrate --rename ${ NAME }=studio/saying`;
+	await project.expectRefusal( advice, [ NAME ] );
+	await project.expectRefusal( advice, [ 'studio/saying' ] );
+	await project.expectNoChange( 0, advice, [] );
+} );
+
 test( 'without git, a repository, a commit or an earlier block, it says which', async () => {
 	const project = changedQuote();
 	await project.expectRefusal( 'Could not run git', [ NAME ], { env: { PATH: emptyFolder() } } );
 
-	project.edit( 'src/block.json', NAME, 'acme/new' );
+	project.write( { 'src/new/block.json': { name: 'acme/new' }, 'src/new/index.js': INDEX } );
 	await project.expectRefusal( 'acme/new does not exist at HEAD', [ 'acme/new' ] );
 
 	project.git( 'checkout', '--quiet', '--orphan', 'fresh' );

@@ -5,14 +5,14 @@ import { UserError } from '../../../shared/user-error';
 import { withUnixLines, type Entry } from './entry';
 import { readExport } from './export';
 
-const EXPORT = /\.(xml|wxr)$/i;
-const MARKUP = /\.(html?|txt)$/i;
+export const EXPORT = /\.(xml|wxr)$/i;
+export const MARKUP = /\.(html?|txt)$/i;
 const LEFT_OUT = /^(\..*|node_modules|vendor)$/;
 /** A file of markup is one post, which goes to the browser in one piece. */
-const MAX_MEGABYTES = 20;
+export const MAX_MEGABYTES = 20;
 
 /** In a fixed order. A link to a folder is followed once, since it may lead in a circle. */
-function filesIn( folder: string, visited = new Set< string >() ): string[] {
+export function filesIn( folder: string, visited = new Set< string >() ): string[] {
 	const real = fs.realpathSync( folder );
 	if ( visited.has( real ) ) {
 		return [];

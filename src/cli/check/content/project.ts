@@ -12,7 +12,13 @@ export interface RunningProject {
 	php( code: string ): Promise< unknown >;
 }
 
-const FOLDERS = [ 'templates', 'parts', 'patterns', 'block-templates', 'block-template-parts' ];
+export const FOLDERS = [
+	'templates',
+	'parts',
+	'patterns',
+	'block-templates',
+	'block-template-parts',
+];
 
 /** A pattern's file is PHP, so only WordPress can say what is in it. */
 const registered = ( folder: string ) => `
