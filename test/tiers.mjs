@@ -45,6 +45,7 @@ const LONGEST = [
 	'browser/safety/start',
 	'browser/nothing-lost/model',
 	'browser/check/command',
+	'browser/migrate/migrate',
 	'browser/installs',
 	'browser/webpack-sites',
 	'browser/parity/builds',

@@ -7,6 +7,7 @@ import * as editor from './editor.mjs';
 import { firstSave } from './first-save.mjs';
 import * as heap from './heap.mjs';
 import { manyFiles } from './many-files.mjs';
+import { migrateSite } from './migrate.mjs';
 import { chart, table } from './report.mjs';
 import { saveOnServer } from './server-state.mjs';
 import { saveOnSite } from './site.mjs';
@@ -46,6 +47,11 @@ const SECTIONS = {
 		title: '`check`, an export of 5,000 posts and 50,000 blocks',
 		peer: "the editor's first check of the same posts, and then `check` on 1,000 posts, so 1 is linear",
 		run: check.muchContent,
+	},
+	migrate: {
+		title: '`migrate --write`, a site with ten old blocks in each post',
+		peer: 'a bare loop that lists the same posts over REST and saves them one at a time, and then `migrate` on a fifth of the posts',
+		run: migrateSite,
 	},
 	stylesheet: {
 		title: 'A stylesheet, 100 blocks',

@@ -37,7 +37,7 @@ export function commitAll( project ) {
 }
 
 /** Resolves to `{ code, stdout, stderr }`. `onStart` gets the process. */
-export async function runCheck( project, args = [], { env, cwd = '.', onStart } = {} ) {
+export async function runCli( project, args, { env, cwd = '.', onStart } = {} ) {
 	const options = {
 		cwd: project.path( cwd ),
 		env: { ...userEnvironment(), ...( await checkEnvironment() ), ...env },
@@ -46,10 +46,13 @@ export async function runCheck( project, args = [], { env, cwd = '.', onStart } 
 	return new Promise( ( resolve ) => {
 		const child = execFile(
 			process.execPath,
-			[ CLI, 'check', ...args ],
+			[ CLI, ...args ],
 			options,
 			( _, stdout, stderr ) => resolve( { code: child.exitCode, stdout, stderr } )
 		);
 		onStart?.( child );
 	} );
 }
+
+export const runCheck = ( project, args = [], options ) =>
+	runCli( project, [ 'check', ...args ], options );

@@ -83,7 +83,7 @@ export const ownBlocks = async (): Promise< OwnBlock[] > =>
 		.blocks!.getBlockTypes()
 		.filter( ( { name } ) => registrations.get( name )!.stack.includes( projectUrl ) )
 		.filter( ( { name } ) => ! name.startsWith( 'core/' ) )
-		.map( ( { name, deprecated } ) => ( {
+		.map( ( { name, deprecated = [] } ) => ( {
 			name,
-			previous: deprecated?.[ 0 ] && { ...deprecated[ 0 ].attributes },
+			previous: deprecated.map( ( it ) => ( { ...it.attributes } ) ),
 		} ) );

@@ -53,6 +53,8 @@ function placesOfWords( text: string ): string {
 /** @param own The block's text without its children. */
 export const survives = ( php: Masked, own: string, before: string, after: string ): boolean =>
 	placesOfWords( before ) === placesOfWords( after ) &&
+	// A value that moves from the comment into the HTML must not become code there.
+	after.split( '<?' ).length <= before.split( '<?' ).length &&
 	[ ...own.matchAll( WORD ) ].every( ( [ word ] ) =>
 		PRINTS.test( php.unmask( word ).replace( STRING_OR_COMMENT, ' ' ) )
 	);

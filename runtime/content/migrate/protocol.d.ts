@@ -32,6 +32,6 @@ export interface Plan {
 /** A block type that the project itself registers. */
 export interface OwnBlock {
 	name: string;
-	/** The attributes of its first deprecation, if it has one. */
-	previous?: Record< string, Record< string, unknown > >;
+	/** The attributes of each of its deprecations. */
+	previous: Array< Record< string, Record< string, unknown > > >;
 }

@@ -10,9 +10,9 @@ const VERSION = 1;
 const HEADER = JSON.stringify( { format: FORMAT, version: VERSION } );
 const NEWLINE = 10;
 
-export type Target = { file: string } | { site: string; type: string; id: string | number };
+export type OnSite = { site: string; type: string; id: string | number };
 
-export type Entry = Target & {
+export type Entry = ( { file: string } | OnSite ) & {
 	place: string;
 	/** All of the old content. */
 	before: string;
@@ -78,6 +78,9 @@ const isEntry = ( { file, site, type, id, place, before, after }: Record< string
 
 /** The latest entry comes first. A damaged one is given as the number of its line. */
 export function* readBackup( file: string ): Iterable< Entry | number > {
+	if ( ! fs.existsSync( file ) ) {
+		throw new UserError( `${ file } does not exist. Name the backup that --write printed.` );
+	}
 	const descriptor = fs.openSync( file, 'r' );
 	try {
 		const ends = checkFormat( descriptor, file );

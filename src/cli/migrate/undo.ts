@@ -1,7 +1,7 @@
 // Restores what a backup holds, the latest write first, wherever the content is still what that write left.
 import fs from 'node:fs';
 import { UserError } from '../../shared/user-error';
-import { hashOf, readBackup, type Entry } from './backup';
+import { hashOf, readBackup, type Entry, type OnSite } from './backup';
 import { replaceFile } from './files';
 import type { Report } from './report';
 import { connect, type Connection } from './site/connect';
@@ -19,7 +19,7 @@ function restoreFile( { file, place, before, after }: Entry & { file: string }, 
 }
 
 async function restorePost(
-	{ type, id, place, before, after }: Entry & { site: string },
+	{ type, id, place, before, after }: Entry & OnSite,
 	{ site, collections, writer }: Connection & { writer: Writer }
 ) {
 	const collection = collections.find( ( it ) => it.type === type );

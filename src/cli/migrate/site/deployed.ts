@@ -31,13 +31,23 @@ export function findMismatch( block: Expected, onSite?: Attributes ): string | u
 	const { name, attributes, previous, formerName } = block;
 	if ( ! attributes || ! onSite ) {
 		// A site may have switched off a block that has nothing to migrate.
-		return attributes && ( previous || formerName ) ? `does not register ${ name }` : undefined;
+		return attributes && ( previous.length || formerName )
+			? `does not register ${ name }`
+			: undefined;
 	}
-	const key = differing( Object.keys( { ...attributes, ...previous } ), attributes, onSite );
+	const key = differing( [ attributes, ...previous ].flatMap( Object.keys ), attributes, onSite );
 	return key && `has another version of ${ name }, which differs in the attribute ${ key }`;
 }
 
-/** Whether the previous version would have been a mismatch. A change of `save` alone leaves no trace in PHP. */
-export const showsVersion = ( { attributes, previous, formerName }: Expected ): boolean =>
+/**
+ * Whether each earlier version would have been a mismatch. A change of `save` alone leaves no trace in PHP,
+ * and a deprecation that lists no attributes does not say which its version had.
+ */
+export const showsVersion = ( { attributes, previous }: Expected ): boolean =>
 	!! attributes &&
-	!! ( previous ? differing( Object.keys( attributes ), attributes, previous ) : formerName );
+	previous.every( ( it ) => {
+		const keys = Object.keys( it ).filter( ( key ) => ! COMMON_ATTRIBUTE.test( key ) );
+		return (
+			keys.length && differing( [ ...keys, ...Object.keys( attributes ) ], attributes, it )
+		);
+	} );
