@@ -27,7 +27,7 @@ const RUNS = {
 	'--everything': [
 		[ { EVERYTHING: '1', SCENARIOS: 'all', SEED } ],
 		[ { BUNDLER: 'webpack' }, 'webpack-sites', 'theme/start', 'build-output' ],
-		[ { DATABASE: 'mariadb' }, 'browser/migrate' ],
+		[ { DATABASE: 'mariadb' }, 'migrate/migrate' ],
 	],
 	'--download': [],
 };

@@ -29,6 +29,8 @@ const EXCEPTIONS = {
 	'browser/check/library': 'extra',
 	// It builds each kind of config three times on an old wp-scripts. `--toolchains` runs it.
 	'browser/toolchains/config-shapes': 'extra',
+	// It builds a project again and again, for what the tests of each command cover apart.
+	'browser/migrate/release': 'extra',
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
 	'browser/set-ups/preset-site-editor': 'extra',

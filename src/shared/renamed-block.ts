@@ -37,5 +37,10 @@ export function findSuccessor( gone: Described, added: Described[] ): string | u
 export const adviseRename = ( from: string, to: string ): string =>
 	`If it is now ${ to }: npx wp-block-refresh migrate --rename ${ from }=${ to } --content <site>`;
 
-export const adviseMigrate = ( name: string ): string =>
-	`To update them after the release: npx wp-block-refresh migrate ${ name } --content <site>`;
+/** `migrate` leaves WordPress's own blocks alone. */
+export const adviseMigrate = ( name: string ): string[] =>
+	name.startsWith( 'core/' )
+		? []
+		: [
+				`To update them after the release: npx wp-block-refresh migrate ${ name } --content <site>`,
+			];

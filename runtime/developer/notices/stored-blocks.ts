@@ -122,7 +122,7 @@ export function describeFinding( finding: Finding ): Message {
 		places.size > 0 && oldForm.size > 0 && describeOldForm( oldForm ),
 		missedByPhp.size > 0 &&
 			`Until then, render.php gets the stored attributes, and misses ${ enumerate( [ ...missedByPhp ] ) }`,
-		oldForm.size > 0 && ! name.startsWith( 'core/' ) && adviseMigrate( name ),
+		...( oldForm.size ? adviseMigrate( name ) : [] ),
 		earlier.count > 0 && `Invalid before your changes: ${ format( earlier.count ) } more`,
 	].filter( ( it ) => typeof it === 'string' );
 	const all = earlier.count ? 'these' : 'all';

@@ -87,7 +87,10 @@ export function describe( report: Report ): string {
 		...findings.map( ( it ) => [ describeFinding( it ), ...adviceFor( it, from ) ] ),
 		allowed.map( ( it ) => oneLine( `Allowed: ${ it.block } ${ it.message }` ) ),
 		report.outdated
-			.flatMap( ( it ) => [ describeOutdated( it ), `  ${ adviseMigrate( it.block ) }` ] )
+			.flatMap( ( it ) => [
+				describeOutdated( it ),
+				...adviseMigrate( it.block ).map( ( line ) => `  ${ line }` ),
+			] )
 			.map( oneLine ),
 		warnings.map( ( it ) => `Note: ${ it }` ),
 		[

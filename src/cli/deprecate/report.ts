@@ -87,7 +87,9 @@ export function report( name: string, ref: string, plan: Plan, now: Snapshot, is
 		plan.isRendered &&
 			stale.length &&
 			`PHP gets what is stored until each post is saved again, so keep it reading the previous ${ listed( stale ) }.`,
-		`Visitors get stored blocks in the old form. ${ adviseMigrate( name ) }`,
+		...adviseMigrate( name ).map(
+			( it ) => `Visitors get stored blocks in the old form. ${ it }`
+		),
 	];
 	return [
 		`Since ${ ref }, ${ name } has changed its ${ listed( changed ) }.`,

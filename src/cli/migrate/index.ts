@@ -19,8 +19,8 @@ const HELP = `Usage: wp-block-refresh migrate [<block>...] [options]
        wp-block-refresh migrate --undo <file>
 
 Rewrites the stored blocks that a deprecation reads, so that visitors get them in their current form.
-<block> is a name, such as acme/quote. With none, it does all of the project's. It exits with 0 if all
-is done, 1 if it left something alone, and 2 if it stopped.
+<block> is a name, such as acme/quote. With no block and no --rename, it does all of the project's.
+It exits with 0 if all is done, 1 if it left something alone, and 2 if it stopped.
 
 Options:
   --content <url|file|folder>  A site, a WordPress export or block markup. The default is the project's

@@ -93,6 +93,7 @@ describe( 'a plugin with PHP of its own', () => {
 			)
 		);
 		harmBlocks( project );
+		project.edit( 'editor.js', /$/, "register( 'gone', {}, 'studio' );" );
 		project.write( { 'composer.lock': '{ "packages": [] }' } );
 		const before = readFolder( project.dir );
 
@@ -111,6 +112,7 @@ describe( 'a plugin with PHP of its own', () => {
 			'acme/list lost heading',
 			'acme/map crashes',
 		] );
+		expect( findings[ 2 ].successor ).toBe( 'studio/gone' );
 		expect( allowed.map( summarise ) ).toEqual( [ 'acme/list lost count' ] );
 		expect( findings[ 4 ].places.map( ( it ) => path.basename( it ) ).sort() ).toEqual(
 			posts.map( ( it ) => path.basename( it ) ).sort()

@@ -1,8 +1,8 @@
 // A plugin with no build, which does what real ones do to get in the way of running an old version.
 const EDITOR = `const { createElement: el } = wp.element;
 const { InnerBlocks, useBlockProps } = wp.blockEditor;
-const register = ( name, settings ) =>
-	wp.blocks.registerBlockType( 'acme/' + name, {
+const register = ( name, settings, space = 'acme' ) =>
+	wp.blocks.registerBlockType( space + '/' + name, {
 		apiVersion: 3,
 		title: name,
 		edit: () => el( 'p', useBlockProps(), name ),

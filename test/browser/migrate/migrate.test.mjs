@@ -562,7 +562,11 @@ describe( 'a site', () => {
 			( forward ) => forward().then( () => status ),
 		] );
 		const posts = quotes( 3 );
+		// CI takes each status once, and both ways of failing.
 		for ( const [ index, fault ] of faults.entries() ) {
+			if ( ! IS_LONG && ! [ 0, 3, 5 ].includes( index ) ) {
+				continue;
+			}
 			await site.fill( befores( posts ) );
 			await proxy.reset();
 			backup = folder.path( `backups/fault-${ index }.jsonl` );

@@ -171,7 +171,7 @@ const TEXTS = [
 	'Grüße 😀 中文',
 	'a &amp; b',
 	'back\\slash \\n',
-	'$& $1 %s',
+	'$&amp; $1 %s',
 	'<em>so</em> "it" is',
 	'one -- two',
 	'two\n\nlines',

@@ -282,6 +282,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			await eventually( server.output ).toContain(
 				'[block-refresh] acme/quote: 15 migrated, so'
 			);
+			expect( reports().at( -1 ) ).toContain( 'npx wp-block-refresh migrate acme/quote' );
 			// The open post still holds the old markup.
 			await editor.page
 				.locator( '.components-notice.is-success', { hasText: 'Save "About"' } )
@@ -318,6 +319,15 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			).toContain( ': 16 no longer registered, in "About"' );
 			expect( await write( 'index.js', INDEX ) ).toContain( 'valid again' );
 			expect( reports() ).toHaveLength( 8 );
+		} );
+
+		test( 'a block with a new name gets the command that renames it', async () => {
+			const json = project.read( 'src/quote/block.json' );
+			expect(
+				await write( 'block.json', json.replace( 'acme/quote', 'studio/saying' ) )
+			).toMatch( /16 no longer registered.*migrate --rename acme\/quote=studio\/saying/s );
+			await screenshot( editor, `site-check-renamed-${ version }` );
+			expect( await write( 'block.json', json ) ).toContain( 'valid again' );
 		} );
 
 		test( 'a stored block is parsed again only when it or its code has changed', async () => {
