@@ -524,6 +524,27 @@ describe( 'a site', () => {
 		}
 	);
 
+	test( 'gets no new save once a later post has come back changed, but does after a refusal', async () => {
+		const posts = quotes( 13 );
+		await site.fill( befores( posts ) );
+		site.addPlugin(
+			`add_filter( 'content_save_pre', fn( $it ) => preg_replace( '/Number [2-9]/', 'Changed', $it ) );`
+		);
+		const refuseSecond = ( { method, route }, forward ) =>
+			method === 'POST' && route === '/wp/v2/posts/2' ? 403 : forward();
+		proxy.intercept = refuseSecond;
+		const { error, output } = await migrateSite();
+		expect( error ).toContain( 'was read back with other content' );
+		expect( output ).toMatch( /post 2 .* the site answered with status 403/ );
+		expect( proxy.saves() ).toHaveLength( 5 );
+
+		await proxy.reset();
+		await site.fill( befores( posts ) );
+		proxy.intercept = refuseSecond;
+		expect( await migrateSite() ).toMatchObject( done( 12, 1 ) );
+		expect( await site.contents() ).toEqual( afters( posts ).with( 1, posts[ 1 ][ 0 ] ) );
+	} );
+
 	test.each( [
 		[ 'that admin has unfiltered_html', `define( 'DISALLOW_UNFILTERED_HTML', true );` ],
 		[
@@ -626,14 +647,14 @@ describe( 'the command', () => {
 	test( 'finishes the job after it was killed at random points, and so does --undo', async () => {
 		const random = markup.randomFrom( SEED );
 		const kills = IS_LONG ? 6 : 1;
-		const posts = quotes( 9 * kills + 2 );
+		const posts = quotes( 13 * kills + 6 );
 		await site.fill( befores( posts ) );
 
 		/** Kills it at one of the next few requests from its first save on, before or after the site has that. */
 		async function kill( args ) {
 			await proxy.reset();
 			let child;
-			let countdown = 1 + random( 12 );
+			let countdown = 1 + random( 32 );
 			const isLate = random( 2 );
 			proxy.intercept = async ( _, forward ) => {
 				const isDue = proxy.saves().length && ! --countdown;

@@ -57,7 +57,7 @@ export async function readAgain(
 ): Promise< Map< Post[ 'id' ], Post > > {
 	const { body, status } = await site.read< Post[] >( route, {
 		...{ context: 'edit', _fields: FIELDS },
-		...{ include: ids.join(), status: statuses.join() },
+		...{ include: ids.join(), status: statuses.join(), per_page: `${ ids.length }` },
 	} );
 	if ( ! Array.isArray( body ) ) {
 		throw new UserError(

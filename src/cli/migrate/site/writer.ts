@@ -6,9 +6,11 @@ import type { Collection } from '../../check/content/site';
 import type { Backup } from '../backup';
 import type { Report } from '../report';
 import { findSideEffect, findUnsavedWork, isDraft } from './hazards';
-import { contentOf, fingerprintOf, readAgain, type Post } from './post';
+import { contentOf, FIELDS, fingerprintOf, readAgain, type Post } from './post';
 
 const PARALLEL = 4;
+/** A larger round needs fewer requests, and leaves more time for an edit that its saves would overwrite. */
+const ROUND = 12;
 
 export interface Edit {
 	place: string;
@@ -37,6 +39,31 @@ function findDifference( { post, content }: Edit, now?: Post ): string | undefin
 		: `the ${ after[ index ][ 0 ] } ${ JSON.stringify( after[ index ][ 1 ] ) } in place of ${ JSON.stringify( before[ index ][ 1 ] ) }`;
 }
 
+/** The results in order. Once `goesOn` says no, it starts no more, and gives those of the first items. */
+async function inParallel< Item, Result >(
+	items: Item[],
+	work: ( item: Item ) => Promise< Result >,
+	goesOn: ( result: Result ) => boolean = () => true
+): Promise< Result[] > {
+	const results: Result[] = [];
+	let next = 0;
+	async function take() {
+		try {
+			while ( next < items.length ) {
+				const index = next++;
+				results[ index ] = await work( items[ index ] );
+				if ( ! goesOn( results[ index ] ) ) {
+					break;
+				}
+			}
+		} finally {
+			next = items.length;
+		}
+	}
+	await Promise.all( Array.from( { length: PARALLEL }, take ) );
+	return results;
+}
+
 export class Writer {
 	private round: Edit[] = [];
 	/** The first save goes alone, so that a filter that changes every post harms only one. */
@@ -61,10 +88,12 @@ export class Writer {
 	}
 
 	async flush(): Promise< void > {
-		const edits = await this.keepSafe( this.round.splice( 0 ) );
-		if ( edits.length ) {
-			this.backup?.add( edits.map( ( it ) => this.entryOf( it, it.content ) ) );
-			await this.save( edits );
+		while ( this.round.length ) {
+			const edits = await this.keepSafe( this.round.splice( 0 ) );
+			if ( edits.length ) {
+				this.backup?.add( edits.map( ( it ) => this.entryOf( it, it.content ) ) );
+				await this.save( edits );
+			}
 		}
 	}
 
@@ -89,12 +118,9 @@ export class Writer {
 
 	/** WordPress has no conditional write, so the last request before the saves asks what has changed. */
 	private async keepSafe( edits: Edit[] ): Promise< Edit[] > {
-		if ( ! edits.length ) {
-			return [];
-		}
 		const { site, report } = this;
-		const unsaved = await Promise.all(
-			edits.map( ( it ) => findUnsavedWork( site, it.collection, it.post ) )
+		const unsaved = await inParallel( edits, ( it ) =>
+			findUnsavedWork( site, it.collection, it.post )
 		);
 		const posts = await this.readAgain( edits );
 		return edits.filter( ( { place, post }, index ) => {
@@ -109,20 +135,39 @@ export class Writer {
 		} );
 	}
 
-	/** @return The status, or why there is none. */
-	private send( { collection, post, content }: Edit ): Promise< number | Error > {
-		return this.site
-			.request( `${ collection.route }/${ post.id }`, { _fields: 'id' }, 'POST', { content } )
-			.then(
-				( { response } ) => response.status,
-				( error ) => error
+	/** `answer` is the status, or why there is none. */
+	private async send( edit: Edit ): Promise< { answer: number | Error; looksRight: boolean } > {
+		const { collection, post, content } = edit;
+		let answer: number | undefined;
+		try {
+			const route = `${ collection.route }/${ post.id }`;
+			const { response, text } = await this.site.request(
+				route,
+				{ _fields: FIELDS },
+				'POST',
+				{ content }
 			);
+			answer = response.status;
+			return {
+				answer,
+				looksRight: answer === 200 && ! findDifference( edit, JSON.parse( text ) ),
+			};
+		} catch ( error ) {
+			return { answer: answer ?? ( error as Error ), looksRight: false };
+		}
 	}
 
-	/** An error does not say whether a post was saved, and success does not say what was. Only reading does. */
-	private async save( edits: Edit[] ): Promise< void > {
+	/** An error does not say whether a post was saved, and a late hook's change is not in the answer. Only reading tells. */
+	private async save( all: Edit[] ): Promise< void > {
 		const { site, report } = this;
-		const answers = await Promise.all( edits.map( ( it ) => this.send( it ) ) );
+		const answers = await inParallel(
+			all,
+			( it ) => this.send( it ),
+			( it ) => it.looksRight
+		);
+		const edits = all.slice( 0, answers.length );
+		// The others wait until the answer that looked wrong has been checked.
+		this.round = all.slice( answers.length );
 		const posts = await this.readAgain( edits ).catch( ( error: Error ) => {
 			const places = edits.map( ( it ) => it.place ).join( ', ' );
 			throw new UserError(
@@ -132,7 +177,7 @@ export class Writer {
 		const [ differences, faults ] = [ [] as string[], [] as string[] ];
 		edits.forEach( ( edit, index ) => {
 			const { place, post, plan } = edit;
-			const [ answer, now ] = [ answers[ index ], posts.get( post.id ) ];
+			const [ { answer }, now ] = [ answers[ index ], posts.get( post.id ) ];
 			const isUntouched = answer !== 200 && JSON.stringify( now ) === JSON.stringify( post );
 			const difference = isUntouched ? undefined : findDifference( edit, now );
 			if ( difference ) {
@@ -143,7 +188,7 @@ export class Writer {
 				}
 			} else if ( ! isUntouched ) {
 				report.noteChanged( place, plan );
-				this.size = PARALLEL;
+				this.size = ROUND;
 			}
 			if ( typeof answer !== 'number' ) {
 				faults.push( answer.message );
