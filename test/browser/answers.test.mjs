@@ -271,6 +271,8 @@ describe( 'in an editor', () => {
 			'theme.json has styles.typography.fontsize, which WordPress drops.',
 			'theme.json uses the font-family preset "nope", which does not exist, in styles.typography.fontFamily.',
 		] );
+		// The editor's page has the rendered post in its JSON, where that warning still stands.
+		expect( message ).toMatch( /^PHP Warning: Undefined array key "nope" in .*render\.php/m );
 	} );
 } );
 
@@ -344,6 +346,21 @@ test.runIf( process.env.EVERYTHING )(
 		expect( await errorsIn( editor ) ).toEqual( [] );
 	}
 );
+
+test.runIf( process.env.EVERYTHING )( "WordPress's own theme.json has no fault", async () => {
+	const tab = await openTab( browser );
+	onTestFinished( () => tab.close() );
+	await tab.visit( `${ site.url }/wp-admin/admin.php?page=app` );
+	await tab.untilFollowing();
+	const file = `${ site.dir }/wp-content/themes/twentytwentyfive/theme.json`;
+	const theme = JSON.parse( fs.readFileSync( file, 'utf8' ) );
+	// This one shows that the file was checked.
+	theme.styles.colour = 'red';
+	const { message } = await answerTo( 'theme.json', /[^]+/, JSON.stringify( theme ) );
+	expect( message.match( /^theme\.json .*/gm ) ).toEqual( [
+		'theme.json has styles.colour, which WordPress drops.',
+	] );
+} );
 
 test.runIf( process.env.EVERYTHING )( 'an author reads that pages are not allowed', async () => {
 	await site.php( `

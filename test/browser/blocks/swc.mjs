@@ -25,7 +25,7 @@ export const rspack = {
 		return {
 			'rspack.config.mjs': read( 'examples', 'rspack', 'rspack.config.mjs' ).replace(
 				/entry: .*/,
-				`...${ JSON.stringify( { entry, resolve } ) },`
+				`...${ JSON.stringify( { entry, resolve, devtool: 'source-map' } ) },`
 			),
 		};
 	},
