@@ -1,4 +1,5 @@
 /** Finds where in the project's source an error was thrown, through the source maps of hot updates. */
+import { debug } from '../shared/debug';
 import { findEarlyScript } from '../shared/early-scripts';
 
 export interface Position {
@@ -79,7 +80,12 @@ export async function findPositions( error: unknown, files: string[] ): Promise<
 	const positions: Position[] = [];
 	for ( const [ , url, line, column ] of String( Object( error ).stack ).matchAll( FRAME ) ) {
 		if ( IS_UPDATE.test( url ) && ! maps.has( url ) ) {
-			maps.set( url, await loadMap( url ).catch( () => undefined ) );
+			maps.set(
+				url,
+				await loadMap( url ).catch(
+					( cause ) => void debug( 'update', `no source map for ${ url }: ${ cause }` )
+				)
+			);
 		}
 		const map = maps.get( url );
 		const found = map?.mappings && lookUp( map, Number( line ), Number( column ) );

@@ -15,5 +15,6 @@ export function keepEarlyScript( url: string, text: string ): void {
 	page.earlyScripts.push( [ new URL( url, location.href ).href, text ] );
 }
 
+/** A stack has the URL as the bundler wrote it, which may have `..` in it. */
 export const findEarlyScript = ( url: string ): string | undefined =>
-	new Map( thePage().earlyScripts ).get( url );
+	new Map( thePage().earlyScripts ).get( new URL( url ).href );
