@@ -474,7 +474,7 @@ describe( 'files as people save them', () => {
 		await project.expectNoChange( 0, 'has the same save, attributes, supports and apiVersion' );
 
 		const markup = await project.store();
-		project.rename( 'blockquote', 'figure' );
+		project.rename( 'blockquote', 'figure', [ 'src/save.js' ] );
 		await project.expectRun();
 		expect( await project.open( markup ) ).toEqual( [ VALUES ] );
 	} );
@@ -491,7 +491,7 @@ describe( 'files as people save them', () => {
 		} );
 		project.commit();
 		expect( project.git( 'show', 'HEAD:src/a.svg' ) ).not.toContain( 'svg' );
-		project.rename( 'blockquote', 'figure' );
+		project.rename( 'blockquote', 'figure', [ 'src/save.js' ] );
 		await project.expectRun( 0, '--dry-run' );
 		const oldImage = () => {
 			const copy = emptyFolder();
