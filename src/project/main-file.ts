@@ -1,7 +1,7 @@
 // The PHP file that WordPress loads first of a theme or a plugin, which is where `init` adds its line.
 import fs from 'node:fs';
 import path from 'node:path';
-import { asPhpReads } from '../shared/text';
+import { asPhpReads, withoutMark } from '../shared/text';
 import { CONNECT_FILE } from './assets';
 import { namesFile } from './php-code';
 
@@ -17,11 +17,8 @@ function read( file: string ): string {
 }
 
 function headerOf( file: string, field: string ): string | undefined {
-	const pattern = new RegExp(
-		`^(?:\\xEF\\xBB\\xBF)?(?:[ \\t]*<\\?php)?[ \\t/*#@]*${ field }:(.*)$`,
-		'im'
-	);
-	const value = pattern.exec( read( file ).slice( 0, HEADER_BYTES ) )?.[ 1 ];
+	const pattern = new RegExp( `^(?:[ \\t]*<\\?php)?[ \\t/*#@]*${ field }:(.*)$`, 'im' );
+	const value = pattern.exec( withoutMark( read( file ).slice( 0, HEADER_BYTES ) ) )?.[ 1 ];
 	return value?.replace( /\s*(\*\/|\?>).*/, '' ).trim();
 }
 

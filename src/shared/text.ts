@@ -13,12 +13,12 @@ export function placeOf( text: string, offset: number ): string {
 	return `${ lines.length }:${ lines[ lines.length - 1 ].length + 1 }`;
 }
 
+const NOT_TEXT = 'This is not UTF-8, but perhaps UTF-16 or Latin-1. Save the file as UTF-8.';
+
 function notText( bytes: Buffer, name: string ): EncodingError {
 	const garbled = bytes.toString();
-	return new EncodingError(
-		`${ name }:${ placeOf( garbled, garbled.search( /[\0\uFFFD]/ ) ) }: This is not UTF-8, but ` +
-			'perhaps UTF-16 or Latin-1. Save the file as UTF-8.'
-	);
+	const place = placeOf( garbled, garbled.search( /[\0\uFFFD]/ ) );
+	return new EncodingError( `${ name }:${ place }: ${ NOT_TEXT }` );
 }
 
 /** The text without its byte-order mark. `name` is for the message. */
@@ -39,6 +39,25 @@ export function decode( bytes: Buffer, name: string, encoding = 'utf-8' ): strin
 export const readText = ( file: string, name = relativePath( process.cwd(), file ) ): string =>
 	decode( fs.readFileSync( file ), name );
 
+/** For a file that may be too large to hold. Past its first letters, a zero is a stray control character. */
+export async function* readTextInChunks( file: string ): AsyncIterable< string > {
+	const decoder = new TextDecoder( 'utf-8', { fatal: true } );
+	let isFirst = true;
+	for await ( const bytes of fs.createReadStream( file ) as AsyncIterable< Buffer > ) {
+		if ( isFirst && bytes.subarray( 0, 4 ).includes( 0 ) ) {
+			throw notText( bytes, file );
+		}
+		isFirst = false;
+		let text;
+		try {
+			text = decoder.decode( bytes, { stream: true } );
+		} catch {
+			throw new EncodingError( `${ file }: ${ NOT_TEXT }` );
+		}
+		yield text;
+	}
+}
+
 /** PHP and WordPress's file headers have no encoding: each byte is one character, and is written back as it was. */
 export function asPhpReads( bytes: Buffer, name: string ): string {
 	if ( bytes.includes( 0 ) ) {
@@ -46,6 +65,9 @@ export function asPhpReads( bytes: Buffer, name: string ): string {
 	}
 	return bytes.toString( 'latin1' );
 }
+
+/** For text that `decode` did not make: a bundler's output, or what `asPhpReads` gives. */
+export const withoutMark = ( text: string ): string => text.replace( /^(\uFEFF|\xEF\xBB\xBF)/, '' );
 
 /** The bytes that `decode` left out. */
 const markOf = ( bytes: Buffer, text: string ) =>

@@ -104,8 +104,19 @@ test.each( [
 	[ 'none.xml', undefined, /none\.xml does not exist/ ],
 	[ 'cut.xml', EXPORT.slice( 0, -30 ), /cut\.xml is cut off at line 21/ ],
 	[ 'feed.xml', EXPORT.replace( /<wp:wxr.*/, '' ), /feed\.xml is not a WordPress export/ ],
-	[ 'wide.xml', Buffer.from( `\uFEFF${ EXPORT }`, 'utf16le' ), /wide\.xml is UTF-16/ ],
-	[ 'wide.html', Buffer.from( BLOCK, 'utf16le' ), /wide\.html is UTF-16/ ],
+	[
+		'wide.xml',
+		Buffer.from( `\uFEFF${ EXPORT }`, 'utf16le' ),
+		/wide\.xml:1:1: This is not UTF-8/,
+	],
+	[ 'unmarked.xml', Buffer.from( EXPORT, 'utf16le' ), /unmarked\.xml:1:2: This is not UTF-8/ ],
+	[
+		'latin.xml',
+		Buffer.from( EXPORT.replace( 'Site', 'Café' ), 'latin1' ),
+		/latin\.xml: This is not UTF-8/,
+	],
+	[ 'latin.html', Buffer.from( '\n<p>é</p>', 'latin1' ), /latin\.html:2:4: This is not UTF-8/ ],
+	[ 'wide.html', Buffer.from( BLOCK, 'utf16le' ), /wide\.html:1:2: This is not UTF-8/ ],
 	[ 'export.zip', 'PK', /export\.zip is not an export .* Unpack/ ],
 	[ 'huge.html', 'x'.repeat( 21 * 2 ** 20 ), /huge\.html is over 20 MB/ ],
 ] )( '%s is refused with its name and the cause', async ( name, content, message ) => {

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { readText } from '../../shared/text';
 import type { FileKind } from './prelude';
 
 function isInModulePackage( filename: string ): boolean {
@@ -9,7 +10,7 @@ function isInModulePackage( filename: string ): boolean {
 		return folder !== filename && isInModulePackage( folder );
 	}
 	try {
-		return JSON.parse( readFileSync( manifest, 'utf8' ) ).type === 'module';
+		return JSON.parse( readText( manifest ) ).type === 'module';
 	} catch {
 		// The bundler reports a broken package.json.
 		return false;

@@ -14,8 +14,9 @@ test( "uses Vite's hot API for Vite", () => {
 	expect( code ).toMatch( /^import [^]*\("index.js", import\.meta\.hot\)/ );
 } );
 
-test( 'imports the runtime in a "type": "module" package', () => {
-	const project = createProject( { 'package.json': { type: 'module' } }, { withPackage: false } );
+test( 'imports the runtime in a "type": "module" package, whose manifest has a byte-order mark', () => {
+	const files = { 'package.json': '\uFEFF{ "type": "module" }' };
+	const project = createProject( files, { withPackage: false } );
 	onTestFinished( project.remove );
 	const compile = ( file ) => withBabel( { filename: project.path( file ), code: CALL } ).code;
 	expect( compile( 'src/a.js' ) ).toMatch( /^import / );

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { Configuration } from 'webpack';
 import { cacheFolder, PACKAGE_ROOT, readPackage } from '../../../shared/packages';
+import { readText } from '../../../shared/text';
 import { hasRole } from '../../../project/wp-scripts';
 import type { Target } from '../target';
 import { JSX_SOURCE, withJsxShims } from './jsx';
@@ -54,9 +55,7 @@ function forBabel( options: LoaderOptions, hasFastRefresh: boolean ): LoaderOpti
 function readSwcrc( { swcrc }: LoaderOptions, root: string ): LoaderOptions {
 	const file = path.join( root, '.swcrc' );
 	return (
-		( swcrc !== false &&
-			fs.existsSync( file ) &&
-			[ parse( fs.readFileSync( file, 'utf8' ) ) ].flat()[ 0 ] ) ||
+		( swcrc !== false && fs.existsSync( file ) && [ parse( readText( file ) ) ].flat()[ 0 ] ) ||
 		{}
 	);
 }

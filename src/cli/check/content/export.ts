@@ -1,6 +1,6 @@
 // Streams a WordPress export (WXR). Real ones are seldom well-formed XML, so the parser is a lenient one.
-import { createReadStream } from 'node:fs';
 import sax from 'sax';
+import { readTextInChunks } from '../../../shared/text';
 import { UserError } from '../../../shared/user-error';
 import { entryOf, withUnixLines, type Entry } from './entry';
 
@@ -47,7 +47,7 @@ export async function* readExport( file: string ): AsyncGenerator< Entry, boolea
 
 	// A warning from PHP, or another export, may come before the root element.
 	parser.write( '<file>' );
-	for await ( const chunk of createReadStream( file, 'utf8' ) ) {
+	for await ( const chunk of readTextInChunks( file ) ) {
 		parser.write( chunk );
 		yield* entries.splice( 0 );
 	}

@@ -1,6 +1,7 @@
 // Reads exports and block markup from a file, or from every such file in a folder.
 import fs from 'node:fs';
 import path from 'node:path';
+import { readText } from '../../../shared/text';
 import { UserError } from '../../../shared/user-error';
 import { withUnixLines, type Entry } from './entry';
 import { readExport } from './export';
@@ -29,24 +30,13 @@ export function filesIn( folder: string, visited = new Set< string >() ): string
 		} );
 }
 
-/** In UTF-16 no block would be found, and so none would be harmed. */
-function isUtf16( file: string ): boolean {
-	const [ start, descriptor ] = [ Buffer.alloc( 4, ' ' ), fs.openSync( file, 'r' ) ];
-	try {
-		fs.readSync( descriptor, start );
-		return start.includes( 0 ) || start.includes( 0xff );
-	} finally {
-		fs.closeSync( descriptor );
-	}
-}
-
 function readMarkup( file: string, place: string ): Entry {
 	if ( fs.statSync( file ).size > MAX_MEGABYTES * 2 ** 20 ) {
 		throw new UserError(
 			`${ place } is over ${ MAX_MEGABYTES } MB, too much for one post. Split it, or give an export.`
 		);
 	}
-	return { place, content: withUnixLines( new TextDecoder().decode( fs.readFileSync( file ) ) ) };
+	return { place, content: withUnixLines( readText( file, place ) ) };
 }
 
 /** The markup in a folder of the project, named by its path in the project. */
@@ -70,10 +60,6 @@ async function* read( source: string ): AsyncIterable< Entry > {
 		throw new UserError(
 			`--content ${ source } ${ isFolder ? 'has no' : 'is not an' } export (.xml) or file of block markup (.html, .txt). Unpack an archive first.`
 		);
-	}
-	const unreadable = files.find( isUtf16 );
-	if ( unreadable ) {
-		throw new UserError( `${ unreadable } is UTF-16, or not text. Save it as UTF-8.` );
 	}
 	for ( const file of files ) {
 		if ( MARKUP.test( file ) ) {

@@ -1,6 +1,6 @@
 // Adds statements to a theme's functions.php or to a plugin's main file.
 import { codeOf, findEnds, namesFile, NOT_CODE } from '../../../project/php-code';
-import { placeOf } from '../../../shared/text';
+import { placeOf, withoutMark } from '../../../shared/text';
 import { UnsafeEdit } from '../errors';
 import { insert, lineEndOf } from '../../edit/source';
 
@@ -27,7 +27,7 @@ export function appendStatement( text: string, statement: string, file: string )
 	if ( namesFile( text, file ) ) {
 		return text;
 	}
-	if ( /^(\xEF\xBB\xBF)?\s*$/.test( text ) ) {
+	if ( ! withoutMark( text ).trim() ) {
 		text += `<?php${ lineEndOf( text ) }`;
 	}
 	let end = text.length;
