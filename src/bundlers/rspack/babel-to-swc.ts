@@ -64,6 +64,12 @@ function findBabel( root: string ): string {
 	return file;
 }
 
+/** It runs after babel-loader, or after what stands in for that. */
+export const SOURCE_TYPE_LOADER: LoaderUse = {
+	loader: path.join( __dirname, 'source-type-loader.js' ),
+	options: {},
+};
+
 /** The loaders that take the place of a babel-loader with these options. The last runs first. */
 export const swcLoaders = ( options: object, root: string ): LoaderUse[] => [
 	{
@@ -85,6 +91,7 @@ export const swcLoaders = ( options: object, root: string ): LoaderUse[] => [
 			},
 		},
 	},
+	SOURCE_TYPE_LOADER,
 	{
 		loader: path.join( __dirname, 'like-babel-loader.js' ),
 		options: {

@@ -5,7 +5,7 @@ import { withJsxShims } from '../webpack-like/compile/jsx';
 import { isLoader, mapLoaders } from '../webpack-like/compile/loaders';
 import type { ServedConfig } from '../webpack-like/target';
 import { nameOfPlugin, roleOf } from '../../project/wp-scripts';
-import { swcLoaders, whyBabel } from './babel-to-swc';
+import { SOURCE_TYPE_LOADER, swcLoaders, whyBabel } from './babel-to-swc';
 import { NeedsWebpack, type Rspack } from './load';
 import { withWebpackDefaults } from './webpack-defaults';
 
@@ -77,7 +77,7 @@ export function toRspack(
 		const cause = whyBabel( use.options, project );
 		if ( cause ) {
 			compilers.causesForBabel.add( cause );
-			return undefined;
+			return [ SOURCE_TYPE_LOADER, use ];
 		}
 		compilers.hasSwc = true;
 		return swcLoaders( use.options, root );

@@ -6,6 +6,14 @@ import { mayHaveAmbiguousString, rewriteAttribute, rewriteText } from './jsx-str
 /** Parses with the project's own Babel, and throws where that does. */
 export type Parse = ( source: string, plugins: string[] ) => t.File;
 
+/** The plugins that Babel's parser needs for a file. */
+export function syntaxOf( file: string ): string[] {
+	if ( ! /\.[cm]?tsx?$/.test( file ) ) {
+		return [ 'jsx' ];
+	}
+	return file.endsWith( 'x' ) ? [ 'typescript', 'jsx' ] : [ 'typescript' ];
+}
+
 export const JSX_PRAGMA = /@jsx(Frag|Runtime|ImportSource)?\s/;
 
 /** `<p>{ ...list }</p>`, which Babel rejects. */
@@ -107,7 +115,7 @@ export function rewriteForSwc(
 	jsxModule: JsxModule,
 	parse: Parse
 ): string | undefined {
-	const isTypeScript = /\.[cm]?tsx?$/.test( file );
+	const isTypeScript = syntaxOf( file ).includes( 'typescript' );
 	const mayHaveOwnJsx = jsxModule !== 'react/jsx-runtime' && CLASSIC_NAMES.test( source );
 	if ( JSX_PRAGMA.test( source ) ) {
 		return undefined;
@@ -124,8 +132,7 @@ export function rewriteForSwc(
 
 	let nodes: Array< [ t.Node, t.Node ] >;
 	try {
-		const typeScript = file.endsWith( 'x' ) ? [ 'typescript', 'jsx' ] : [ 'typescript' ];
-		nodes = listNodes( parse( source, isTypeScript ? typeScript : [ 'jsx' ] ).program );
+		nodes = listNodes( parse( source, syntaxOf( file ) ).program );
 	} catch {
 		// Either Babel reports the mistake as it does in production, or a plugin knows the syntax.
 		return undefined;

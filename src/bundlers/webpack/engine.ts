@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Compiler, Configuration, WebpackPluginInstance } from 'webpack';
 import { checkVersion, load } from '../../shared/packages';
 import type { Replacement } from '../webpack-like/compile/browser-modules';
+import { findStrictDirectives } from '../webpack-like/compile/strict-mode';
 import type { Engine } from '../webpack-like/engine';
 import { viewOf } from '../webpack-like/speed/views';
 import { BROWSER_CODE, withPlugins } from '../webpack-like/target';
@@ -20,7 +21,8 @@ export const webpackEngine: Engine = {
 		return file ? [ file ] : [];
 	},
 
-	withFastRefresh: ( config, { root } ) => withFastRefresh( config, root ),
+	withFastRefresh: ( config, { root } ) =>
+		withPlugins( withFastRefresh( config, root ), keepStrictMode ),
 
 	replaceModules,
 
@@ -43,6 +45,24 @@ function withFastRefresh( config: Configuration, root: string ): Configuration {
 	const file = resolveFromWpScripts( FAST_REFRESH, root );
 	const Plugin = file && load< new ( options: object ) => WebpackPluginInstance >( file );
 	return Plugin ? withPlugins( config, new Plugin( options ) ) : config;
+}
+
+/** The line that Fast Refresh's loader puts before a file's own directives. */
+const REFRESH_SETUP = /^__webpack_require__\.\$Refresh\$\.runtime = .*/;
+
+function keepStrictMode( compiler: Compiler ): void {
+	compiler.hooks.compilation.tap( 'BlockRefresh', ( { hooks } ) =>
+		hooks.succeedModule.tap( 'BlockRefresh', ( module ) => {
+			if ( module.type.startsWith( 'javascript' ) && ! module.buildInfo!.strict ) {
+				const [ , own ] = String( module.originalSource()?.source() ).split(
+					REFRESH_SETUP
+				);
+				if ( own && findStrictDirectives( own ) !== undefined ) {
+					module.buildInfo!.strict = true;
+				}
+			}
+		} )
+	);
 }
 
 /**

@@ -61,7 +61,7 @@ const config = ( port ) => `const base = ${ BASE };
 /** @param port A free one, for BrowserSync. */
 export const plugins = ( port ) => ( {
 	folder: 'build',
-	blocks: 1,
+	blocks: 2,
 	files: {
 		'package.json': { scripts: SCRIPTS },
 		'webpack.config.js': config( port ),
@@ -84,10 +84,11 @@ export const plugins = ( port ) => ( {
 		'src/parts/colors.scss': '$brand: red;',
 		'src/card/block.json': block( 'card' ),
 		'src/card/word.loud': `export default 'quiet';`,
+		'src/card/strict.loud': `'use client'; 'use strict'; module.exports = ( function () { return ! this; } )();`,
 		'src/card/editor.scss':
 			'@use "@parts/colors"; .a { color: colors.$brand; background: blue; }',
 		'src/card/index.js': `import { currency } from '@woocommerce/settings'; import { typed } from '@parts/typed';
-			import { show } from '../show'; import word from './word.loud'; import './editor.scss';
-			show( 'plugins', [ currency, typed, word, 'quiet', '%VERSION%' ] );`,
+			import { show } from '../show'; import strict from './strict.loud'; import word from './word.loud'; import './editor.scss';
+			show( 'plugins', [ currency, typed, word, 'quiet', '%VERSION%' ] ); show( 'strict', strict );`,
 	},
 } );

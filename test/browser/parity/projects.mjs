@@ -56,6 +56,7 @@ const ANY_VERSION = {
 	'umd.js': `export { default } from 'umd-package';`,
 	'require-alias.js': `export { default } from './parts/alias';`,
 	'commonjs.js': `export { default } from './parts/commonjs';`,
+	'top-level-await.js': `export default import( /* webpackMode: "eager" */ './parts/waits' ).then( () => window.waited );`,
 	'node-globals.js': `export default [ __dirname, __filename, global === window, typeof process ];`,
 	'conditions.js': `export { default } from 'conditional-package';`,
 	'from-root.js': `export { default } from '/src/card/parts/plain';`,
@@ -166,6 +167,7 @@ export function inputs( { isClassic } ) {
 				'parts/alias.js': `var load = require; module.exports = [ load( './plain' ).default ];`,
 				'parts/commonjs.js': `this.isExports = this === module.exports;
 					this.isStrict = ( function () { return ! this; } )();`,
+				'parts/waits.js': `window.waited = await Promise.resolve( typeof wp.data.subscribe( () => {} ) );`,
 				'parts/plain.js': `export default 'plain';`,
 				'parts/data.json': { a: [ 1 ] },
 			} ),
@@ -202,6 +204,7 @@ add_action( 'enqueue_block_editor_assets', function () {
 	}
 } );`;
 
+const EXPORTS_STRICTNESS = 'module.exports = ( function () { return ! this; } )();';
 const padded = ( name, bytes ) => `export default '${ name }${ ' '.repeat( bytes ) }'.trim();`;
 
 /** `splitChunks` groups of each kind. `withBlockRefresh` runs it too. */
@@ -280,7 +283,10 @@ export const chunks = {
 			'markup.js': `export default <p>${ '<br />'.repeat( 400 ) }</p>;`,
 			'forgotten.js': `import { show } from './show'; import forced from 'forced'; show( 'forgotten', forced );`,
 			'tiny.scss': '.tiny { top: 0; }',
-			'base.js': `import { show } from './show'; show( 'base', 'base' );`,
+			'base.js': `import { show } from './show'; import strict from './strict'; import sloppy from './sloppy';
+				show( 'base', [ strict, sloppy ] );`,
+			'strict.js': `/* A note */\n'use client'; 'use strict';\n${ EXPORTS_STRICTNESS }`,
+			'sloppy.js': `// 'use strict';\n${ EXPORTS_STRICTNESS }\n'use strict';`,
 			'child.js': `import { show } from './show'; import logo from './logo.png'; show( 'child', logo );`,
 			'holder.js': `export { default } from './shared.png';`,
 			'sharing.js': `import { show } from './show'; import url from './holder'; show( 'sharing', <img src={ url } /> );`,
