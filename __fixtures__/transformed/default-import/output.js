@@ -9,4 +9,4 @@ import * as namespace from '@wordpress/dom-ready';
 _disposer().track("domReady", ready)(start);
 _disposer().track("domReady", whenReady)(start);
 _disposer().track("domReady", namespace.default)(start);
-_disposer().track("domReady", namespace?.default)?.(start);
+namespace?.default(start);

@@ -3,11 +3,11 @@ function _disposer() {
 }
 _disposer();
 _disposer().trackOn("registerBlockType", wp?.blocks)?.registerBlockType('acme/card', {});
-_disposer().trackOn("addFilter", window.wp?.hooks)?.addFilter('a', 'acme/a', filter).length;
+_disposer().trackOn("addFilter", window.wp)?.hooks.addFilter('a', 'acme/a', filter).length;
 _disposer().trackOn("registerBlockStyle", wp.blocks).registerBlockStyle?.('acme/card', {
   name: 'fancy'
 });
-_disposer().track("addAction", wp?.hooks.addAction)?.call(null, 'a', 'acme/a', action);
+_disposer().trackOn("addAction", wp)?.hooks.addAction.call(null, 'a', 'acme/a', action);
 const {
   removeFilter
 } = wp.hooks;

@@ -5,4 +5,4 @@ function _disposer() {
 _disposer().reloadOnEdit();
 // @block-refresh reload
 import './polyfill';
-_disposer().track("setTimeout", setTimeout)(later, 10);
+setTimeout(later, 10);

@@ -34,7 +34,7 @@ const PRIVATE_HOT_FIELDS = [ '_main', '_selfAccepted', '_disposeHandlers', '_req
 /** Fast Refresh adds this dispose handler after a module's own code, and then starts a timer. */
 const FAST_REFRESH_HANDLER = 'hotDisposeCallback';
 
-const distinctNames = table.filter( ( it ) => ! it.passive && ! it.common );
+const distinctNames = table.filter( ( it ) => ! it.common );
 const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
 );

@@ -9,6 +9,7 @@ import { domReady } from './callbacks';
 import { isDisposing } from './dispose-handlers';
 import { subscribe } from './effects';
 import { store } from './interactivity';
+import { withMethodTracked } from './methods';
 import { createRoot, render } from './react-roots';
 import type { Tracker } from '../../shared/host';
 import type { Version } from '../history/modules';
@@ -56,8 +57,7 @@ export function createTracker( holder: Version ): Tracker {
 	let trackedByOriginal: WeakMap< AnyFunction, AnyFunction > | undefined;
 
 	function track< Value >( name: string, value: Value ): Value {
-		// Timers and listeners are left to the spies. And a newer copy of the package on the same
-		// page may name an API that this one lacks.
+		// A newer copy of the package on the same page may name an API that this one lacks.
 		if ( typeof value !== 'function' || ! ( apis[ name ] || effects[ name ] ) ) {
 			return value;
 		}
@@ -69,20 +69,9 @@ export function createTracker( holder: Version ): Tracker {
 		return trackedByOriginal.get( original ) as Value;
 	}
 
-	function trackOn< Value >( name: string, object: Value ): Value {
-		if ( object === null || object === undefined ) {
-			return object;
-		}
-		const get = ( _: object, key: PropertyKey ) => {
-			const method = track( name, ( object as Record< PropertyKey, unknown > )[ key ] );
-			return typeof method === 'function' ? method.bind( object ) : method;
-		};
-		return new Proxy( {}, { get } ) as Value;
-	}
-
 	return {
 		track,
-		trackOn,
+		trackOn: ( name, object ) => withMethodTracked( object, ( it ) => track( name, it ) ),
 		reloadOnEdit() {
 			holder.reloadCause = because( 'asked' );
 		},

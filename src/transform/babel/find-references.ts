@@ -2,12 +2,20 @@ import type { NodePath, types as t, Visitor } from '@babel/core';
 import type { Api } from './places';
 import { RUNTIME } from './prelude';
 import { requiredName, resolve, type Scope } from './resolve';
-import { type Call, isMember, isWrapper, memberName, unwrap } from './syntax';
+import {
+	type Call,
+	continuesChain,
+	isMember,
+	isWrapper,
+	type Member,
+	memberName,
+	unwrap,
+} from './syntax';
 
 /** An expression to hand to the disposer, given as the spot in the tree that holds it. */
 export interface Reference {
 	api: Api;
-	/** `track` takes the function; `trackOn` takes the object that it is a method of. */
+	/** `track` takes the function; `trackOn` takes an object on the way to it. */
 	method: 'track' | 'trackOn';
 	holder: Holder;
 	key: string | number;
@@ -56,15 +64,36 @@ function findInValues( list: Array< t.Node | null >, scope: Scope, found: Findin
 	list.forEach( ( _, index ) => findInValue( list, index, scope, found ) );
 }
 
+/** A chain can only be cut before a `?.`, or the second half would not stop where the first did. */
+function linkToTrack( link: t.Node ): Member | undefined {
+	// A bundler supplies a package's `default` only where it sees it read.
+	if ( ! isMember( link ) || memberName( link ) === 'default' ) {
+		return undefined;
+	}
+	return continuesChain( link ) ? linkToTrack( unwrap( link.object ) ) : link;
+}
+
+function findByObject( method: t.Node, scope: Scope, found: Findings ) {
+	const api = resolve( method, scope )?.api;
+	const holder = api && linkToTrack( unwrap( method ) );
+	if ( holder ) {
+		found.references.push( { api, method: 'trackOn', holder, key: 'object' } );
+	}
+}
+
 function findInCall( call: Call, scope: Scope, found: Findings ) {
 	const callee = unwrap( call.callee );
-	const api = isMember( callee ) && resolve( callee, scope )?.api;
-	if ( api && memberName( callee ) === api.name ) {
-		// wp.hooks.addFilter( … )
-		found.references.push( { api, method: 'trackOn', holder: callee, key: 'object' } );
-	} else if ( isMember( callee ) && INVOKERS.has( memberName( callee ) ) ) {
+	const name = isMember( callee ) ? memberName( callee ) : undefined;
+	if ( isMember( callee ) && INVOKERS.has( name ) ) {
 		// addFilter.apply( null, … )
-		findInValue( callee, 'object', scope, found );
+		if ( continuesChain( callee ) ) {
+			findByObject( callee.object, scope, found );
+		} else {
+			findInValue( callee, 'object', scope, found );
+		}
+	} else if ( continuesChain( call ) || ( name !== undefined && name !== 'default' ) ) {
+		// wp.hooks.addFilter( … )
+		findByObject( callee, scope, found );
 	} else {
 		// addFilter( … )
 		findInValue( call, 'callee', scope, found );

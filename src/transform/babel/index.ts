@@ -36,21 +36,26 @@ function blockRefresh( api: object, options: object = {} ): { name: string; visi
 		}
 
 		const { references, importsRuntime, usesModuleSyntax } = findReferences( program );
-		if ( importsRuntime || ( ! reloads && references.every( ( { api } ) => api.passive ) ) ) {
+		if ( importsRuntime || ( ! reloads && ! references.length ) ) {
 			return;
 		}
 
 		const disposer = program.scope.generateUid( 'disposer' );
 		references.forEach( ( reference ) => route( babel.types, disposer, reference ) );
-		addPrelude( babel, program, {
+		const freeNames = addPrelude( babel, program, {
 			id: relativePath( file.opts.root ?? cwd, filename ),
 			kind: isVite ? 'vite' : fileKind( filename, usesModuleSyntax ),
 			disposer,
 			reloads,
 		} );
+		state.set( 'freeNames', freeNames );
 	}
 
-	return { name: 'wp-block-refresh', visitor: isOff ? {} : { Program: transform } };
+	const Program = {
+		enter: transform,
+		exit: ( _: unknown, state: Babel.PluginPass ) => state.get( 'freeNames' )?.(),
+	};
+	return { name: 'wp-block-refresh', visitor: isOff ? {} : { Program } };
 }
 
 Object.assign( blockRefresh, { toJSON: fingerprint } );

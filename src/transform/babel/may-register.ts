@@ -1,10 +1,9 @@
 // Walking a tree is what a plugin costs, so most files are ruled out before that.
 import type { types as t } from '@babel/core';
-import { packages, table, type Api } from './places';
+import { globalObject, packages, table, type Api } from './places';
 
-const active = table.filter( ( api ) => ! api.passive );
 // A default export goes by any name, so its package gives it away.
-const telltales = active
+const telltales = table
 	.filter( ( api ) => ! api.common )
 	.flatMap( ( api ) => ( api.export && api.package ? [ api.name, api.package ] : api.name ) );
 const TELLTALE = new RegExp( `(?:${ telltales.join( '|' ) })\\b` );
@@ -15,10 +14,15 @@ function commonNameTest( api: Api ): ( code: string ) => boolean {
 	const sources = [ api.package, api.global?.split( '.' ).at( -1 ) ];
 	return ( code ) => sources.some( ( it ) => it && code.includes( it ) ) && name.test( code );
 }
-const commonNameTests = active.filter( ( api ) => api.common ).map( commonNameTest );
+const commonNameTests = table.filter( ( api ) => api.common ).map( commonNameTest );
 
-// Every way to a tracked function but a static import starts at one of these. `wp-block` is a class name.
-const OTHER_SOURCE = /\bwp\b(?!-)|\brequire\b|\bimport\s*\(/;
+// Every way to a tracked function but a static import names one of these. `wp-block` is a class name.
+const globals = [ ...globalObject.members ].flatMap( ( [ name, place ] ) =>
+	place === globalObject ? [] : name
+);
+const OTHER_SOURCE = new RegExp(
+	`\\b(?:${ globals.join( '|' ) }|require)\\b(?!-)|\\bimport\\s*\\(`
+);
 
 function mayImportTracked( statement: t.Statement ): boolean {
 	if ( statement.type !== 'ImportDeclaration' ) {

@@ -6,8 +6,6 @@ export interface Api {
 	export?: string;
 	/** The object that holds it. A script module has none. */
 	global?: string;
-	/** It is tracked only in files that are transformed anyway. */
-	passive?: boolean;
 	/** Unrelated code uses this name too, so the name alone says nothing. */
 	common?: boolean;
 }

@@ -27,21 +27,19 @@ interface Prelude {
 	reloads: boolean;
 }
 
-/** Declares the file's disposer, as a function so that an import cycle can call in early. */
+/**
+ * Declares the file's disposer, as a function so that an import cycle can call in early.
+ *
+ * @return A function that renames any variable of the user's that hides what the prelude needs. It has
+ *         run once. Call it again when TypeScript's plugin has made variables of namespaces and enums.
+ */
 export function addPrelude(
-	{ template }: typeof Babel,
+	{ template, types }: typeof Babel,
 	program: NodePath< t.Program >,
 	{ id, kind, disposer, reloads }: Prelude
-) {
+): () => void {
 	const { scope } = program;
 	const imported = kind === 'commonjs' ? undefined : scope.generateUid( 'createDisposer' );
-	// A variable of the user's must not hide what the prelude needs.
-	for ( const name of GLOBALS_BY_KIND[ kind ] ?? [] ) {
-		if ( runtimeBinding( name, scope ) ) {
-			scope.rename( name );
-		}
-	}
-
 	const create = imported ?? `require( "${ RUNTIME }" ).createDisposer`;
 	const statements = template.statements.ast( `
 		${ imported ? `import { createDisposer as ${ imported } } from "${ RUNTIME }";` : '' }
@@ -58,4 +56,16 @@ export function addPrelude(
 		// TypeScript's plugin drops an import that nothing refers to.
 		scope.getBinding( imported )?.reference( second );
 	}
+
+	function freeNames() {
+		const own = statements.find( ( node ) => node.type === 'FunctionDeclaration' )!;
+		const { body } = own;
+		own.body = types.blockStatement( [] );
+		GLOBALS_BY_KIND[ kind ]
+			?.filter( ( name ) => runtimeBinding( name, scope ) )
+			.forEach( ( name ) => scope.rename( name ) );
+		own.body = body;
+	}
+	freeNames();
+	return freeNames;
 }

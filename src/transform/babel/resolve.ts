@@ -1,6 +1,7 @@
 import type { NodePath, types as t } from '@babel/core';
 import { globalObject, packages, type Place } from './places';
 import { isCall, isMember, isWrapper, keyName, memberName, stringValue, unwrap } from './syntax';
+import { isTypeScriptVariable } from './typescript-variables';
 
 export type Scope = NodePath[ 'scope' ];
 type Binding = NonNullable< ReturnType< Scope[ 'getBinding' ] > >;
@@ -19,7 +20,8 @@ export function resolve( expression: t.Node, scope: Scope ): Place | undefined {
 	switch ( node.type ) {
 		case 'Identifier': {
 			const binding = runtimeBinding( node.name, scope );
-			return binding ? resolveBinding( binding ) : memberOf( globalObject, node.name );
+			const place = binding ? resolveBinding( binding ) : memberOf( globalObject, node.name );
+			return place && isTypeScriptVariable( node.name, scope ) ? undefined : place;
 		}
 		// wp.blocks, wp?.[ 'blocks' ]
 		case 'MemberExpression':

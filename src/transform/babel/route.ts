@@ -1,6 +1,5 @@
 import type { types } from '@babel/core';
 import { type Reference, slots } from './find-references';
-import { unwrap } from './syntax';
 
 /** Turns `addFilter` into `_disposer().track( 'addFilter', addFilter )`. */
 export function route( t: typeof types, disposer: string, reference: Reference ) {
@@ -15,15 +14,7 @@ export function route( t: typeof types, disposer: string, reference: Reference )
 	);
 	tracked.loc = original.loc;
 	slots( holder )[ key ] = tracked;
-
-	if ( Array.isArray( holder ) ) {
-		return;
-	}
-	if ( holder.type === 'ObjectProperty' ) {
+	if ( ! Array.isArray( holder ) && holder.type === 'ObjectProperty' ) {
 		holder.shorthand = false;
-	}
-	// `wp?.hooks.addFilter()` is cut in two, and the second half must stop where the first did.
-	if ( holder.type === 'OptionalMemberExpression' || holder.type === 'OptionalCallExpression' ) {
-		holder.optional ||= unwrap( original ).type === 'OptionalMemberExpression';
 	}
 }

@@ -25,6 +25,10 @@ export const isMember = ( node: t.Node ): node is Member =>
 export const isCall = ( node: t.Node ): node is Call =>
 	node.type === 'CallExpression' || node.type === 'OptionalCallExpression';
 
+/** Whether this is a link such as `.b` in `wp?.a.b`, which an earlier `?.` can skip. */
+export const continuesChain = ( link: Member | Call ) =>
+	link.type.startsWith( 'Optional' ) && ! link.optional;
+
 export function unwrap( node: t.Node ): t.Node {
 	while ( isWrapper( node ) ) {
 		node = node.expression;

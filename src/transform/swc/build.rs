@@ -18,12 +18,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     for row in &rows {
         let required = |key| row[key].as_str().ok_or(format!("{row} has no {key}"));
         apis += &format!(
-            "Api {{ name: {:?}, global: {:?}, package: {:?}, export: {:?}, passive: {}, common: {} }},",
+            "Api {{ name: {:?}, global: {:?}, package: {:?}, export: {:?}, common: {} }},",
             required("name")?,
             row["global"].as_str(),
             row["package"].as_str(),
             row["export"].as_str(),
-            row["passive"] == true,
             row["common"] == true,
         );
     }

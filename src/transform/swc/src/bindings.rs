@@ -14,7 +14,7 @@ use swc_core::{
 use crate::{
     RUNTIME,
     places::{Api, Place, Places},
-    syntax::{as_member, key_name, member_name, string_value, unwrap},
+    syntax::{as_member, as_require, has_value, key_name, member_name, string_value, unwrap},
 };
 
 /// Where a value is read from, such as `blocks` and then `registerBlockType`.
@@ -28,6 +28,8 @@ struct Path {
 enum Root {
     Variable(Id),
     Package(Place),
+    /// A package, unless the file turns out to have a `require` of its own.
+    Required(Id, Place),
 }
 
 impl Path {
@@ -82,17 +84,22 @@ impl Bindings {
         let start = match root {
             Root::Variable(id) => self.resolve_variable(&id)?,
             Root::Package(place) => place,
+            Root::Required(require, place) => self.is_global(&require).then_some(place)?,
         };
         keys.iter()
             .try_fold(start, |place, key| self.places.member(place, key))
     }
 
+    /// That includes one that `declare const wp: any` describes.
+    fn is_global(&self, id: &Id) -> bool {
+        id.1 == self.unresolved || !self.variables.contains_key(id)
+    }
+
     fn resolve_variable(&mut self, id: &Id) -> Option<Place> {
-        let variable = match self.variables.get_mut(id) {
-            Some(variable) if id.1 != self.unresolved => variable,
-            // A global, also one that `declare const wp: any` describes.
-            _ => return self.places.member(Place::GLOBAL_OBJECT, &id.0),
-        };
+        if self.is_global(id) {
+            return self.places.member(Place::GLOBAL_OBJECT, &id.0);
+        }
+        let variable = self.variables.get_mut(id)?;
         let (Some(source), 1) = (variable.source.take(), variable.writes) else {
             return variable.place;
         };
@@ -119,7 +126,11 @@ impl Bindings {
             // window.wp = window.wp || {}
             Expr::Assign(assign) if assign.op == AssignOp::Assign => self.path_of(&assign.right),
             // require( '@wordpress/blocks' )
-            Expr::Call(call) => self.package(self.required_name(call)?),
+            Expr::Call(call) => {
+                let (require, name) = as_require(call)?;
+                let place = self.places.member(Place::PACKAGES, name)?;
+                Some(Path::new(Root::Required(require.to_id(), place)))
+            }
             // await import( '@wordpress/blocks' )
             Expr::Await(awaited) => {
                 let call = unwrap(&awaited.arg).as_call()?;
@@ -133,14 +144,6 @@ impl Bindings {
     fn package(&self, name: &str) -> Option<Path> {
         let place = self.places.member(Place::PACKAGES, name)?;
         Some(Path::new(Root::Package(place)))
-    }
-
-    fn required_name<'a>(&self, call: &'a CallExpr) -> Option<&'a str> {
-        let callee = call.callee.as_expr()?.as_ident()?;
-        if callee.sym != "require" || callee.ctxt != self.unresolved {
-            return None;
-        }
-        string_value(&call.args.first()?.expr)
     }
 
     fn variable(&mut self, ident: &Ident) -> &mut Variable {
@@ -236,7 +239,7 @@ impl Visit for Bindings {
     }
 
     fn visit_call_expr(&mut self, call: &CallExpr) {
-        self.imports_runtime |= self.required_name(call) == Some(RUNTIME);
+        self.imports_runtime |= as_require(call).is_some_and(|(_, name)| name == RUNTIME);
         if let Callee::Expr(callee) = &call.callee {
             self.bind_arguments(callee, &call.args);
         }
@@ -276,6 +279,17 @@ impl Visit for Bindings {
     fn visit_class_expr(&mut self, class: &ClassExpr) {
         self.count_write(class.ident.as_ref());
         class.visit_children_with(self);
+    }
+
+    // These are still there under `runPluginFirst`.
+    fn visit_decl(&mut self, declaration: &Decl) {
+        let name = match declaration {
+            Decl::TsEnum(enumeration) => Some(&enumeration.id),
+            Decl::TsModule(namespace) => namespace.id.as_ident(),
+            _ => None,
+        };
+        self.count_write(name.filter(|_| has_value(declaration)));
+        declaration.visit_children_with(self);
     }
 
     fn visit_module(&mut self, module: &Module) {

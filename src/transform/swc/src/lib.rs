@@ -37,16 +37,12 @@ pub fn transform(program: &mut Program, file: &File, unresolved_mark: Mark) -> b
         return false;
     }
 
-    if file.pragma != Some(Pragma::Reload) {
-        let mut dry_run = Router::new(&mut bindings, None);
-        program.visit_mut_with(&mut dry_run);
-        if !dry_run.found_registration {
-            return false;
-        }
-    }
-
     let disposer = Ident::new_private("_disposer".into(), Default::default());
-    program.visit_mut_with(&mut Router::new(&mut bindings, Some(&disposer)));
+    let mut router = Router::new(&mut bindings, &disposer);
+    program.visit_mut_with(&mut router);
+    if !router.has_routed && file.pragma != Some(Pragma::Reload) {
+        return false;
+    }
     prelude::add(program, file, kind, &disposer, unresolved);
     true
 }

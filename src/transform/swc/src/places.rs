@@ -5,7 +5,6 @@ pub struct Api {
     global: Option<&'static str>,
     package: Option<&'static str>,
     export: Option<&'static str>,
-    pub passive: bool,
     common: bool,
 }
 
@@ -22,8 +21,8 @@ const APIS: &[Api] = include!(concat!(env!("OUT_DIR"), "/apis.rs"));
 
 /// Whether the text names anything that would make the file worth transforming.
 pub fn may_hold_tracked_call(source: &str) -> bool {
-    let apis = || APIS.iter().filter(|api| !api.passive);
-    let names: Vec<&[u8]> = apis()
+    let names: Vec<&[u8]> = APIS
+        .iter()
         .filter(|api| api.is_plausible_in(source))
         .map(|api| api.name.as_bytes())
         .collect();
@@ -34,7 +33,8 @@ pub fn may_hold_tracked_call(source: &str) -> bool {
 
     words.any(|word| names.contains(&word))
         // A default export goes by any name, so its package gives it away.
-        || apis()
+        || APIS
+            .iter()
             .filter_map(|api| api.export.and(api.package))
             .any(|package| source.contains(package))
 }

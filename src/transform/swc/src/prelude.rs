@@ -2,7 +2,10 @@
 
 use swc_core::{
     common::{DUMMY_SP, SyntaxContext, util::take::Take},
-    ecma::ast::*,
+    ecma::{
+        ast::*,
+        visit::{Visit, VisitWith},
+    },
 };
 
 use crate::{
@@ -10,6 +13,9 @@ use crate::{
     file::FileKind,
     syntax::{call, member, string},
 };
+
+/// The names that a module's prelude uses.
+const TAKEN: [&str; 3] = ["module", "_disposer", "_createDisposer"];
 
 pub fn add(
     program: &mut Program,
@@ -36,6 +42,7 @@ pub fn add(
 
     match program {
         Program::Module(Module { body, .. }) => {
+            split_taken_exports(body);
             let start = count_directives(body.iter().map_while(ModuleItem::as_stmt));
             let import = imported.map(import_runtime).into_iter();
             body.splice(start..start, import.chain(statements.map(Into::into)));
@@ -46,6 +53,51 @@ pub fn add(
         }
         #[cfg(swc_ast_unknown)]
         _ => {}
+    }
+}
+
+struct Declared(Vec<Ident>);
+
+impl Visit for Declared {
+    fn visit_binding_ident(&mut self, name: &BindingIdent) {
+        self.0.push(name.id.clone());
+    }
+
+    fn visit_expr(&mut self, _: &Expr) {}
+}
+
+/// Turns `export const { module, other } = x` into a declaration and a list of exports. When SWC
+/// renames one variable of such a pattern, it forgets to export the others.
+fn split_taken_exports(body: &mut Vec<ModuleItem>) {
+    let mut specifiers = vec![];
+    for item in body.iter_mut() {
+        if let ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(ExportDecl { decl, .. })) = item
+            && let Decl::Var(variables) = decl
+            && !variables.declare
+        {
+            let mut declared = Declared(vec![]);
+            variables.visit_with(&mut declared);
+            let Declared(names) = declared;
+            if names.iter().any(|name| TAKEN.contains(&&*name.sym)) {
+                specifiers.extend(names.into_iter().map(|name| {
+                    ExportSpecifier::Named(ExportNamedSpecifier {
+                        span: DUMMY_SP,
+                        orig: name.into(),
+                        exported: None,
+                        is_type_only: false,
+                    })
+                }));
+                *item = Stmt::Decl(decl.take()).into();
+            }
+        }
+    }
+    if !specifiers.is_empty() {
+        body.push(ModuleItem::ModuleDecl(ModuleDecl::ExportNamed(
+            NamedExport {
+                specifiers,
+                ..NamedExport::dummy()
+            },
+        )));
     }
 }
 

@@ -11,33 +11,29 @@ use swc_core::{
 use crate::{
     bindings::Bindings,
     places::Api,
-    syntax::{as_member, call, member, member_name, string, unwrap, unwrap_mut},
+    syntax::{as_member, as_member_mut, call, member, member_name, string, unwrap, unwrap_mut},
 };
 
 pub struct Router<'a> {
     bindings: &'a mut Bindings,
-    /// Without one, the router only looks.
-    disposer: Option<&'a Ident>,
-    /// Whether it met an API that is not passive.
-    pub found_registration: bool,
+    disposer: &'a Ident,
+    pub has_routed: bool,
 }
 
 impl<'a> Router<'a> {
-    pub fn new(bindings: &'a mut Bindings, disposer: Option<&'a Ident>) -> Self {
+    pub fn new(bindings: &'a mut Bindings, disposer: &'a Ident) -> Self {
         Self {
             bindings,
             disposer,
-            found_registration: false,
+            has_routed: false,
         }
     }
 
     fn route(&mut self, method: &str, api: &Api, expr: &mut Expr) {
-        self.found_registration |= !api.passive;
-        if let Some(disposer) = self.disposer {
-            let span = expr.span();
-            let callee = member(call(disposer.clone(), []), method);
-            *expr = call(callee, [string(api.name), expr.take()]).with_span(span);
-        }
+        self.has_routed = true;
+        let span = expr.span();
+        let callee = member(call(self.disposer.clone(), []), method);
+        *expr = call(callee, [string(api.name), expr.take()]).with_span(span);
     }
 
     /// Looks at a spot whose value is called or handed on, rather than tested or compared.
@@ -70,40 +66,50 @@ impl<'a> Router<'a> {
         }
     }
 
-    fn route_callee(&mut self, callee: &mut Expr) {
-        let api = self.bindings.api(callee);
+    /// `is_in_chain` says whether an earlier `?.` can skip the call.
+    fn route_callee(&mut self, callee: &mut Expr, is_in_chain: bool) {
         let name = as_member(callee).and_then(member_name);
-        let method = api.filter(|api| name == Some(api.name));
-        if method.is_none() && !matches!(name, Some("call" | "apply" | "bind")) {
-            // addFilter( … )
-            return self.route_value(callee);
-        }
-        edit_link(unwrap_mut(callee), |object| match method {
-            // wp.hooks.addFilter( … )
-            Some(api) => self.route("trackOn", api, object),
+        if matches!(name, Some("call" | "apply" | "bind")) {
             // addFilter.apply( null, … )
-            None => self.route_value(object),
-        });
+            let is_in_chain = continues_chain(unwrap(callee));
+            if let Some(invoker) = as_member_mut(callee) {
+                self.route_function(&mut invoker.obj, is_in_chain);
+            }
+        } else {
+            // wp.hooks.addFilter( … ), addFilter( … )
+            let is_method = name.is_some_and(|name| name != "default");
+            self.route_function(callee, is_in_chain || is_method);
+        }
+    }
+
+    fn route_function(&mut self, function: &mut Expr, by_its_object: bool) {
+        if !by_its_object {
+            self.route_value(function);
+        } else if let Some(api) = self.bindings.api(function)
+            && let Some(object) = object_to_track(function)
+        {
+            self.route("trackOn", api, object);
+        }
     }
 }
 
-/// Edits the object of a member, or the callee of an optional call.
-fn edit_link(link: &mut Expr, edit: impl FnOnce(&mut Expr)) {
-    let chain = match link {
-        Expr::Member(member) => return edit(&mut member.obj),
-        Expr::OptChain(chain) => chain,
-        _ => return,
-    };
-    let inner = match &mut *chain.base {
-        OptChainBase::Member(member) => &mut member.obj,
-        OptChainBase::Call(call) => &mut call.callee,
-        #[cfg(swc_ast_unknown)]
-        _ => return,
-    };
-    let was_chain = unwrap(inner).is_opt_chain();
-    edit(inner);
-    // `wp?.hooks.addFilter()` is cut in two, and the second half must stop where the first did.
-    chain.optional |= was_chain && !unwrap(inner).is_opt_chain();
+/// Whether this is a link such as `.b` in `wp?.a.b`, which an earlier `?.` can skip.
+fn continues_chain(link: &Expr) -> bool {
+    link.as_opt_chain().is_some_and(|chain| !chain.optional)
+}
+
+/// A chain can only be cut before a `?.`, or the second half would not stop where the first did.
+fn object_to_track(link: &mut Expr) -> Option<&mut Expr> {
+    let continues = continues_chain(unwrap(link));
+    let member = as_member_mut(link)?;
+    // A bundler supplies a package's `default` only where it sees it read.
+    if member_name(member) == Some("default") {
+        None
+    } else if continues {
+        object_to_track(&mut member.obj)
+    } else {
+        Some(&mut member.obj)
+    }
 }
 
 // Children go first, so that generated calls are never visited.
@@ -116,9 +122,11 @@ impl VisitMut for Router<'_> {
             Expr::Call(CallExpr {
                 callee: Callee::Expr(callee),
                 ..
-            }) => self.route_callee(callee),
-            Expr::OptChain(chain) if chain.base.is_call() => {
-                edit_link(expr, |callee| self.route_callee(callee));
+            }) => self.route_callee(callee, false),
+            Expr::OptChain(chain) => {
+                if let OptChainBase::Call(call) = &mut *chain.base {
+                    self.route_callee(&mut call.callee, !chain.optional);
+                }
             }
             // api.register = registerBlockType
             Expr::Assign(assign) if assign.op == op!("=") || assign.op.may_short_circuit() => {

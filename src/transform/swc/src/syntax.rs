@@ -37,6 +37,42 @@ pub fn as_member(expr: &Expr) -> Option<&MemberExpr> {
     }
 }
 
+pub fn as_member_mut(expr: &mut Expr) -> Option<&mut MemberExpr> {
+    match unwrap_mut(expr) {
+        Expr::OptChain(chain) => chain.base.as_mut_member(),
+        other => other.as_mut_member(),
+    }
+}
+
+/// The two parts of `require( 'name' )`.
+pub fn as_require(call: &CallExpr) -> Option<(&Ident, &str)> {
+    let callee = call.callee.as_expr()?.as_ident()?;
+    let name = string_value(&call.args.first()?.expr)?;
+    (callee.sym == "require").then_some((callee, name))
+}
+
+/// Whether TypeScript makes a variable of this statement, or of a namespace around it.
+pub fn has_value(declaration: &Decl) -> bool {
+    match declaration {
+        Decl::TsInterface(_) | Decl::TsTypeAlias(_) => false,
+        Decl::TsEnum(enumeration) => !enumeration.declare,
+        Decl::TsModule(namespace) if namespace.declare => false,
+        Decl::TsModule(namespace) => match &namespace.body {
+            Some(TsNamespaceBody::TsModuleBlock(block)) => {
+                block.body.iter().any(|item| match item {
+                    ModuleItem::Stmt(Stmt::Decl(decl))
+                    | ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(ExportDecl { decl, .. })) => {
+                        has_value(decl)
+                    }
+                    _ => true,
+                })
+            }
+            _ => true,
+        },
+        _ => true,
+    }
+}
+
 pub fn string_value(expr: &Expr) -> Option<&str> {
     match unwrap(expr) {
         Expr::Lit(Lit::Str(string)) => string.value.as_str(),
