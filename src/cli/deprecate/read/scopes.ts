@@ -1,5 +1,5 @@
-// Which declaration each name in a script refers to. Babel's own answer is in @babel/traverse,
-// which with its dependencies would double the size of this package.
+// Which declaration each name in a script refers to, TypeScript's types included, which
+// @babel/traverse leaves out.
 import type * as t from '@babel/types';
 import {
 	closest,
