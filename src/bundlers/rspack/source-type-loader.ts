@@ -1,7 +1,9 @@
 // A loader that has Rspack take a file with no import or export for what webpack takes it for: a
 // module if it awaits, and strict if any of its directives says so. Lines keep their numbers.
+import fs from 'node:fs';
 import type * as Parser from '@babel/parser';
 import type { LoaderDefinitionFunction } from 'webpack';
+import { resolveFromWpScripts } from '../../project/wp-scripts';
 import { load } from '../../shared/packages';
 import { findStrictDirectives } from '../webpack-like/compile/strict-mode';
 import { syntaxOf } from './swc-differences';
@@ -25,6 +27,15 @@ function isScriptThatAwaits( source: string, file: string ): boolean {
 	}
 }
 
+/** An older webpack refuses such a file, as Rspack does. Its options do not tell, but its source does. */
+function webpackRefusesAwait( root: string ): boolean {
+	const file = resolveFromWpScripts(
+		'webpack/lib/dependencies/HarmonyDetectionParserPlugin.js',
+		root
+	);
+	return !! file && fs.readFileSync( file ).includes( 'Top-level-await is only supported in' );
+}
+
 /** Rspack looks only at the first directive. */
 function withStrictFirst( source: string ): string {
 	const start = findStrictDirectives( source );
@@ -34,7 +45,9 @@ function withStrictFirst( source: string ): string {
 }
 
 const loader: LoaderDefinitionFunction = function ( source, map, meta ) {
-	const isModule = isScriptThatAwaits( source, this.resourcePath );
+	const isModule =
+		isScriptThatAwaits( source, this.resourcePath ) &&
+		! webpackRefusesAwait( this.rootContext );
 	this.callback(
 		null,
 		isModule ? `${ source }\nexport {};` : withStrictFirst( source ),

@@ -65,7 +65,9 @@ describe.each( chooseToolchains( '26.19.0', 'newest' ) )( 'wp-scripts %s', ( ver
 	}
 
 	test( 'the inputs on which the compilers or the bundlers differ by default', async () => {
-		const [ setting, production ] = await prepare( inputs( { isClassic: major < 28 } ) );
+		const [ setting, production ] = await prepare(
+			inputs( { isClassic: major < 28, isNewest: version === 'newest' } )
+		);
 		const hot = await observeHot( setting );
 		expectSame( hot, production );
 		expect( hot.output ).toMatch( /Rspack [\d.]+ and SWC/ );

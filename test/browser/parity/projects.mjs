@@ -56,7 +56,6 @@ const ANY_VERSION = {
 	'umd.js': `export { default } from 'umd-package';`,
 	'require-alias.js': `export { default } from './parts/alias';`,
 	'commonjs.js': `export { default } from './parts/commonjs';`,
-	'top-level-await.js': `export default import( /* webpackMode: "eager" */ './parts/waits' ).then( () => window.waited );`,
 	'node-globals.js': `export default [ __dirname, __filename, global === window, typeof process ];`,
 	'conditions.js': `export { default } from 'conditional-package';`,
 	'from-root.js': `export { default } from '/src/card/parts/plain';`,
@@ -87,6 +86,11 @@ const AUTOMATIC_JSX = {
 	'import-source.js': `/** @jsxImportSource own-jsx */\nexport default <p id="a">b</p>;`,
 };
 
+/** An older webpack refuses a top-level `await` in a file with no import or export. */
+const NEWEST_ONLY = {
+	'top-level-await.js': `export default import( /* webpackMode: "eager" */ './parts/waits' ).then( () => window.waited );`,
+};
+
 const PACKAGES = {
 	'amd-package/index.js': `define( [ './part' ], function ( part ) { return { part: part }; } );`,
 	'amd-package/part.js': `define( { is: 'amd' } );`,
@@ -108,11 +112,12 @@ const withoutExtension = ( file ) => file.replace( /\.\w+$/, '' );
 const range = ( length ) => Array.from( { length }, ( _, index ) => index );
 
 /** The compiler's and the bundler's inputs, under wp-scripts' own config. */
-export function inputs( { isClassic } ) {
+export function inputs( { isClassic, isNewest } ) {
 	const random = randomJsx( Number( process.env.RUNS ?? 1000 ), SEED );
 	const cases = {
 		...ANY_VERSION,
 		...( isClassic ? CLASSIC_JSX : AUTOMATIC_JSX ),
+		...( isNewest && NEWEST_ONLY ),
 		// A file is parsed if any of its strings calls for that, so some get a file to themselves.
 		...Object.fromEntries(
 			range( 40 ).map( ( it ) => [
@@ -321,7 +326,7 @@ export const loading = ( { canExtend } ) => ( {
 	},
 } );
 
-/** Files that SWC accepts. Which of them Babel rejects depends on its version. */
+/** Files that SWC accepts. Which of them Babel or webpack rejects depends on its version. */
 export const DOUBTFUL = {
 	'declared-field.ts': 'export class A { declare a: string; }',
 	'export-assignment.ts': 'export = 1;',
@@ -333,6 +338,7 @@ export const DOUBTFUL = {
 	'spread-child.js': 'export default <p>{ ...[] }</p>;',
 	'namespaced-attribute.js': 'export default <use xlink:href="a" />;',
 	'pragma.js': '/** @jsx h */\nexport default <p />;',
+	'awaits.js': 'await window.ready;',
 	'fine.ts': 'export const a: number = 1;',
 };
 
