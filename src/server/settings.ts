@@ -58,16 +58,31 @@ export class SettingsWatcher {
 	private readonly timer;
 	private changed?: string;
 	private hadManifest;
+	/** The `node_modules` folders that have been seen with the record of an install. */
+	private readonly installed = new Set< string >();
+	private wasInstalling = false;
 
-	/** @param onChange Gets a name for what has changed, once the files have stopped changing. */
+	/**
+	 * @param onChange  Gets a name for what has changed, once the files have stopped changing.
+	 * @param onInstall The packages have been deleted, and `onChange` waits until they are back.
+	 */
 	constructor(
 		private readonly root: string,
-		private readonly onChange: ( name: string ) => void
+		private readonly onChange: ( name: string ) => void,
+		private readonly onInstall?: () => void
 	) {
 		this.files = new Set( installRecords( root ) );
 		this.hadManifest = hasManifest( root );
 		this.findChanges();
 		this.timer = setInterval( () => this.look(), POLL_MS );
+	}
+
+	/** `npm ci` deletes `node_modules`, this package included, and writes its record last. */
+	get isInstalling(): boolean {
+		return [ ...this.installed ].some(
+			( folder ) =>
+				! INSTALL_RECORDS.some( ( name ) => fs.existsSync( path.join( folder, name ) ) )
+		);
 	}
 
 	add( files: string[] ): void {
@@ -84,9 +99,14 @@ export class SettingsWatcher {
 
 	private look(): void {
 		const [ file ] = this.findChanges();
+		const { isInstalling } = this;
+		if ( isInstalling && ! this.wasInstalling ) {
+			this.onInstall?.();
+		}
+		this.wasInstalling = isInstalling;
 		if ( file ) {
 			this.changed ??= file;
-		} else if ( this.changed ) {
+		} else if ( this.changed && ! isInstalling ) {
 			const isInstall = INSTALL_RECORDS.includes( path.basename( this.changed ) );
 			const name = isInstall
 				? 'The installed packages'
@@ -119,6 +139,9 @@ export class SettingsWatcher {
 		const content = readIfPresent( file );
 		const now = content ? { state, hash: shortHash( content ) } : {};
 		this.seen.set( file, now );
+		if ( content && INSTALL_RECORDS.includes( path.basename( file ) ) ) {
+			this.installed.add( path.dirname( file ) );
+		}
 		return now.hash !== before?.hash;
 	}
 }

@@ -2,6 +2,7 @@
 // says when something is wrong, when it restarts, and what it leaves behind.
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
+import { setTimeout as delay } from 'node:timers/promises';
 import net from 'node:net';
 import path from 'node:path';
 import tls from 'node:tls';
@@ -13,6 +14,7 @@ import { eventually } from '../support/eventually.mjs';
 import { linkWpScripts } from '../support/examples.mjs';
 import { outside, readFolder, root } from '../support/folders.mjs';
 import { createProject, freePort, start, startCommand, wpScripts } from '../support/index.mjs';
+import { installPackage } from '../support/project.mjs';
 
 const BANNER = /with the config of wp-scripts/;
 const BASE = `require( '@wordpress/scripts/config/webpack.config' )`;
@@ -245,6 +247,19 @@ describe( 'restarts', () => {
 		await server.waitFor( /postcss\.config\.js changed[^]*Rspack/, { from } );
 		project.write( { 'node_modules/.package-lock.json': '{}' } );
 		await server.waitFor( /The installed packages changed[^]*Rspack/, { from } );
+
+		// As `npm ci` does. The install takes a few of the watcher's looks.
+		const beforeInstall = server.output().length;
+		project.write( {
+			'node_modules/wp-block-refresh': null,
+			'node_modules/.package-lock.json': null,
+		} );
+		await server.waitFor( /restarts when the install has finished/ );
+		await delay( 1500 );
+		installPackage( project.dir );
+		project.write( { 'node_modules/.package-lock.json': '{}' } );
+		await server.waitFor( /so the dev server restarts[^]*Rspack/, { from: beforeInstall } );
+		expect( server.output().slice( beforeInstall ) ).not.toContain( 'Cannot find module' );
 	} );
 
 	test( 'follow what an ES module imports, and a first assets.json', async () => {

@@ -101,10 +101,17 @@ export class DevServerHandle {
 		} );
 		// The exit code says as much to a caller that does not wait for this.
 		this.ready.catch( () => {} );
-		this.settings = new SettingsWatcher( root, ( name ) => {
-			this.printNote( `${ name } changed, so the dev server restarts.` );
-			void this.restart();
-		} );
+		this.settings = new SettingsWatcher(
+			root,
+			( name ) => {
+				this.printNote( `${ name } changed, so the dev server restarts.` );
+				void this.restart();
+			},
+			() =>
+				this.printNote(
+					'node_modules has been emptied. The dev server restarts when the install has finished.'
+				)
+		);
 		void this.enqueue( { startedAt: performance.timeOrigin, isRestart: false } );
 	}
 
@@ -221,7 +228,7 @@ export class DevServerHandle {
 	private async giveUp( isRestart: boolean, end: number | string ): Promise< void > {
 		if ( this.serving ) {
 			this.printNote( 'The dev server keeps running on the last config that worked.' );
-		} else if ( isRestart && end !== 0 ) {
+		} else if ( ( isRestart || this.settings.isInstalling ) && end !== 0 ) {
 			this.printNote(
 				'The dev server has stopped, and starts again when the config changes.'
 			);
