@@ -27,7 +27,11 @@ const receiveSave: ( message: ServerMessage ) => void = receiveSaves(
 	( message ) => connection.send( message ),
 	async ( change, save ) => {
 		await connection.whenSiteHas( change.stamp, save );
-		await applyChange( change, folderUrl, save );
+		await applyChange(
+			change,
+			{ buildUrl: folderUrl, opcacheUrl: connection.opcacheUrl },
+			save
+		);
 	}
 );
 

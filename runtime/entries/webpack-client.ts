@@ -211,6 +211,6 @@ export default class Transport {
 		if ( change.type !== 'style' ) {
 			await this.connection.whenSiteHas( change.stamp, save );
 		}
-		await applyChange( change, buildUrl, save );
+		await applyChange( change, { buildUrl, opcacheUrl: this.connection.opcacheUrl }, save );
 	}
 }

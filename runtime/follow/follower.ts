@@ -8,11 +8,15 @@ import { turnsDownUpdates } from '../developer/reload';
 import { link, type SavedFile } from '../platform/server-link';
 import type { Outcome, PageStatus } from '../shared/protocol';
 import { allOf, type Save, type Step } from '../shared/save';
+import { clearOpcache } from './opcache';
+import { waitOutOutage } from './outage';
 
 /** By default PHP's opcache checks a file every two seconds, which it counts in whole seconds. */
 const OPCACHE_MS = 3100;
 
 interface Entry extends SavedFile {
+	/** By `performance.now()`. */
+	heardAt: number;
 	/** It is gone once the save's failure is final. */
 	step?: Step;
 	/**
@@ -86,6 +90,7 @@ export class Follower< Response > {
 	private running?: Batch;
 	private savedAt = 0;
 	private timer?: number;
+	private awaitsSite = false;
 
 	constructor( private readonly way: Way< Response > ) {}
 
@@ -95,8 +100,8 @@ export class Follower< Response > {
 			entry.step?.end();
 			entry.step = undefined;
 		}
-		this.entries.push( { ...saved, step: saved.save.begin(), needs: 'first' } );
-		this.savedAt = performance.now();
+		const heardAt = ( this.savedAt = performance.now() );
+		this.entries.push( { ...saved, heardAt, step: saved.save.begin(), needs: 'first' } );
 		this.running?.overtake();
 		this.schedule();
 	}
@@ -129,6 +134,7 @@ export class Follower< Response > {
 		// The files of a batch that is abandoned are simply part of the next.
 		const isOutdated = () => batch.isOvertaken || !! link().siteFaults?.size;
 		try {
+			await clearOpcache( due.filter( mayBeCached ), batch );
 			const response = await this.way.fetch( batch );
 			if ( ! isOutdated() ) {
 				// What a first fetch has applied stays applied, unless its recheck finds more.
@@ -142,10 +148,26 @@ export class Follower< Response > {
 			if ( ! isOutdated() ) {
 				this.way.fail( batch, error );
 				this.finish( batch, { hasFailed: true } );
+				void this.retryAfterOutage();
 			}
 		} finally {
 			this.running = undefined;
 			link().awaitsScripts = false;
+			this.schedule();
+		}
+	}
+
+	private async retryAfterOutage(): Promise< void > {
+		if ( this.awaitsSite ) {
+			return;
+		}
+		this.awaitsSite = true;
+		const wasDown = await waitOutOutage();
+		this.awaitsSite = false;
+		if ( wasDown ) {
+			this.entries
+				.filter( ( it ) => it.hasFailed )
+				.forEach( ( it ) => ( it.needs = 'first' ) );
 			this.schedule();
 		}
 	}

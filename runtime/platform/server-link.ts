@@ -16,6 +16,8 @@ export interface SavedFile {
 	block?: string;
 	/** Nothing may use the file at all, so finding no difference is not worth a line. */
 	mayBeUnused?: boolean;
+	/** Where the site serves the `opcache.php` of the file's dev server, if that is known. */
+	opcacheUrl?: URL;
 	/**
 	 * Renders the affected `ServerSideRender` previews again, and returns whether there were any.
 	 * It is called once PHP is known to work, so that no preview is replaced by an error.

@@ -2,6 +2,7 @@
 // of `{ type: 'custom', event: 'block-refresh', data }`, on the socket of the bundler's dev server.
 
 import type { Cause } from '../../src/shared/causes';
+import type { StylePath } from '../../src/shared/style-values';
 
 /** What the server sends. */
 export interface ServerMessage {
@@ -90,6 +91,8 @@ export interface ServerChange {
 	file: string;
 	/** The one block that is affected, where that is known. */
 	block?: string;
+	/** For a `theme.json`, the values that this save has changed. */
+	edited?: StylePath[];
 	theme?: ThemeJson;
 }
 

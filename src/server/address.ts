@@ -1,5 +1,8 @@
 // `server.json` tells the site's pages where the dev server is, and admits them to it.
+import path from 'node:path';
 import type { ServerAddress } from '../../runtime/shared/protocol';
+import { OPCACHE_PHP } from '../project/assets';
+import { OPCACHE_FILE } from '../shared/opcache';
 import type { BuildFiles } from './build-files';
 import type { ChangeLog } from './change-log';
 import { readIfPresent, removeFile } from './disk';
@@ -8,7 +11,7 @@ import { readIfPresent, removeFile } from './disk';
 const BEAT_MS = 5000;
 
 /**
- * Keeps these files up to date.
+ * Keeps these files up to date, with an `opcache.php` beside each.
  *
  * @return A function that removes them, and says whether they were still this server's.
  */
@@ -38,6 +41,10 @@ export function publishAddress(
 		}
 	}
 	write();
+	const scriptBeside = ( file: string ) => path.join( path.dirname( file ), OPCACHE_FILE );
+	files.forEach( ( file ) =>
+		buildFiles.write( scriptBeside( file ), Buffer.from( OPCACHE_PHP ) )
+	);
 	log.prependListener( 'settled', write );
 	const timer = setInterval( () => writeTo( files.filter( isOwn ) ), BEAT_MS ).unref();
 
@@ -45,7 +52,7 @@ export function publishAddress(
 		clearInterval( timer );
 		log.off( 'settled', write );
 		const own = files.filter( ( file ) => isOwn( file ) ?? true );
-		own.forEach( ( file ) => removeFile( file ) );
+		[ ...own, ...own.map( scriptBeside ) ].forEach( ( file ) => removeFile( file ) );
 		return own.length === files.length;
 	};
 }

@@ -245,7 +245,9 @@ export class BuildFiles {
 		needed.forEach( ( [ file, { content } ] ) => this.write( file, content ) );
 		// A page may have fetched the site's state meanwhile, and found no blocks.
 		const [ file ] =
-			needed.find( ( [ it ] ) => /(block\.json|(?<!\.asset)\.php)$/.test( it ) ) ??
+			needed.find( ( [ it ] ) =>
+				/(block\.json|(?<!\.asset|[\\/]opcache)\.php)$/.test( it )
+			) ??
 			needed[ 0 ] ??
 			[];
 		if ( file ) {

@@ -2,8 +2,15 @@
 import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { CONNECT_PHP, heartbeatOf, HEARTBEAT_SECONDS, type ClientScript } from '../project/assets';
+import {
+	CONNECT_PHP,
+	heartbeatOf,
+	HEARTBEAT_SECONDS,
+	OPCACHE_PHP,
+	type ClientScript,
+} from '../project/assets';
 import { shortHash } from '../shared/file-state';
+import { OPCACHE_FILE } from '../shared/opcache';
 import { relativePath } from '../shared/paths';
 import type { BuildFiles } from './build-files';
 import { readIfPresent } from './disk';
@@ -33,6 +40,7 @@ export class ConnectFolder {
 		this.sharedFiles = new Map( [
 			[ ignoreFile, '*\n' ],
 			[ path.join( folder, 'connect.php' ), CONNECT_PHP ],
+			[ path.join( folder, OPCACHE_FILE ), OPCACHE_PHP ],
 		] );
 		// The project may have a folder of this name, with a `.gitignore` of its own.
 		if ( String( readIfPresent( ignoreFile ) ?? '*\n' ) !== '*\n' ) {

@@ -15,6 +15,14 @@ export function reportPatch( labels: string[], followed: FollowedFiles ): void {
 	followed.tell( 'applied', describe );
 }
 
+/** The page has no earlier answer for the address that a script has given it. */
+export const reportNotCompared = ( followed: FollowedFiles ): void =>
+	followed.tell(
+		'unchanged',
+		( files ) =>
+			`Nothing changed at the address that this page loaded with. Reload if PHP reads ${ enumerate( files ) } only at its present one`
+	);
+
 /** PHP runs the copy in the build folder, but the developer has to open the source. */
 export function withSourcePath( message: string, files: string[] ): string {
 	return message.replace( /(?<=.* in )(?!.* in ).+(?= on line \d+$)/, ( printed ) => {

@@ -4,6 +4,7 @@ import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { followServer } from '../../platform/server-link';
 import type { Change, StyleChange } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
+import { explainOverride } from '../overrides';
 import { followSite } from '../site';
 import { findFrameMaker, isEditor } from '../../platform/wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
@@ -44,8 +45,15 @@ async function applyStyle( change: StyleChange, buildUrl: URL, save: Save ) {
 	}
 }
 
-/** Shows a change on this page. `buildUrl` is where the site serves the build folder. */
-export async function applyChange( change: Change, buildUrl: URL, save: Save ): Promise< void > {
+/**
+ * Shows a change on this page.
+ * `buildUrl` is where the site serves the build folder, and `opcacheUrl` where it serves `opcache.php`.
+ */
+export async function applyChange(
+	change: Change,
+	{ buildUrl, opcacheUrl }: { buildUrl: URL; opcacheUrl?: URL },
+	save: Save
+): Promise< void > {
 	if ( change.type === 'style' ) {
 		return applyStyle( change, buildUrl, save );
 	}
@@ -62,9 +70,14 @@ export async function applyChange( change: Change, buildUrl: URL, save: Save ): 
 	if ( change.type === 'file' && change.marker && ! hasInlinedStyles( change.marker ) ) {
 		return;
 	}
-	// Whether PHP has inlined the file as well, only the server's new markup can tell.
-	if ( change.type === 'file' && change.asset ) {
-		await applyPlainFile( change.file, change.asset, save );
+	const mayBeUnused = change.type === 'file';
+	const isLinked =
+		mayBeUnused &&
+		!! change.asset &&
+		( await applyPlainFile( change.file, change.asset, save ) );
+
+	if ( change.type === 'server' ) {
+		void explainOverride( change, save ).finally( save.begin().end );
 	}
 
 	if ( change.type === 'server' && change.theme ) {
@@ -83,7 +96,6 @@ export async function applyChange( change: Change, buildUrl: URL, save: Save ): 
 	} else if ( page === 'editor' ) {
 		const { file } = change;
 		const block = change.type === 'server' ? change.block : undefined;
-		const mayBeUnused = change.type === 'file';
 		const refresh = () => ! STYLE_OR_SCRIPT.test( file ) && refreshPreviews( block );
 		// The page's server state can be read only when all its markup has been parsed.
 		if ( document.readyState === 'loading' ) {
@@ -91,11 +103,21 @@ export async function applyChange( change: Change, buildUrl: URL, save: Save ): 
 				document.addEventListener( 'DOMContentLoaded', resolve )
 			);
 		}
-		if ( ! followServer( { save, file, block, mayBeUnused, refreshPreviews: refresh } ) ) {
+		if (
+			! followServer( {
+				save,
+				file,
+				block,
+				mayBeUnused,
+				opcacheUrl,
+				refreshPreviews: refresh,
+			} )
+		) {
 			refresh();
 			reportOutOfDate( file, because( 'otherEditor' ), save );
 		}
-	} else {
-		followSite( { save, file: change.file } );
+	} else if ( ! isLinked ) {
+		// An editor may have one stylesheet both linked and inlined. Any other page has it in one way.
+		followSite( { save, file: change.file, mayBeUnused, opcacheUrl } );
 	}
 }

@@ -1,3 +1,4 @@
+import { OPCACHE_FILE } from '../../../src/shared/opcache';
 import { debug } from '../../shared/debug';
 import { pageAddress } from './messages';
 import type { PageMessage, ServerAddress } from '../../shared/protocol';
@@ -51,6 +52,11 @@ export class Connection {
 	/** Whether the page can read `server.json`, without which `whenSiteHas` cannot tell. */
 	get seesSite(): boolean {
 		return !! this.address;
+	}
+
+	/** It is beside `server.json`. */
+	get opcacheUrl(): URL | undefined {
+		return this.address && new URL( OPCACHE_FILE, this.addressUrl );
 	}
 
 	/** Resolves once the site has the files that were written before `stamp`, or is not going to. */

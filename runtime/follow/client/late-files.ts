@@ -2,20 +2,28 @@
 import { checksumOf } from '../../../src/shared/checksum';
 import type { Save } from '../../shared/save';
 import { poll } from '../../shared/waiting';
+import { waitOutOutage } from '../outage';
 
 const LIMIT_MS = 10_000;
 const NOTICEABLE_MS = 1500;
 
 /**
  * Calls `ask` until it resolves to a truthy value, and returns that. After ten seconds it gives up
- * and returns undefined.
+ * and returns undefined, unless the site is down.
  */
 export async function waitForSite< Value >( ask: () => Promise< Value >, save: Save ) {
 	const step = save.begin();
 	const text = 'Waiting for the changed files to reach the site.';
 	const timer = setTimeout( () => step.report( { status: 'waiting', text } ), NOTICEABLE_MS );
+	const attempt = () => ask().catch( () => undefined );
 	try {
-		return await poll( () => ask().catch( () => undefined ), LIMIT_MS );
+		for (;;) {
+			const value = await poll( attempt, LIMIT_MS );
+			if ( value || ! ( await waitOutOutage( step ) ) ) {
+				// The site may have come back just now.
+				return value ?? ( await attempt() );
+			}
+		}
 	} finally {
 		clearTimeout( timer );
 		step.report();

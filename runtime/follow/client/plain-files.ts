@@ -55,9 +55,9 @@ async function findCopies(
 	file: string,
 	asset: Asset,
 	addresses: string[],
+	isOvertaken: () => boolean,
 	save: Save
 ): Promise< URL[] > {
-	const isOvertaken = noteSave( file );
 	async function isCopy( url: URL ): Promise< boolean > {
 		if ( ! pathOf( url ).endsWith( asset.urlEnd ) ) {
 			return servesChecksum( url, asset.checksum ).catch( () => false );
@@ -75,26 +75,33 @@ async function findCopies(
 	if ( isOvertaken() && candidates.length ) {
 		reportOvertaken( file, save );
 	}
-	return isOvertaken() ? [] : candidates.filter( ( _, index ) => verdicts[ index ] );
+	return candidates.filter( ( _, index ) => verdicts[ index ] );
 }
 
-/** Acts on the copies that the page links to. Those that PHP has inlined are the caller's to find. */
-export async function applyPlainFile( file: string, asset: Asset, save: Save ): Promise< void > {
+/**
+ * Acts on the copies that the page links to. Those that PHP has inlined are the caller's to find.
+ *
+ * @return Whether it is a stylesheet that the page links to.
+ */
+export async function applyPlainFile( file: string, asset: Asset, save: Save ): Promise< boolean > {
 	const isStylesheet = /\.css$/i.test( file );
 	const addresses = isStylesheet ? stylesheetUrls() : loadedUrls();
-	const copies = await findCopies( file, asset, addresses, save );
+	const isOvertaken = noteSave( file );
+	const copies = await findCopies( file, asset, addresses, isOvertaken, save );
 	if ( ! copies.length ) {
-		return;
+		return false;
 	}
-	if ( asset.checksum === undefined ) {
-		return reloadPage( file, because( 'deleted' ), save );
+	if ( isOvertaken() ) {
+		return isStylesheet;
 	}
-	if ( ! isStylesheet ) {
-		return reloadPage( file, because( 'plainFile' ), save );
+	if ( asset.checksum === undefined || ! isStylesheet ) {
+		reloadPage( file, because( asset.checksum === undefined ? 'deleted' : 'plainFile' ), save );
+		return false;
 	}
 	for ( const url of copies ) {
 		url.searchParams.set( 'block-refresh', ( asset.checksum >>> 0 ).toString( 36 ) );
 		swapStylesheet( url );
 	}
 	save.report( { status: 'applied', text: `Swapped the stylesheet ${ file }` } );
+	return true;
 }

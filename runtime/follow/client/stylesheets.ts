@@ -1,5 +1,7 @@
+import { repointForRouter } from '../../platform/wordpress/islands';
 import { allDocuments, onFrameLoad } from '../../shared/frames';
 import { isBeingReplaced, replaceLink } from '../../shared/replace-link';
+import { hasRouter } from '../site/claims';
 import { importedStylesheets, swapImports } from './imported-stylesheets';
 
 const newestUrlByPath = new Map< string, string >();
@@ -54,7 +56,9 @@ function swapStale(): void {
 	for ( const page of allDocuments() ) {
 		for ( const link of linksIn( page ) ) {
 			const href = findNewer( link.href );
-			if ( href && ! isBeingReplaced( link ) ) {
+			if ( href && hasRouter() ) {
+				repointForRouter( link, href );
+			} else if ( href && ! isBeingReplaced( link ) ) {
 				replaceLink( link, Object.assign( link.cloneNode() as HTMLLinkElement, { href } ) );
 			}
 		}

@@ -105,7 +105,7 @@ const store = ( revisions: Revision[] ) => revisions.flatMap( ( revise ) => revi
 async function applyPage( comparison: Comparison, outcome: Outcome ): Promise< void > {
 	const { loaded, previous, fresh, files, save, suspects } = comparison;
 	const scripts = findNewScripts( previous, fresh );
-	const globalStyles = await fetchGlobalStyles( fresh );
+	const globalStyles = await fetchGlobalStyles( previous, fresh, save );
 	await whenNotInDoubt();
 
 	const labels: string[] = [];

@@ -2,7 +2,6 @@
  * Shows the new versions of templates and template parts, unless the user has edited or customised
  * them.
  */
-import { PREFIX } from '../../developer/notices/report';
 import { isEqual } from '../../shared/values';
 import {
 	coreActions,
@@ -11,15 +10,10 @@ import {
 	storedRecords,
 	type Template,
 } from '../../platform/wordpress/core-data';
+import { TEMPLATE_KINDS, type TemplateKind as Kind } from '../../platform/wordpress/customisations';
 import { ignoreChangesOnMount } from '../../platform/wordpress/derived-changes';
 import type { ServerState } from '../../platform/wordpress/editor-page';
 import { fetchRoute, type Revision } from './theme';
-
-const KINDS = [
-	{ type: 'wp_template', route: 'templates', folder: 'templates', noun: 'template' },
-	{ type: 'wp_template_part', route: 'template-parts', folder: 'parts', noun: 'template part' },
-];
-type Kind = ( typeof KINDS )[ number ];
 
 const idsByType = new Map< string, string[] >();
 
@@ -91,11 +85,6 @@ async function fetchKind(
 	for ( const old of stored() ) {
 		const template = templates.find( ( { id } ) => id === old.id );
 		const isUsers = old.source === 'custom' || isEdited( kind, old );
-		if ( isUsers && wasSaved( old ) ) {
-			console.info(
-				`${ PREFIX } Kept your changes to the ${ kind.noun } ${ old.slug }. They override ${ kind.folder }/${ old.slug }.html, so the edit to that file does not show.`
-			);
-		}
 		if (
 			template &&
 			old.source !== 'custom' &&
@@ -138,6 +127,6 @@ export async function fetchTemplates(
 	fresh: ServerState,
 	files: string[]
 ): Promise< Revision[] > {
-	const asked = KINDS.map( ( kind ) => fetchKind( kind, [ loaded, fresh ], files ) );
+	const asked = TEMPLATE_KINDS.map( ( kind ) => fetchKind( kind, [ loaded, fresh ], files ) );
 	return ( await Promise.all( asked ) ).flat();
 }

@@ -3,6 +3,7 @@
  * and patterns.
  */
 import { differenceBetween } from '../../shared/difference';
+import type { Save } from '../../shared/save';
 import { isEqual, type Fields } from '../../shared/values';
 import {
 	apiFetch,
@@ -15,6 +16,7 @@ import {
 } from '../../platform/wordpress/core-data';
 import type { ServerState } from '../../platform/wordpress/editor-page';
 import { GLOBAL_STYLES } from './labels';
+import { followSelectedVariation, type Variation } from './style-variations';
 
 /** Stores a response that differs from what the editor has, and returns labels for what changed. */
 export type Revision = ( () => string[] | string | undefined ) | undefined;
@@ -44,15 +46,27 @@ async function fetchBaseStyles( fresh: ServerState ): Promise< Revision > {
 	}
 }
 
-async function fetchStyleVariations( fresh: ServerState ): Promise< Revision > {
-	if ( await hasLoaded( THEME_SELECTORS.styleVariations ) ) {
-		const stylesheet = coreState().currentTheme!;
-		const path = `/wp/v2/global-styles/themes/${ stylesheet }/variations?context=view`;
-		const variations = await fetchRoute( fresh, path );
-		const action = { type: 'RECEIVE_THEME_GLOBAL_STYLE_VARIATIONS', stylesheet, variations };
-		const old = coreState().themeGlobalStyleVariations[ stylesheet ];
-		return revision( old, variations, "the theme's style variations", action );
+async function fetchStyleVariations(
+	previous: ServerState,
+	fresh: ServerState,
+	save: Save
+): Promise< Revision[] > {
+	const isLoaded = await hasLoaded( THEME_SELECTORS.styleVariations );
+	const stylesheet = coreState().currentTheme!;
+	const path = `/wp/v2/global-styles/themes/${ stylesheet }/variations?context=view`;
+	// One that was saved earlier matters also in an editor that does not list them.
+	const old = isLoaded
+		? coreState().themeGlobalStyleVariations[ stylesheet ]
+		: previous.preloaded[ path ]?.body;
+	if ( ! old ) {
+		return [];
 	}
+	const variations = await fetchRoute< Variation[] >( fresh, path );
+	const action = { type: 'RECEIVE_THEME_GLOBAL_STYLE_VARIATIONS', stylesheet, variations };
+	return [
+		isLoaded ? revision( old, variations, "the theme's style variations", action ) : undefined,
+		() => followSelectedVariation( old as Variation[], variations, save ),
+	];
 }
 
 async function fetchThemeSupports( fresh: ServerState ): Promise< Revision > {
@@ -73,10 +87,18 @@ async function fetchThemeSupports( fresh: ServerState ): Promise< Revision > {
 	}
 }
 
-export const fetchGlobalStyles = ( fresh: ServerState ): Promise< Revision[] > =>
-	Promise.all(
-		[ fetchBaseStyles, fetchStyleVariations, fetchThemeSupports ].map( ( it ) => it( fresh ) )
-	);
+export async function fetchGlobalStyles(
+	previous: ServerState,
+	fresh: ServerState,
+	save: Save
+): Promise< Revision[] > {
+	const asked = [
+		fetchBaseStyles( fresh ),
+		fetchStyleVariations( previous, fresh, save ),
+		fetchThemeSupports( fresh ),
+	];
+	return ( await Promise.all( asked ) ).flat();
+}
 
 const withCamelCase = ( pattern: Fields ): Fields =>
 	Object.fromEntries(

@@ -4,6 +4,7 @@
  * that they look elements up by, which also tells which new elements they would have found.
  */
 import { thePage } from '../../shared/page';
+import { isRouter } from '../../platform/wordpress/islands';
 import { isActiveScript } from './scripts';
 
 export interface Claims {
@@ -73,6 +74,8 @@ export function loadedScripts(): string[] {
 		...resources.flatMap( ( it ) => ( it.initiatorType === 'script' ? it.name : [] ) ),
 	];
 }
+
+export const hasRouter = (): boolean => loadedScripts().some( isRouter );
 
 /** A script from elsewhere, or one that PHP prints, may count each request for it. */
 function isReadable( url: string ): boolean {

@@ -3,27 +3,35 @@
  * page, compares that with the server's previous answer, and patches in the difference.
  */
 import { because } from '../../../src/shared/causes';
-import { clearSiteFailure, reportPatch, reportSiteFailure } from '../../developer/notices/site';
+import {
+	clearSiteFailure,
+	reportNotCompared,
+	reportPatch,
+	reportSiteFailure,
+} from '../../developer/notices/site';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { findRepeatedAction } from '../../developer/reload/repeats';
 import type { SavedFile } from '../../platform/server-link';
 import { Follower, type Batch, type Way } from '../follower';
+import { explainNoChange } from '../overrides';
 import { reportPhpWarnings } from '../php-warnings';
 import { CLOCK_TICK_MS, findNoise } from '../../shared/noise';
 import { thePage } from '../../shared/page';
 import { delay } from '../../shared/waiting';
-import { hasInteractivity, isRouter, loadIslands } from '../../platform/wordpress/islands';
+import { hasInteractivity, loadIslands } from '../../platform/wordpress/islands';
 import { ownAddress } from '../../platform/wordpress/own-page';
 import { findPhpWarnings } from '../../platform/wordpress/php-warnings';
 import { findFrameMaker, findPreviewer, isEditor } from '../../platform/wordpress/screen';
-import { listenedTo, loadedScripts, readClaims } from './claims';
+import { hasRouter, listenedTo, readClaims } from './claims';
 import { giveUp, ReloadNeeded } from './give-up';
 import { Patch } from './patch';
 import { cancelNoise, matchesLoadedPage, takeSample, toDocument, type Sample } from './sample';
-import { notePlainFile } from './scripts';
+import { notePlainFile, withoutVersions } from './scripts';
 
 /** The dev server may take this long to announce a save, as when it waits for a build. */
 const ANNOUNCE_MS = 10_000;
+/** The same for a file that no build takes in. */
+const ANNOUNCE_PLAIN_MS = 1000;
 
 const isSiteView = () => ! isEditor() && ! findFrameMaker();
 
@@ -164,24 +172,30 @@ class SiteWay implements Way< Response > {
 		const withoutQuery = ( url: string ) =>
 			document.body.matches( '.wp-admin' ) ? url.split( '?' )[ 0 ] : url;
 		const hasMoved = withoutQuery( ownAddress() ) !== withoutQuery( this.address );
-		// A recheck that finds nothing shows that what a script has fetched since the save is current.
-		const mayBeStale = ! batch.isRecheck || before.html !== after.html;
-		if ( mayBeStale && ( hasMoved || loadedScripts().some( isRouter ) ) ) {
-			giveUp( because( 'navigated' ) );
-		}
 		if ( fresh.url !== this.shown!.url ) {
 			giveUp( because( 'redirect' ) );
+		}
+		if ( hasMoved || hasRouter() ) {
+			// PHP may print something else for another address. But a recheck that finds nothing shows
+			// that what a script has fetched since the save is current.
+			const mayBeRead = ! batch.isRecheck && batch.entries.some( ( it ) => ! it.mayBeUnused );
+			if ( mayBeRead || withoutVersions( before.html ) !== withoutVersions( after.html ) ) {
+				giveUp( because( 'navigated' ) );
+			}
+			return hasMoved && ! batch.isRecheck ? reportNotCompared( batch ) : undefined;
 		}
 
 		const patch =
 			before.html === after.html
 				? undefined
 				: new Patch( toDocument( before ), toDocument( after ), claims, islands );
-		this.proveFirstSample( before, { hasChanged: !! patch?.labels.size } );
+		this.proveFirstSample( before, batch, { hasChanged: !! patch?.labels.size } );
 		patch?.apply();
 		this.shown = after;
 		if ( patch?.labels.size ) {
 			reportPatch( [ ...patch.labels ].sort(), batch );
+		} else if ( ! batch.isRecheck ) {
+			batch.entries.forEach( ( { file, save } ) => explainNoChange( file, save ) );
 		}
 	}
 
@@ -190,15 +204,22 @@ class SiteWay implements Way< Response > {
 	 * change and the page does not. That may be so if a save was announced by then, or soon after and
 	 * to no effect, or if the page was open for a while before it found its dev server.
 	 */
-	private proveFirstSample( sample: Sample, { hasChanged }: { hasChanged: boolean } ): void {
+	private proveFirstSample(
+		sample: Sample,
+		{ entries }: Batch,
+		{ hasChanged }: { hasChanged: boolean }
+	): void {
 		if ( this.isProven ) {
 			return;
 		}
-		this.isProven = true;
-		const { parsed, sampled, firstSave } = this.times;
-		const isSuspect =
-			firstSave - sampled < ( hasChanged ? 0 : ANNOUNCE_MS ) ||
-			sampled - parsed > ANNOUNCE_MS;
+		// After a file that nothing seems to use, the question stays open for the next save.
+		this.isProven = hasChanged || entries.some( ( it ) => ! it.mayBeUnused );
+		const { parsed, sampled } = this.times;
+		const isSuspect = entries.some( ( { heardAt, mayBeUnused } ) => {
+			const announcing = mayBeUnused ? ANNOUNCE_PLAIN_MS : ANNOUNCE_MS;
+			const isLate = sampled - parsed > ANNOUNCE_MS;
+			return heardAt - sampled < ( isLate ? ANNOUNCE_MS : hasChanged ? 0 : announcing );
+		} );
 		if ( isSuspect && ! matchesLoadedPage( sample, this.loaded ) ) {
 			giveUp( because( 'noBaseline' ) );
 		}

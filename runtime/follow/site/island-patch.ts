@@ -31,14 +31,19 @@ const isLeaf = ( element: Element ) =>
 const directivesOf = ( element: Element ) =>
 	element.getAttributeNames().filter( ( name ) => name.startsWith( 'data-wp-' ) );
 
-/** Directives are hooks, so an element cannot get other ones while a hook holds something. */
+/**
+ * Directives are hooks, so an element cannot get other ones while a hook holds something. A context
+ * shifts the hooks of all others, and what has read `getServerContext()` would not read it again.
+ */
 function needsRemount( old: Element, next: Element ): boolean {
 	const all = [ ...directivesOf( old ), ...directivesOf( next ) ];
 	const changed = changedAttributes( old, next ).filter(
-		( name ) =>
-			all.includes( name ) && ! /^data-wp-(on|on-async|text|context)(--|$)/.test( name )
+		( name ) => all.includes( name ) && ! /^data-wp-(on|on-async|text)(--|$)/.test( name )
 	);
-	return changed.length > 0 && ! all.every( ( name ) => LIVE_DIRECTIVE.test( name ) );
+	return (
+		changed.some( ( name ) => /^data-wp-context(--|$)/.test( name ) ) ||
+		( changed.length > 0 && ! all.every( ( name ) => LIVE_DIRECTIVE.test( name ) ) )
+	);
 }
 
 const isBoundByDirective = ( element: Element, name: string ) =>

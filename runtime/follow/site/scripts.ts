@@ -21,7 +21,7 @@ export const notePlainFile = ( file: string ): void =>
 	file.match( HASH )?.forEach( ( hash ) => plainHashes.add( hash ) );
 
 /** Each build gives a file another version, and hot updates have already brought its content. */
-const withoutVersions = ( text: string ): string =>
+export const withoutVersions = ( text: string ): string =>
 	text
 		.replace( VERSION, '' )
 		.replace( HASH, ( hash ) => ( plainHashes.has( hash ) ? hash : '' ) );

@@ -1,5 +1,6 @@
 /** Acts on what Vite's dev server says. */
 import { because } from '../../../src/shared/causes';
+import { OPCACHE_FILE } from '../../../src/shared/opcache';
 import { applyChange } from '../../follow/client/changes';
 import { pageAddress, receiveSaves } from '../../follow/client/messages';
 import { makePreviewsRefreshable } from '../../follow/client/previews';
@@ -82,6 +83,14 @@ async function reloadWhenBack() {
 	reloadPage( 'the dev server', because( 'restarted' ), ownSave() );
 }
 
+/** Vite has no `server.json`, so only the tags that connect.php prints tell where the site has our PHP. */
+function findOpcacheUrl(): URL | undefined {
+	const tag = [ ...document.scripts ].find(
+		( it ) => it.src.startsWith( SERVER_URL ) && it.dataset.blockRefresh
+	);
+	return tag && new URL( `${ tag.dataset.blockRefresh }/${ OPCACHE_FILE }`, location.href );
+}
+
 /** A file may be saved while the page is loading, so the server first sends the changes of that time. */
 function followChanges( hot: Hot ) {
 	let updates: Promise< unknown > = Promise.resolve();
@@ -89,7 +98,8 @@ function followChanges( hot: Hot ) {
 		( message ) => hot.send( 'block-refresh', message ),
 		( change, save ) => {
 			if ( change.type !== 'update' ) {
-				return applyChange( change, new URL( `${ SERVER_URL }/` ), save );
+				const buildUrl = new URL( `${ SERVER_URL }/` );
+				return applyChange( change, { buildUrl, opcacheUrl: findOpcacheUrl() }, save );
 			}
 			const applied = updates.then( () => applyUpdate( change, save ) );
 			updates = applied.catch( () => {} );

@@ -1,4 +1,5 @@
 /** What the runtime reads and writes in the `core` store, which caches the REST API's replies. */
+import type { Styles } from '../../../src/shared/style-values';
 import type { Fields } from '../../shared/values';
 import { dataStores, readState } from './internals';
 
@@ -13,6 +14,7 @@ interface State {
 	blockPatterns: Fields[];
 	blockPatternCategories: Fields[];
 	currentTheme?: string;
+	currentGlobalStylesId?: string;
 	themeBaseGlobalStyles: Fields;
 	themeGlobalStyleVariations: Fields;
 	entities: {
@@ -99,6 +101,25 @@ export const storedRecords = < Item >( kind: string, name: string ): Item[] =>
 	Object.values(
 		coreState().entities.records[ kind ]?.[ name ]?.queriedData.items.default ?? {}
 	) as Item[];
+
+/** The user's Global Styles as the database has them, if this editor has loaded those. */
+export const savedGlobalStyles = (): Styles | undefined =>
+	storedRecords< Styles & { id: unknown } >( 'root', 'globalStyles' ).find(
+		( { id } ) => String( id ) === String( coreState().currentGlobalStylesId )
+	);
+
+const globalStylesRecord = () =>
+	[ 'root', 'globalStyles', coreState().currentGlobalStylesId! ] as const;
+
+export function editedGlobalStyles(): Styles | undefined {
+	const saved = savedGlobalStyles();
+	return (
+		saved && { ...saved, ...coreSelectors().getEntityRecordEdits( ...globalStylesRecord() ) }
+	);
+}
+
+export const editGlobalStyles = ( edits: Fields, options: Fields ): void =>
+	coreActions().editEntityRecord( ...globalStylesRecord(), edits, options );
 
 /** Whether the user has saved a record of this type since the page loaded. */
 export const hasSavedRecords = ( kind: string, name: string ): boolean =>

@@ -56,6 +56,8 @@ interface PrivateApis {
 	initialVdomPromise?: Promise< WeakMap< Element, Vdom > >;
 	/** From WordPress 6.7. It leaves the values that a store has as they are. */
 	populateServerData?( data: ServerData ): void;
+	/** Where it exists, what has called `getServerState()` runs again only when this changes. */
+	navigationSignal?: { value: number };
 }
 
 interface Exports {
@@ -75,6 +77,19 @@ export const readServerData = ( page: Document ): ServerData =>
 
 /** The router keeps the pages that it has fetched, and shows them again without asking the server. */
 export const isRouter = ( url: string ): boolean => url.includes( '/interactivity-router' );
+
+/**
+ * Gives a link another address on a page that has the router, which turns off each link element that
+ * it has not seen. It keeps on the link's sheet whether that is on, so this passes that to the next sheet.
+ */
+export function repointForRouter( link: HTMLLinkElement, href: string ): void {
+	const media = link.sheet?.media.mediaText ?? link.media;
+	if ( link.sheet?.disabled && media !== 'preload' ) {
+		link.dataset.originalMedia = media || 'all';
+	}
+	link.media = link.sheet?.disabled ? 'preload' : media;
+	link.href = href;
+}
 
 /** The array that holds an element's children: strings for text, and one item for each element. */
 export const childrenOf = ( { props }: VNode ): unknown[] =>
@@ -127,6 +142,9 @@ export class Islands {
 
 	setServerData( data: ServerData ): void {
 		this.apis.populateServerData?.( data );
+		if ( this.apis.navigationSignal ) {
+			this.apis.navigationSignal.value++;
+		}
 	}
 
 	/** Preact renders a copy of a node that it has seen before, so they are found by their props. */

@@ -41,6 +41,7 @@ const NEEDS_BY_STORE: Record< string, StoreNeeds > = {
 		state: [
 			'entities',
 			'currentTheme',
+			'currentGlobalStylesId',
 			'blockPatterns',
 			'blockPatternCategories',
 			'themeBaseGlobalStyles',

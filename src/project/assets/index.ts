@@ -7,6 +7,7 @@ export {
 } from './write/connect';
 export { contentVersion, filesListedIn, renderEnqueuePhp } from './write/enqueue';
 export { heartbeatOf, HEARTBEAT_SECONDS, IS_RUNNING } from './write/heartbeat';
+export { OPCACHE_PHP } from './write/opcache';
 export { AssetsError } from './error';
 export { phpNotice, renderStandIn } from './write/notice';
 export { describeAssetsOf } from './pages';

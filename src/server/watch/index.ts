@@ -13,6 +13,7 @@ import type { ChangeLog } from '../change-log';
 import { describeChange, endsWithOurLine, nameOf, readIfSmall, THEME_FILE } from './describe';
 import { LoopBreaker, PAUSE_MS } from './loops';
 import { ownershipOf, type Bundler } from './ownership';
+import { ThemeEdits } from './theme-edits';
 import { FileTree, type DiskChange } from './tree';
 
 export type { Bundler };
@@ -56,6 +57,7 @@ export class ProjectWatcher {
 	private readonly tree: FileTree;
 	private readonly startedAt = Date.now();
 	private readonly findOwner;
+	private readonly themeEdits;
 	private readonly bundler?: Bundler;
 	/** New files that a build may be about to take in. */
 	private readonly undecided = new Set< string >();
@@ -71,6 +73,7 @@ export class ProjectWatcher {
 		{ bundler, isOwn, warn }: Surroundings
 	) {
 		this.bundler = bundler;
+		this.themeEdits = new ThemeEdits( project );
 		this.findOwner = ownershipOf( project, bundler, isOwn );
 		this.loops = new LoopBreaker( ( subject, limit ) =>
 			warn(
@@ -154,7 +157,7 @@ export class ProjectWatcher {
 			debug( 'save', `${ file } has the content that it had.` );
 		} else if ( this.loops.allows( found ) ) {
 			this.hashes.set( file, hash );
-			this.announce( name, kindOfFile, change );
+			this.announce( name, kindOfFile, this.themeEdits.addTo( change, file ) );
 		}
 	}
 

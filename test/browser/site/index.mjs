@@ -4,7 +4,7 @@ import { launchBrowser } from '../../support/index.mjs';
 import { startTheme } from './project.mjs';
 import SCENARIOS from './scenarios.mjs';
 
-const { EVERYTHING, SCENARIOS: CHOSEN } = process.env;
+const { EVERYTHING, PHP_BINARY, SCENARIOS: CHOSEN } = process.env;
 
 /**
  * @param {Object}   bundler
@@ -58,7 +58,10 @@ export function siteScenarios( bundler, { only, version } = {} ) {
 	} );
 
 	const ids = CHOSEN ? CHOSEN.split( ',' ) : ! EVERYTHING && only;
-	for ( const { id, title, run } of SCENARIOS ) {
+	for ( const { id, title, run, nativePhp, current } of SCENARIOS ) {
+		if ( ( nativePhp && PHP_BINARY === 'wasm' ) || ( current && version === 'oldest' ) ) {
+			continue;
+		}
 		if ( ! ids || ids.includes( id ) || CHOSEN === 'all' ) {
 			test( `${ id }: ${ title }`, () => run( world, world.tab.page ) );
 		}

@@ -19,9 +19,18 @@ add_action( 'init', fn() => register_block_type( 'acme/demo', array(
 ) ) );
 `;
 
-const VIEW = `import { getContext, getElement, store } from '@wordpress/interactivity';
+const VIEW = `import * as api from '@wordpress/interactivity';
+import { getContext, getElement, store } from '@wordpress/interactivity';
 const { state } = store( 'acme', {
+	state: {
+		get served() {
+			return api.getServerState().greeting + ' ' + api.getServerContext().label;
+		},
+	},
 	actions: {
+		press() {
+			window.presses = ( window.presses ?? 0 ) + 1;
+		},
 		add() {
 			getContext().count += getContext().step;
 			state.total++;
@@ -31,6 +40,13 @@ const { state } = store( 'acme', {
 		},
 	},
 	callbacks: {
+		enter() {
+			window.entered = ( window.entered ?? 0 ) + 1;
+			return () => window.entered--;
+		},
+		watch() {
+			window.watched = [ ...( window.watched ?? [] ), state.total ];
+		},
 		start() {
 			getElement().ref.dataset.started = 'yes';
 		},

@@ -1,7 +1,10 @@
 // What a save does to a page of the site, by what differs in the server's answer.
+import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
+import { append, valueOf } from '../any-file/page.mjs';
 import { notesOf, screenshot, versionOf } from '../safety/page.mjs';
+import { withConfig } from '../whole-project/project.mjs';
 
 const textOf = ( page, selector ) => () => page.locator( selector ).allTextContents();
 const isAt =
@@ -42,6 +45,50 @@ async function expectReload( { tab, project }, files, cause ) {
 	] );
 	expect( tab.reloads() ).toBe( reloads + 1 );
 	await tab.untilFollowing();
+}
+
+/** Calls `save`, and resolves to the page's last word on that file, as the dev server has heard it. */
+async function answerTo( { server }, save ) {
+	const from = server.output().length;
+	save();
+	const answers = () =>
+		server
+			.output()
+			.slice( from )
+			.match( /(?<=answers )\{"save":\d+.*"isFinal":true\}/g );
+	await eventually( answers ).not.toBeNull();
+	return JSON.parse( answers().at( -1 ) ).outcomes;
+}
+
+/** By then the page has had its first version to compare with for over a second. */
+const untilNoiseIsKnown = ( page ) =>
+	page.waitForFunction( () =>
+		Object.getOwnPropertySymbols( window ).some( ( key ) => window[ key ]?.site?.shown?.noise )
+	);
+
+/** Its address changes with each save, as many themes have it. */
+const LINKED = `<?php
+foreach ( array( 'wp_enqueue_scripts', 'admin_enqueue_scripts' ) as $hook ) {
+	add_action( $hook, fn() => wp_enqueue_style( 'plain', get_theme_file_uri( 'plain.css' ), array(), md5_file( __DIR__ . '/plain.css' ) ) );
+}
+add_action( 'in_admin_footer', fn() => print uniqid() );`;
+
+let marks = 0;
+async function restyle( world ) {
+	const mark = String( ++marks );
+	await answerTo( world, () =>
+		append( world.project, 'plain.css', `:root { --mark: ${ mark } }` )
+	);
+	const read = valueOf( world.tab.page.locator( 'html' ), '--mark' );
+	await eventually( read ).toBe( mark );
+	return () => eventually( read ).toBe( mark );
+}
+const saveUnused = ( world ) =>
+	answerTo( world, () => world.project.write( { 'README.md': `Mark ${ ++marks }` } ) );
+
+async function logIn( { tab, site } ) {
+	onTestFinished( () => tab.page.context().clearCookies() );
+	await tab.visit( `${ site.url }/wp-admin/tools.php` );
 }
 
 export default [
@@ -205,6 +252,247 @@ export default [
 				'Welcome',
 				'5',
 			] );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'context',
+		title: 'callbacks run as after a page load when their element gains or loses a context',
+		async run( world, page ) {
+			const demo = ( context, text ) => `<div data-wp-interactive="acme">
+				<p id="text" ${ context } data-wp-watch="callbacks.watch" data-wp-init="callbacks.enter" data-wp-on-document--keydown="actions.press">${ text }</p>
+				<div data-wp-context='{ "count": 0, "step": 1 }'><button id="add" data-wp-on--click="actions.add">Add</button></div></div>`;
+			await world.open( { 'demo.php': state( 'Hello', 0 ) + demo( '', 'Start' ) } );
+			const read = () =>
+				page.evaluate( () => [ window.entered, window.presses, window.watched ] );
+			for ( const [ index, context ] of [ `data-wp-context='{ "a": 1 }'`, '' ].entries() ) {
+				await eventually( () => page.evaluate( () => window.entered ) ).toBe( 1 );
+				await page.evaluate( () => ( window.watched = [] ) );
+				world.project.write( {
+					'demo.php': state( 'Hello', 0 ) + demo( context, `Step ${ index }` ),
+				} );
+				await eventually( textOf( page, '#text' ) ).toEqual( [ `Step ${ index }` ] );
+				await eventually( async () => ( await read() )[ 2 ] ).toEqual( [ index ] );
+				await page.keyboard.press( 'a' );
+				await page.click( '#add' );
+				await eventually( read ).toEqual( [ 1, index + 1, [ index, index + 1 ] ] );
+			}
+			expect( world.tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'server-values',
+		title: 'a getter that reads getServerState() or getServerContext() follows PHP',
+		current: true,
+		async run( world, page ) {
+			const demo = ( greeting, label ) => `${ state( greeting, 0 ) }
+				<div data-wp-interactive="acme" data-wp-context='{ "label": "${ label }" }'><p id="text" data-wp-text="state.served"></p></div>`;
+			await world.open( { 'demo.php': demo( 'Hello', 'you' ) } );
+			for ( const values of [
+				[ 'Hello', 'you' ],
+				[ 'Welcome', 'you' ],
+				[ 'Welcome', 'all' ],
+			] ) {
+				if ( world.project.read( 'demo.php' ) !== demo( ...values ) ) {
+					world.project.write( { 'demo.php': demo( ...values ) } );
+				}
+				await eventually( textOf( page, '#text' ) ).toEqual( [ values.join( ' ' ) ] );
+			}
+			expect( world.tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'unused',
+		title: 'a linked stylesheet and an unused file reload no page, though it is new or has been navigated',
+		async run( world, page ) {
+			const { tab, project } = world;
+			project.write( { 'plain.css': '' } );
+			await world.open( { 'hooks.php': LINKED, 'demo.php': '<p>Plain</p>' } );
+			await untilNoiseIsKnown( page );
+			await page.click( '.wp-block-query-pagination-next' );
+			await page.locator( '.wp-block-query-pagination-previous' ).waitFor();
+			const expectMark = await restyle( world );
+			expect( await saveUnused( world ) ).toMatchObject( [ { status: 'unchanged' } ] );
+			// The router has kept the first page, with its stylesheets.
+			await page.click( '.wp-block-query-pagination-previous' );
+			await page
+				.locator( '.wp-block-query-pagination-previous' )
+				.waitFor( { state: 'detached' } );
+			await expectMark();
+			await restyle( world );
+			expect( tab.reloads() ).toBe( 0 );
+
+			await logIn( world );
+			await restyle( world );
+			await tab.visit( page.url() );
+			await untilNoiseIsKnown( page );
+			expect( await saveUnused( world ) ).toEqual( [] );
+			await page.evaluate( () => history.pushState( null, '', 'moved.php' ) );
+			await restyle( world );
+			expect( await saveUnused( world ) ).toMatchObject( [ { status: 'unchanged' } ] );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'outage',
+		title: 'what is saved while the site is down is applied when it is back',
+		async run( world, page ) {
+			const { tab, project, server, site } = world;
+			project.write( { 'plain.css': '' } );
+			await world.open( { 'hooks.php': LINKED, 'demo.php': '<p id="text">Up 1</p>' } );
+			await untilNoiseIsKnown( page );
+			onTestFinished( () => page.unrouteAll() );
+			await page.route(
+				( { origin } ) => origin === site.url,
+				( route ) => route.abort( 'connectionrefused' )
+			);
+			const from = server.output().length;
+			project.write( {
+				'demo.php': '<p id="text">Up 2</p>',
+				'plain.css': ':root { --mark: back }',
+			} );
+			await server.waitFor( /\] Waiting for the site, which does not answer/, { from } );
+			await page.unrouteAll();
+			await eventually( textOf( page, '#text' ) ).toEqual( [ 'Up 2' ] );
+			await eventually( valueOf( page.locator( 'html' ), '--mark' ) ).toBe( 'back' );
+			expect( await notesOf( tab )() ).toEqual( [] );
+
+			// Only PHP is down, behind a web server that still serves files.
+			await page.route(
+				( { origin, pathname } ) => origin === site.url && /(\/|\.php)$/.test( pathname ),
+				( route ) => route.fulfill( { status: 502, body: 'Bad gateway' } )
+			);
+			project.write( {
+				'parts/header.html': `${ project.read( 'parts/header.html' ) }<p>Returned</p>`,
+			} );
+			await eventually( notesOf( tab ) ).toContainEqual(
+				expect.stringContaining( 'status 502' )
+			);
+			await page.waitForResponse( ( it ) => it.request().method() === 'HEAD' );
+			await page.unrouteAll();
+			await page.getByText( 'Returned' ).waitFor();
+			await eventually( notesOf( tab ) ).toEqual( [] );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'opcache',
+		title: "an edit shows though PHP's opcache would keep the old file, or the setting is named",
+		nativePhp: true,
+		async run( world, page ) {
+			const { tab, project, site, server } = world;
+			const isEndpoint = ( { pathname } ) => pathname.endsWith( '/opcache.php' );
+			let endpoint;
+			for ( const setting of [
+				"'opcache.revalidate_freq', 60",
+				"'opcache.validate_timestamps', 0",
+			] ) {
+				const config = `<?php ini_set( ${ setting } ); ini_set( 'opcache.file_update_protection', 0 );`;
+				await world.open( { 'demo.php': '<p id="text">Cached</p>' } );
+				await withConfig( site, '<?php', config, async () => {
+					const served = async () => ( await fetch( world.url ) ).text();
+					await served();
+					// Until the page has had its turn, the site does serve the old file.
+					const request = new Promise( ( resolve ) =>
+						page.route( isEndpoint, resolve, { times: 1 } )
+					);
+					project.write( { 'demo.php': '<p id="text">Read anew</p>' } );
+					const route = await request;
+					expect( await served() ).toContain( '>Cached<' );
+					endpoint = route
+						.request()
+						.url()
+						.replace( /.*\/themes\/[^/]+\//, '' );
+					await route.continue();
+					await eventually( textOf( page, '#text' ) ).toEqual( [ 'Read anew' ] );
+				} );
+				await site.php( 'opcache_invalidate( ABSPATH . "wp-config.php", true );' );
+			}
+
+			// This setting cannot be changed while PHP runs, so another PHP gives the answer.
+			const settings = [ 'enable_cli=1', 'validate_timestamps=0', 'restrict_api=/nowhere' ];
+			const body = execFileSync( process.env.PHP_BINARY || 'php', [
+				...settings.map( ( it ) => `-dopcache.${ it }` ),
+				project.path( endpoint ),
+			] );
+			onTestFinished( () => page.unrouteAll() );
+			await page.route( isEndpoint, ( route ) => route.fulfill( { body } ) );
+			project.edit( 'demo.php', 'anew', 'never' );
+			const text =
+				/PHP may not have read demo\.php, because of opcache\.validate_timestamps=0/;
+			await eventually( notesOf( tab ) ).toEqual( [ expect.stringMatching( text ) ] );
+			await server.waitFor( new RegExp( `\\] ${ text.source }` ) );
+			await screenshot( tab, 'opcache' );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'overrides',
+		title: 'a template, a part and Global Styles in the database are named when they hide a file',
+		async run( world, page ) {
+			const { tab, project, site, server } = world;
+			const originals = Object.fromEntries(
+				[ 'theme.json', 'templates/page.html', 'parts/footer.html' ].map( ( it ) => [
+					it,
+					project.read( it ),
+				] )
+			);
+			await site.php( `
+				foreach ( array( 'wp_template' => 'page', 'wp_template_part' => 'footer' ) as $type => $slug ) {
+					$id = wp_insert_post( array( 'post_type' => $type, 'post_name' => $slug, 'post_title' => $slug, 'post_status' => 'publish', 'post_content' => 'Customised' ) );
+					wp_set_object_terms( $id, get_stylesheet(), 'wp_theme' );
+				}
+				$id = WP_Theme_JSON_Resolver::get_user_global_styles_post_id();
+				wp_set_object_terms( $id, get_stylesheet(), 'wp_theme' );
+				kses_remove_filters();
+				wp_update_post( array( 'ID' => $id, 'post_content' => '{"version":3,"isGlobalStylesUserThemeJSON":true,"styles":{"color":{"text":"#000007"}}}' ) );` );
+			onTestFinished( async () => {
+				await site.php( `
+					foreach ( get_posts( array( 'post_type' => array( 'wp_template', 'wp_template_part', 'wp_global_styles' ), 'numberposts' => -1 ) ) as $post ) {
+						wp_delete_post( $post->ID, true );
+					}` );
+				await world.open( originals );
+			} );
+			const edit = ( file ) =>
+				answerTo( world, () => append( project, file, '<p>More</p>' ) );
+			await world.open( {} );
+			await untilNoiseIsKnown( page );
+			expect( await edit( 'templates/page.html' ) ).toEqual( [
+				{ text: expect.stringContaining( 'a customisation in the database may hide it' ) },
+			] );
+
+			await logIn( world );
+			await world.open( {} );
+			await untilNoiseIsKnown( page );
+			const hidden = ( text, url ) => ( {
+				status: 'failed',
+				text: expect.stringContaining( text ),
+				details: [
+					expect.stringMatching( `^${ site.url }/wp-admin/site-editor.php.*${ url }` ),
+				],
+			} );
+			expect( await edit( 'templates/page.html' ) ).toEqual( [
+				hidden( 'a customised copy of the template page', 'wp_template&postId=.*page' ),
+			] );
+			await server.waitFor( /\] templates\/page\.html does not show.*\n +http/ );
+			expect( await edit( 'parts/footer.html' ) ).toEqual( [
+				hidden(
+					'a customised copy of the template part footer',
+					'wp_template_part&postId=.*footer'
+				),
+			] );
+			const theme = JSON.parse( originals[ 'theme.json' ] );
+			const saveTheme = () =>
+				answerTo( world, () => project.write( { 'theme.json': theme } ) );
+			theme.styles.color = { text: '#000008', background: '#fffff8' };
+			expect( await saveTheme() ).toContainEqual(
+				hidden( 'have their own styles.color.text.', 'wp_global_styles' )
+			);
+			expect( await notesOf( tab )() ).toHaveLength( 3 );
+			await screenshot( tab, 'overrides' );
+			theme.styles.color.background = '#fffff9';
+			await saveTheme();
+			await eventually( notesOf( tab ) ).toHaveLength( 2 );
 			expect( tab.reloads() ).toBe( 0 );
 		},
 	},

@@ -28,8 +28,9 @@ interface Ws {
 function checkFlags( { serverType = 'http', port = '0', clientWebSocketUrl: url }: Flags ): void {
 	if ( serverType !== 'http' ) {
 		throw new UserError(
-			'--server-type needs a project that has a build. Leave it out. An https page can still ' +
-				'connect to localhost without TLS, or to a proxy that you name with --client-web-socket-url.'
+			'--server-type needs a project that has a build. Leave it out. Chrome and Firefox let an https ' +
+				'page connect to localhost without TLS. Safari does not, so for it put a proxy with a trusted ' +
+				'certificate in front of this server, and name that with --client-web-socket-url.'
 		);
 	}
 	if ( port !== 'auto' && ! ( /^\d+$/.test( port ) && Number( port ) < 65536 ) ) {

@@ -67,7 +67,8 @@ defined( 'ABSPATH' ) || exit;
 				$url = $this->url( $script['file'] );
 				if ( $url ) {
 					// By this attribute, pages leave the tag out when they compare two answers of the site.
-					$attributes = array( 'src' => $url, 'data-block-refresh' => true );
+					// Its value is where they find opcache.php.
+					$attributes = array( 'src' => $url, 'data-block-refresh' => $this->folder_url( __DIR__ ) ?: true );
 					echo trim( wp_get_script_tag( $attributes + ( $script['attributes'] ?? array() ) ) );
 				}
 			}

@@ -1,5 +1,5 @@
 // PHP and the theme's files, in the post editor.
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { notesOf, screenshot } from '../../safety/page.mjs';
 import { searchInserter, styleOf } from '../editor.mjs';
@@ -319,12 +319,16 @@ export default [
 	},
 	{
 		id: 'opcache',
-		title: "an edit that PHP's opcache hides shows late, with advice",
+		title: 'on a site that does not run opcache.php, an edit that the opcache hides shows late, with advice',
 		changesNothing: true,
 		nativePhp: true,
 		async run( { editor, project, site } ) {
 			const setting =
 				"<?php ini_set( 'opcache.revalidate_freq', 2 ); ini_set( 'opcache.file_update_protection', 0 );";
+			onTestFinished( () => editor.page.unroute( '**/opcache.php' ) );
+			await editor.page.route( '**/opcache.php', ( route ) =>
+				route.fulfill( { status: 403 } )
+			);
 			await withConfig( site, '<?php', setting, async () => {
 				const write = ( label ) =>
 					project.write( {
@@ -334,7 +338,11 @@ export default [
 					} );
 				const styles = () => labels( editor, 'getBlockStyles', 'core/quote' );
 				// Whether a save meets a cached file depends on the second in which it falls.
-				for ( let round = 0; ! editor.logged( /revalidate_freq=0/ ).length; round++ ) {
+				for (
+					let round = 0;
+					! editor.logged( /showed late.*revalidate_freq=0/ ).length;
+					round++
+				) {
 					expect( round ).toBeLessThan( 8 );
 					await site.php(
 						`opcache_invalidate( get_stylesheet_directory() . '/registrations.php', true );`
@@ -344,6 +352,7 @@ export default [
 					await eventually( styles ).toContain( `Cached ${ round }` );
 				}
 			} );
+			expect( editor.logged( /The site does not run .*opcache\.php/ ) ).toHaveLength( 1 );
 		},
 	},
 	{

@@ -1,6 +1,7 @@
 // Templates and global styles, in the site editor.
 import { expect } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
+import { notesOf, screenshot } from '../../safety/page.mjs';
 import { styleOf } from '../editor.mjs';
 import { paragraph, pattern, template } from '../project.mjs';
 
@@ -106,9 +107,80 @@ export default [
 			project.write( { 'theme.json': theme } );
 			await eventually( styleOf( body, 'backgroundColor' ) ).toBe( 'rgb(255, 255, 9)' );
 			expect( await styleOf( body, 'color' )() ).toBe( 'rgb(0, 0, 255)' );
+			await eventually( notesOf( editor ) ).toEqual( [
+				expect.stringContaining( 'Global Styles have their own styles.color.text.' ),
+			] );
+			await editor.page.locator( 'block-refresh-notes' ).getByLabel( 'Dismiss' ).click();
 
 			await setText( {} );
 			await compare();
+		},
+	},
+	{
+		id: 'variation',
+		title: 'an unsaved choice of a style variation follows its file, and a saved one is offered again',
+		async run( { editor, project } ) {
+			const { page } = editor;
+			const background = styleOf( editor.canvas.locator( 'body' ), 'backgroundColor' );
+			const id = await editor.select( 'core', '__experimentalGetCurrentGlobalStylesId' );
+			const record = [ 'root', 'globalStyles', id ];
+			const variation = ( color ) => ( {
+				version: 3,
+				title: 'Night',
+				settings: { color: { palette: [ { slug: 'brand', name: 'Brand', color } ] } },
+				styles: {
+					color: { background: 'var:preset|color|brand' },
+					spacing: { blockGap: '3px' },
+				},
+			} );
+			const save = ( color ) => project.write( { 'styles/night.json': variation( color ) } );
+			const listed = async () =>
+				(
+					await editor.select(
+						'core',
+						'__experimentalGetCurrentThemeGlobalStylesVariations'
+					)
+				)[ 0 ];
+			const valuesOf = ( { settings, styles } ) => ( { settings, styles } );
+			// WordPress marks a variation as active by this comparison.
+			const expectActive = async () =>
+				expect(
+					valuesOf( await editor.select( 'core', 'getEditedEntityRecord', ...record ) )
+				).toEqual( valuesOf( await listed() ) );
+
+			save( '#000011' );
+			await eventually( listed ).toMatchObject( { title: 'Night' } );
+			await editor.dispatch(
+				'core',
+				'editEntityRecord',
+				...record,
+				valuesOf( await listed() )
+			);
+			await eventually( background ).toBe( 'rgb(0, 0, 17)' );
+			save( '#000012' );
+			await eventually( background ).toBe( 'rgb(0, 0, 18)' );
+			await expectActive();
+
+			await editor.dispatch( 'core', 'saveEditedEntityRecord', ...record );
+			for ( const [ index, color ] of [ '#000013', '#000014' ].entries() ) {
+				save( color );
+				await eventually( () =>
+					editor.logged( /variation Night does not show/ )
+				).toHaveLength( index + 1 );
+			}
+			expect( await background() ).toBe( 'rgb(0, 0, 18)' );
+			expect( await dirtyRecords( editor ) ).toEqual( [] );
+			await screenshot( editor, 'variation' );
+			await page.getByRole( 'button', { name: 'Apply again' } ).click();
+			await eventually( background ).toBe( 'rgb(0, 0, 20)' );
+			await expectActive();
+			expect( await notesOf( editor )() ).toEqual( [] );
+
+			await editor.dispatch( 'core', 'editEntityRecord', ...record, {
+				settings: {},
+				styles: {},
+			} );
+			await editor.dispatch( 'core', 'saveEditedEntityRecord', ...record );
 		},
 	},
 	{
@@ -155,9 +227,24 @@ export default [
 
 			await editor.dispatch( 'core/editor', 'savePost' );
 			await eventually( () => dirtyRecords( editor ) ).toEqual( [] );
-			const count = kept().length;
 			project.write( { 'templates/index.html': template( 'Theirs again' ) } );
-			await eventually( () => kept().length ).toBeGreaterThan( count );
+			await eventually( notesOf( editor ) ).toContainEqual(
+				expect.stringMatching(
+					/^templates\/index\.html does not show, .* customised copy of the template index/
+				)
+			);
+			const [ opened ] = await Promise.all( [
+				editor.page.waitForEvent( 'popup' ),
+				editor.page
+					.locator( 'block-refresh-notes div', { hasText: 'index.html' } )
+					.getByText( 'Open', { exact: true } )
+					.click(),
+			] );
+			await opened
+				.frameLocator( 'iframe[name="editor-canvas"]' )
+				.getByText( 'Mine' )
+				.waitFor();
+			await opened.close();
 			expect( await readParagraphs( editor ) ).toEqual( [ 'Header three', 'Mine' ] );
 			await compare( readParagraphs );
 		},
