@@ -58,8 +58,11 @@ export function siteScenarios( bundler, { only, version } = {} ) {
 	} );
 
 	const ids = CHOSEN ? CHOSEN.split( ',' ) : ! EVERYTHING && only;
-	for ( const { id, title, run, nativePhp, current } of SCENARIOS ) {
+	for ( const { id, title, run, nativePhp, current, isLong } of SCENARIOS ) {
 		if ( ( nativePhp && PHP_BINARY === 'wasm' ) || ( current && version === 'oldest' ) ) {
+			continue;
+		}
+		if ( isLong && ! EVERYTHING && ! CHOSEN ) {
 			continue;
 		}
 		if ( ! ids || ids.includes( id ) || CHOSEN === 'all' ) {

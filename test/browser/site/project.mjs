@@ -7,6 +7,7 @@ import { provideWordPress } from '../../support/wordpress/site.mjs';
 const FUNCTIONS = `
 require __DIR__ . '/build/enqueue.php';
 require __DIR__ . '/hooks.php';
+if ( is_file( __DIR__ . '/block-refresh/connect.php' ) ) { include __DIR__ . '/block-refresh/connect.php'; }
 
 add_action( 'init', fn() => register_block_type( 'acme/demo', array(
 	'supports'        => array( 'interactivity' => true ),

@@ -336,6 +336,7 @@ export default [
 	{
 		id: 'outage',
 		title: 'what is saved while the site is down is applied when it is back',
+		isLong: true,
 		async run( world, page ) {
 			const { tab, project, server, site } = world;
 			project.write( { 'plain.css': '' } );
