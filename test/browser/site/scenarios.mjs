@@ -407,7 +407,6 @@ export default [
 					await route.continue();
 					await eventually( textOf( page, '#text' ) ).toEqual( [ 'Read anew' ] );
 				} );
-				await site.php( 'opcache_invalidate( ABSPATH . "wp-config.php", true );' );
 			}
 
 			// This setting cannot be changed while PHP runs, so another PHP gives the answer.

@@ -318,6 +318,24 @@ export default [
 		},
 	},
 	{
+		id: 'cached-render',
+		title: 'a render.php shows though the opcache never looks at files again',
+		blocks: true,
+		changesNothing: true,
+		nativePhp: true,
+		async run( { editor, project, site } ) {
+			const setting =
+				"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
+			await withConfig( site, '<?php', setting, async () => {
+				// Showing the first puts it in the cache.
+				for ( const text of [ 'Render cached', 'Render anew' ] ) {
+					project.edit( 'src/rendered/render.php', /Render \w+/, text );
+					await editor.canvas.getByText( text ).waitFor();
+				}
+			} );
+		},
+	},
+	{
 		id: 'opcache',
 		title: 'on a site that does not run opcache.php, an edit that the opcache hides shows late, with advice',
 		changesNothing: true,
