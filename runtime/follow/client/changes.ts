@@ -103,16 +103,8 @@ export async function applyChange(
 				document.addEventListener( 'DOMContentLoaded', resolve )
 			);
 		}
-		if (
-			! followServer( {
-				save,
-				file,
-				block,
-				mayBeUnused,
-				opcacheUrl,
-				refreshPreviews: refresh,
-			} )
-		) {
+		const saved = { save, file, block, mayBeUnused, opcacheUrl, refreshPreviews: refresh };
+		if ( ! followServer( saved ) ) {
 			refresh();
 			reportOutOfDate( file, because( 'otherEditor' ), save );
 		}
