@@ -4,7 +4,7 @@ import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
 import { append, valueOf } from '../any-file/page.mjs';
 import { notesOf, screenshot, versionOf } from '../safety/page.mjs';
-import { withConfig } from '../whole-project/project.mjs';
+import { forgetUncheckedPhp, withConfig } from '../whole-project/project.mjs';
 
 const textOf = ( page, selector ) => () => page.locator( selector ).allTextContents();
 const isAt =
@@ -384,6 +384,7 @@ export default [
 			const { tab, project, site, server } = world;
 			const isEndpoint = ( { pathname } ) => pathname.endsWith( '/opcache.php' );
 			let endpoint;
+			onTestFinished( () => forgetUncheckedPhp( site ) );
 			for ( const setting of [
 				"'opcache.revalidate_freq', 60",
 				"'opcache.validate_timestamps', 0",

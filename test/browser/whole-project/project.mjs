@@ -223,3 +223,10 @@ export async function withConfig( site, search, replacement, run ) {
 		replace( original );
 	}
 }
+
+/** What PHP has compiled under `opcache.validate_timestamps=0` it never checks again, whatever the setting is later. */
+export const forgetUncheckedPhp = ( site ) =>
+	site.php( `
+		foreach ( opcache_get_status()['scripts'] as $file => $script ) {
+			empty( $script['timestamp'] ) && opcache_invalidate( $file, true );
+		}` );

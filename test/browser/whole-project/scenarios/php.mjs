@@ -3,7 +3,7 @@ import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { notesOf, screenshot } from '../../safety/page.mjs';
 import { searchInserter, styleOf } from '../editor.mjs';
-import { pattern, registrations, withConfig } from '../project.mjs';
+import { forgetUncheckedPhp, pattern, registrations, withConfig } from '../project.mjs';
 
 const labels = async ( editor, selector, name ) =>
 	( await editor.select( 'core/blocks', selector, name ) ).map( ( it ) => it.label ?? it.title );
@@ -326,6 +326,7 @@ export default [
 		async run( { editor, project, site } ) {
 			const setting =
 				"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
+			onTestFinished( () => forgetUncheckedPhp( site ) );
 			await withConfig( site, '<?php', setting, async () => {
 				// Showing the first puts it in the cache.
 				for ( const text of [ 'Render cached', 'Render anew' ] ) {
