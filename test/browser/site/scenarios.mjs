@@ -391,7 +391,12 @@ export default [
 			] ) {
 				const config = `<?php ini_set( ${ setting } ); ini_set( 'opcache.file_update_protection', 0 );`;
 				await world.open( { 'demo.php': '<p id="text">Cached</p>' } );
+				await untilNoiseIsKnown( page );
 				await withConfig( site, '<?php', config, async () => {
+					// The settings that count are those under which PHP compiles the file.
+					await site.php(
+						"opcache_invalidate( get_stylesheet_directory() . '/demo.php', true );"
+					);
 					const served = async () => ( await fetch( world.url ) ).text();
 					await served();
 					// Until the page has had its turn, the site does serve the old file.
