@@ -248,6 +248,10 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): EntryScr
 				}
 			}
 
+			// The dependency plugin may make one too, with the dependencies of every entry, and do so in
+			// a build that leaves the runtime as it is.
+			const assetFile = `${ runtimeName( target ) }.asset.php`;
+			files.delete( assetFile );
 			const runtime = files.get( runtimeFile( target ) );
 			if ( runtime ) {
 				const flag = `self[${ JSON.stringify( target.id ) }]`;
@@ -258,10 +262,7 @@ export function addRuntimeLoader( compiler: Compiler, target: Target ): EntryScr
 				);
 				// A block with no script names the runtime in `block.json`. The handle keeps it to one tag.
 				const php = `<?php return array('handle' => '${ target.id }', 'dependencies' => array(), 'version' => '${ compilation.hash }');\n`;
-				files.set( `${ runtimeName( target ) }.asset.php`, {
-					content: Buffer.from( php ),
-					info: {},
-				} );
+				files.set( assetFile, { content: Buffer.from( php ), info: {} } );
 			}
 		}
 	);
