@@ -95,7 +95,8 @@ export async function applyPlainFile( file: string, asset: Asset, save: Save ): 
 		return isStylesheet;
 	}
 	if ( asset.checksum === undefined || ! isStylesheet ) {
-		reloadPage( file, because( asset.checksum === undefined ? 'deleted' : 'plainFile' ), save );
+		const cause = asset.checksum === undefined ? because( 'deleted' ) : because( 'plainFile' );
+		reloadPage( file, cause, save );
 		return false;
 	}
 	for ( const url of copies ) {
