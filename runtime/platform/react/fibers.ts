@@ -14,15 +14,18 @@ interface Fiber {
 /** Holds what a `Suspense` shows. It has a state while that is hidden, and is then not rendered. */
 const OFFSCREEN = 22;
 
-function rootIn( element: Element ): Fiber | undefined {
+function rootIn( element: Node ): Fiber | undefined {
 	const key = Object.keys( element ).find( ( it ) => it.startsWith( '__reactContainer$' ) );
 	return key && Reflect.get( element, key )?.stateNode?.current;
 }
 
 function* allFibers(): Generator< Fiber > {
-	const queue: Array< Fiber | null | undefined > = [ ...document.querySelectorAll( '*' ) ].map(
-		rootIn
-	);
+	// A selector for every element would make the site's patches take them all for a script's.
+	const elements = document.createTreeWalker( document, NodeFilter.SHOW_ELEMENT );
+	const queue: Array< Fiber | null | undefined > = [];
+	while ( elements.nextNode() ) {
+		queue.push( rootIn( elements.currentNode ) );
+	}
 	while ( queue.length ) {
 		const fiber = queue.pop();
 		if ( fiber ) {
