@@ -25,7 +25,7 @@ export interface Page {
 interface Output {
 	print( line: string ): void;
 	onStatus?( status: Status ): void;
-	/** Looks for a fault in files that no page has shown to work. */
+	/** Looks for a fault that the open pages may not have met. */
 	findFault( files: string[] ): Promise< Failure | undefined >;
 }
 
@@ -188,11 +188,15 @@ export class Statuses {
 			const message = `${ save.failure.text }\n${ save.failure.error ?? '' }`.trim();
 			return this.emit( progress, { status: 'failed', page: null, message }, true );
 		}
-		if ( worst && worst.status !== 'unchanged' ) {
-			return this.emit( progress, worst, true );
-		}
-		if ( ! faultSearch ) {
+		const isUnseen = ! worst || worst.status === 'unchanged';
+		// An editor renders its previews again for any PHP, whether or not they load it.
+		const mayBeUnread =
+			worst?.status === 'applied' && namesOf( save ).some( ( it ) => it.endsWith( '.php' ) );
+		if ( ! faultSearch && ( isUnseen || mayBeUnread ) ) {
 			return void this.searchForFault( progress );
+		}
+		if ( ! isUnseen ) {
+			return this.emit( progress, worst, true );
 		}
 		const verdict = this.describeUnseen( progress, worst );
 		if ( ! progress.hasLine ) {

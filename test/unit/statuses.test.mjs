@@ -147,3 +147,12 @@ it( 'prints each detail as one indented line of plain text, and only a few', () 
 	answer( editor, [ { text: 'x', details: Array( 1000 ).fill( 'y'.repeat( 10_000 ) ) } ], false );
 	expect( printed[ 1 ].length ).toBeLessThan( 4000 );
 } );
+
+it( 'fails PHP that does not parse, though a page that never loads it has applied the save', async () => {
+	fault = { text: 'cron.php does not parse' };
+	const previews = { status: 'applied', text: 'Refreshed the previews' };
+	save( [ editor ], { files: { 'cron.php': 'plain' } } )( editor, [ previews ] );
+	await after( 0 );
+	expect( printed.at( -1 ) ).toBe( 'cron.php does not parse.' );
+	expect( brief() ).toEqual( [ [ 1, 'failed', null, true ] ] );
+} );
