@@ -20,6 +20,8 @@ function open() {
 		url: 'http://localhost/',
 		runScripts: 'outside-only',
 	} );
+	// Jsdom has no resource timing.
+	window.performance.getEntriesByType = () => [];
 	const load = () => window.eval( `(() => { ${ code }; return ours; })()` );
 	const links = () => [ ...window.document.querySelectorAll( 'link' ) ];
 	const find = ( name ) => links().find( ( { href } ) => href.endsWith( name ) );

@@ -75,8 +75,8 @@ export async function loadPage(
 		TextEncoder,
 		matchMedia: () => ( { matches: false, addEventListener() {}, addListener() {} } ),
 		async fetch( url ) {
-			// A page asks for itself before it reloads.
-			if ( url === window.location.href ) {
+			// A page asks for itself before it reloads, and for the home page to see if the site is down.
+			if ( url === window.location.href || url === '/' ) {
 				return { status: 200, url, text: async () => '<html></html>' };
 			}
 			return new Response( read( url ), { status: read( url ) ? 200 : 404 } );

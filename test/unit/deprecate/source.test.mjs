@@ -76,6 +76,7 @@ export const stars = ( count ) => STAR.repeat( count );
 Created src/deprecated.js: v1 is acme/quote as it was at HEAD.
 Changed src/index.js: added v1 to "deprecated".
 It has its own copy of metadata, toStars and STAR.
+Visitors get stored blocks in the old form. To update them after the release: npx wp-block-refresh migrate acme/quote --content <site>
 
 Not proven. With --no-check, none of your code is run.
 ` );
