@@ -25,8 +25,7 @@ export function scratchFolder( name, parent = path.join( toolchain, '.tmp' ) ) {
 /** Where a project finds no package of the checkout. */
 export const outside = fs.realpathSync( os.tmpdir() );
 
-/** A map from each file's path, with forward slashes, to its bytes as text. */
-export const readFolder = ( dir ) =>
+const readOnce = ( dir ) =>
 	Object.fromEntries(
 		fs
 			.readdirSync( dir, { recursive: true } )
@@ -36,6 +35,19 @@ export const readFolder = ( dir ) =>
 				fs.readFileSync( path.join( dir, file ), 'latin1' ),
 			] )
 	);
+
+/** A map from each file's path, with forward slashes, to its bytes as text. */
+export function readFolder( dir, tries = 10 ) {
+	try {
+		return readOnce( dir );
+	} catch ( error ) {
+		// A running dev server renames its temporary files, which may have just been listed.
+		if ( error.code === 'ENOENT' && tries > 1 ) {
+			return readFolder( dir, tries - 1 );
+		}
+		throw error;
+	}
+}
 
 /**
  * A folder of the cache, which `fill( dir, workDir )` fills on first use. Many test files ask at
