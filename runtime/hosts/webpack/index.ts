@@ -5,6 +5,7 @@
  * belongs to that module. So this intercepts the execution of every module, and accepts hot updates
  * on behalf of those that can safely run again.
  */
+import { fileOfModule } from '../../../src/shared/module-id';
 import { because } from '../../../src/shared/causes';
 import table from '../../../src/transform/apis.json';
 import { connect } from '../connect';
@@ -38,11 +39,6 @@ const distinctNames = table.filter( ( it ) => ! it.common );
 const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
 );
-
-/**
- * Gets the file's path from a module id such as `./src/index.js` or `./loader.js!./src/style.scss`.
- */
-const fileOf = ( id: string ) => String( id ).replace( /^.*!/, '' ).replace( /^\.\//, '' );
 
 const hasExports = ( { exports }: WebpackModule ) =>
 	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
@@ -138,23 +134,27 @@ export function connectWebpack(
 			const { module, factory, isOnlySideEffects } = disposed.get( id )!;
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
-				graph.requireReload( fileOf( id ), because( 'notTransformed', call[ 1 ] ) );
+				graph.requireReload( fileOfModule( id ), because( 'notTransformed', call[ 1 ] ) );
 			}
 			// Fast Refresh updates a library of components wherever they are used.
 			const isLibrary =
 				entries.has( id ) && acceptedByUs.has( module ) && hasExports( module );
 			const global = isLibrary && globalHolding( module.exports );
 			if ( global ) {
-				graph.requireReload( fileOf( id ), because( 'library', global ) );
+				graph.requireReload( fileOfModule( id ), because( 'library', global ) );
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const offered = isProjectFile && functionUsedInline( String( factory ) );
 			if ( offered ) {
-				graph.requireReload( fileOf( id ), because( 'calledInline', offered ) );
+				graph.requireReload( fileOfModule( id ), because( 'calledInline', offered ) );
 			}
 			const isStale = missesCanvas( module );
 			if ( isStale ) {
-				reportOutOfDate( fileOf( id ), because( 'canvasStyle' ), saveOfUpdate( webpack ) );
+				reportOutOfDate(
+					fileOfModule( id ),
+					because( 'canvasStyle' ),
+					saveOfUpdate( webpack )
+				);
 			}
 			return {
 				id,
@@ -187,7 +187,7 @@ export function connectWebpack(
 			} catch ( error ) {
 				// The error has usually been reported already. But a module that failed earlier
 				// throws again without being run.
-				graph.fail( fileOf( id ), error );
+				graph.fail( fileOfModule( id ), error );
 			}
 		}
 		disposed.forEach( relinkImporters );
@@ -240,7 +240,7 @@ export function connectWebpack(
 		seen.add( id );
 		hideChunkLoading();
 		const evaluation = graph.evaluate( id, {
-			file: fileOf( id ),
+			file: fileOfModule( id ),
 			imports: module.children,
 			hasEnded,
 		} );
@@ -253,7 +253,12 @@ export function connectWebpack(
 			const metadata = structuredClone( exports );
 			if ( disposed.size ) {
 				const previous = blockJsonById.get( id );
-				graph.changeBlockJson( fileOf( id ), previous, metadata, saveOfUpdate( webpack ) );
+				graph.changeBlockJson(
+					fileOfModule( id ),
+					previous,
+					metadata,
+					saveOfUpdate( webpack )
+				);
 			}
 			blockJsonById.set( id, metadata );
 		}
@@ -290,7 +295,7 @@ export function connectWebpack(
 			// the script that sets it.
 			if ( module.exports === undefined ) {
 				const cause = because( 'newImport', id );
-				graph.requireReload( fileOf( module.parents[ 0 ] ), cause );
+				graph.requireReload( fileOfModule( module.parents[ 0 ] ), cause );
 			}
 		}
 	}
@@ -309,7 +314,7 @@ export function connectWebpack(
 			retireDisposed();
 			if ( status !== 'idle' ) {
 				const [ id = 'A module' ] = disposed.keys();
-				graph.requireReload( fileOf( id ), because( 'declined' ) );
+				graph.requireReload( fileOfModule( id ), because( 'declined' ) );
 			}
 			if ( disposed.size || status !== 'idle' ) {
 				disposed = new Map();
@@ -332,7 +337,7 @@ export function connectWebpack(
 		} else if ( module.loaded || module.error ) {
 			unobserved.add( id );
 			seen.add( id );
-			graph.addFinished( id, { file: fileOf( id ), imports: module.children } );
+			graph.addFinished( id, { file: fileOfModule( id ), imports: module.children } );
 			noteBlockJson( id, module );
 			if ( module.hot._main ) {
 				entries.add( id );

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { argumentFault } from '../../shared/argument-fault';
 import { allowanceOf, annotate, annotation, describe, type Report } from './report';
 import { CannotTell, type Finding, type Result } from './result';
 import { checkOnce } from './session';
@@ -38,8 +39,7 @@ function readOptions( args: string[] ) {
 			},
 		} ).values;
 	} catch ( error ) {
-		const [ fault ] = ( error as Error ).message.split( /\.\s/ );
-		throw new CannotTell( `${ fault }. See wp-block-refresh check --help.` );
+		throw new CannotTell( `${ argumentFault( error ) }. See wp-block-refresh check --help.` );
 	}
 }
 

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { argumentFault } from '../../shared/argument-fault';
 import { UserError } from '../../shared/user-error';
 import { findWork } from './blocks';
 import type { Rename } from './migration/renames';
@@ -41,9 +42,7 @@ function readOptions( args: string[] ) {
 			},
 		} );
 	} catch ( error ) {
-		// Node goes on to explain how to pass a value with a dash, which no block or ref starts with.
-		const [ fault ] = ( error as Error ).message.split( /\.\s/ );
-		throw new UserError( `${ fault }.\n\n${ HELP }` );
+		throw new UserError( `${ argumentFault( error ) }.\n\n${ HELP }` );
 	}
 }
 

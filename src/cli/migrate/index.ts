@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { argumentFault } from '../../shared/argument-fault';
 import { UserError } from '../../shared/user-error';
 import { readProject, type RunningProject } from '../check/content';
 import { isUrl } from '../check/content/rest';
@@ -56,8 +57,7 @@ function readOptions( args: string[] ) {
 			},
 		} );
 	} catch ( error ) {
-		const [ fault ] = ( error as Error ).message.split( /\.\s/ );
-		throw new UserError( `${ fault }. See wp-block-refresh migrate --help.` );
+		throw new UserError( `${ argumentFault( error ) }. See wp-block-refresh migrate --help.` );
 	}
 }
 

@@ -1,6 +1,7 @@
 // Finds the edits for which the bundler makes a hot update that does not show them: one to a web
 // worker's code, and one that gives an entry another first module, which the update brings and never runs.
 import type { Compilation, Compiler, Module } from 'webpack';
+import { fileOfModule } from '../../../shared/module-id';
 import { because, type Cause } from '../../../shared/causes';
 import { shortHash } from '../../../shared/file-state';
 import { runtimeName } from '../compile/shared-runtime';
@@ -22,7 +23,6 @@ interface Facts {
 
 /** The dev server adds modules of its own to each entry. */
 const isProjects = ( id: Id ) => ! String( id ).includes( 'node_modules' );
-const fileOf = ( id: Id ) => String( id ).replace( /^.*!/, '' ).replace( /^\.\//, '' );
 
 function readWorkers( { chunks, chunkGraph }: Compilation, target: Target ): Facts[ 'workers' ] {
 	const workers: Facts[ 'workers' ] = {};
@@ -58,7 +58,12 @@ export function findUnswappableCode( compiler: Compiler, target: Target, scripts
 
 	writerOf( compiler ).add( 'find changes', ( { compilation, isFirst, hasSameFiles, files } ) => {
 		const tell = ( id: Id, cause: Cause, modules: Id[] ) =>
-			announce( compilation, { type: 'unswappable', file: fileOf( id ), cause, modules } );
+			announce( compilation, {
+				type: 'unswappable',
+				file: fileOfModule( id ),
+				cause,
+				modules,
+			} );
 		const now: Facts = { entries: {}, workers: {} };
 
 		for ( const [ name, all ] of scripts.modules ) {
