@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { PACKAGE_ROOT, readPackage } from '../shared/packages';
+import { realPath } from '../shared/paths';
 import { UserError } from '../shared/user-error';
 import { currentCommandLine } from '../project/wp-scripts';
 
@@ -19,6 +20,8 @@ Options:
 /** Each command is loaded only when it runs, so that `start` waits for nothing of `init`. */
 async function main( all: string[] ): Promise< number | void > {
 	const { version = '' } = readPackage( PACKAGE_ROOT );
+	// Windows gives the folder as it was typed, even through a link, and the bundler and git do not.
+	process.chdir( realPath( process.cwd() ) );
 	const index = all.findIndex( ( argument ) => ! argument.startsWith( '-' ) );
 	const [ command, args ] = [ all[ index ], all.filter( ( _, each ) => each !== index ) ];
 	const wantsHelp = args.includes( '--help' ) || args.includes( '-h' );

@@ -94,7 +94,8 @@ export function resolveProject( {
 		( folder ) => ! folders.some( ( other ) => other !== folder && isInside( other, folder ) )
 	);
 	const named = [
-		...( flags.watch ?? [] ).filter( Boolean ),
+		// cmd.exe, which runs npm's scripts on Windows, passes single quotes on.
+		...( flags.watch ?? [] ).filter( Boolean ).map( ( it ) => it.replace( /^'(.*)'$/, '$1' ) ),
 		...configs.flatMap( ( { devServer } ) => basesOf( devServer ? devServer.watchFiles : [] ) ),
 	];
 	const added = named

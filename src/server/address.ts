@@ -52,7 +52,11 @@ export function publishAddress(
 		clearInterval( timer );
 		log.off( 'settled', write );
 		const own = files.filter( ( file ) => isOwn( file ) ?? true );
-		[ ...own, ...own.map( scriptBeside ) ].forEach( ( file ) => removeFile( file ) );
+		try {
+			[ ...own, ...own.map( scriptBeside ) ].forEach( ( file ) => removeFile( file ) );
+		} catch {
+			// A locked file must not keep the others from being tidied. Its time shows that it is stale.
+		}
 		return own.length === files.length;
 	};
 }

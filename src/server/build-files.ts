@@ -3,7 +3,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isSameState, shortHash, stateOf, type FileState } from '../shared/file-state';
-import { isInside, relativePath } from '../shared/paths';
+import { mayBeLock } from '../shared/locks';
+import { pathKey, isInside, relativePath } from '../shared/paths';
 import type { ChangeLog } from './change-log';
 import { readIfPresent, removeFile, writeAtomically } from './disk';
 import type { Problems } from './problems';
@@ -23,6 +24,7 @@ interface Wanted {
 
 export class BuildFiles {
 	private readonly wanted = new Map< string, Wanted >();
+	/** By `pathKey`, since a folder that was there already keeps its own spelling. */
 	private readonly written = new Set< string >();
 	/** What this run or the last one put in each file: the content, or its hash once that is known. */
 	private readonly contents = new Map< string, Buffer | string >();
@@ -50,7 +52,7 @@ export class BuildFiles {
 	 */
 	write( file: string, content: Buffer, { isOnDisk = false, isTransient = false } = {} ): void {
 		const wanted: Wanted = { content };
-		this.written.add( file );
+		this.written.add( pathKey( file ) );
 		if ( ! isTransient ) {
 			this.wanted.set( file, wanted );
 		}
@@ -67,7 +69,7 @@ export class BuildFiles {
 	/** @param within If given, the folders below it that are left empty go as well. */
 	remove( file: string, within?: string ): void {
 		this.wanted.delete( file );
-		this.written.add( file );
+		this.written.add( pathKey( file ) );
 		this.enqueue( file, () => this.removeNow( file, within ) );
 	}
 
@@ -113,7 +115,7 @@ export class BuildFiles {
 
 	/** Whether this run has ever written or removed the file, so that a change to it is no save. */
 	hasWritten( file: string ): boolean {
-		return this.written.has( file );
+		return this.written.has( pathKey( file ) );
 	}
 
 	/** Whether the file is as we wrote it, and not one that a production build has put in its place. */
@@ -174,10 +176,13 @@ export class BuildFiles {
 				this.pending.delete( file );
 			} catch ( error ) {
 				const { code, message } = error as NodeJS.ErrnoException;
+				const fix = mayBeLock( error )
+					? 'Close the program that has it open, or check the permissions'
+					: 'Check the free space and the permissions';
 				return this.problems.report(
 					'write',
 					`Cannot write ${ relativePath( this.root, file ) } (${ code ?? message }), so the site ` +
-						'lacks your latest changes. Check the free space and the permissions. It is tried again until it works.'
+						`lacks your latest changes. ${ fix }. It is tried again until it works.`
 				);
 			}
 		}

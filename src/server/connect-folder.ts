@@ -13,7 +13,7 @@ import { shortHash } from '../shared/file-state';
 import { OPCACHE_FILE } from '../shared/opcache';
 import { relativePath } from '../shared/paths';
 import type { BuildFiles } from './build-files';
-import { readIfPresent } from './disk';
+import { readIfPresent, removeFile } from './disk';
 
 const HEARTBEAT = /^heartbeat.*\.json$/;
 
@@ -61,9 +61,9 @@ export class ConnectFolder {
 	close(): void {
 		clearInterval( this.timer );
 		try {
-			fs.rmSync( this.heartbeatFile, { force: true } );
+			removeFile( this.heartbeatFile );
 			if ( ! fs.readdirSync( this.folder ).some( ( name ) => HEARTBEAT.test( name ) ) ) {
-				this.sharedFiles.forEach( ( _, file ) => fs.rmSync( file, { force: true } ) );
+				this.sharedFiles.forEach( ( _, file ) => removeFile( file ) );
 				fs.rmdirSync( this.folder );
 			}
 		} catch {

@@ -1,12 +1,16 @@
 // How a dev server changes files that WordPress may be reading at that very moment.
 import fs from 'node:fs';
 import path from 'node:path';
+import { whenUnlocked } from '../shared/locks';
 import { isInside } from '../shared/paths';
+
+/** The whole server waits meanwhile, so it sits out only a short lock. */
+const patiently = < Result >( operation: () => Result ) => whenUnlocked( operation, 200 );
 
 /** A file that cannot be read counts as absent: it may have gone just now, during a checkout. */
 export function readIfPresent( file: string ): Buffer | undefined {
 	try {
-		return fs.existsSync( file ) ? fs.readFileSync( file ) : undefined;
+		return fs.existsSync( file ) ? patiently( () => fs.readFileSync( file ) ) : undefined;
 	} catch {
 		return undefined;
 	}
@@ -21,24 +25,24 @@ export function writeAtomically( file: string, content: Buffer | string ): void 
 		fs.writeFileSync( temporary, content );
 		replace( temporary, file );
 	} catch ( error ) {
-		fs.rmSync( temporary, { force: true } );
+		removeFile( temporary );
 		throw error;
 	}
 }
 
 function replace( temporary: string, file: string ): void {
 	try {
-		fs.renameSync( temporary, file );
+		patiently( () => fs.renameSync( temporary, file ) );
 	} catch {
 		// Windows refuses to replace a file that another program has open, and Linux one that is mounted.
 		fs.copyFileSync( temporary, file );
-		fs.rmSync( temporary );
+		removeFile( temporary );
 	}
 }
 
 /** @param within If given, the folders below it that are left empty go as well. */
 export function removeFile( file: string, within?: string ): void {
-	fs.rmSync( file, { force: true } );
+	patiently( () => fs.rmSync( file, { force: true } ) );
 	const folder = path.dirname( file );
 	if ( within && folder !== within && isInside( within, folder ) ) {
 		removeIfEmpty( folder, within );

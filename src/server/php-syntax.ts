@@ -1,26 +1,30 @@
 // No page shows a syntax error in PHP that it does not load. This machine's PHP can, if it has one.
-import { execFile } from 'node:child_process';
+import { exec } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Project } from '../project';
 import type { Failure } from './change-log';
+import { readIfPresent } from './disk';
 import { printable } from './outcomes';
 
 /** Each file takes a process, so a checkout is not checked whole. */
 const MAX_FILES = 20;
-/** These make every PHP print its error in the same way. */
-const SETTINGS = [ 'display_errors=stdout', 'html_errors=0', 'log_errors=0' ];
+/** The settings make every PHP print its error in the same way. */
+const LINT = 'php -d display_errors=stdout -d html_errors=0 -d log_errors=0 -l';
 const ERROR = /^((?:Parse|Fatal) error: .*) in .* on line (\d+)\s*$/m;
 
-/** Resolves to what PHP prints, which is nothing if it is not installed. It does not run the file. */
+/**
+ * Resolves to what PHP prints, which is nothing if it is not installed. It does not run the file. On
+ * Windows `php` may be a batch file, which takes a shell, so the command holds no name of the user's.
+ */
 const lint = ( file: string ) =>
 	new Promise< string >( ( resolve ) =>
-		execFile(
-			'php',
-			[ ...SETTINGS.flatMap( ( setting ) => [ '-d', setting ] ), '-l', file ],
-			{ timeout: 5000, windowsHide: true },
-			( error, stdout ) => resolve( error ? stdout : '' )
+		exec( LINT, { timeout: 5000, windowsHide: true }, ( error, stdout ) =>
+			resolve( error ? stdout : '' )
 		)
+			// Without PHP, nothing reads it.
+			.stdin?.on( 'error', () => {} )
+			.end( readIfPresent( file ) ?? '' )
 	);
 
 /** @param names Of saved files, as messages give them. */

@@ -164,6 +164,33 @@ describe( 'the copies that are built', () => {
 		expect( old[ 'vendor/a/b.php' ] ).toBe( 'another' );
 	} );
 
+	test( 'have the same line ends under core.autocrlf, which is the default on Windows', async () => {
+		const files = { 'made here é.svg': 'a\nb\n', 'checked-out.svg': 'a\r\nb\r\n' };
+		const project = createPlugin( files, { isCommitted: false } );
+		git( project, 'init' );
+		git( project, 'config', 'core.autocrlf', 'true' );
+		commitAll( project );
+		for ( const version of await buildBoth( project ) ) {
+			expect( version ).toMatchObject( files );
+		}
+	} );
+
+	test( "reach pnpm's store by the path that its launchers take on Windows", async () => {
+		const project = createPlugin( {
+			'.gitignore': 'node_modules\n',
+			'node_modules/.bin/tool.cmd': '',
+			'node_modules/.pnpm/tool/bin.js':
+				"require( 'fs' ).writeFileSync( 'built.txt', 'yes' );",
+			'package.json': WITH_BUILD,
+			'build.js':
+				"require( require( 'path' ).resolve( 'node_modules/.bin/../.pnpm/tool/bin.js' ) );",
+		} );
+		expect( ( await buildBoth( project ) ).map( ( it ) => it[ 'built.txt' ] ) ).toEqual( [
+			'yes',
+			'yes',
+		] );
+	} );
+
 	test( "each have their own version of the repository's packages and submodules", async () => {
 		const project = createPlugin(
 			{

@@ -141,6 +141,18 @@ test( 'a recursive watch, as on macOS and Windows, finds saves at any depth', as
 	await expectReports( 'added a/d/e.css' );
 } );
 
+test( 'on macOS, a path is inside a folder however the two are spelled', () => {
+	const { isInside } = load( '../../shared/paths' );
+	const paths = [ '/Sites/Café'.normalize( 'NFD' ), '/sites/café/a.php'.normalize( 'NFC' ) ];
+	const platform = vi.spyOn( process, 'platform', 'get' );
+	onTestFinished( () => platform.mockRestore() );
+	platform.mockReturnValue( 'linux' );
+	expect( isInside( ...paths ) ).toBe( false );
+	platform.mockReturnValue( 'darwin' );
+	expect( isInside( ...paths ) ).toBe( true );
+	expect( isInside( paths[ 0 ], '/sites/cafe/a.php' ) ).toBe( false );
+} );
+
 test( 'a save is not lost while a large tree is still being read', async () => {
 	const names = Array.from(
 		{ length: 1200 },
@@ -202,9 +214,17 @@ describe( 'a project', () => {
 		const watchFiles = [ '!cache/**', '!views/*.map', '!hits.txt' ];
 		const { folder, heard } = watchProject(
 			{},
-			{ configs: [ { devServer: { watchFiles } } ], flags: { watch: [ '!storage' ] } }
+			{
+				configs: [ { devServer: { watchFiles } } ],
+				flags: { watch: [ '!storage', "'!from cmd.exe'" ] },
+			}
 		);
-		folder.write( { 'cache/a/b.php': '', 'hits.txt': '', 'storage/c': '' } );
+		folder.write( {
+			'cache/a/b.php': '',
+			'hits.txt': '',
+			'storage/c': '',
+			'from cmd.exe/e': '',
+		} );
 		folder.write( { 'storage.php': '', 'views/d.twig': '' } );
 		await eventually( () => heard.toSorted() ).toEqual( [ 'storage.php', 'views/d.twig' ] );
 	} );

@@ -3,6 +3,7 @@
 // The dev server does not know a file's URL: the project may be linked into the site, or mounted under
 // another name. So each file of that name on the page is fetched, and recognised by its content.
 import { because } from '../../../src/shared/causes';
+import { foldName } from '../../../src/shared/file-names';
 import { reloadPage, reportOutOfDate } from '../../developer/reload';
 import { allDocuments } from '../../shared/frames';
 import type { Asset } from '../../shared/protocol';
@@ -43,11 +44,11 @@ function pathOf( { pathname }: URL ): string {
 }
 
 function withSameName( addresses: string[], { urlEnd }: Asset ): URL[] {
-	const name = urlEnd.slice( urlEnd.lastIndexOf( '/' ) );
+	const name = foldName( urlEnd.slice( urlEnd.lastIndexOf( '/' ) ) );
 	return [ ...new Set( addresses ) ]
 		.filter( ( it ) => it.startsWith( `${ location.origin }/` ) && ! CORE_FILE.test( it ) )
 		.map( ( it ) => new URL( it ) )
-		.filter( ( url ) => pathOf( url ).endsWith( name ) );
+		.filter( ( url ) => foldName( pathOf( url ) ).endsWith( name ) );
 }
 
 /** @return The URLs under which this page has the saved file, once the site serves its new content. */

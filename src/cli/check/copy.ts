@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CONNECT_FOLDER } from '../../project/assets';
 import { cacheRoot } from '../embedded';
-import { isInside } from '../../shared/paths';
+import { isInside, realPath } from '../../shared/paths';
 import { listFiles } from './git';
 import { foldersAround, type Layout } from './layout';
 
@@ -59,9 +59,10 @@ function listPackages( modules: string ): Array< [ string, string ] > {
 		if ( name.startsWith( '@' ) ) {
 			return listPackages( entry );
 		}
-		const isPackage = ! name.startsWith( '.' ) || name === '.bin';
+		// The launchers in `.bin` lead into `.pnpm` by `..`, which Windows resolves before it follows a link.
+		const isPackage = ! name.startsWith( '.' ) || [ '.bin', '.pnpm' ].includes( name );
 		return isPackage && fs.statSync( entry, { throwIfNoEntry: false } )?.isDirectory()
-			? [ [ entry, fs.realpathSync.native( entry ) ] ]
+			? [ [ entry, realPath( entry ) ] ]
 			: [];
 	} );
 }
@@ -134,7 +135,7 @@ export function copyFiles( files: string[], from: string, to: string ): void {
 			fs.utimesSync( target, stats.atime, stats.mtime );
 		} else if ( stats.isSymbolicLink() && fs.existsSync( file ) ) {
 			// PHP sees nothing outside its site, and a build must not write through a link.
-			const real = fs.realpathSync( file );
+			const real = realPath( file );
 			if ( ! isInside( real, file ) ) {
 				copyFiles( filesIn( real ), real, target );
 			}

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { withSlashes } from '../../shared/paths';
 import { CannotTell } from './result';
 
 const FETCH_ALL = 'Run git fetch --unshallow --tags, or give actions/checkout "fetch-depth: 0".';
@@ -92,18 +93,36 @@ export const listFiles = ( repository: string, ...flags: string[] ): string[] =>
 		path.resolve( repository, file )
 	);
 
+/**
+ * Under `core.autocrlf` a checkout has CRLF, while a file that was made on this machine may have LF.
+ * The two versions would then differ in a JSX attribute over two lines, or in the hash of an SVG file.
+ *
+ * @param entries Of `git ls-files --eol`, which gives a file's line ends in the commit and on disk.
+ */
+function keepLineEnds( entries: string[], dir: string ): void {
+	for ( const entry of entries.filter( ( it ) => /^i\/lf +w\/lf /.test( it ) ) ) {
+		const file = path.join( dir, entry.slice( entry.indexOf( '\t' ) + 1 ) );
+		const text = fs.lstatSync( file ).isFile() ? fs.readFileSync( file, 'latin1' ) : '';
+		if ( text.includes( '\r\n' ) ) {
+			fs.writeFileSync( file, text.replaceAll( '\r\n', '\n' ), 'latin1' );
+		}
+	}
+}
+
 /** Writes a commit's files into `dir`, with those of its submodules that are checked out. */
 export function writeCommit( repository: string, commit: string, dir: string ): void {
 	fs.mkdirSync( dir, { recursive: true } );
 	// Git LFS would download into the repository.
 	const env = { GIT_INDEX_FILE: `${ dir }.index`, GIT_LFS_SKIP_SMUDGE: '1' };
-	const settings = [ 'splitIndex', 'fsmonitor', 'sparseCheckout' ].flatMap( ( name ) => [
-		'-c',
-		`core.${ name }=false`,
-	] );
+	const settings = [
+		...[ 'splitIndex=false', 'fsmonitor=false', 'sparseCheckout=false' ],
+		// Git for Windows otherwise stops at 260 characters, and `dir` lies deep in the cache.
+		'longpaths=true',
+	].flatMap( ( setting ) => [ '-c', `core.${ setting }` ] );
 	const run = ( ...args: string[] ) => itemsOf( repository, [ ...settings, ...args ], env );
 	run( 'read-tree', commit );
-	run( 'checkout-index', '--all', '--force', `--prefix=${ dir }/` );
+	run( 'checkout-index', '--all', '--force', `--prefix=${ withSlashes( dir ) }/` );
+	keepLineEnds( run( 'ls-files', '--eol', '-z' ), dir );
 	const entries = run( 'ls-files', '--stage', '-z' );
 	// That left pointers, and a bundler names an image after its content. The working tree has most.
 	const inLfs = [ '-z', '--', ':(attr:filter=lfs)' ];

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { checkHeaderFiles, findMainFile } from '../../project/main-file';
 import { readPackage } from '../../shared/packages';
-import { isInside } from '../../shared/paths';
+import { isInside, realPath } from '../../shared/paths';
 import { findRepository } from './git';
 import { CannotTell } from './result';
 
@@ -28,7 +28,7 @@ export const hasBuildScript = ( folder: string ): boolean =>
 	Boolean( readPackage( folder ).scripts?.build );
 
 export function findLayout( cwd: string ): Layout {
-	const start = fs.realpathSync( cwd );
+	const start = realPath( cwd );
 	const repository = findRepository( start );
 	const around = foldersAround( start );
 	const inRepository = around.filter( ( it ) => isInside( repository, it ) );

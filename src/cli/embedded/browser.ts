@@ -4,8 +4,11 @@ import path from 'node:path';
 /** The path of an installed Chrome, Chromium or Edge. */
 export function findBrowser(): string | undefined {
 	const { env } = process;
+	const extension = process.platform === 'win32' ? '.exe' : '';
 	const onPath = ( name: string ) =>
-		( env.PATH ?? '' ).split( path.delimiter ).map( ( dir ) => path.join( dir, name ) );
+		( env.PATH ?? '' )
+			.split( path.delimiter )
+			.map( ( dir ) => path.join( dir, name + extension ) );
 	const onMac = ( name: string ) =>
 		[ '/', env.HOME ?? '/' ].map( ( dir ) =>
 			path.join( dir, 'Applications', `${ name }.app`, 'Contents', 'MacOS', name )

@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { mayBeLock, whenUnlocked } from '../../shared/locks';
+import { realPath } from '../../shared/paths';
 
 /** A scratch folder of this age was left by a process that was killed. */
 const ABANDONED_MS = 24 * 60 * 60 * 1000;
@@ -16,6 +18,17 @@ export function cacheRoot(): string {
 export const remove = ( dir: string ): void =>
 	fs.rmSync( dir, { recursive: true, force: true, maxRetries: 5 } );
 
+/** A folder that is still locked is no reason to fail. A later run takes it for abandoned. */
+function discard( dir: string ): void {
+	try {
+		remove( dir );
+	} catch ( error ) {
+		if ( ! mayBeLock( error ) ) {
+			throw error;
+		}
+	}
+}
+
 export interface Scratch {
 	dir: string;
 	remove(): void;
@@ -28,13 +41,13 @@ export function openScratch(): Scratch {
 	for ( const other of fs.readdirSync( parent ).map( ( it ) => path.join( parent, it ) ) ) {
 		const stats = fs.statSync( other, { throwIfNoEntry: false } );
 		if ( stats && Date.now() - stats.mtimeMs > ABANDONED_MS ) {
-			remove( other );
+			discard( other );
 		}
 	}
-	const dir = fs.realpathSync( fs.mkdtempSync( path.join( parent, 'run-' ) ) );
+	const dir = realPath( fs.mkdtempSync( path.join( parent, 'run-' ) ) );
 	function finish() {
 		process.off( 'exit', finish );
-		remove( dir );
+		discard( dir );
 	}
 	process.on( 'exit', finish );
 	return { dir, remove: finish };
@@ -58,7 +71,8 @@ export async function cached(
 		fs.mkdirSync( result );
 		await fill( result, scratch.dir );
 		fs.mkdirSync( path.dirname( dir ), { recursive: true } );
-		fs.renameSync( result, dir );
+		// Windows gives the same error for a folder that is there already as for a locked one.
+		whenUnlocked( () => fs.existsSync( dir ) || fs.renameSync( result, dir ) );
 	} catch ( error ) {
 		if ( ! fs.existsSync( dir ) ) {
 			throw error;

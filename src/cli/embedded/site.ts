@@ -89,7 +89,7 @@ async function serve( dir: string, options: SiteOptions ): Promise< Site > {
 			redirect: 'manual',
 		} );
 		const [ printed, result = printed ] = ( await response.text() ).split( `<${ name }>` );
-		fs.rmSync( path.join( dir, name ) );
+		remove( path.join( dir, name ) );
 		try {
 			return JSON.parse( result );
 		} catch {

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { whenUnlocked } from '../../shared/locks';
 import { UserError } from '../../shared/user-error';
 import { cached, remove } from './folders';
 import { npm } from './npm';
@@ -35,7 +36,8 @@ export function unzip( tools: string, zip: string | Buffer, dir: string ): void 
 	new ( loadTool< Zip >( tools, 'adm-zip' ) )( zip ).extractAllTo( unzipped );
 	const names = fs.readdirSync( unzipped );
 	remove( dir );
-	fs.renameSync( names.length === 1 ? path.join( unzipped, names[ 0 ] ) : unzipped, dir );
+	const top = names.length === 1 ? path.join( unzipped, names[ 0 ] ) : unzipped;
+	whenUnlocked( () => fs.renameSync( top, dir ) );
 	remove( unzipped );
 }
 

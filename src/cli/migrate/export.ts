@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { mentionsBlock } from '../../shared/block-comments';
+import { whenUnlocked } from '../../shared/locks';
 import { entryOf } from '../check/content/entry';
 import { readExport } from '../check/content/export';
 import { withPlans, type Run } from './run';
@@ -99,7 +100,7 @@ export async function migrateExport( file: string, name: string, run: Run ): Pro
 		if ( output && report.changed > before ) {
 			await output.sync();
 			await output.close();
-			fs.renameSync( temporary, target );
+			whenUnlocked( () => fs.renameSync( temporary, target ) );
 			report.note( `${ name } stays as it is. The new export is ${ newName }.` );
 		}
 	} catch ( error ) {

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { mentionsBlock } from '../../shared/block-comments';
+import { whenUnlocked } from '../../shared/locks';
 import { isInside, relativePath } from '../../shared/paths';
 import { decode, EncodingError, rewrite } from '../../shared/text';
 import { UserError } from '../../shared/user-error';
@@ -63,7 +64,7 @@ export function replaceFile( file: string, bytes: Buffer ): void {
 			fs.closeSync( descriptor );
 		}
 		fs.chmodSync( temporary, fs.statSync( real ).mode );
-		fs.renameSync( temporary, real );
+		whenUnlocked( () => fs.renameSync( temporary, real ) );
 	} finally {
 		fs.rmSync( temporary, { force: true } );
 	}

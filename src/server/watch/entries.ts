@@ -25,11 +25,14 @@ export class EntryReader {
 		this.realPaths.delete( folder );
 	}
 
-	/** @return Nothing for an entry that is missing, ignored, or watched by another path. */
-	read( folder: Folder, name: string ): fs.Stats | undefined {
+	/**
+	 * @param isListed Whether the folder has an entry of this very spelling.
+	 * @return Nothing for an entry that is missing, ignored, or watched by another path.
+	 */
+	read( folder: Folder, name: string, isListed: boolean ): fs.Stats | undefined {
 		const file = folder.pathOf( name );
 		const isGiven = folder === this.top;
-		let stats = attempt( () => fs.lstatSync( file ) );
+		let stats = isListed ? attempt( () => fs.lstatSync( file ) ) : undefined;
 		const isLink = isGiven || stats?.isSymbolicLink();
 		if ( isLink ) {
 			this.links.set( file, [ folder, name ] );

@@ -24,7 +24,7 @@ const LINKS_MS = 250;
 /** How many files are looked at before other work gets a turn. */
 const SLICE = 500;
 /** A file's time comes from a clock that advances in ticks. */
-const TICK_MS = 20;
+export const TICK_MS = 20;
 
 /** On a disk that keeps whole seconds, a second save may leave the size and the time as they were. */
 const isTooCoarse = ( { mtimeMs }: FileState ) =>
@@ -142,23 +142,28 @@ export class FileTree {
 			if ( isWhole ) {
 				this.triggers.watch( folder );
 			}
-			const listed = isWhole ? this.list( folder ) : [];
-			for ( const name of new Set( [ ...named, ...listed ] ) ) {
-				this.lookAt( folder, name, named.has( name ) );
+			const listing =
+				folder === this.top ? undefined : attempt( () => fs.readdirSync( folder.path ) );
+			const present = new Set( listing ?? [ ...named, ...folder.entries.keys() ] );
+			const unlisted = [ ...named ].filter( ( name ) => ! present.has( name ) );
+			// Windows and macOS find a file by other spellings too: in another case, with its accents
+			// apart, or shortened. An event may use one, and the old name of a renamed file may be one.
+			if ( unlisted.some( ( name ) => fs.existsSync( folder.pathOf( name ) ) ) ) {
+				this.triggers.renew( folder );
+			}
+			const others =
+				isWhole || unlisted.length ? [ ...present, ...folder.entries.keys() ] : [];
+			for ( const name of new Set( [ ...named, ...others ] ) ) {
+				this.lookAt( folder, name, named.has( name ), present.has( name ) );
 				yield;
 			}
 			folder.isInitial = false;
 		}
 	}
 
-	private list( folder: Folder ): string[] {
-		const present = attempt( () => fs.readdirSync( folder.path ) ) ?? [];
-		return [ ...present, ...folder.entries.keys() ];
-	}
-
-	private lookAt( folder: Folder, name: string, hasEvent: boolean ): void {
+	private lookAt( folder: Folder, name: string, hasEvent: boolean, isListed: boolean ): void {
 		const file = folder.pathOf( name );
-		const stats = this.reader.read( folder, name );
+		const stats = this.reader.read( folder, name, isListed );
 		let before = folder.entries.get( name );
 		if ( before && ( ! stats || stats.isDirectory() !== before instanceof Folder ) ) {
 			this.forget( folder, name );

@@ -480,6 +480,14 @@ describe( 'files as people save them', () => {
 		expect( await project.open( markup ) ).toEqual( [ VALUES ] );
 	} );
 
+	test( 'where the disk ignores case, the commit has a file that is imported in another', async () => {
+		const project = createQuote( { 'src/index.js': INDEX.replace( './save', './Save' ) } );
+		// To Linux, this link is what such a disk shows.
+		fs.symlinkSync( 'save.js', project.path( 'src/Save.js' ) );
+		project.git( 'config', 'core.ignorecase', 'true' );
+		await project.expectNoChange( 0, 'has the same save, attributes, supports and apiVersion' );
+	} );
+
 	test( 'an image in Git LFS is compared by its content', async () => {
 		const project = createQuote();
 		// As in Git LFS, the commit holds a digest of the file, and a checkout leaves that as it is.

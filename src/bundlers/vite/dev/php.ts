@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import {
@@ -14,7 +13,7 @@ import {
 	type Manifest,
 } from '../../../project/assets';
 import type { BuildFiles } from '../../../server/build-files';
-import { readIfPresent } from '../../../server/disk';
+import { readIfPresent, removeFile } from '../../../server/disk';
 import { buildAttribute, HEARTBEAT, LAST_BUILD, runtimeHandle } from '../ids';
 
 const STOPPED =
@@ -94,14 +93,14 @@ export class DevPhp {
 
 	restore() {
 		clearInterval( this.timer );
-		fs.rmSync( this.path( HEARTBEAT ), { force: true } );
+		removeFile( this.path( HEARTBEAT ) );
 		// Otherwise a build has replaced it meanwhile.
 		if ( this.read()?.includes( HEARTBEAT ) ) {
 			const php =
 				readIfPresent( this.path( LAST_BUILD ) ) ?? Buffer.from( renderStandIn( STOPPED ) );
 			this.buildFiles.writeNow( this.path( 'enqueue.php' ), php );
 		}
-		fs.rmSync( this.path( LAST_BUILD ), { force: true } );
+		removeFile( this.path( LAST_BUILD ) );
 	}
 
 	private beat() {

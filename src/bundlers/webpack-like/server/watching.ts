@@ -2,6 +2,8 @@
 import type { Compilation, Compiler } from 'webpack';
 import type { PageServer } from '../../../server';
 import type { Bundler } from '../../../server/watch';
+import { foldName } from '../../../shared/file-names';
+import { isSameState, stateOf } from '../../../shared/file-state';
 import { withSlashes } from '../../../shared/paths';
 import { isRspack } from '../target';
 
@@ -19,6 +21,8 @@ export class Inputs implements Bundler {
 	private readonly latest = new Map< Compiler, Compilation >();
 	/** Listing the modules takes time, so it is done only for a script that is not in here yet. */
 	private readonly modules = new Set< string >();
+	/** The files of each build by their folded names. */
+	private readonly spellings = new WeakMap< Compilation, Map< string, string > >();
 
 	follow( compiler: Compiler ): void {
 		compiler.hooks.watchRun.tap( 'BlockRefresh', () => void this.latest.delete( compiler ) );
@@ -29,6 +33,24 @@ export class Inputs implements Bundler {
 	}
 
 	compiles( file: string ): boolean {
+		return (
+			this.has( file ) ||
+			[ ...this.latest.values() ]
+				.flatMap( ( compilation ) => this.spellingIn( compilation, file ) ?? [] )
+				.some( ( it ) => isSameState( stateOf( it ), stateOf( file ) ) && this.has( it ) )
+		);
+	}
+
+	/** The bundler spells a file's name as the import does, which on Windows and macOS may differ. */
+	private spellingIn( compilation: Compilation, file: string ): string | undefined {
+		const names =
+			this.spellings.get( compilation ) ??
+			new Map( [ ...compilation.fileDependencies ].map( ( it ) => [ foldName( it ), it ] ) );
+		this.spellings.set( compilation, names );
+		return names.get( foldName( file ) );
+	}
+
+	private has( file: string ): boolean {
 		if ( this.modules.has( file ) ) {
 			return true;
 		}

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { foldName } from '../../../shared/file-names';
 import { Refusal } from '../refusal';
 import type { Repository, Snapshot } from './script';
 import { isSearched, LazySnapshot } from './snapshot';
@@ -127,8 +128,15 @@ export function commitAt( repository: Repository, ref: string ): Snapshot {
 		root,
 		files.map( ( file ) => ids.get( file )! )
 	);
+	// Where the disk ignores case, an import may spell a name otherwise than the commit does.
+	const ignoresCase = /true/.test(
+		String( git( root, [ 'config', '--bool', 'core.ignorecase' ] ).stdout )
+	);
+	const idsByFolded = new Map(
+		ignoresCase ? [ ...ids ].map( ( [ file, id ] ) => [ foldName( file ), id ] ) : []
+	);
 	const read = ( file: string ) => {
-		const id = ids.get( file );
+		const id = ids.get( file ) ?? idsByFolded.get( foldName( file ) );
 		return id ? ( blobs.get( id ) ?? readOther( root, file, id ) ) : undefined;
 	};
 	return new LazySnapshot( repository, files, read, ref );
