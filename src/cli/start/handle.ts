@@ -5,13 +5,21 @@ import path from 'node:path';
 import { readFlags, withoutFlags } from '../../project/flags';
 import { SettingsWatcher } from '../../server/settings';
 import { debug } from '../../shared/debug';
+import { realPath } from '../../shared/paths';
 import { UserError } from '../../shared/user-error';
-import type { Assignment, Bundler, WorkerMessage } from './messages';
+import type { Assignment, Bundler, Order, WorkerMessage } from './messages';
 import { withOwnScript } from './own-script';
 import { yellow } from './print';
 
 /** How a process ends when native code gives up: by a signal, or on Windows with one of these codes. */
-const CRASHES = [ 'SIGABRT', 'SIGSEGV', 'SIGILL', 'SIGBUS', 'SIGTRAP', 0xc0000005, 0xc0000409 ];
+const CRASHES = [
+	...[ 'SIGABRT', 'SIGSEGV', 'SIGILL', 'SIGBUS', 'SIGTRAP' ],
+	// Node's abort, a breakpoint, a bad address, a bad instruction, a full stack, and Rust's abort.
+	...[ 134, 0x80000003, 0xc0000005, 0xc000001d, 0xc00000fd, 0xc0000409 ],
+];
+
+/** Under another spelling of its path than the project's, Node would load a package twice. */
+const WORKER = realPath( path.join( __dirname, 'worker', 'index.js' ) );
 
 class Worker {
 	private readonly child: ChildProcess;
@@ -27,7 +35,7 @@ class Worker {
 		isJson: boolean
 	) {
 		debug( 'config', `Starting a worker: ${ JSON.stringify( assignment ) }` );
-		this.child = fork( path.join( __dirname, 'worker', 'index.js' ), {
+		this.child = fork( WORKER, {
 			cwd: assignment.root,
 			env,
 			// A config, a loader or a plugin may print too.
@@ -50,7 +58,7 @@ class Worker {
 	}
 
 	/** A worker that has died gets nothing, which `ended` reports. */
-	send( message: Assignment | 'go' ): void {
+	send( message: Assignment | Order ): void {
 		this.child.send( message, () => {} );
 	}
 
@@ -107,10 +115,13 @@ export class DevServerHandle {
 				this.printNote( `${ name } changed, so the dev server restarts.` );
 				void this.restart();
 			},
-			() =>
+			() => {
+				// A build would fail for want of a loader, and blame the saved file.
+				this.serving?.send( 'pause' );
 				this.printNote(
 					'node_modules has been emptied. The dev server restarts when the install has finished.'
-				)
+				);
+			}
 		);
 		void this.enqueue( { startedAt: performance.timeOrigin, isRestart: false } );
 	}
@@ -227,6 +238,7 @@ export class DevServerHandle {
 
 	private async giveUp( isRestart: boolean, end: number | string ): Promise< void > {
 		if ( this.serving ) {
+			this.serving.send( 'resume' );
 			this.printNote( 'The dev server keeps running on the last config that worked.' );
 		} else if ( ( isRestart || this.settings.isInstalling ) && end !== 0 ) {
 			this.printNote(

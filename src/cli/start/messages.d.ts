@@ -3,7 +3,7 @@ import type { Status } from '../../server/statuses';
 
 export type Bundler = 'rspack' | 'webpack';
 
-/** The first message that a worker gets. The second, `'go'`, lets it listen and write. */
+/** The first message that a worker gets. */
 export interface Assignment {
 	root: string;
 	/** As `wp-scripts start` would get them. */
@@ -16,6 +16,9 @@ export interface Assignment {
 	/** When the user began to wait, by the system's clock. */
 	startedAt: number;
 }
+
+/** `'go'` is the second message, and lets it listen and write. It builds nothing during a pause. */
+export type Order = 'go' | 'pause' | 'resume';
 
 export type WorkerMessage =
 	/** The project's files that the config has loaded, also if it then failed. */

@@ -1,12 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import type { Server as HttpServer } from 'node:http';
+import type { Compiler, MultiCompiler } from 'webpack';
 
 /** The parts of webpack-dev-server 4 and 5, and of Rspack's dev server, that are used here. */
 export interface DevServer {
 	options: DevServerOptions;
 	server: HttpServer;
 	webSocketServer: { implementation: EventEmitter };
-	compiler: { close( done: () => void ): void };
+	compiler: Compiler | MultiCompiler;
 	/** The last build, which it describes to each page that connects. */
 	stats?: unknown;
 	/** The hash that it last sent. It does not send the same one twice. */

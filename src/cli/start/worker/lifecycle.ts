@@ -8,7 +8,7 @@ import { configFiles, loadConfigs, type Invocation } from '../../../bundlers/web
 import type { DevServer, DevServerOptions } from '../../../bundlers/webpack-like/server/dev-server';
 import { whenReadyToStop } from '../../../bundlers/webpack-like/server/stopping';
 import type { ServedConfig } from '../../../bundlers/webpack-like/target';
-import type { WorkerMessage } from '../messages';
+import type { Order, WorkerMessage } from '../messages';
 
 /** Time for the bundler to finish writing its cache. */
 const STOP_LIMIT_MS = 3000;
@@ -37,12 +37,11 @@ export async function loadWatchedConfigs( invocation: Invocation ): Promise< Ser
 		// Node forgets a module that has thrown, but the error names it.
 		const { stack = '' } = error as Error;
 		stack
-			.match( /(?:[A-Z]:\\|\/)[^\n:()]+\.(?:[cm]?[jt]s|json)\b/g )
-			?.filter(
-				( file ) =>
-					file.startsWith( root ) && ! file.includes( 'node_modules', root.length )
-			)
-			.forEach( ( file ) => files.add( file ) );
+			.split( root + path.sep )
+			.slice( 1 )
+			.flatMap( ( rest ) => rest.match( /^[^\n:]+?\.(?:[cm]?[jt]s|json)\b/ ) ?? [] )
+			.filter( ( name ) => ! name.includes( 'node_modules' ) )
+			.forEach( ( name ) => files.add( path.join( root, name ) ) );
 		throw error;
 	} finally {
 		await tellParent( { type: 'loaded', files: [ ...files, ...loadedProjectFiles() ] } );
@@ -51,7 +50,21 @@ export async function loadWatchedConfigs( invocation: Invocation ): Promise< Ser
 
 /** Resolves once the previous worker has let go of the port and the build folder. */
 export async function takeOver(): Promise< void > {
-	await Promise.all( [ once( process, 'message' ), tellParent( { type: 'configured' } ) ] );
+	const told = new Promise< void >( ( resolve ) =>
+		process.on( 'message', ( order: Order ) =>
+			order === 'go' ? resolve() : setPaused( order === 'pause' )
+		)
+	);
+	await Promise.all( [ told, tellParent( { type: 'configured' } ) ] );
+}
+
+function setPaused( isPaused: boolean ): void {
+	const compiler = running?.compiler ?? [];
+	for ( const { watching } of 'compilers' in compiler
+		? compiler.compilers
+		: [ compiler ].flat() ) {
+		watching?.[ isPaused ? 'suspend' : 'resume' ]();
+	}
 }
 
 /** The dev server's own handlers would take the second of two signals for an order to exit at once. */
@@ -74,7 +87,7 @@ export async function stop(): Promise< void > {
 	try {
 		await running?.stop();
 		await new Promise< void >( ( done ) =>
-			running ? running.compiler.close( done ) : done()
+			running ? running.compiler.close( () => done() ) : done()
 		);
 	} finally {
 		process.exit();
