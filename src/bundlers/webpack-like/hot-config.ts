@@ -140,14 +140,14 @@ function scriptConfig(
 	original: Configuration,
 	target: Target,
 	engine: Engine,
-	{ pages }: PageServer,
+	pageServer: PageServer,
 	sites: string[]
 ): ServedConfig {
 	const steps = [
 		engine.withFastRefresh,
 		withTransform,
 		withDevelopmentBlockJson,
-		( it: Configuration ) => withFasterRebuilds( it, target, pages ),
+		( it: Configuration ) => withFasterRebuilds( it, target, pageServer ),
 	];
 	const config = steps.reduce( ( result, step ) => step( result, target ), original );
 

@@ -37,7 +37,15 @@ export const BROWSER_CODE = path.join( __dirname, '..', '..', '..', 'runtime' );
 
 export const isRspack = ( compiler: Compiler ): boolean => 'rspack' in compiler;
 
-export const withPlugins = < T extends Configuration >(
+const added = new WeakSet< object >();
+
+/** Adds plugins of this package. */
+export function withPlugins< T extends Configuration >(
 	config: T,
 	...plugins: NonNullable< Configuration[ 'plugins' ] >
-): T => ( { ...config, plugins: [ ...( config.plugins ?? [] ), ...plugins ] } );
+): T {
+	plugins.forEach( ( plugin ) => plugin && added.add( plugin ) );
+	return { ...config, plugins: [ ...( config.plugins ?? [] ), ...plugins ] };
+}
+
+export const isOwnPlugin = ( plugin: unknown ): boolean => added.has( plugin as object );

@@ -10,11 +10,12 @@ import { shortHash } from '../../shared/file-state';
 import { whenReplaced } from '../../shared/half-saved';
 import { isInside } from '../../shared/paths';
 import type { ChangeLog } from '../change-log';
+import { hashCopies } from './copies';
 import { describeChange, endsWithOurLine, nameOf, readIfSmall, THEME_FILE } from './describe';
 import { LoopBreaker, PAUSE_MS } from './loops';
 import { ownershipOf, type Bundler } from './ownership';
 import { ThemeEdits } from './theme-edits';
-import { FileTree, type DiskChange } from './tree';
+import { FileTree, TICK_MS, type DiskChange } from './tree';
 
 export type { Bundler };
 
@@ -98,7 +99,13 @@ export class ProjectWatcher {
 						'which is slower. On Linux, raise fs.inotify.max_user_watches.'
 				),
 		} );
-		void this.tree.whenIdle().then( () => debug( 'watch', 'Every folder has been read.' ) );
+		void this.tree.whenIdle().then( () => {
+			const files = project.builds.length ? this.tree.changedSince( 0 ).files : [];
+			for ( const [ file, hash ] of hashCopies( files, project, this.startedAt - TICK_MS ) ) {
+				this.hashes.set( file, hash );
+			}
+			debug( 'watch', 'Every folder has been read.' );
+		} );
 	}
 
 	/** What was saved between a time and the start of this server, for a page that has stayed open. */

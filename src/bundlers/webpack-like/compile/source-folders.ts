@@ -15,10 +15,21 @@ const SHARE_OF_TIME = 0.01;
 /** A change that is only just made is the watcher's to report. */
 const WATCHER_TURN_MS = 100;
 
-/** Every path in the folders, or nothing if that cannot be known cheaply. */
+/** Every path in the folders, or nothing if they hold packages, which are too many to list. */
 function list( folders: string[] ): string[] | undefined {
 	const pending = [ ...folders ];
 	const paths = [];
+	const linked = new Set< string >();
+	/** Each link is followed once, since one may lead in a circle. */
+	const isNewLinkedFolder = ( link: string ) => {
+		try {
+			const real = fs.realpathSync( link );
+			return fs.statSync( real ).isDirectory() && ! linked.has( real ) && linked.add( real );
+		} catch {
+			// It leads nowhere.
+			return false;
+		}
+	};
 	for ( const folder of pending ) {
 		let entries: fs.Dirent[] = [];
 		try {
@@ -27,12 +38,12 @@ function list( folders: string[] ): string[] | undefined {
 			// A folder that is not there holds nothing, and may come back.
 		}
 		for ( const entry of entries ) {
-			if ( entry.isSymbolicLink() || entry.name === 'node_modules' ) {
+			if ( entry.name === 'node_modules' ) {
 				return undefined;
 			}
 			const file = folder + path.sep + entry.name;
 			paths.push( file );
-			if ( entry.isDirectory() ) {
+			if ( entry.isDirectory() || ( entry.isSymbolicLink() && isNewLinkedFolder( file ) ) ) {
 				pending.push( file );
 			}
 		}
@@ -57,6 +68,16 @@ export class SourceFolders {
 	/** Whether no file is known to have come or gone since a build last searched the folders. */
 	get isListed(): boolean {
 		return this.paths !== undefined;
+	}
+
+	/** Whether the last search came upon this file. */
+	has( file: string ): boolean {
+		return this.isListed && this.builtAt.has( file );
+	}
+
+	/** Whether the folders hold the very files that the last search came upon. */
+	isUnchanged(): boolean {
+		return this.isListed && list( this.folders )?.join() === this.paths!.join();
 	}
 
 	/** Call it when a build is about to search the folders. */

@@ -15,6 +15,9 @@ const STEPS = [
 	'restore the build folder',
 	'bring back the runtime',
 
+	// It needs the files as the bundler made them.
+	'check what plugins do to scripts',
+
 	// These may change the batch's files.
 	'keep the PHP that blocks name',
 	'add the runtime loader',

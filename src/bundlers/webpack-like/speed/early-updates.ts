@@ -11,6 +11,7 @@ import { mustBeWritten } from '../output/last-good-build';
 import { writerOf } from '../output/writer';
 import { fileOfAsset } from '../target';
 import type { PlainEdits } from './plain-edits';
+import type { SayWhySlow } from './slow-settings';
 import { because } from '../../../shared/causes';
 
 interface Options {
@@ -20,19 +21,33 @@ interface Options {
 	isFinal: boolean;
 	/** The comment that gives a script its source map, if it has one. */
 	mapComment( source: sources.Source ): string;
+	sayWhySlow: SayWhySlow;
 }
 
 const SCRIPT = /\.js($|[?#])/;
+const STYLESHEET = /\.css($|[?#])/;
 const PAGES_MANIFEST = /block-refresh[\w-]*[/_]runtime\./;
-const MAP_URL = /\n\/\/# sourceMappingURL=[^\n]*$/;
+/** A banner, and the lines that lead to a source map. */
+const OUTER_COMMENTS = /^(\s*\/\*[^]*?\*\/)+|(\n\/\/# [^\n]*)+\s*$/g;
+
+const codeOf = ( script: string | Buffer ) => String( script ).replace( OUTER_COMMENTS, '' ).trim();
+
+/** A page waits for the build before it loads a script, but would ask for any other new file at once. */
+function findAwaitedFile( compilation: Compilation, fresh: string[] ): string | undefined {
+	// The stylesheet of an entry is the exception, since only PHP links to it.
+	const isOfEntry = ( name: string ) =>
+		STYLESHEET.test( name ) &&
+		[ ...compilation.chunks ].some( ( it ) => it.canBeInitial() && it.files.has( name ) );
+	return fresh.find( ( name ) => ! SCRIPT.test( name ) && ! isOfEntry( name ) );
+}
 
 export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
-	const { edits, pages, mapComment } = options;
-	/** Undefined until one build has shown whether the plugins leave hot updates alone. */
+	const { edits, pages, mapComment, sayWhySlow } = options;
+	/** Undefined until a build has shown whether the plugins leave hot updates alone. */
 	let isFinal: boolean | undefined = options.isFinal || undefined;
 	let lastHash: string | undefined;
 	let lastNames = new Set< string >();
-	/** The scripts of this build's hot update, as they were when it could have been sent. */
+	/** The scripts of this build's hot update as they were when it could have been sent, or all of the first build. */
 	let early = new Map< string, string >();
 	let wasSent = false;
 
@@ -49,9 +64,17 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 				? manifests.find( ( name ) => PAGES_MANIFEST.test( name ) )
 				: manifests[ 0 ];
 		const others = fresh.filter( ( name ) => ! manifests.includes( name ) );
-		// A page waits for the build before it loads a script, but would ask for a new image at once.
-		if ( ! from || ! manifestFile || others.some( ( it ) => ! SCRIPT.test( it ) ) ) {
-			return;
+		const awaited = findAwaitedFile( compilation, others );
+		// In an image's name, the bundlers take the hash of its content for a full hash too.
+		const isStylesheet = awaited && STYLESHEET.test( awaited );
+		if ( isStylesheet && compilation.getAsset( awaited )?.info.fullhash?.length ) {
+			sayWhySlow( 'fullHash' );
+		}
+		if ( ! from || ! manifestFile || awaited ) {
+			return debug(
+				'pages',
+				`Pages wait for the build, which has ${ awaited ?? 'no hot update' }.`
+			);
 		}
 		const sourceOf = ( name: string ) => compilation.getAsset( name )!.source;
 		const manifest: { c: string[] } = JSON.parse( String( sourceOf( manifestFile ).source() ) );
@@ -63,8 +86,14 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 		early = new Map(
 			scripts.map( ( [ name, source ] ) => [ name, String( source.source() ) ] )
 		);
-		if ( ! isFinal || ! pages.hashes().includes( from ) ) {
-			return;
+		if ( ! isFinal ) {
+			return debug(
+				'pages',
+				'Pages wait for the build, since a plugin may rewrite its update.'
+			);
+		}
+		if ( ! pages.hashes().includes( from ) ) {
+			return debug( 'pages', `No page runs ${ from }, so none gets its update early.` );
 		}
 		const update: EarlyUpdate = {
 			from,
@@ -91,8 +120,15 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 				const names = Object.keys( assets );
 				early = new Map();
 				wasSent = false;
-				if ( edits.isCurrent && isFinal !== false && ! compilation.errors.length ) {
+				if ( ! lastHash && ! isFinal ) {
+					const scripts = names.filter( ( name ) => SCRIPT.test( name ) );
+					early = new Map(
+						scripts.map( ( it ) => [ it, String( assets[ it ].source() ) ] )
+					);
+				} else if ( edits.isCurrent && isFinal !== false && ! compilation.errors.length ) {
 					await offer( compilation, names );
+				} else if ( lastHash && isFinal !== false ) {
+					debug( 'pages', 'Pages wait for the build, since this save is no plain edit.' );
 				}
 				lastHash = compilation.hash;
 				lastNames = new Set( names );
@@ -100,24 +136,31 @@ export function sendUpdatesEarly( compiler: Compiler, options: Options ): void {
 		);
 	} );
 
-	writerOf( compiler ).add( 'find changes', ( { compilation, files } ) => {
-		const [ rewritten ] =
-			[ ...early ].find( ( [ name, text ] ) => {
-				// An empty update is not written at all.
-				const written = files.get( fileOfAsset( name ) )?.content.toString();
-				return written && written.replace( MAP_URL, '' ) !== text;
-			} ) ?? [];
-		if ( rewritten && wasSent ) {
-			const cause = because( 'rewritten' );
-			announce( compilation, {
-				type: 'reload',
-				where: 'everywhere',
-				file: rewritten,
-				cause,
-			} );
+	writerOf( compiler ).add(
+		'check what plugins do to scripts',
+		( { compilation, files, isFirst } ) => {
+			const [ rewritten ] =
+				[ ...early ].find( ( [ name, text ] ) => {
+					// An empty update is not written at all.
+					const written = files.get( fileOfAsset( name ) )?.content;
+					return written && codeOf( written ) !== codeOf( text );
+				} ) ?? [];
+			if ( rewritten && wasSent ) {
+				const cause = because( 'rewritten' );
+				announce( compilation, {
+					type: 'reload',
+					where: 'everywhere',
+					file: rewritten,
+					cause,
+				} );
+			}
+			// A plugin that rewrites some bundle may still leave hot updates alone, which the first save shows.
+			if ( early.size && ! ( isFirst && rewritten ) ) {
+				isFinal = ! rewritten;
+			}
+			if ( isFinal === false ) {
+				sayWhySlow( 'rewrites' );
+			}
 		}
-		if ( early.size ) {
-			isFinal = ! rewritten;
-		}
-	} );
+	);
 }

@@ -2,7 +2,7 @@
 // changed. What is written to disk stays the same.
 import path from 'node:path';
 import type { Compiler, Configuration } from 'webpack';
-import type { Pages } from '../../../server/pages';
+import type { PageServer } from '../../../server';
 import { copiedFolders, hasRole, type ForeignPlugin } from '../../../project/wp-scripts';
 import { isLoader, mapLoaders, type LoaderUse } from '../compile/loaders';
 import { runtimeName } from '../compile/shared-runtime';
@@ -12,8 +12,10 @@ import { isRspack, type Target } from '../target';
 import { themeEntries } from '../theme';
 import { ChangedEntries } from './changed-entries';
 import { sendUpdatesEarly } from './early-updates';
+import { ignoreOthersEdits } from './others-edits';
 import { PlainEdits } from './plain-edits';
 import { reuseEntries, skipOnPlainEdits } from './scans';
+import { explainSlowSettings } from './slow-settings';
 import { setUpSourceMaps } from './source-maps';
 import { skipTimestamps } from './timestamps';
 
@@ -37,11 +39,12 @@ function withoutConfigSearch( use: LoaderUse ): LoaderUse | undefined {
 export function withFasterRebuilds(
 	config: Configuration,
 	target: Target,
-	pages: Pages
+	{ pages, logger }: PageServer
 ): Configuration {
 	const own = ( config.plugins ?? [] ).filter( Boolean );
 	// A plugin that we do not know may read any file of the build, so all have to be made.
-	const maySpare = ! own.some( isUnknownPlugin );
+	const unknown = own.filter( isUnknownPlugin );
+	const maySpare = ! unknown.length;
 	const sources = new SourceFolders(
 		own.flatMap( ( it ) => copiedFolders( it, target.context ) )
 	);
@@ -49,9 +52,9 @@ export function withFasterRebuilds(
 	const entries = new ChangedEntries( runtimeName( target ), () => themeEntries( config ) );
 
 	const plugins = own.map( ( plugin ) => {
-		const isCopy = maySpare && copiedFolders( plugin, target.context ).length > 0;
+		const isCopy = copiedFolders( plugin, target.context ).length > 0;
 		if ( isCopy || hasRole( plugin, 'php-paths' ) ) {
-			return skipOnPlainEdits( plugin as ForeignPlugin, edits );
+			return skipOnPlainEdits( plugin as ForeignPlugin, edits, isCopy && ! maySpare );
 		}
 		const isPerChunk = hasRole( plugin, 'rtl' ) || hasRole( plugin, 'dependencies' );
 		return maySpare && isPerChunk && isPerEntry( plugin ) ? entries.narrow( plugin ) : plugin;
@@ -66,18 +69,20 @@ export function withFasterRebuilds(
 		if ( isRspack( compiler ) && maySpare ) {
 			skipTimestamps( compiler );
 		}
+		ignoreOthersEdits( compiler, sources, ! maySpare );
+		const sayWhySlow = explainSlowSettings( compiler, logger, { unknown, sources } );
 		const mapComment = setUpSourceMaps( compiler, target );
-		if ( mapComment ) {
-			sendUpdatesEarly( compiler, { edits, pages, isFinal: maySpare, mapComment } );
-		}
+		sendUpdatesEarly( compiler, { edits, pages, isFinal: maySpare, mapComment, sayWhySlow } );
 	};
+
+	const reused = reuseEntries( config.entry, edits );
 
 	return {
 		...mapLoaders( config, withoutConfigSearch ),
-		entry: reuseEntries( config.entry, edits ),
+		entry: reused.entry,
 		watchOptions: { aggregateTimeout: 5, ...config.watchOptions },
 		stats: briefStats( config ),
-		plugins: [ sources, edits, entries, ...plugins, tune ],
+		plugins: [ sources, edits, entries, ...reused.plugins, ...plugins, tune ],
 	};
 }
 

@@ -6,43 +6,69 @@ import type { Target } from '../target';
 
 type MapComment = ( source: sources.Source ) => string;
 
-/**
- * Makes wp-scripts' kind of source map for all but the shared runtime, which changes with every build
- * and holds none of the user's code.
- *
- * @return What gives a script the map that it would get later in the build, unless the config has
- *         its own way to make maps or to name their sources.
- */
-export function setUpSourceMaps( compiler: Compiler, target: Target ): MapComment | undefined {
-	const { options, webpack } = compiler;
-	const { devtool, output } = options;
-	if ( devtool !== 'source-map' ) {
-		const isInModules = ! devtool || String( devtool ).startsWith( 'eval' );
-		return isInModules ? () => '' : undefined;
-	}
-	const namespace = output.devtoolNamespace ?? target.id;
-	options.devtool = false;
-	new webpack.SourceMapDevToolPlugin( {
-		filename: output.sourceMapFilename ?? '[file].map[query]',
-		moduleFilenameTemplate: output.devtoolModuleFilenameTemplate,
-		namespace,
-		exclude: runtimeFile( target ),
-	} ).apply( compiler );
+const DEFAULT_TEMPLATE = 'webpack://[namespace]/[resource-path]';
 
-	/** A source is named by its module's identifier until that plugin renames it. */
-	const rename = ( source: string ) => {
+/**
+ * Leaves the shared runtime out of wp-scripts' kind of source map. It changes with every build, and
+ * holds none of the user's code.
+ *
+ * @return What gives a script the map that it would get later in the build.
+ */
+export function setUpSourceMaps( compiler: Compiler, target: Target ): MapComment {
+	const { options, webpack } = compiler;
+	const { output } = options;
+	const devtool = String( options.devtool );
+	const namespace = ( output.devtoolNamespace ??= target.id );
+	const template = output.devtoolModuleFilenameTemplate;
+	if ( devtool === 'source-map' ) {
+		options.devtool = false;
+		new webpack.SourceMapDevToolPlugin( {
+			filename: output.sourceMapFilename ?? '[file].map[query]',
+			moduleFilenameTemplate: template,
+			namespace,
+			exclude: runtimeFile( target ),
+		} ).apply( compiler );
+	}
+
+	/** A source is named by its module's identifier until the bundler renames it by the template. */
+	function rename( source: string ): string {
 		const file = source.replace( /^webpack:\/\/|^.*!|\?.*/gs, '' ).replace( /^.*!/s, '' );
 		const name = path.isAbsolute( file ) ? relativePath( target.context, file ) : file;
-		const isBare = path.isAbsolute( file ) && ! name.startsWith( '../' );
-		return `webpack://${ namespace }/${ isBare ? './' : '' }${ name }`;
-	};
-	const mapComment: MapComment = ( source ) => {
-		const map = source.map();
+		const resource =
+			path.isAbsolute( file ) && ! name.startsWith( '../' ) ? `./${ name }` : name;
+		const info = {
+			namespace,
+			resource,
+			resourcePath: resource,
+			absoluteResourcePath: path.resolve( target.context, file ),
+			identifier: resource,
+			shortIdentifier: resource,
+			moduleId: resource,
+			query: '',
+			loaders: '',
+			allLoaders: '',
+			hash: '',
+		};
+		if ( typeof template === 'function' ) {
+			return template( info );
+		}
+		return ( template ?? DEFAULT_TEMPLATE ).replace( /\[([\w-]+)\]/g, ( _, key: string ) => {
+			const inCamelCase = key.replace( /-(.)/g, ( __, letter ) => letter.toUpperCase() );
+			return Reflect.get( info, inCamelCase ) ?? '';
+		} );
+	}
+
+	return ( source ) => {
+		// With `eval`, each module has its map inside it. With no `devtool`, a plugin may still make maps.
+		const map = ! /eval|hidden/.test( devtool ) && source.map();
 		if ( ! map ) {
 			return '';
 		}
-		const json = JSON.stringify( { ...map, sources: map.sources.map( rename ) } );
+		const json = JSON.stringify( {
+			...map,
+			sources: map.sources.map( rename ),
+			...( devtool.includes( 'nosources' ) && { sourcesContent: undefined } ),
+		} );
 		return `\n//# source${ 'MappingURL' }=data:application/json;base64,${ Buffer.from( json ).toString( 'base64' ) }`;
 	};
-	return output.devtoolModuleFilenameTemplate ? undefined : mapComment;
 }
