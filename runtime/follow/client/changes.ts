@@ -6,6 +6,7 @@ import type { Change, StyleChange } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
 import { explainOverride } from '../overrides';
 import { followSite } from '../site';
+import { bypassPageCache } from '../../platform/wordpress/page-cache';
 import { findFrameMaker, isEditor } from '../../platform/wordpress/screen';
 import { hasInlinedStyles, swapInlinedStyles } from './inlined-styles';
 import { noteSave, reportOvertaken, waitForChecksum } from './late-files';
@@ -54,6 +55,8 @@ export async function applyChange(
 	{ buildUrl, opcacheUrl }: { buildUrl: URL; opcacheUrl?: URL },
 	save: Save
 ): Promise< void > {
+	// From now on, what a page cache holds may be out of date.
+	bypassPageCache();
 	if ( change.type === 'style' ) {
 		return applyStyle( change, buildUrl, save );
 	}

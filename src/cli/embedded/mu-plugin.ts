@@ -33,7 +33,7 @@ add_filter(
 			'core/edit-post' => $no_guides,
 			'core/edit-site' => $no_guides,
 		);
-		return 'wp_persisted_preferences' === $key ? array( $preferences ) : $value;
+		return $GLOBALS['wpdb']->get_blog_prefix() . 'persisted_preferences' === $key ? array( $preferences ) : $value;
 	},
 	10,
 	3

@@ -97,8 +97,8 @@ async function* readType< Fields >(
 
 export async function listCollections( site: Site ): Promise< Collection[] > {
 	const { body: types } = await site.read< Record< string, PostType > >( '/wp/v2/types' );
-	// Only a route's own description lists the internal statuses too.
-	const { body: route } = await site.read< Route >( '/wp/v2/blocks', {}, 'OPTIONS' );
+	// Only a route's own description lists the internal statuses too. nginx refuses a real OPTIONS to the home page.
+	const { body: route } = await site.read< Route >( '/wp/v2/blocks', { _method: 'OPTIONS' } );
 	const statuses = route?.endpoints?.[ 0 ].args.status.items.enum.filter(
 		( it ) => it !== 'auto-draft'
 	);

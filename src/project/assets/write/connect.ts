@@ -69,6 +69,9 @@ defined( 'ABSPATH' ) || exit;
 					// By this attribute, pages leave the tag out when they compare two answers of the site.
 					// Its value is where they find opcache.php.
 					$attributes = array( 'src' => $url, 'data-block-refresh' => $this->folder_url( __DIR__ ) ?: true );
+					// By this one they tell PHP's answer to their request from a page cache's. It is padded,
+					// since they also compare the sizes of answers.
+					$attributes['data-request'] = sprintf( '%09d', (int) ( $_SERVER['HTTP_X_BLOCK_REFRESH'] ?? 0 ) );
 					echo trim( wp_get_script_tag( $attributes + ( $script['attributes'] ?? array() ) ) );
 				}
 			}

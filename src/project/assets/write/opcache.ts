@@ -24,8 +24,11 @@ $can_clear = function_exists( 'opcache_get_status' ) && function_exists( 'opcach
 $scripts   = ( $can_clear ? @opcache_get_status() : array() )['scripts'] ?? null;
 $names     = (array) ( $_POST['names'] ?? array() );
 foreach ( array_keys( $scripts ?? array() ) as $file ) {
-	if ( in_array( basename( $file ), $names, true ) && ! preg_match( '#\\bwp-(admin|includes)[/\\\\\\\\]#', $file ) ) {
-		opcache_invalidate( $file, true );
+	$is_saved = in_array( basename( $file ), $names, true );
+	// A build may have written these for any save. Those that have not changed stay in the cache.
+	$is_built = preg_match( '/^(.*\\.asset|enqueue|blocks-manifest)\\.php$/', basename( $file ) );
+	if ( ( $is_saved || $is_built ) && ! preg_match( '#\\bwp-(admin|includes)[/\\\\\\\\]#', $file ) ) {
+		opcache_invalidate( $file, $is_saved );
 	}
 }
 
