@@ -68,6 +68,15 @@ export default defineConfig(
 		},
 	},
 	{
+		files: [ 'runtime/**/*.{ts,mts}' ],
+		rules: {
+			'no-restricted-globals': [
+				'error',
+				{ name: 'fetch', message: 'Use request() of runtime/shared/leaving.ts.' },
+			],
+		},
+	},
+	{
 		files: [ '**/*.{js,jsx,mjs,cjs}' ],
 		languageOptions: {
 			// Browser tests hold functions that run in the page.

@@ -1,6 +1,6 @@
 /** Finds where in the project's source an error was thrown, through the source maps of hot updates. */
 import { debug } from '../shared/debug';
-import { findEarlyScript } from '../shared/early-scripts';
+import { findEarlyScript, findOwnUrl } from '../shared/early-scripts';
 
 export interface Position {
 	file: string;
@@ -12,15 +12,16 @@ interface SourceMap {
 	mappings: string;
 }
 
-const FRAME = /(https?:\/\/\S+):(\d+):(\d+)/g;
+const FRAME = /((?:blob:)?https?:\/\/\S+):(\d+):(\d+)/g;
 /** Any other script has been built again since the page loaded it, so its map would mislead. */
 const IS_UPDATE = /\.hot-update\.|[?&]t=\d/;
 const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S+)/gm;
 const BASE_64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const PATIENCE_MS = 3000;
 
+/** A verdict waits for this, so it is not tried again while the page is being left. */
 const download = async ( url: string | URL ) =>
-	( await fetch( url, { signal: AbortSignal.timeout( PATIENCE_MS ) } ) ).text();
+	( await window.fetch( url, { signal: AbortSignal.timeout( PATIENCE_MS ) } ) ).text();
 
 async function loadMap( url: string ): Promise< SourceMap | undefined > {
 	const text = findEarlyScript( url ) ?? ( await download( url ) );
@@ -78,7 +79,8 @@ function nameOf( source: string, url: string, files: string[] ): string {
 export async function findPositions( error: unknown, files: string[] ): Promise< Position[] > {
 	const maps = new Map< string, SourceMap | undefined >();
 	const positions: Position[] = [];
-	for ( const [ , url, line, column ] of String( Object( error ).stack ).matchAll( FRAME ) ) {
+	for ( const [ , from, line, column ] of String( Object( error ).stack ).matchAll( FRAME ) ) {
+		const url = findOwnUrl( from );
 		if ( IS_UPDATE.test( url ) && ! maps.has( url ) ) {
 			maps.set(
 				url,

@@ -2,7 +2,8 @@
 import { OPCACHE_IS_CLEAR } from '../../src/shared/opcache';
 import { hideNote, showNote } from '../developer/notices/note';
 import { enumerate, warn } from '../developer/notices/report';
-import type { SavedFile } from '../platform/server-link';
+import { link, type SavedFile } from '../platform/server-link';
+import { request } from '../shared/leaving';
 import type { Save } from '../shared/save';
 import { waitOutOutage } from './outage';
 
@@ -12,16 +13,24 @@ const ADVICE = 'opcache.validate_timestamps=1 and opcache.revalidate_freq=0 in p
 
 let hasToldOfRefusal = false;
 
-const phpNameOf = ( file: string ) =>
-	file.endsWith( 'block.json' ) ? 'blocks-manifest.php' : file.split( '/' ).at( -1 )!;
-
 async function ask( url: URL, files: string[] ): Promise< string > {
-	const body = new URLSearchParams( files.map( ( file ) => [ 'names[]', phpNameOf( file ) ] ) );
+	const body = new URLSearchParams(
+		files.map( ( file ) => [ 'names[]', file.split( '/' ).at( -1 )! ] )
+	);
 	try {
-		return await ( await fetch( url, { method: 'POST', body, redirect: 'error' } ) ).text();
+		return await ( await request( url, { method: 'POST', body, redirect: 'error' } ) ).text();
 	} catch {
 		return '';
 	}
+}
+
+/** A reload may be for a build, whose `.asset.php` files name what its scripts now depend on. */
+export function clearOpcacheBeforeReloads( findUrl: () => URL | undefined ): void {
+	const other = link().clearOpcache;
+	link().clearOpcache = async () => {
+		const url = findUrl();
+		return url ? ask( url, [] ) : other?.();
+	};
 }
 
 /** Says so if PHP may go on running the old files. */

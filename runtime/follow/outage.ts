@@ -1,4 +1,5 @@
 /** A site that is down, as while its container restarts, is waited for however long that takes. */
+import { request } from '../shared/leaving';
 import type { Step } from '../shared/save';
 import { delay } from '../shared/waiting';
 
@@ -8,7 +9,7 @@ const NO_BACKEND = [ 502, 503, 504 ];
 
 /** It asks for the home page, since a request for the open one could repeat an action. */
 const isDown = () =>
-	fetch( '/', { method: 'HEAD', cache: 'no-store', redirect: 'manual' } ).then(
+	request( '/', { method: 'HEAD', cache: 'no-store', redirect: 'manual' } ).then(
 		( { status } ) => NO_BACKEND.includes( status ),
 		() => true
 	);

@@ -6,6 +6,7 @@
 import { because } from '../../src/shared/causes';
 import { scriptModules } from '../follow/client/script-modules';
 import { connect } from './connect';
+import { request, wasCutOff } from '../shared/leaving';
 import type { Self } from '../shared/entry-script';
 import type { Evaluation, Graph, Tracker } from '../shared/host';
 import type { Save } from '../shared/save';
@@ -30,12 +31,17 @@ function follow( self: Self, id: string ) {
 			graph.retire( [ { id, wasEdited: true, isOnlySideEffects: true } ] );
 		}
 		const file = swap?.file ?? id.replace( /^.*?\/build\//, '' );
-		queueMicrotask( () => {
+		function end() {
 			hasEnded = true;
 			// This makes the runtime notice that the module has ended, so that what other code does
 			// next is not attributed to it.
 			graph.isEvaluating();
-		} );
+			document.removeEventListener( 'load', onLoad, true );
+		}
+		// WebKit may run the page's next script before any microtask, but not before this event.
+		const onLoad = ( { target }: Event ) => target instanceof HTMLScriptElement && end();
+		graph.unwatched( () => document.addEventListener( 'load', onLoad, true ) );
+		queueMicrotask( end );
 		const evaluation = graph.evaluate( id, { file, imports: [], hasEnded: () => hasEnded } );
 		if ( swap ) {
 			swap.evaluation = evaluation;
@@ -63,6 +69,9 @@ function follow( self: Self, id: string ) {
 		} catch ( error ) {
 			if ( current.evaluation ) {
 				current.evaluation.fail( error );
+			} else if ( await wasCutOff() ) {
+				swap = undefined;
+				return update( file, version, save );
 			} else {
 				graph.requireReload( file, because( 'notImported', String( error ) ) );
 			}
@@ -89,7 +98,7 @@ async function loadClient( { url, client }: Self ): Promise< void > {
 	}
 	// It has no file while no dev server runs, and a site may answer for that with a page.
 	const src = new URL( `${ client.file }?ver=${ Date.now() }`, url ).href;
-	const response = await fetch( src, { method: 'HEAD' } ).catch( () => undefined );
+	const response = await request( src, { method: 'HEAD' } ).catch( () => undefined );
 	if ( response?.ok && ! response.headers.get( 'Content-Type' )?.includes( 'html' ) ) {
 		const script = Object.assign( document.createElement( 'script' ), { src } );
 		script.nonce = document.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';

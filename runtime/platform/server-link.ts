@@ -35,6 +35,8 @@ interface Link {
 	loaded?: ServerState;
 	/** The editor is about to run scripts that PHP has started to enqueue. */
 	awaitsScripts?: boolean;
+	/** Has PHP read the files that builds have written. A client sets this. */
+	clearOpcache?(): Promise< unknown >;
 	/** Fetches the server's new state and applies it. The core sets this. */
 	follow?( saved: SavedFile ): void;
 	/**

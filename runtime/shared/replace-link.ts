@@ -1,4 +1,5 @@
 import { thePage } from './page';
+import { mayBeLeaving, wasCutOff } from './leaving';
 
 declare module './page' {
 	interface Page {
@@ -29,8 +30,13 @@ function removePredecessors( link: HTMLLinkElement ): void {
 export function replaceLink( old: HTMLLinkElement, incoming: HTMLLinkElement ): void {
 	successors().set( old, incoming );
 	incoming.addEventListener( 'load', () => removePredecessors( incoming ) );
-	incoming.addEventListener( 'error', () => {
-		if ( fileOf( incoming ) !== fileOf( old ) ) {
+	incoming.addEventListener( 'error', async () => {
+		if ( mayBeLeaving() && ( await wasCutOff() ) ) {
+			// A link loads again when it is put back into the page.
+			const { parentNode, nextSibling } = incoming;
+			incoming.remove();
+			parentNode?.insertBefore( incoming, nextSibling );
+		} else if ( fileOf( incoming ) !== fileOf( old ) ) {
 			removePredecessors( incoming );
 		}
 	} );

@@ -2,6 +2,7 @@
  * Reloads the page if no unsaved work would be lost and the site answers without an error, and
  * otherwise waits until that is so.
  */
+import { STOPPED_AFTER_MS, watchLeaving } from '../../shared/leaving';
 import { debug } from '../../shared/debug';
 import { because, type Cause } from '../../../src/shared/causes';
 import { hideNote, showNote } from '../notices/note';
@@ -11,8 +12,10 @@ import { hasOtherVersion, thePage } from '../../shared/page';
 import type { Outcome } from '../../shared/protocol';
 import type { Reporter, Save, Step } from '../../shared/save';
 import { whenParsed } from '../../shared/waiting';
+import { link } from '../../platform/server-link';
 import { ignoreEditorsObjection } from '../../platform/wordpress/internals';
 import { fetchOwnPage, ownAddress } from '../../platform/wordpress/own-page';
+import { bypassPageCache } from '../../platform/wordpress/page-cache';
 import { findUnknownPart } from '../../platform/wordpress/reading-addresses';
 import { findFrameMaker, findPreviewer } from '../../platform/wordpress/screen';
 import { answersPost, findRepeatedAction, reloadWithoutPosting } from './repeats';
@@ -25,11 +28,6 @@ import { whenBuildsAreOnSite } from './unwritten-builds';
 import { restoreView, storeView } from './view';
 
 const NOTE = 'reload';
-/**
- * Browsers have no event for a stopped navigation. If the page is still open this long after one
- * began, the user has probably stopped it.
- */
-const STOPPED_AFTER_MS = 15_000;
 /** A save may take several requests, and the page renders between them. */
 const SETTLE_MS = 500;
 /** A site that has answered with an error is asked again after each save, and after these pauses. */
@@ -169,6 +167,14 @@ function createReloader(): Reloader {
 		}
 	}
 
+	/** The user has come back to a page that the browser kept, so their navigation is over. */
+	function onPageShow( { persisted }: PageTransitionEvent ): void {
+		if ( persisted ) {
+			isNavigating = false;
+			tryLater();
+		}
+	}
+
 	/** It runs before the editor's listener, which would ask "Leave site?" for edits that come back. */
 	function onBeforeUnload( event: Event ): void {
 		if ( expectsUnload && isForced ) {
@@ -220,7 +226,9 @@ function createReloader(): Reloader {
 			return wait( earlyRisk );
 		}
 		isAskingSite = true;
+		bypassPageCache();
 		await whenBuildsAreOnSite();
+		await link().clearOpcache?.();
 		const siteError = await findSiteError();
 		isAskingSite = false;
 		if ( siteError ) {
@@ -289,6 +297,7 @@ function createReloader(): Reloader {
 	window.addEventListener( 'beforeunload', onBeforeUnload, { capture: true } );
 	watchTouches();
 	window.addEventListener( 'pagehide', onPageHide );
+	window.addEventListener( 'pageshow', onPageShow );
 	answersPost();
 	resume();
 	whenParsed( () => setTimeout( standsDown ) );
@@ -337,7 +346,10 @@ function reloader(): Reloader | undefined {
  * Call this as early as possible. It has to see all typing, and to add its `beforeunload` listener
  * before the editor does.
  */
-export const prepareForReloads = (): void => void reloader();
+export function prepareForReloads(): void {
+	watchLeaving();
+	reloader();
+}
 
 /** Reloads now if all unsaved work can be restored afterwards, and otherwise once it has been saved. */
 export const reloadPage = ( file: string, cause: Cause, save: Save ): void =>

@@ -5,10 +5,10 @@
 
 /**
  * WordPress sends these in the background: the heartbeat, autosaves, previews, the polling of
- * real-time collaboration and the user's preferences.
+ * real-time collaboration and the user's preferences. The last is our own.
  */
 const NOT_A_SAVE =
-	/heartbeat|autosave|block-renderer|wp-sync(\/|%2F)v\d+(\/|%2F)updates|users(\/|%2F)me\b/;
+	/heartbeat|autosave|block-renderer|wp-sync(\/|%2F)v\d+(\/|%2F)updates|users(\/|%2F)me\b|\/opcache\.php/;
 /** `wp_send_json_error()` answers with the status 200. */
 const REFUSAL = /^\s*\{"success":false/;
 

@@ -1,8 +1,13 @@
 import { OPCACHE_FILE } from '../../../src/shared/opcache';
+import { request } from '../../shared/leaving';
+import { showNote } from '../../developer/notices/note';
+import { warn } from '../../developer/notices/report';
+import { findFrameMaker } from '../../platform/wordpress/screen';
 import { debug } from '../../shared/debug';
 import { pageAddress } from './messages';
 import type { PageMessage, ServerAddress } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
+import { isWebKit } from '../../shared/webkit';
 import { waitForSite } from './late-files';
 import { retry } from './retry';
 
@@ -15,6 +20,16 @@ interface Handlers {
 
 /** A `server.json` that is older than this may be a deployed copy. */
 const FRESH_MS = 30_000;
+
+/** Safari refuses such a socket with an `error` and no `close`, so the page does not try again. */
+function explainMixedContent( { protocol, origin }: URL ): void {
+	const isMixed = location.protocol === 'https:' && protocol === 'ws:';
+	if ( isMixed && isWebKit() && ! findFrameMaker() ) {
+		const text = `Saves will not show here, because Safari does not let an https page connect to ${ origin }. Use another browser, or give the dev server a trusted certificate: see docs/start.md in wp-block-refresh.`;
+		warn( text );
+		showNote( 'mixed content', { text, isWarning: true } );
+	}
+}
 
 /**
  * Keeps a socket to webpack's or Rspack's dev server open.
@@ -106,6 +121,7 @@ export class Connection {
 			let isAdmitted = false;
 			const socket = ( this.socket = new WebSocket( url ) );
 			socket.onopen = this.handlers.onOpen;
+			socket.onerror = () => isRunning && explainMixedContent( url );
 			socket.onclose = () => ( isAdmitted ? retry( this.connect, true ) : resolve( false ) );
 			socket.onmessage = ( { data } ) => {
 				debug( 'socket', `received ${ data.slice( 0, 200 ) }` );
@@ -120,7 +136,7 @@ export class Connection {
 
 	private async readAddress(): Promise< ServerAddress | undefined > {
 		try {
-			const response = await fetch( this.addressUrl, { cache: 'no-store' } );
+			const response = await request( this.addressUrl, { cache: 'no-store' } );
 			return response.ok ? await response.json() : undefined;
 		} catch {
 			return undefined;

@@ -1,6 +1,7 @@
 // WordPress prints small block styles into the page, and hands `add_editor_style()` files to the
 // editor as text. Neither has a link to swap, so both are found by the comment that ends the file.
 import { rebaseUrls } from '../../../src/shared/css-urls';
+import { request } from '../../shared/leaving';
 import { allDocuments } from '../../shared/frames';
 
 interface EditorStyle {
@@ -38,7 +39,7 @@ export async function swapInlinedStyles( url: URL, marker: string ): Promise< vo
 	}
 
 	newestUrlByMarker.set( marker, url );
-	const built = await ( await fetch( url ) ).text();
+	const built = await ( await request( url ) ).text();
 	const css = rebaseUrls( built, ( file ) => new URL( '.', url ).href + file );
 	if ( newestUrlByMarker.get( marker ) !== url || ! css.includes( marker ) ) {
 		return;

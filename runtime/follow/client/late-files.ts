@@ -1,5 +1,6 @@
 /** Docker's file sync, Mutagen or a network mount may bring a built file to the site seconds late. */
 import { checksumOf } from '../../../src/shared/checksum';
+import { mayBeLeaving, request } from '../../shared/leaving';
 import type { Save } from '../../shared/save';
 import { poll } from '../../shared/waiting';
 import { waitOutOutage } from '../outage';
@@ -14,7 +15,10 @@ const NOTICEABLE_MS = 1500;
 export async function waitForSite< Value >( ask: () => Promise< Value >, save: Save ) {
 	const step = save.begin();
 	const text = 'Waiting for the changed files to reach the site.';
-	const timer = setTimeout( () => step.report( { status: 'waiting', text } ), NOTICEABLE_MS );
+	const timer = setTimeout(
+		() => mayBeLeaving() || step.report( { status: 'waiting', text } ),
+		NOTICEABLE_MS
+	);
 	const attempt = () => ask().catch( () => undefined );
 	try {
 		for (;;) {
@@ -49,7 +53,7 @@ export function noteSave( file: string ): () => boolean {
  * @param checksum Undefined for a file that has been deleted.
  */
 export async function servesChecksum( url: URL, checksum: number | undefined ): Promise< boolean > {
-	const response = await fetch( url, { cache: 'reload' } );
+	const response = await request( url, { cache: 'reload' } );
 	if ( checksum === undefined ) {
 		// WordPress answers for a missing file, sometimes with a redirect to one of its pages.
 		return ! response.ok || !! response.headers.get( 'Content-Type' )?.includes( 'text/html' );

@@ -1,10 +1,13 @@
 import { repointForRouter } from '../../platform/wordpress/islands';
 import { allDocuments, onFrameLoad } from '../../shared/frames';
+import { request } from '../../shared/leaving';
 import { isBeingReplaced, replaceLink } from '../../shared/replace-link';
 import { hasRouter } from '../site/claims';
 import { importedStylesheets, swapImports } from './imported-stylesheets';
 
 const newestUrlByPath = new Map< string, string >();
+/** The addresses that PHP gave the stylesheets that have been swapped. */
+const printedUrls = new Set< string >();
 
 const pathOf = ( address: string ) =>
 	URL.canParse( address ) ? new URL( address ).pathname : '';
@@ -43,8 +46,21 @@ export function swapStylesheet( url: URL, former: URL[] = [] ): void {
 	newestUrlByPath.forEach(
 		( newest, path ) => paths.has( pathOf( newest ) ) && paths.add( path )
 	);
+	if ( ! newestUrlByPath.has( url.pathname ) ) {
+		stylesheetUrls()
+			.filter( ( address ) => pathOf( address ) === url.pathname )
+			.forEach( ( address ) => printedUrls.add( address ) );
+	}
 	paths.forEach( ( path ) => newestUrlByPath.set( path, url.href ) );
 	swapStale();
+	[ ...printedUrls ].filter( ( it ) => pathOf( it ) === url.pathname ).forEach( renewInCache );
+}
+
+/** PHP may print a fixed version, under which the next page load would get the browser's old copy. */
+function renewInCache( address: string ): void {
+	request( address, { cache: 'reload', mode: 'no-cors', priority: 'low' } )
+		.then( ( response ) => response.arrayBuffer() )
+		.catch( () => {} );
 }
 
 function findNewer( address: string ): string | undefined {

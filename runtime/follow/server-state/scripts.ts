@@ -5,6 +5,7 @@
 import { because, type Cause } from '../../../src/shared/causes';
 import { allRoots, moveRoot, type Root } from '../../swap/history/modules';
 import { whenBuildsAreOnSite } from '../../developer/reload/unwritten-builds';
+import { request, wasCutOff } from '../../shared/leaving';
 import { poll } from '../../shared/waiting';
 import { isCoreScript, type Script } from '../../platform/wordpress/assets';
 import type { ServerState } from '../../platform/wordpress/editor-page';
@@ -70,7 +71,7 @@ export async function prepareScripts(
 	// Chromium keeps a preload that has failed, and gives it to each later request for that URL. So the
 	// preload comes only once the file is there. The status of another origin's file cannot be read.
 	const isThere = ( url: string ) =>
-		fetch( url, { method: 'HEAD', mode: 'no-cors' } ).then(
+		request( url, { method: 'HEAD', mode: 'no-cors' } ).then(
 			( { ok, type } ) => ok || type === 'opaque',
 			() => false
 		);
@@ -90,14 +91,16 @@ export async function prepareScripts(
 
 /** @return Whether its file could be loaded. */
 export async function runScript( { tags }: Script, page: Document ): Promise< boolean > {
-	const run = async ( tag: HTMLScriptElement ) => {
+	const run = async ( tag: HTMLScriptElement ): Promise< boolean > => {
 		// A script that was parsed in another document would never run.
 		const copy = page.createElement( 'script' );
 		[ ...tag.attributes ].forEach( ( { name, value } ) => copy.setAttribute( name, value ) );
 		copy.nonce = page.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
 		copy.text = tag.text;
 		page.head.append( copy );
-		return ! copy.src || whenSettled( copy );
+		return (
+			! copy.src || ( await whenSettled( copy ) ) || ( ( await wasCutOff() ) && run( tag ) )
+		);
 	};
 	for ( const tag of tags ) {
 		// The first request uses up a preload that has failed, if the file had gone at just that moment.

@@ -1,4 +1,5 @@
 /** Gives the page and its canvas frames the stylesheets that PHP now prints. */
+import { mayBeLeaving } from '../../shared/leaving';
 import { allDocuments, onFrameLoad } from '../../shared/frames';
 import { parseHtml } from '../../shared/html';
 import { isEqual } from '../../shared/values';
@@ -46,7 +47,7 @@ function insert( page: Document, sheet: Stylesheet, sheets: Stylesheet[] ): void
 		request();
 		const deadline = performance.now() + RESTORE_MS;
 		element.addEventListener( 'error', () => {
-			if ( performance.now() < deadline ) {
+			if ( performance.now() < deadline || mayBeLeaving() ) {
 				setTimeout( request, RESTORE_MS / 4 );
 			}
 		} );

@@ -3,6 +3,7 @@
  * listeners, and many scripts run before this one. So their source is searched for the selectors
  * that they look elements up by, which also tells which new elements they would have found.
  */
+import { request } from '../../shared/leaving';
 import { thePage } from '../../shared/page';
 import { isRouter } from '../../platform/wordpress/islands';
 import { isActiveScript } from './scripts';
@@ -58,7 +59,7 @@ const selectorsByUrl = new Map< string, Promise< string[] > >();
 
 async function readSelectors( url: string ): Promise< string[] > {
 	try {
-		const code = await ( await fetch( url, { cache: 'force-cache' } ) ).text();
+		const code = await ( await request( url, { cache: 'force-cache' } ) ).text();
 		// What a view module does to its markup, the Interactivity API does again after a patch.
 		return /from\s*['"]@wordpress\/interactivity['"]/.test( code ) ? [] : findSelectors( code );
 	} catch {

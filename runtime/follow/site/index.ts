@@ -20,12 +20,20 @@ import { thePage } from '../../shared/page';
 import { delay } from '../../shared/waiting';
 import { hasInteractivity, loadIslands } from '../../platform/wordpress/islands';
 import { ownAddress } from '../../platform/wordpress/own-page';
+import { bypassesPageCache } from '../../platform/wordpress/page-cache';
 import { findPhpWarnings } from '../../platform/wordpress/php-warnings';
 import { findFrameMaker, findPreviewer, isEditor } from '../../platform/wordpress/screen';
 import { hasRouter, listenedTo, readClaims } from './claims';
 import { giveUp, ReloadNeeded } from './give-up';
 import { Patch } from './patch';
-import { cancelNoise, matchesLoadedPage, takeSample, toDocument, type Sample } from './sample';
+import {
+	cancelNoise,
+	matchesLoadedPage,
+	takeFreshSample,
+	takeSample,
+	toDocument,
+	type Sample,
+} from './sample';
 import { notePlainFile, withoutVersions } from './scripts';
 
 /** The dev server may take this long to announce a save, as when it waits for a build. */
@@ -68,6 +76,9 @@ class SiteWay implements Way< Response > {
 	private shown?: Sample;
 	/** Whether the first sample is known to be from the same code as the page. */
 	private isProven = false;
+	private readonly loadedPastCache = bypassesPageCache();
+	/** A page cache may have answered only one of the requests for the page and for the first sample. */
+	private mayHaveOtherSource = false;
 	private lastFetched?: string;
 
 	/** A page cannot read the response that it was made from, so it asks for a second one. */
@@ -79,6 +90,7 @@ class SiteWay implements Way< Response > {
 			this.address = ownAddress();
 			this.shown = await takeSample( this.address ).catch( () => undefined );
 			this.times.sampled = performance.now();
+			this.mayHaveOtherSource = this.loadedPastCache !== bypassesPageCache();
 			this.lastFetched = this.shown?.html;
 			// Done now, neither of these delays the first save.
 			void prepareTools();
@@ -152,14 +164,15 @@ class SiteWay implements Way< Response > {
 	 */
 	private async sample( batch: Batch ): Promise< Sample > {
 		const { isRecheck } = batch;
-		const fresh = await takeSample( this.address );
+		const fresh = await takeFreshSample( this.address );
 		if ( fresh.html === this.lastFetched ) {
 			return isRecheck ? { ...fresh, noise: new Set() } : fresh;
 		}
-		if ( isRecheck || ! this.shown!.noise ) {
+		// Two answers of a cache are the same, whatever noise the page has.
+		if ( isRecheck || ! this.shown!.noise || this.shown!.isCached ) {
 			await Promise.race( [ delay( CLOCK_TICK_MS ), batch.whenOvertaken ] );
 			if ( ! batch.isOvertaken ) {
-				const twin = await takeSample( this.address );
+				const twin = await takeFreshSample( this.address );
 				return { ...twin, noise: findNoise( twin.tokens, fresh.tokens ) };
 			}
 		}
@@ -220,7 +233,10 @@ class SiteWay implements Way< Response > {
 			const isLate = sampled - parsed > ANNOUNCE_MS;
 			return heardAt - sampled < ( isLate ? ANNOUNCE_MS : hasChanged ? 0 : announcing );
 		} );
-		if ( isSuspect && ! matchesLoadedPage( sample, this.loaded ) ) {
+		if (
+			( isSuspect || this.mayHaveOtherSource ) &&
+			! matchesLoadedPage( sample, this.loaded )
+		) {
 			giveUp( because( 'noBaseline' ) );
 		}
 	}

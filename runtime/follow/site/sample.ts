@@ -16,6 +16,8 @@ export interface Sample {
 	size: number;
 	/** The address after any redirects. */
 	url: string;
+	/** It is known to come from a page cache. */
+	isCached: boolean;
 }
 
 /** A parser that runs no scripts reads the content of this element as markup, unlike the page's. */
@@ -33,7 +35,18 @@ export async function takeSample( address: string ): Promise< Sample > {
 	page.querySelectorAll( OWN_SCRIPTS ).forEach( ( it ) => it.remove() );
 	const html = page.documentElement.outerHTML;
 	const size = new TextEncoder().encode( fetched.html ).length;
-	return { html, tokens: tokenize( html ), size, url: fetched.url };
+	return { html, tokens: tokenize( html ), size, url: fetched.url, isCached: fetched.isCached };
+}
+
+/** The first sample may come from a cache, as the page did. After a save, such an answer says nothing. */
+export async function takeFreshSample( address: string ): Promise< Sample > {
+	const sample = await takeSample( address );
+	if ( sample.isCached ) {
+		throw new Error(
+			'A page cache answers in place of PHP. Turn it off, or have it pass on the requests of logged-in users.'
+		);
+	}
+	return sample;
 }
 
 export const toDocument = ( { html }: Sample ): Document =>

@@ -5,9 +5,11 @@ import { applyChange } from '../../follow/client/changes';
 import { pageAddress, receiveSaves } from '../../follow/client/messages';
 import { makePreviewsRefreshable } from '../../follow/client/previews';
 import { retry } from '../../follow/client/retry';
+import { clearOpcacheBeforeReloads } from '../../follow/opcache';
 import { ownSave } from '../../developer/notices/terminal';
 import { reloadPage, turnsDownUpdates } from '../../developer/reload';
 import { rememberServerState } from '../../platform/server-link';
+import { request } from '../../shared/leaving';
 import type { CompileError, PageEvents, ServerMessage, ViteUpdate } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
 import { never } from '../../shared/waiting';
@@ -75,7 +77,7 @@ async function applyUpdate( { file, details }: ViteUpdate, save: Save ) {
 
 async function reloadWhenBack() {
 	const isBack = () =>
-		fetch( `${ SERVER_URL }/@block-refresh/ready` ).then(
+		request( `${ SERVER_URL }/@block-refresh/ready` ).then(
 			( { ok } ) => ok,
 			() => false
 		);
@@ -93,6 +95,7 @@ function findOpcacheUrl(): URL | undefined {
 
 /** A file may be saved while the page is loading, so the server first sends the changes of that time. */
 function followChanges( hot: Hot ) {
+	clearOpcacheBeforeReloads( findOpcacheUrl );
 	let updates: Promise< unknown > = Promise.resolve();
 	const receive = receiveSaves(
 		( message ) => hot.send( 'block-refresh', message ),

@@ -8,6 +8,7 @@
  */
 import { because } from '../../../src/shared/causes';
 import { connect } from '../connect';
+import { wasCutOff } from '../../shared/leaving';
 import type { Tracker, Evaluation } from '../../shared/host';
 import { isSameSequence } from '../../shared/values';
 import type { ModuleFacts } from '../../shared/protocol';
@@ -58,7 +59,10 @@ let running: { facts: ModuleFacts; evaluation: Evaluation } | undefined;
 let round: Round | undefined;
 /** The latest timestamp in a module's URL. The browser runs a module once for each URL. */
 let latestTime = 0;
-/** Outside an update, this holds the entry or dynamic import that the current task is running. */
+/**
+ * Outside an update, this holds the entry or dynamic import that the current task is running. WebKit
+ * may run several with no microtask between them.
+ */
 let rootImports: string[] | undefined;
 let rootCount = 0;
 
@@ -90,7 +94,9 @@ export function moduleStarted( facts: ModuleFacts, url: string, hot?: object ) {
 	const { key, file, imports } = facts;
 	factsByKey.set( key, facts );
 	// This cannot wait for the module's end, which a top-level `await` puts in a later task.
-	rootImports?.splice( 0, 1, String( key ) );
+	const isApart = ( it: string ) =>
+		entries.has( Number( it ) ) || ! imports.includes( Number( it ) );
+	rootImports?.splice( 0, Infinity, ...rootImports.filter( isApart ), String( key ) );
 	const evaluation = graph.evaluate( String( key ), { file, imports: imports.map( String ) } );
 	if ( hot ) {
 		trackerByHot.set( hot, evaluation.tracker );
@@ -136,10 +142,11 @@ function openRoot( isRunningAgain: boolean ) {
 		graph.addFinished( id, { file: id, imports: rootImports } );
 	}
 	queueMicrotask( () => {
-		const [ last ] = rootImports!;
-		if ( last && ! isRunningAgain && ! entries.has( Number( last ) ) ) {
-			// It is a dynamic import. Making it a root lets an update of its importer wait for it.
-			graph.addRoot( last );
+		for ( const key of rootImports! ) {
+			if ( ! isRunningAgain && ! entries.has( Number( key ) ) ) {
+				// It is a dynamic import. Making it a root lets an update of its importer wait for it.
+				graph.addRoot( key );
+			}
 		}
 		rootImports = undefined;
 		endRunning();
@@ -206,7 +213,12 @@ function begin( current: Round ) {
 }
 
 /** @return The modules that are out of date after it. */
-async function runRound( keys: number[], edited: Set< number >, time: number, save: Save ) {
+async function runRound(
+	keys: number[],
+	edited: Set< number >,
+	time: number,
+	save: Save
+): Promise< number[] > {
 	const outdated = new Set( keys );
 	const order = [ ...reachable() ];
 	for ( const key of outdated ) {
@@ -238,7 +250,15 @@ async function runRound( keys: number[], edited: Set< number >, time: number, sa
 		ran: new Map(),
 	} );
 	const query = `time=${ latestTime }&roots=${ list( roots ) }&kept=${ list( kept ) }`;
-	await import( /* @vite-ignore */ `${ SERVER_URL }/@block-refresh/update.js?${ query }` );
+	try {
+		await import( /* @vite-ignore */ `${ SERVER_URL }/@block-refresh/update.js?${ query }` );
+	} catch ( error ) {
+		if ( current.hasBegun || ! ( await wasCutOff() ) ) {
+			throw error;
+		}
+		// A browser may remember that a module has failed to load, and a new round has new URLs.
+		return runRound( keys, edited, time, save );
+	}
 
 	const stale = [ ...current.ran ]
 		.flatMap( ( [ key, changedExports ] ) => ( changedExports ? importersOf( key ) : [] ) )

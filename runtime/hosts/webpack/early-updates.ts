@@ -3,31 +3,63 @@
  * The rest of that build is not on the site yet, so the page loads no script of it and does not
  * reload until it is.
  */
+import { warn } from '../../developer/notices/report';
 import { unwrittenBuilds } from '../../developer/reload/unwritten-builds';
 import { keepEarlyScript } from '../../shared/early-scripts';
+import { mayBeLeaving } from '../../shared/leaving';
 import type { EarlyUpdate } from '../../shared/protocol';
+import { isWebKit } from '../../shared/webkit';
 import { findFrameMaker } from '../../platform/wordpress/screen';
 import { markAsOwnUpdate } from './shared-global';
 import type { WebpackHot, WebpackRequire } from './types';
 
-/** Runs a script as if it had come from `url`, and returns false if the page's policy forbids that. */
-function runInline( text: string, url: string, webpack: WebpackRequire ): boolean {
+const FORBIDS_SCRIPT = `the page's Content Security Policy forbids ${ isWebKit() ? 'blob:' : 'inline' } scripts. Allow them on the development site`;
+
+/** Runs a script as if it had come from `url`. It calls back with false if the page's policy forbids that. */
+function runText(
+	text: string,
+	url: string,
+	webpack: WebpackRequire,
+	done: ( hasRun: boolean ) => void
+) {
 	const script = document.createElement( 'script' );
+	const code = `${ text }\ndocument.currentScript.hidden = true;\n//# source${ 'URL' }=${ url }`;
+	function finish() {
+		script.remove();
+		if ( script.hidden ) {
+			keepEarlyScript( url, text, script.src );
+		}
+		done( !! script.hidden );
+	}
 	markAsOwnUpdate( script, webpack );
 	try {
 		script.nonce = document.querySelector< HTMLElement >( 'script[nonce]' )?.nonce ?? '';
-		script.text = `${ text }\ndocument.currentScript.hidden = true;\n//# source${ 'URL' }=${ url }`;
+		// WebKit's stacks name an inline script after the page, whatever its `sourceURL`, so no error
+		// could be traced to its source. A blob has a URL of its own.
+		if ( isWebKit() ) {
+			script.src = URL.createObjectURL(
+				new Blob( [ code ], { type: 'text/javascript;charset=utf-8' } )
+			);
+			script.onload = script.onerror = () => {
+				URL.revokeObjectURL( script.src );
+				finish();
+			};
+		} else {
+			script.text = code;
+		}
 		document.head.append( script );
 	} catch {
 		// The page requires Trusted Types.
 	}
-	script.remove();
-	return !! script.hidden;
+	if ( ! script.src ) {
+		finish();
+	}
 }
 
 export class EarlyUpdates {
 	private current?: EarlyUpdate;
 	private mayRunInline = true;
+	private hasExplained = false;
 	/** Resolves when the site has the last build whose update came early. */
 	private whenOnSite?: () => Promise< void >;
 
@@ -49,6 +81,14 @@ export class EarlyUpdates {
 		);
 	}
 
+	/** Says why this page is slower than it could be. */
+	explainWait( cause: string ): void {
+		if ( ! this.hasExplained && ! findFrameMaker() ) {
+			warn( `Each save waits for the whole build, because ${ cause }.` );
+		}
+		this.hasExplained = true;
+	}
+
 	async apply( update: EarlyUpdate, whenOnSite: () => Promise< void > ): Promise< void > {
 		if ( ! this.whenOnSite ) {
 			this.loadFromUpdates();
@@ -64,11 +104,21 @@ export class EarlyUpdates {
 		webpack.l = ( url, done, ...rest ) => {
 			const scripts = Object.entries( this.current?.scripts ?? {} );
 			const [ , text ] = scripts.find( ( [ file ] ) => url.endsWith( file ) ) ?? [];
-			if ( text && ( this.mayRunInline = runInline( text, url, webpack ) ) ) {
-				keepEarlyScript( url, text );
-				return done( new Event( 'load' ) );
+			const download = () =>
+				void this.whenOnSite!().then( () => loadScript( url, done, ...rest ) );
+			if ( ! text ) {
+				return download();
 			}
-			void this.whenOnSite!().then( () => loadScript( url, done, ...rest ) );
+			runText( text, url, webpack, ( hasRun ) => {
+				if ( hasRun ) {
+					return done( new Event( 'load' ) );
+				}
+				if ( ! mayBeLeaving() ) {
+					this.mayRunInline = false;
+					this.explainWait( FORBIDS_SCRIPT );
+				}
+				download();
+			} );
 		};
 		hot.addStatusHandler( ( status ) => {
 			const { current } = this;

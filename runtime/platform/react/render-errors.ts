@@ -15,6 +15,8 @@ const RENDERING = /\b(beginWork|captureCommitPhaseError|logUncaughtError)/;
 const LOGGING = /\blogCa(ptured|ught)Error|react-dom/;
 const COMPONENT_STACK = /^The above error occurred in (.*):\n/;
 const MAX_CALLS = 30;
+/** In WebKit that goes for Vite's modules, though they come with CORS. */
+const HIDDEN = "Only the browser's console has the error, since it comes from another origin";
 
 /** When React 18 logs a stack of components, it has usually just reported their error. */
 let hasJustThrown = false;
@@ -36,11 +38,11 @@ const describe = ( error: unknown, wasLogged: boolean ): RenderError => ( {
 
 /** React 18 reports an error before it renders once more, so the listener can still avert the crash. */
 export function onReportedError( listener: Listener ): void {
-	window.addEventListener( 'error', ( { error } ) => {
+	window.addEventListener( 'error', ( { error, message } ) => {
 		if ( readCalls().some( ( it ) => RENDERING.test( it ) ) ) {
 			hasJustThrown = true;
 			setTimeout( () => ( hasJustThrown = false ) );
-			listener( describe( error, false ) );
+			listener( describe( message === 'Script error.' ? HIDDEN : error, false ) );
 		}
 	} );
 }

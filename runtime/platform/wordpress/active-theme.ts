@@ -1,4 +1,5 @@
 /** Asks WordPress what it has made of the active theme's `theme.json`, from any page of a user who is logged in. */
+import { request } from '../../shared/leaving';
 import type { Fields } from '../../shared/values';
 
 export interface ActiveTheme {
@@ -19,7 +20,7 @@ function findAjaxUrl(): URL | undefined {
 
 async function read( url: URL, nonce?: string ): Promise< string > {
 	const headers = nonce ? { 'X-WP-Nonce': nonce } : undefined;
-	const response = await fetch( url, { headers, cache: 'no-store', priority: 'low' } );
+	const response = await request( url, { headers, cache: 'no-store', priority: 'low' } );
 	if ( ! response.ok ) {
 		throw new Error( `${ url } answered with status ${ response.status }` );
 	}

@@ -1,5 +1,6 @@
 /** What the runtime reads and writes in the `core` store, which caches the REST API's replies. */
 import type { Styles } from '../../../src/shared/style-values';
+import { despiteLeaving, whole } from '../../shared/leaving';
 import type { Fields } from '../../shared/values';
 import { dataStores, readState } from './internals';
 
@@ -58,7 +59,12 @@ const globals = () => ( globalThis as unknown as { wp: Globals } ).wp;
 export const coreState = () => readState< State >( 'core' )!;
 export const coreSelectors = () => globals().data.select( 'core' );
 export const coreActions = () => globals().data.dispatch( 'core' );
-export const apiFetch: Next = ( options ) => globals().apiFetch( options );
+/** For requests that change nothing, since they may be repeated. */
+export const apiFetch: Next = ( options ) =>
+	despiteLeaving( async () => {
+		const reply = await globals().apiFetch( options );
+		return reply instanceof Response ? whole( reply ) : reply;
+	} );
 export const useMiddleware: ApiFetch[ 'use' ] = ( it ) => globals().apiFetch.use( it );
 
 /**

@@ -1,5 +1,6 @@
 /** Reads what the site editor has stored in place of a theme's files, from an editor or from the site. */
 import type { Styles } from '../../../src/shared/style-values';
+import { request } from '../../shared/leaving';
 import type { Fields } from '../../shared/values';
 import { apiFetch, editedGlobalStyles, type Template } from './core-data';
 import { isEditor } from './screen';
@@ -23,7 +24,7 @@ async function read< Reply >( route: string, query: string ): Promise< Reply > {
 		return apiFetch( { path: `${ route }?${ query }` } ) as Promise< Reply >;
 	}
 	const get = ( address: string ) =>
-		fetch( new URL( address, findAdminUrl() ), { cache: 'no-store' } );
+		request( new URL( address, findAdminUrl() ), { cache: 'no-store' } );
 	const nonce = await ( await get( 'admin-ajax.php?action=rest-nonce' ) ).text();
 	const response = await get(
 		`../index.php?rest_route=${ route }&${ query }&_wpnonce=${ encodeURIComponent( nonce ) }`

@@ -48,6 +48,8 @@ const INITIALIZE =
 	/wp\.(editPost|editSite|editWidgets|customizeWidgets)\.initialize(?:Editor)?\(\s*['"][\w-]+['"],\s*(?:"[^"]*",\s*(\d+),\s*)?/g;
 /** These settings differ from one request to the next, and do not depend on any file. */
 const VOLATILE_SETTINGS = [ 'postLock', 'postLockUtils', 'autosave' ];
+/** WordPress makes new nonces at noon and at midnight, and the page's own go on working. */
+const NONCE = /(nonce\w*\W{1,8})[\da-f]{10}\b/gi;
 /** The scripts of WordPress that plugins and themes commonly add inline code to. */
 const EXTENDED_HANDLE = /^wp-(blocks|block-editor|dom-ready|edit-post|edit-site|editor|hooks)$/;
 
@@ -180,7 +182,9 @@ export function readServerState( page: Document ): ServerState | undefined {
 			stylesheets: readStylesheets( parseHtml( canvasStyles ) ),
 		},
 		inlineCode: new Map(
-			[ ...codeByHandle ].filter( ( [ it ] ) => EXTENDED_HANDLE.test( it ) || isOthers( it ) )
+			[ ...codeByHandle ]
+				.filter( ( [ it ] ) => EXTENDED_HANDLE.test( it ) || isOthers( it ) )
+				.map( ( [ handle, code ] ) => [ handle, code.replace( NONCE, '$1' ) ] )
 		),
 		concatenated,
 		metaBoxes: describeMetaBoxes( page ),

@@ -2,6 +2,8 @@
  * Fetches any page of the site and finds the fatal PHP error in it, if there is one. It needs none
  * of WordPress's scripts, so it works on the front end as well as in an editor.
  */
+import { isCacheHit } from '../../../src/shared/page-cache';
+import { despiteLeaving, whole } from '../../shared/leaving';
 import { parseHtml } from '../../shared/html';
 
 /** PHP stopped with a fatal error. The message names the file and the line, if PHP shows them. */
@@ -16,6 +18,8 @@ export interface FetchedPage {
 	url: string;
 	/** False if the markup breaks off, or if `wp_die()` ended the request. */
 	isComplete: boolean;
+	/** It is known to come from a page cache. False does not prove that PHP has run. */
+	isCached: boolean;
 }
 
 const FATAL = /\b((?:Fatal|Parse) error):\s+([^\n]*)[^]*? in (\S[^\n]*?) on line (\d+)/;
@@ -42,7 +46,11 @@ export function findPhpError( status: number, html: string ): PhpError | undefin
  * @throws {PhpError} If PHP stopped while it rendered the page.
  */
 export async function fetchPage( address: string | URL ): Promise< FetchedPage > {
-	const response = await fetch( address, { cache: 'no-store' } );
+	const request = 1 + Math.floor( Math.random() * 1e8 );
+	const headers = { 'X-Block-Refresh': String( request ) };
+	const response = await despiteLeaving( () =>
+		window.fetch( address, { cache: 'no-store', headers } ).then( whole )
+	);
 	const { status, url } = response;
 	const html = await response.text();
 	const isComplete = status < 500 && html.includes( '</html>' ) && ! DIE_PAGE.test( html );
@@ -51,5 +59,13 @@ export async function fetchPage( address: string | URL ): Promise< FetchedPage >
 	if ( error ) {
 		throw error;
 	}
-	return { document: parseHtml( html ), html, status, url, isComplete };
+	const document = parseHtml( html );
+	// Where `connect.php` runs, it prints the number of the request that it has answered.
+	const echo = document.querySelector< HTMLElement >(
+		'script[data-block-refresh][data-request]'
+	);
+	const isCached = echo
+		? Number( echo.dataset.request ) !== request
+		: isCacheHit( response.headers );
+	return { document, html, status, url, isComplete, isCached };
 }
