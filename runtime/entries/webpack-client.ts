@@ -20,6 +20,7 @@ import { holdBackgroundWork } from '../shared/background-work';
 import type { Build, SentChange, Unswappable } from '../shared/protocol';
 import type { Save } from '../shared/save';
 import { poll } from '../shared/waiting';
+import { clearOpcacheBeforeReloads } from '../follow/opcache';
 import { prepareToFollowSite, startFollowingSite } from '../follow/site';
 
 declare const module: { hot?: WebpackHot };
@@ -33,6 +34,7 @@ declare const __BLOCK_REFRESH_TARGET__: string;
 declare const __BLOCK_REFRESH_SITES__: string[];
 declare const __BLOCK_REFRESH_CHUNK_LIST__: string;
 
+const CANNOT_READ = `the page cannot read ${ __BLOCK_REFRESH_ADDRESS__ } in the build folder. Have the site serve that file`;
 const buildUrl = new URL( __webpack_public_path__, location.href );
 
 prepareForReloads();
@@ -40,7 +42,12 @@ rememberServerState();
 if ( module.hot ) {
 	forgetLoadedChunks( module.hot, __BLOCK_REFRESH_CHUNK_LIST__ );
 }
-followEntryScripts( __webpack_require__, __BLOCK_REFRESH_TARGET__, module.hot );
+followEntryScripts(
+	__webpack_require__,
+	__BLOCK_REFRESH_TARGET__,
+	__BLOCK_REFRESH_CHUNK_LIST__,
+	module.hot
+);
 prepareToFollowSite();
 // WordPress may load its script between two of ours, so look before each module runs.
 __webpack_require__.i.push( makePreviewsRefreshable );
@@ -83,6 +90,7 @@ export default class Transport {
 				queueMicrotask( () => this.tellHash() );
 			}
 		} );
+		clearOpcacheBeforeReloads( () => this.connection.opcacheUrl );
 		keepOneClient( __webpack_require__ );
 		link().builds.push( () => this.prepareForNewEntry() );
 	}
@@ -187,6 +195,9 @@ export default class Transport {
 			await early.apply( update, () => connection.whenSiteHas( stamp, save ) );
 			await this.catchUp();
 		} else {
+			if ( ! connection.seesSite ) {
+				early?.explainWait( CANNOT_READ );
+			}
 			// The build is waiting for this page's answer.
 			this.tellHash();
 		}

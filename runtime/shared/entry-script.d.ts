@@ -8,14 +8,26 @@ export interface NeededChunk {
 	isOptional: boolean;
 }
 
+/** What `output.library` publishes of a module. */
+export interface Library {
+	module: string;
+	/** Such as `acme.utils`. It is empty if each export becomes a global of its own. */
+	name: string;
+	/** The keys that lead from the module's exports to what is published. */
+	part: string[];
+}
+
 export interface EntryScript {
 	/** The script's path from the build folder. */
 	file: string;
+	/** The id of its own chunk. */
+	chunk: string | number;
 	/** The ids of the modules at which it starts. */
 	modules: Array< string | number >;
 	/** The script that holds webpack's runtime in production: this one, or one that it depends on. */
 	runtimeFile: string;
 	needs: NeededChunk[];
+	libraries?: Library[];
 }
 
 export interface LoadedEntryScript extends EntryScript {

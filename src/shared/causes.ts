@@ -50,8 +50,12 @@ export const SCRIPTS = {
 		'Use a `blocks.registerBlockType` filter instead.',
 	],
 	library: [
-		'exports the library window.…, and other scripts would keep using the old one',
-		'Keep its components in their own files.',
+		'changes the export …, which other scripts get only when the page loads',
+		'Define it in another file and re-export it, so that only edits to that file reload.',
+	],
+	libraryFunction: [
+		'changes the export …, which a script may call as a plain function',
+		'If it is a component, keep it on the page while you edit it.',
 	],
 	calledInline: [
 		'defines …, which an inline script has used and will not use again',

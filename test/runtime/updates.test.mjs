@@ -70,6 +70,20 @@ describe( 'an update', () => {
 		expect( title( page ) ).toBe( 'three' );
 	} );
 
+	it( 'finds a library by its global, and reloads only if its exports change', async () => {
+		const index = ( text, version ) =>
+			`export { word } from './word'; export const version = ${ version }; ${ titled( text ) }`;
+		const page = await load(
+			{ index: index( 'One', 1 ), word: "export const word = () => 'word';" },
+			{ library: { type: 'window', name: [ 'acme', '[name]' ] } }
+		);
+		await page.patch( { index: index( 'Two', 1 ) } );
+		expect( title( page ) ).toBe( 'Two' );
+		await page.patch( { index: index( 'Three', 2 ) }, { reloads: 1 } );
+		expect( title( page ) ).toBe( 'Two' );
+		expect( page.lines.join() ).toContain( 'changes the export acme.index.version' );
+	} );
+
 	it( 'works in .mjs and CommonJS files', async () => {
 		const commonJs = ( text ) =>
 			`const { registerBlockType } = require( '@wordpress/blocks' ); ${ titled( text, 'b' ) } module.exports = {};`;
@@ -100,6 +114,7 @@ describe( 'an update', () => {
 		project.write( { [ `build/${ update }` ]: null } );
 
 		await expect( page.update() ).rejects.toThrow( 'Loading hot update chunk' );
+		await page.settle();
 		expect( page.reloads ).toBe( 1 );
 		expect( page.lines.join() ).toContain( `${ update } could not be loaded` );
 	} );

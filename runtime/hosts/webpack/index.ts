@@ -12,12 +12,11 @@ import { connect } from '../connect';
 import type { Tracker, Evaluation, Outgoing } from '../../shared/host';
 import { reportUnsupported } from '../../developer/notices/unsupported';
 import { reportOutOfDate, turnsDownUpdates } from '../../developer/reload';
-import { isPlainObject } from '../../shared/values';
 import { never } from '../../shared/waiting';
 import { findCanvas } from '../../platform/wordpress/screen';
 import { functionUsedInline } from './inline-callers';
 import { waitForLateUpdates } from './late-updates';
-import { globalHolding } from './libraries';
+import { hasExports, Libraries } from './libraries';
 import { saveOfUpdate } from './saves';
 import { receiveOwnUpdates } from './shared-global';
 import type { ModuleFactory, WebpackHot, WebpackModule, WebpackRequire } from './types';
@@ -39,9 +38,6 @@ const distinctNames = table.filter( ( it ) => ! it.common );
 const TRACKED_CALL = new RegExp(
 	`\\b(${ distinctNames.map( ( it ) => it.name ).join( '|' ) })\\)?\\(`
 );
-
-const hasExports = ( { exports }: WebpackModule ) =>
-	! isPlainObject( exports ) || Object.keys( exports ).length > 0;
 
 /**
  * Whether this stylesheet is reloaded by mini-css-extract-plugin's own code, which does not look
@@ -75,6 +71,7 @@ export function connectWebpack(
 	 * recorded.
 	 */
 	const unobserved = new Set< string >();
+	const libraries = new Libraries( webpack, runtimeHot, graph );
 	const blockJsonById = new Map< string, unknown >();
 
 	let disposed = new Map< string, Disposed >();
@@ -110,7 +107,8 @@ export function connectWebpack(
 
 		const factory = webpack.m[ id ];
 		hot.dispose( () => {
-			const isOnlySideEffects = isBoundary && ! hasHotCode && ! module.error;
+			const isLibrary = libraries.has( id ) && hasExports( module );
+			const isOnlySideEffects = isBoundary && ! hasHotCode && ! module.error && ! isLibrary;
 			disposed.set( id, {
 				module,
 				factory,
@@ -135,13 +133,6 @@ export function connectWebpack(
 			const call = unobserved.delete( id ) && TRACKED_CALL.exec( String( factory ) );
 			if ( call ) {
 				graph.requireReload( fileOfModule( id ), because( 'notTransformed', call[ 1 ] ) );
-			}
-			// Fast Refresh updates a library of components wherever they are used.
-			const isLibrary =
-				entries.has( id ) && acceptedByUs.has( module ) && hasExports( module );
-			const global = isLibrary && globalHolding( module.exports );
-			if ( global ) {
-				graph.requireReload( fileOfModule( id ), because( 'library', global ) );
 			}
 			const isProjectFile = ! /node_modules|^\S+ (sync|lazy)|^[^.]/.test( id );
 			const offered = isProjectFile && functionUsedInline( String( factory ) );
@@ -312,6 +303,9 @@ export function connectWebpack(
 			}
 		} else if ( status === 'idle' || status === 'abort' || status === 'fail' ) {
 			retireDisposed();
+			if ( disposed.size ) {
+				libraries.judge( disposed.keys() );
+			}
 			if ( status !== 'idle' ) {
 				const [ id = 'A module' ] = disposed.keys();
 				graph.requireReload( fileOfModule( id ), because( 'declined' ) );
@@ -355,6 +349,9 @@ export function connectWebpack(
 		};
 	} );
 	runtimeHot.addStatusHandler( onStatus );
+	runtimeHot.addStatusHandler(
+		( status ) => status === 'prepare' && libraries.prepare( entries )
+	);
 	// After a failed update, webpack's client reloads the page even if that loses unsaved work.
 	// webpack waits for a status handler's promise, so one that never resolves prevents that. It
 	// also stops further updates while a reload is waiting.

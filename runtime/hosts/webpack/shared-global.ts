@@ -5,9 +5,10 @@
  *
  * This makes the global a getter that returns the function of the runtime that requested the chunk.
  */
-import type { WebpackRequire } from './types';
+import type { ModuleFactory, WebpackRequire } from './types';
 
-type Receiver = ( chunk: string, modules: object, runtime?: ( webpack: unknown ) => void ) => void;
+type Modules = Record< string, ModuleFactory >;
+type Receiver = ( chunk: string, modules: Modules, runtime?: ( webpack: unknown ) => void ) => void;
 
 const GLOBAL = /^(webpack|rspack)HotUpdate/;
 /**
@@ -15,6 +16,9 @@ const GLOBAL = /^(webpack|rspack)HotUpdate/;
  * it.
  */
 const RECEIVERS = Symbol.for( 'wp-block-refresh.update-receivers' );
+
+/** On the module cache. */
+const LISTENER = Symbol.for( 'wp-block-refresh.update-listener' );
 
 type UpdateScript = Element & { [ RECEIVERS ]?: Map< string, Receiver > };
 
@@ -25,7 +29,7 @@ export function receiveOwnUpdates( webpack: WebpackRequire ): void {
 		return;
 	}
 	const names = Object.keys( self ).filter( ( name ) => GLOBAL.test( name ) );
-	const receivers = new Map( names.map( ( name ) => [ name, keepReceiver( name ) ] ) );
+	const receivers = new Map( names.map( ( name ) => [ name, keepReceiver( name, webpack ) ] ) );
 	names.forEach( dispatchByScript );
 	// The dev server's client needs them too. Each module has its own `require`, and they share the cache.
 	Reflect.set( webpack.c, RECEIVERS, receivers );
@@ -44,16 +48,22 @@ export function markAsOwnUpdate( script: UpdateScript, webpack: WebpackRequire )
 	script[ RECEIVERS ] = Reflect.get( webpack.c, RECEIVERS );
 }
 
+/** The listener gets the modules of each chunk of a hot update before webpack does, and may add to them. */
+export function onIncomingModules( webpack: WebpackRequire, listener: ( it: Modules ) => void ) {
+	Reflect.set( webpack.c, LISTENER, listener );
+}
+
 /**
  * A hot update may replace webpack's chunk-loading runtime, as it does when a block is added. That
  * assigns a new function, which has to be called from then on.
  */
-function keepReceiver( name: string ): Receiver {
+function keepReceiver( name: string, { c: cache }: WebpackRequire ): Receiver {
 	const readGlobal = () => Reflect.get( self, name ) as Receiver;
 	let own = readGlobal();
 	return ( chunk, modules, runtime ) => {
 		// The update may be applied while this script is still the current one.
 		delete ( document.currentScript as UpdateScript )[ RECEIVERS ];
+		Reflect.get( cache, LISTENER )?.( modules );
 		own( chunk, modules, ( webpack ) => {
 			const before = readGlobal();
 			runtime?.( webpack );

@@ -6,6 +6,7 @@ import {
 	withIncomingComponents,
 	type ComponentVersions,
 } from '../../platform/react/component-versions';
+import { thePage } from '../../shared/page';
 import { isEqual } from '../../shared/values';
 import {
 	hasSameFilters,
@@ -14,6 +15,13 @@ import {
 	type BlockCode,
 } from '../../platform/wordpress/markup';
 import { componentsSavedBy, followRefreshes, saveWithComponents } from './refreshed-save';
+
+declare module '../../shared/page' {
+	interface Page {
+		/** A library has given other scripts a component, which has been replaced since. */
+		sharesComponents: boolean;
+	}
+}
 
 export interface BlockFormat extends BlockCode {
 	components: ComponentVersions;
@@ -45,6 +53,10 @@ export function watchSaveOf( name: string ): void {
 }
 
 export const ownBlockNames = (): string[] => [ ...ownNames ];
+
+/** Whether this block's `save` may render a component that an update has replaced. */
+const isFollowed = ( name: string ) =>
+	ownNames.has( name ) || ( !! thePage().sharesComponents && ! name.startsWith( 'core/' ) );
 
 /** The format of the open blocks. During an update, that is the one from before it. */
 export function currentFormat(): BlockFormat {
@@ -88,8 +100,8 @@ export function nextFormat( { takesComponents }: { takesComponents: boolean } ):
 		? withIncomingComponents( current.components )
 		: current.components;
 	if ( components.size ) {
-		const ownTypes = [ ...ownNames ].flatMap( ( name ) => code.types[ name ] ?? [] );
-		ownTypes.forEach( followRefreshes );
+		const names = Object.keys( code.types ).filter( isFollowed );
+		names.flatMap( ( name ) => code.types[ name ] ?? [] ).forEach( followRefreshes );
 	}
 	const filtersDiffer = ! hasSameFilters( code, current );
 	const generation = current.generation + 1;
@@ -97,7 +109,7 @@ export function nextFormat( { takesComponents }: { takesComponents: boolean } ):
 	for ( const name of Object.keys( { ...current.types, ...code.types } ) ) {
 		const mayDiffer =
 			filtersDiffer ||
-			( components !== current.components && ownNames.has( name ) ) ||
+			( components !== current.components && isFollowed( name ) ) ||
 			! isEqual( code.types[ name ], current.types[ name ] );
 		if ( mayDiffer ) {
 			changedIn.set( name, generation );

@@ -5,8 +5,9 @@
 import type { ComponentVersions } from '../../platform/react/component-versions';
 import { namedFamilyOf } from '../../platform/react/fast-refresh';
 import type { Family } from '../../platform/react/refresh-runtime';
+import { thePage } from '../../shared/page';
 import { isPlainObject, type Fields } from '../../shared/values';
-import type { AnyFunction, BlockType } from '../../platform/wordpress';
+import { wp, type AnyFunction, type BlockType } from '../../platform/wordpress';
 
 type ComponentClass = new ( props: unknown ) => { render(): unknown };
 
@@ -43,6 +44,12 @@ function render( type: unknown, props: unknown, rendered: Set< Family > ): unkno
 	return redirectElements( output, rendered );
 }
 
+/** Another script's component may render a library's. The serialiser knows `RawHTML` by its identity. */
+const mayLeadToFamily = ( type: unknown ) =>
+	!! thePage().sharesComponents &&
+	typeof ( Object( type ).render ?? type ) === 'function' &&
+	type !== Object( wp().element ).RawHTML;
+
 function redirectElements( node: unknown, rendered: Set< Family > ): unknown {
 	if ( Array.isArray( node ) ) {
 		return node.map( ( it ) => redirectElements( it, rendered ) );
@@ -53,9 +60,10 @@ function redirectElements( node: unknown, rendered: Set< Family > ): unknown {
 	const entries = Object.entries( node.props );
 	return {
 		...node,
-		type: namedFamilyOf( node.type )
-			? ( props: unknown ) => render( node.type, props, rendered )
-			: node.type,
+		type:
+			namedFamilyOf( node.type ) || mayLeadToFamily( node.type )
+				? ( props: unknown ) => render( node.type, props, rendered )
+				: node.type,
 		props: Object.fromEntries(
 			entries.map( ( [ key, it ] ) => [ key, redirectElements( it, rendered ) ] )
 		),

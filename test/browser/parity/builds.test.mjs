@@ -104,17 +104,13 @@ describe.each( chooseToolchains( '26.19.0', 'newest' ) )( 'wp-scripts %s', ( ver
 				{
 					...hot,
 					files: without( hot.files, 'split/markup.js', 'split/markup.asset.php' ),
-					saved: without( hot.saved, 'acme/sharing' ),
 				},
-				{ ...production, saved: without( production.saved, 'acme/sharing' ) }
+				production
 			);
 			const waiting = /forgotten\.js has not run, because it is still waiting for forced\.js/;
-			const sharing = /saves the URL \S+shared\.\w+\.png, which src\/holder\.js imports/;
 			expect( hot.notes ).toEqual( [ expect.stringMatching( waiting ) ] );
 			expect( hot.said ).toEqual(
-				[ ...fetched, waiting, sharing, sharing ].map( ( it ) =>
-					expect.stringMatching( it )
-				)
+				[ ...fetched, waiting ].map( ( it ) => expect.stringMatching( it ) )
 			);
 		}
 	} );

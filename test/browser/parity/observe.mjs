@@ -42,7 +42,7 @@ export async function siteFor( project ) {
 }
 
 /** In the page: what each block saves for its example, and what the project's filters return. */
-async function readPage() {
+export async function readPage() {
 	await Promise.all( window.pending ?? [] );
 	const { getBlockTypes, getBlockFromExample, serialize } = window.wp?.blocks ?? {};
 	// An example may hold blocks that the project does not have.

@@ -13,7 +13,7 @@ const CLIENT =
 	'window.checkForUpdate[ __webpack_require__.p ] = ( hash ) => hash === __webpack_hash__ ? null : module.hot.check( true );';
 
 /** Each of `entries` names a file `src/NAME.js`. */
-export function createCompiler( files, { entries = [ 'index' ], name = 'plugin' } = {} ) {
+export function createCompiler( files, { entries = [ 'index' ], name = 'plugin', library } = {} ) {
 	const project = createProject( { ...files, 'client.js': CLIENT }, { name: 'runtime' } );
 	const byContent = { hash: true, timestamp: false };
 	const compiler = webpack( {
@@ -24,7 +24,12 @@ export function createCompiler( files, { entries = [ 'index' ], name = 'plugin' 
 			client: './client.js',
 			...Object.fromEntries( entries.map( ( entry ) => [ entry, `./src/${ entry }.js` ] ) ),
 		},
-		output: { path: project.path( 'build' ), publicPath: `/${ name }/`, uniqueName: name },
+		output: {
+			path: project.path( 'build' ),
+			publicPath: `/${ name }/`,
+			uniqueName: name,
+			library,
+		},
 		// What the watcher keeps in memory: the last build, which the update is made against.
 		recordsPath: project.path( 'records.json' ),
 		optimization: { runtimeChunk: 'single' },

@@ -70,6 +70,7 @@ export async function loadPage(
 	const run = ( code ) => vm.runInContext( code, dom.getInternalVMContext() );
 	Object.assign( window, {
 		checkForUpdate: {},
+		Response,
 		structuredClone,
 		TextDecoder,
 		TextEncoder,
@@ -77,7 +78,13 @@ export async function loadPage(
 		async fetch( url ) {
 			// A page asks for itself before it reloads, and for the home page to see if the site is down.
 			if ( url === window.location.href || url === '/' ) {
-				return { status: 200, url, text: async () => '<html></html>' };
+				return {
+					status: 200,
+					url,
+					headers: new Headers(),
+					text: async () => '<html></html>',
+					clone: () => ( { arrayBuffer() {} } ),
+				};
 			}
 			return new Response( read( url ), { status: read( url ) ? 200 : 404 } );
 		},

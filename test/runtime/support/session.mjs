@@ -35,8 +35,8 @@ export const toFiles = ( sources ) =>
 	);
 
 /** Builds the sources and loads them. `patch( sources )` saves files and applies the update. */
-export async function load( sources, { entries, ...pageOptions } = {} ) {
-	const build = createCompiler( toFiles( sources ), { entries } );
+export async function load( sources, { entries, library, ...pageOptions } = {} ) {
+	const build = createCompiler( toFiles( sources ), { entries, library } );
 	const pages = [];
 	onTestFinished( () => {
 		pages.forEach( ( page ) => page.close() );

@@ -26,7 +26,7 @@ export function withSharedRuntime(
 		import: [ path.join( BROWSER_CODE, 'index.js' ), ...helpers ],
 		filename: runtimeFile( target ),
 		// Otherwise the runtime entry would publish its exports under the user's library name.
-		...( config.output?.library && {
+		...( ( config.output?.library || config.output?.libraryTarget ) && {
 			library: { type: 'self', name: `${ target.id }-exports` },
 		} ),
 	};
@@ -37,9 +37,12 @@ export function withSharedRuntime(
 		output: {
 			// The default is the package's name, which two projects may share or lack.
 			uniqueName: target.id,
+			...withSelfForThis( config.output ?? {} ),
+			// Updates are sent early, made after a restart and removed by these names.
 			hotUpdateChunkFilename: `${ updatesFolder( target ) }/[id].[fullhash].hot-update.js`,
 			hotUpdateMainFilename: manifestTemplate( target ),
-			...config.output,
+			// The runtime finds this function by its default name, to see each update's modules.
+			hotUpdateGlobal: undefined,
 			// webpack does not look for the types of entries that a function returns.
 			enabledLibraryTypes: [
 				'self',
@@ -62,6 +65,16 @@ export function withSharedRuntime(
 	};
 }
 
+/** Without a runtime of its own, an entry starts inside a function, where `this` is not the window. */
+function withSelfForThis< Options extends object >( options: Options ): Options {
+	const { library, libraryTarget } = options as { library?: unknown; libraryTarget?: string };
+	return {
+		...options,
+		...( Object( library ).type === 'this' && { library: { ...library!, type: 'self' } } ),
+		...( libraryTarget === 'this' && { libraryTarget: 'self' } ),
+	};
+}
+
 const libraryTypes = ( entry: Configuration[ 'entry' ] ) =>
 	Object.values( entry as EntryObject ).flatMap( ( it ) =>
 		typeof it === 'object' && 'library' in it ? ( it.library?.type ?? [] ) : []
@@ -78,7 +91,11 @@ function dependOnRuntime(
 	for ( const [ name, value ] of Object.entries( named ) ) {
 		const description =
 			typeof value === 'string' || Array.isArray( value ) ? { import: value } : value;
-		entries[ name ] = { dependOn: runtimeName( target ), ...description, runtime: undefined };
+		entries[ name ] = {
+			dependOn: runtimeName( target ),
+			...withSelfForThis( description ),
+			runtime: undefined,
+		};
 	}
 	return entries;
 }

@@ -1,7 +1,7 @@
 // Puts a few lines before each entry's script, which fetch the shared runtime if no script has yet.
 import path from 'node:path';
 import type { Chunk, Compilation, Compiler } from 'webpack';
-import type { EntryScript } from '../../../../runtime/shared/entry-script';
+import type { EntryScript, Library } from '../../../../runtime/shared/entry-script';
 import { shortHash } from '../../../shared/file-state';
 import { runtimeFile, runtimeName } from '../compile/shared-runtime';
 import { isSplitInProduction } from '../compile/split-chunks';
@@ -135,6 +135,25 @@ function entryScripts( compilation: Compilation, target: Target ): Map< string, 
 
 type Entrypoint = NonNullable< ReturnType< Compilation[ 'entrypoints' ][ 'get' ] > >;
 
+function librariesOf(
+	compilation: Compilation,
+	chunk: Chunk,
+	modules: EntryScript[ 'modules' ]
+): Library[] | undefined {
+	const library = chunk.getEntryOptions()?.library ?? compilation.outputOptions.library;
+	if ( ! library ) {
+		return undefined;
+	}
+	const { name: given = [], export: part = [] } = library;
+	const parts = typeof given === 'string' || Array.isArray( given ) ? given : given.root;
+	const name = [ parts ?? [] ].flat().join( '.' ).replaceAll( '[name]', chunk.name! );
+	// Only the newest webpack has this option.
+	const isMerged = Reflect.get( library, 'entryExports' ) === 'all';
+	return modules
+		.slice( isMerged ? 0 : -1 )
+		.map( ( id ) => ( { module: String( id ), name, part: [ part ].flat() } ) );
+}
+
 function describeEntry(
 	compilation: Compilation,
 	name: string,
@@ -168,11 +187,14 @@ function describeEntry(
 				} ) );
 			} )
 	);
+	const modules = [ ...chunkGraph.getChunkEntryModulesIterable( own ) ].map( ( module ) =>
+		chunkGraph.getModuleId( module )!
+	);
 	return {
 		file,
-		modules: [ ...chunkGraph.getChunkEntryModulesIterable( own ) ].map( ( module ) =>
-			chunkGraph.getModuleId( module )!
-		),
+		chunk: own.id!,
+		modules,
+		libraries: librariesOf( compilation, own, modules ),
 		runtimeFile: scriptsOf( [ ...lineage ].at( -1 )!.getEntrypointChunk() )[ 0 ] ?? file,
 		needs,
 	};
