@@ -14,6 +14,14 @@ const { choosesTests } = await import( '../test/support/arguments.mjs' );
 
 const SEED = process.env.SEED ?? String( randomInt( 2 ** 31 ) );
 
+/** Each has a flag that runs all of its tests. `--platforms` runs a short list on each. */
+const PLATFORMS = {
+	'--windows': [ { TEST_TIER: 'platform' }, 'platforms/windows' ],
+	'--webkit': [ { TEST_TIER: 'platform' }, 'platforms/webkit' ],
+	'--nginx': [ { TEST_TIER: 'platform' }, 'platforms/nginx' ],
+};
+const inFull = ( [ variables, ...files ] ) => [ [ { ...variables, EVERYTHING: '1' }, ...files ] ];
+
 /** Each flag stands for some runs of vitest: their variables, and the files to run. */
 const RUNS = {
 	'--slow': [ [ { TEST_TIER: 'slow' } ] ],
@@ -29,6 +37,10 @@ const RUNS = {
 		[ { BUNDLER: 'webpack' }, 'webpack-sites', 'theme/start', 'build-output' ],
 		[ { DATABASE: 'mariadb' }, 'migrate/migrate' ],
 	],
+	'--platforms': Object.values( PLATFORMS ),
+	...Object.fromEntries(
+		Object.entries( PLATFORMS ).map( ( [ name, run ] ) => [ name, inFull( run ) ] )
+	),
 	'--download': [],
 };
 
@@ -38,7 +50,7 @@ const { namesFiles, namesTests } = choosesTests( args );
 
 // Tests fetch these when they need them. In a whole run, that must not count towards a time limit.
 if ( ! namesFiles && ! namesTests ) {
-	const needsOlderTools = flag && flag !== '--firefox';
+	const needsOlderTools = /^--(slow|toolchains|everything|download)$/.test( flag );
 	step( `Providing WordPress${ needsOlderTools ? ', older toolchains' : '' } and a browser` );
 	await Promise.all( [
 		provideWordPress( 'current' ),

@@ -16,6 +16,7 @@ const EXCEPTIONS = {
 	'unit/start': 'slow',
 	'unit/start-faults': 'slow',
 	'unit/start-running': 'slow',
+	'unit/start-speed': 'slow',
 	'unit/theme-build': 'slow',
 	'unit/transform/babel-preset': 'slow',
 	'unit/transform/babel': 'slow',
@@ -34,6 +35,11 @@ const EXCEPTIONS = {
 	// Each of these repeats a list of scenarios that CI runs with another set-up or WordPress.
 	'browser/set-ups/preset': 'extra',
 	'browser/set-ups/preset-site-editor': 'extra',
+	'browser/set-ups/swc-loader': 'extra',
+	'browser/set-ups/webpack-blocks': 'extra',
+	'browser/site/oldest': 'extra',
+	'browser/theme/vite': 'extra',
+	'browser/whole-project/demo': 'extra',
 	'browser/safety/vite': 'extra',
 	'browser/safety/webpack': 'extra',
 	'browser/whole-project/webpack': 'extra',
@@ -74,9 +80,15 @@ const nameOf = ( file ) =>
 		.replaceAll( path.sep, '/' )
 		.replace( TEST_FILE, '' );
 
-/** `npm test` runs the `quick` tier, `--slow` the `slow` one, and only `--everything` the `extra` one. */
+/**
+ * `npm test` runs the `quick` tier, `--slow` the `slow` one, and only `--everything` the `extra` one.
+ * The `platform` tier needs programs of its own, so only the flag of a platform runs its files.
+ */
 export function tierOf( file ) {
 	const name = nameOf( file );
+	if ( name.startsWith( 'browser/platforms/' ) ) {
+		return 'platform';
+	}
 	return EXCEPTIONS[ name ] ?? ( name.startsWith( 'browser/' ) ? 'slow' : 'quick' );
 }
 

@@ -5,8 +5,8 @@ import { durationsReporter } from './support/durations.mjs';
 import { findTestFiles, rankOf, tierOf } from './tiers.mjs';
 
 // scripts/test.mjs names a tier, unless the user has named files or tests.
-const { TEST_TIER } = process.env;
-const files = findTestFiles().filter( ( file ) => ! TEST_TIER || tierOf( file ) === TEST_TIER );
+const tiers = process.env.TEST_TIER ? [ process.env.TEST_TIER ] : [ 'quick', 'slow', 'extra' ];
+const files = findTestFiles().filter( ( file ) => tiers.includes( tierOf( file ) ) );
 
 const projectOf = ( file ) => file.match( /^(browser|runtime)\// )?.[ 1 ] ?? 'unit';
 const project = ( name, options ) => ( {

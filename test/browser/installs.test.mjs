@@ -36,9 +36,9 @@ const MANAGERS = {
 	npm: README_INSTALL,
 	pnpm: toolCommand( 'pnpm', 'add', '--save-dev', '--prefer-offline' ),
 };
-/** Each install from git builds the package, so CI has only one. */
-const INSTALLS = [ 'npm-tarball', 'npm-git', 'pnpm-tarball' ].concat(
-	process.env.EVERYTHING ? 'pnpm-git' : []
+/** Each install from git builds the package. In CI only the tarball is made that way. */
+const INSTALLS = [ 'npm-tarball', 'pnpm-tarball' ].concat(
+	process.env.EVERYTHING ? [ 'npm-git', 'pnpm-git' ] : []
 );
 
 const TRANSFORM_WITH_BOTH = `

@@ -165,6 +165,7 @@ describe( 'on acme.test', () => {
 		await soloServer.waitFor( /Swapped filter solo\/index/, { from: from[ 1 ] } );
 		await soloServer.waitFor( /\(.*unused\.php/, { from: from[ 1 ] } );
 		expect( blocksServer.output().slice( from[ 0 ] ) ).not.toMatch( /solo|unused/ );
+		expect( soloServer.output() ).not.toContain( 'Each save waits' );
 	} );
 
 	test( 'styles reach the canvas with no flash, and previews old and new', async () => {

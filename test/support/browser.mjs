@@ -53,12 +53,17 @@ export async function launchBrowser() {
 	if ( process.env.TEST_BROWSER === 'firefox' ) {
 		return launchFirefox();
 	}
+	if ( process.env.TEST_BROWSER === 'webkit' ) {
+		return ( await import( './webkit/index.mjs' ) ).launchWebKit();
+	}
 	return chromium.launch( {
 		executablePath: await provideBrowser(),
 		args: [
 			'--host-resolver-rules=MAP *.test 127.0.0.1',
 			'--no-proxy-server',
 			'--disable-gpu',
+			// With a certificate whose error is only ignored, the browser would cache nothing.
+			`--ignore-certificate-errors-spki-list=${ process.env.TRUSTED_KEY ?? '' }`,
 		],
 	} );
 }
@@ -81,10 +86,17 @@ export async function openTab( browser, options ) {
 	let loadsAtVisit = 0;
 
 	// A reload counts from when it is requested, so a check cannot slip in before it lands.
+	const isPage = ( request ) =>
+		request.isNavigationRequest() && request.frame() === page.mainFrame();
 	page.on( 'request', ( request ) => {
-		const isPage = request.isNavigationRequest() && request.frame() === page.mainFrame();
-		if ( isPage && ! request.redirectedFrom() ) {
+		if ( isPage( request ) && ! request.redirectedFrom() ) {
 			loads++;
+		}
+	} );
+	// A browser stays on the page when the answer has no content.
+	page.on( 'response', ( response ) => {
+		if ( response.status() === 204 && isPage( response.request() ) ) {
+			loads--;
 		}
 	} );
 	const record = ( type, text ) => lines.push( { type, text, reloads: loads - loadsAtVisit } );

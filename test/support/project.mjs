@@ -47,13 +47,14 @@ function backdate( dir ) {
 	}
 }
 
-/** Helpers for the project in `dir`. Paths are relative to it. */
-export function openProject( dir ) {
+/** Helpers for the project in `dir`. Paths are relative to it. Lines of text are written with `eol`. */
+export function openProject( dir, { eol = '\n' } = {} ) {
 	const servers = [];
+	const toDisk = ( text ) => text.replaceAll( '\n', eol );
 
 	/** The text of a file after an edit. One that changes nothing is an error. */
 	function edited( file, search, replacement ) {
-		const before = project.read( file );
+		const before = project.read( file ).replaceAll( eol, '\n' );
 		const after = before.replace(
 			search,
 			typeof replacement === 'function' ? replacement : () => replacement
@@ -76,11 +77,13 @@ export function openProject( dir ) {
 					remove( project.path( file ) );
 					continue;
 				}
-				const isRaw = typeof content === 'string' || Buffer.isBuffer( content );
+				const isText = typeof content === 'string';
 				fs.mkdirSync( path.dirname( project.path( file ) ), { recursive: true } );
 				fs.writeFileSync(
 					project.path( file ),
-					isRaw ? content : JSON.stringify( content, null, '\t' )
+					Buffer.isBuffer( content )
+						? content
+						: toDisk( isText ? content : JSON.stringify( content, null, '\t' ) )
 				);
 			}
 		},
@@ -93,7 +96,7 @@ export function openProject( dir ) {
 			const after = edited( file, search, replacement );
 			const descriptor = fs.openSync( project.path( file ), 'w' );
 			await delay( SLOW_SAVE_MS );
-			fs.writeSync( descriptor, after );
+			fs.writeSync( descriptor, toDisk( after ) );
 			fs.closeSync( descriptor );
 		},
 		/** Runs a command here, such as `wpScripts( 'build' )`, and returns what it printed. */
@@ -123,9 +126,12 @@ export function openProject( dir ) {
 }
 
 /** A scratch project with these files, a package.json if they have none, and the built package. */
-export function createProject( files, { name = 'project', parent, withPackage = true } = {} ) {
-	const project = openProject( scratchFolder( name, parent ) );
-	project.write( { 'package.json': { name, private: true }, ...files } );
+export function createProject( files, { name = 'project', parent, withPackage = true, eol } = {} ) {
+	const project = openProject( scratchFolder( name, parent ), { eol } );
+	project.write( {
+		'package.json': { name: name.replace( /[^\w.-]/g, '-' ), private: true },
+		...files,
+	} );
 	if ( withPackage ) {
 		installPackage( project.dir );
 	}

@@ -15,7 +15,7 @@ export const RELEASES = {
 };
 
 /** Those that CI runs, beside the newest. */
-export const USUAL = [ '26.19.0', '27.9.0' ];
+export const USUAL = [ '26.19.0' ];
 
 /** What projects of that day often have beside it. */
 const COMPANIONS = [

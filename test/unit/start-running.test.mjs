@@ -1,6 +1,7 @@
 // `wp-block-refresh start` from its first build to its end: what it takes from the project, what it
 // says when something is wrong, when it restarts, and what it leaves behind.
 import { once } from 'node:events';
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import net from 'node:net';
@@ -15,6 +16,7 @@ import { linkWpScripts } from '../support/examples.mjs';
 import { outside, readFolder, root } from '../support/folders.mjs';
 import { createProject, freePort, start, startCommand, wpScripts } from '../support/index.mjs';
 import { installPackage } from '../support/project.mjs';
+import { createLockedProject, installTarball, provideToolchain } from '../support/toolchains.mjs';
 
 const BANNER = /with the config of wp-scripts/;
 const BASE = `require( '@wordpress/scripts/config/webpack.config' )`;
@@ -70,6 +72,23 @@ describe( 'the first build', () => {
 			'Warning: build/view/block.json names "file:./view.js" as its viewScriptModule, and this build does not produce that file. Start with --experimental-modules.',
 			expect.stringMatching( /card\/block\.json names "file:\.\/look\.css" as its style/ ),
 		] );
+	} );
+
+	test( 'takes the real folder for one that is typed through a link, as Windows reports it', async () => {
+		const project = create( {
+			'node_modules/typed.js': `const { cwd, chdir } = process;
+				process.cwd = process.send ? cwd : () => cwd() + '/node_modules/link';
+				process.chdir = ( dir ) => ( ( process.cwd = cwd ), chdir( dir ) );`,
+		} );
+		fs.symlinkSync( project.dir, project.path( 'node_modules/link' ), 'junction' );
+		const [ node, ...args ] = startCommand( project );
+		const server = await serve( project, [], {
+			command: ( port ) => [ node, '-r', 'typed', ...args, `--port=${ port }` ],
+			env: { DEBUG: 'wp-block-refresh' },
+		} );
+		expect( server.output() ).toContain(
+			`The project is {"root":${ JSON.stringify( project.dir ) }`
+		);
 	} );
 
 	test( 'of a plugin that has no block yet waits for one', async () => {
@@ -224,7 +243,7 @@ describe( 'restarts', () => {
 	};
 
 	test( 'follow the config and what it requires, and a broken one changes nothing', async () => {
-		const project = create( FILES );
+		const project = create( FILES, { name: 'plugin (copy)' } );
 		const bundle = built( project, 'card/index.js' );
 		const server = await serve( project );
 		const word = bump( project, 'word.js', 'Word ' );
@@ -255,12 +274,52 @@ describe( 'restarts', () => {
 			'node_modules/.package-lock.json': null,
 		} );
 		await server.waitFor( /restarts when the install has finished/ );
+		const during = bump( project, 'src/card/index.js', 'Own ' );
 		await delay( 1500 );
+		expect( bundle() ).not.toContain( during );
 		installPackage( project.dir );
 		project.write( { 'node_modules/.package-lock.json': '{}' } );
 		await server.waitFor( /so the dev server restarts[^]*Rspack/, { from: beforeInstall } );
 		expect( server.output().slice( beforeInstall ) ).not.toContain( 'Cannot find module' );
+		expect( bundle() ).toContain( during );
+
+		// If the config fails with the new packages, the old one builds what was saved meanwhile.
+		const beforeBadInstall = server.output().length;
+		project.write( { 'node_modules/.package-lock.json': null } );
+		await server.waitFor( /restarts when the install/, { from: beforeBadInstall } );
+		const late = bump( project, 'src/card/index.js', 'Own ' );
+		project.write( { 'new.js': 'throw 1;', 'node_modules/.package-lock.json': '{}' } );
+		await eventually( bundle ).toContain( late );
 	} );
+
+	test.runIf( process.env.EVERYTHING )(
+		'wait for a real npm ci, and for the saves during it',
+		async () => {
+			const project = createLockedProject( await provideToolchain( '27.9.0' ), {
+				...plainBlock( 'card' ),
+				'src/card/style.scss': 'a { top: 0; }',
+			} );
+			onTestFinished( project.remove, 60_000 );
+			await installTarball( project );
+			const server = await serve( project );
+			const from = server.output().length;
+
+			const install = project.run(
+				'npm ci --prefer-offline --no-audit --ignore-scripts'.split( ' ' )
+			);
+			await server.waitFor( /restarts when the install has finished/ );
+			await eventually( () => project.exists( 'node_modules/sass-loader' ) ).toBe( false );
+			// Nothing has loaded the loaders of this file yet.
+			project.edit( 'src/card/index.js', /^/, "import './style.scss';" );
+			await install;
+			await server.waitFor( /so the dev server restarts[^]*Rspack/, { from } );
+			await eventually( built( project, 'card/style-index.css' ) ).toContain( 'top: 0' );
+			const text = bump( project, 'src/card/index.js', '>card ' ).slice( 1 );
+			await eventually( built( project, 'card/index.js' ) ).toContain( text );
+			expect( server.output().slice( from ) ).not.toMatch( /Cannot find module|Error/ );
+		},
+		300_000
+	);
 
 	test( 'follow what an ES module imports, and a first assets.json', async () => {
 		const project = create( {

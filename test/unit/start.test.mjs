@@ -160,7 +160,9 @@ describe( 'it never builds something else in silence', () => {
 		await forced.stop();
 		const output = ( await serve( project, '--bundler=webpack' ) ).output();
 		expect( output ).toMatch( /webpack 5[\d.]+, with the config/ );
-		expect( output ).not.toContain( 'because' );
+		expect( output.match( /.*because/g ) ).toEqual( [
+			'[block-refresh] Builds take longer, because',
+		] );
 	} );
 } );
 

@@ -30,6 +30,7 @@ add_action( 'init', function () {
 add_action( 'enqueue_block_assets', fn() => wp_enqueue_style( 'linked', get_theme_file_uri( 'css/linked.css' ), array(), '1' ) );
 add_action( 'wp_enqueue_scripts', fn() => is_singular() && wp_enqueue_script( 'single', get_theme_file_uri( 'js/single.js' ), array(), '1' ) );
 add_action( 'wp_enqueue_scripts', fn() => is_singular() && wp_enqueue_script( 'hashed', get_theme_file_uri( file_get_contents( __DIR__ . '/js/manifest' ) ) ) );
+add_action( 'wp_enqueue_scripts', fn() => wp_enqueue_style( 'spelled', content_url( 'Café.CSS' ) ) );
 add_action( 'enqueue_block_editor_assets', fn() => wp_enqueue_script( 'card', get_theme_file_uri( 'js/card.js' ), array( 'wp-blocks', 'wp-server-side-render' ) ) );
 add_action( 'wp_footer', function () {
 	readfile( __DIR__ . '/icon.svg' );
@@ -41,12 +42,15 @@ add_action( 'wp_footer', function () {
 add_action( 'in_admin_footer', fn() => readfile( __DIR__ . '/icon.svg' ) );
 `;
 
+const AS_ON_A_MAC = 'css/café.css'.normalize( 'NFD' );
+
 const FILES = {
 	'package.json': null,
 	'package-lock.json': null,
 	'inlined.css': 'p { --inlined: 0 }',
 	'css/linked.css': '@import "imported.css";\n:root { --linked: 0 }',
 	'css/imported.css': ':root { --imported: 0 }',
+	[ AS_ON_A_MAC ]: ':root { --spelled: 0 }',
 	'js/single.js': 'window.single = 0;',
 	'js/manifest': 'js/app.aaaaaaaa.js',
 	'js/app.aaaaaaaa.js': 'window.app = 0;',
@@ -97,6 +101,8 @@ beforeAll( async () => {
 		startSite( { themes: [ theme.dir ] } ),
 	] );
 
+	fs.symlinkSync( theme.path( AS_ON_A_MAC ), path.join( site.dir, 'wp-content/Café.CSS' ) );
+
 	const before = await markup();
 	await runInit( theme );
 	expect( await markup() ).toBe( before );
@@ -133,6 +139,12 @@ test( 'plain CSS is restyled in every frame, whether it is linked, imported or i
 	await eventually( valueOf( canvas, '--imported' ) ).toBe( '1' );
 	await eventually( valueOf( paragraph, '--imported' ) ).toBe( '1' );
 	await server.waitFor( /Swapped the stylesheet css\/linked\.css/ );
+	expect( reloads() ).toEqual( [ 0, 0, 0 ] );
+} );
+
+test( 'a stylesheet is found under a URL that has its name in another case and Unicode form', async () => {
+	theme.edit( AS_ON_A_MAC, ': 0', ': 1' );
+	await eventually( valueOf( home.root, '--spelled' ) ).toBe( '1' );
 	expect( reloads() ).toEqual( [ 0, 0, 0 ] );
 } );
 

@@ -110,6 +110,8 @@ async function expectReload( scenario, context ) {
  * @param {Function} [integration.startDevServer] Takes the project and the site. By default, `wp-scripts start --hot`.
  * @param {boolean}  [integration.webpack]        False where there is no `require.context` or `module.hot`.
  * @param {boolean}  [integration.plugin]         False where the bundler has only the transform.
+ * @param {Object}   [integration.project]        Options of `createProject`, such as `eol`.
+ * @param {boolean}  [integration.hidesErrors]    True where the browser keeps the modules' errors from the page.
  * @param {Object}   [options]
  * @param {boolean}  [options.core]               Only the scenarios that are marked `core`.
  * @param {string[]} [options.only]               Only the scenarios with these ids.
@@ -125,6 +127,7 @@ export function blockScenarios(
 		startDevServer = ( project ) => project.startDevServer(),
 		webpack = true,
 		plugin = true,
+		hidesErrors = false,
 	} = integration;
 	const scenarios = ALL.filter(
 		( scenario ) =>
@@ -148,7 +151,7 @@ export function blockScenarios(
 				),
 				await files( scenarios.map( ( { id } ) => id ) )
 			),
-			{ name: 'blocks' }
+			{ name: 'blocks', ...integration.project }
 		);
 		site = await startSite( { plugins: [ project.dir ], ...siteOptions } );
 		devServer = await startDevServer( project, site );
@@ -175,7 +178,7 @@ export function blockScenarios(
 	function declare( scenario ) {
 		test( `${ scenario.id }: ${ scenario.title }`, async () => {
 			await provideEditor( scenario.stored && stored.slice( stored.indexOf( scenario ) ) );
-			const context = createContext( scenario.id, project, editor );
+			const context = { ...createContext( scenario.id, project, editor ), hidesErrors };
 			const outputBefore = devServer.output().length;
 			try {
 				await ( scenario.stored

@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
 import { phpValue, startSite } from '../../support/index.mjs';
-import { startSiteOnMariaDb } from '../../support/wordpress/mariadb.mjs';
+import { startOnMariaDb } from '../../support/wordpress/mariadb.mjs';
 
 const DATE = '2020-02-03 04:05:06';
 const DEFAULTS = {
@@ -15,8 +15,8 @@ const DEFAULTS = {
 };
 
 export async function startPluginSite( plugin ) {
-	const starters = { sqlite: startSite, mariadb: startSiteOnMariaDb };
-	const site = await starters[ process.env.DATABASE ?? 'sqlite' ]( {
+	const site = await startSite( {
+		stack: process.env.DATABASE === 'mariadb' ? startOnMariaDb : undefined,
 		plugins: [ plugin.dir ],
 		constants: { SCRIPT_DEBUG: false },
 	} );

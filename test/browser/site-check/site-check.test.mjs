@@ -11,6 +11,7 @@ import {
 	phpValue,
 	startSite,
 } from '../../support/index.mjs';
+import { leaveAndStay } from '../../support/leaving.mjs';
 import { start } from '../blocks/start.mjs';
 import { screenshot } from '../safety/page.mjs';
 import {
@@ -456,6 +457,16 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 			expect( await breakFor( 'Book' ) ).toContain( '1 invalid, in "Book"' );
 			await eventually( () => notice.textContent() ).not.toContain( 'could not read' );
 			await mend();
+		} );
+
+		test( 'what a navigation cuts off is not said to be unreadable', async () => {
+			await saveSetting();
+			const isList = ( { search } ) => /wp\/v2\/posts&/.test( decodeURIComponent( search ) );
+			let report;
+			await leaveAndStay( editor.page, isList, () => void ( report = breakFor( 'Book' ) ) );
+			expect( await report ).toContain( '1 invalid, in "Book"' );
+			await mend();
+			expect( lines().join() ).not.toContain( 'could not read' );
 		} );
 
 		test( 'a mistake in a pattern is named with its file, and not blamed on the next save', async () => {

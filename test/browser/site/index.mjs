@@ -29,6 +29,8 @@ export function siteScenarios( bundler, { only, version } = {} ) {
 			for ( const [ file ] of changed ) {
 				await server.waitFor( new RegExp( `${ file } is a change of` ), { from } );
 			}
+			// No page was open to clear PHP's opcache of these.
+			await world.site.clearOpcache?.();
 			await tab.visit( url );
 			await tab.untilFollowing();
 			tab.lines.length = 0;

@@ -124,12 +124,11 @@ export async function startTheme( browser, bundler, { version, env } = {} ) {
 	const server = await bundler.start( project, undefined, env );
 	const constants = { WP_DEVELOPMENT_MODE: 'theme', WP_DEBUG_DISPLAY: true };
 	const site = await startSite( { themes: [ project.dir ], version, constants } );
-	const id = await site.php( `
+	const url = await site.php( `
 		foreach ( array( 'One', 'Two', 'Three' ) as $day => $title ) {
 			wp_insert_post( array( 'post_title' => $title, 'post_status' => 'publish', 'post_date' => "2020-01-1$day" ) );
 		}
-		return wp_insert_post( array( 'post_title' => 'Page', 'post_status' => 'publish', 'post_type' => 'page' ) );` );
-	const url = `${ site.url }/?page_id=${ id }`;
+		return get_permalink( wp_insert_post( array( 'post_title' => 'Page', 'post_status' => 'publish', 'post_type' => 'page' ) ) );` );
 	const tab = await openTab( browser );
 	// The first request creates the fallback menu, and may print notices about that.
 	await fetch( url );

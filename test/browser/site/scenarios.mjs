@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
+import { leaveAndStay } from '../../support/leaving.mjs';
 import { append, valueOf } from '../any-file/page.mjs';
 import { notesOf, screenshot, versionOf } from '../safety/page.mjs';
 import { forgetUncheckedPhp, withConfig } from '../whole-project/project.mjs';
@@ -16,7 +17,7 @@ const said = ( tab ) => [
 	...new Set( tab.logged( /^\[block-refresh\]/ ).map( ( it ) => it.replace( /^\S+ /, '' ) ) ),
 ];
 
-const localize = ( phone ) => `<?php add_action( 'wp_enqueue_scripts', function () {
+export const localize = ( phone ) => `<?php add_action( 'wp_enqueue_scripts', function () {
 	wp_enqueue_script( 'wp-polyfill-url' );
 	wp_localize_script( 'wp-polyfill-url', 'acme', array( 'phone' => '${ phone }', 'now' => time(), 'id' => wp_generate_uuid4() ) );
 } );`;
@@ -37,7 +38,7 @@ const state = ( greeting, total ) =>
 	`<?php wp_interactivity_state( 'acme', array( 'greeting' => '${ greeting }', 'total' => ${ total } ) ); ?>`;
 
 /** Saves a file, and sees the page reload once, for this cause. */
-async function expectReload( { tab, project }, files, cause ) {
+export async function expectReload( { tab, project }, files, cause ) {
 	const reloads = tab.reloads();
 	project.write( files );
 	await eventually( () => notesOf( tab )().catch( String ) ).toEqual( [
@@ -48,7 +49,7 @@ async function expectReload( { tab, project }, files, cause ) {
 }
 
 /** Calls `save`, and resolves to the page's last word on that file, as the dev server has heard it. */
-async function answerTo( { server }, save ) {
+export async function answerTo( { server }, save ) {
 	const from = server.output().length;
 	save();
 	const answers = () =>
@@ -61,7 +62,7 @@ async function answerTo( { server }, save ) {
 }
 
 /** By then the page has had its first version to compare with for over a second. */
-const untilNoiseIsKnown = ( page ) =>
+export const untilNoiseIsKnown = ( page ) =>
 	page.waitForFunction( () =>
 		Object.getOwnPropertySymbols( window ).some( ( key ) => window[ key ]?.site?.shown?.noise )
 	);
@@ -344,7 +345,7 @@ export default [
 			await untilNoiseIsKnown( page );
 			onTestFinished( () => page.unrouteAll() );
 			await page.route(
-				( { origin } ) => origin === site.url,
+				( { origin } ) => site.url.startsWith( origin ),
 				( route ) => route.abort( 'connectionrefused' )
 			);
 			const from = server.output().length;
@@ -360,7 +361,8 @@ export default [
 
 			// Only PHP is down, behind a web server that still serves files.
 			await page.route(
-				( { origin, pathname } ) => origin === site.url && /(\/|\.php)$/.test( pathname ),
+				( { origin, pathname } ) =>
+					site.url.startsWith( origin ) && /(\/|\.php)$/.test( pathname ),
 				( route ) => route.fulfill( { status: 502, body: 'Bad gateway' } )
 			);
 			project.write( {
@@ -373,6 +375,28 @@ export default [
 			await page.unrouteAll();
 			await page.getByText( 'Returned' ).waitFor();
 			await eventually( notesOf( tab ) ).toEqual( [] );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'leaving',
+		title: 'a request that a navigation cuts off raises no alarm, and is made again if the page stays',
+		async run( world, page ) {
+			const { tab, project } = world;
+			project.write( { 'plain.css': '' } );
+			await world.open( { 'hooks.php': LINKED, 'demo.php': '<p id="text">Here 1</p>' } );
+			await untilNoiseIsKnown( page );
+			await leaveAndStay(
+				page,
+				( _, type ) => type === 'stylesheet',
+				() => project.write( { 'plain.css': ':root { --mark: stayed }' } )
+			);
+			await eventually( valueOf( page.locator( 'html' ), '--mark' ) ).toBe( 'stayed' );
+			await leaveAndStay( page, isAt( world.url ), () =>
+				project.edit( 'demo.php', 'Here 1', 'Here 2' )
+			);
+			await eventually( textOf( page, '#text' ) ).toEqual( [ 'Here 2' ] );
+			expect( tab.logged( /does not|could not|Waiting|out of date/ ) ).toEqual( [] );
 			expect( tab.reloads() ).toBe( 0 );
 		},
 	},
@@ -587,7 +611,7 @@ export default [
 		async run( world, page ) {
 			const { tab, project, url } = world;
 			const demo = ( text ) => `<form method="post"><button name="go">Send</button></form>
-				<a href="${ url }&_wpnonce=abc">Delete</a><p>${ text } <?php echo $_SERVER['REQUEST_METHOD']; ?></p>`;
+				<a href="${ url }${ url.includes( '?' ) ? '&' : '?' }_wpnonce=abc">Delete</a><p>${ text } <?php echo $_SERVER['REQUEST_METHOD']; ?></p>`;
 			for ( const name of [ 'Delete', 'Send' ] ) {
 				await world.open( { 'demo.php': demo( 'Before' ) } );
 				await Promise.all( [

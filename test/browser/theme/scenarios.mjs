@@ -34,6 +34,7 @@ const variationTitle = ( editor ) =>
  *
  * @param {Object}   bundler
  * @param {Object}   bundler.files          Its config, added to each project.
+ * @param {Object}   [bundler.project]      Options of `createProject`, such as `eol`.
  * @param {Function} bundler.build          `( project )`: makes the production build.
  * @param {Function} bundler.startDevServer `( project, site )`: resolves to the running server
  *                                          once build/enqueue.php points to it.
@@ -42,7 +43,8 @@ export function themeScenarios( bundler ) {
 	let browser, site, theme, parent, plugin;
 
 	beforeAll( async () => {
-		const create = ( name, files ) => createProject( { ...files, ...bundler.files }, { name } );
+		const create = ( name, files ) =>
+			createProject( { ...files, ...bundler.files }, { name, ...bundler.project } );
 		parent = create( 'parent', PARENT );
 		plugin = create( 'plugin', PLUGIN );
 		theme = create( 'child', child( path.basename( parent.dir ) ) );

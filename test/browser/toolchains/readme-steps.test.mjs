@@ -73,11 +73,11 @@ const SET_UPS = {
 		ready: /Rspack [\d.]+ and SWC/,
 	},
 	withBlockRefresh: {
-		toolchains: chooseToolchains( '26.19.0' ),
+		toolchains: chooseToolchains( ...USUAL ),
 		command: [ 'npm', 'start', '--', '--hot' ],
 	},
 	preset: {
-		toolchains: chooseToolchains( '27.9.0' ),
+		toolchains: chooseToolchains( ...USUAL ),
 		command: [ 'npm', 'start', '--', '--hot' ],
 		files: preset.files(),
 		isScriptsOnly: true,

@@ -13,3 +13,18 @@ export const startHot = ( project, args = [], { configs = 1 } = {} ) =>
 				}
 			: { command: () => startCommand( project, ...args ), ready: /Rspack [\d.]+ and SWC/ }
 	);
+
+const ON_WEBPACK = /compiled (successfully|with)/;
+const started = ( project, ready, ...args ) =>
+	project.startDevServer( {
+		command: ( port ) => startCommand( project, '--port', String( port ), ...args ),
+		ready,
+	} );
+
+/** Each way to start a project whose config is wrapped, on a free port. CI runs the first. */
+export const BUNDLERS = Object.entries( {
+	'start on Rspack': ( project ) => started( project, /Rspack [\d.]+ and SWC/ ),
+	withBlockRefresh: ( project ) => project.startDevServer( { ready: ON_WEBPACK } ),
+	'start on webpack': ( project ) =>
+		started( project, /with the config of/, '--bundler', 'webpack' ),
+} ).slice( 0, process.env.EVERYTHING ? undefined : 1 );

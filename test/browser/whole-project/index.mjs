@@ -41,12 +41,13 @@ const BLOCKS_CONTENT =
  * @param {Object}   [setup.files]         The project's config files.
  * @param {Function} setup.startDevServer  Takes the project.
  * @param {boolean}  [setup.buildsBlocks]
+ * @param {boolean}  [setup.isVite]        It runs the scenarios that are marked `vite` too.
  * @param {Object}   [options]
  * @param {boolean}  [options.core]        Only the `core` scenarios run, unless `EVERYTHING` is set.
  * @param {string}   [options.version]     Of WordPress.
  */
 export function wholeProjectScenarios(
-	{ files, startDevServer, buildsBlocks = true },
+	{ files, startDevServer, buildsBlocks = true, isVite },
 	{ core: isShort, version } = {}
 ) {
 	const isCurrent = version !== 'oldest';
@@ -56,6 +57,7 @@ export function wholeProjectScenarios(
 			: core || ! isShort || EVERYTHING;
 	const isPossible = ( it ) =>
 		( buildsBlocks || ! it.blocks ) &&
+		( isVite || ! it.vite ) &&
 		( isCurrent || ! it.current ) &&
 		! ( it.nativePhp && PHP_BINARY === 'wasm' );
 	let project, site, browser, devServer;

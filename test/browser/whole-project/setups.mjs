@@ -25,4 +25,5 @@ export const vite = {
 	files: { 'vite.config.mjs': viteConfig() },
 	startDevServer: ( project ) => startVite( project ),
 	buildsBlocks: false,
+	isVite: true,
 };

@@ -34,6 +34,9 @@ export function provideWordPress( version = 'current' ) {
 	} );
 }
 
+/** A test file may set another stack for all of its sites, which the lists of scenarios then run on. */
+export const siteDefaults = { stack: embedded.startSite };
+
 /**
  * Starts a new site on loopback. A browser is logged out until it opens an admin page.
  *
@@ -44,6 +47,7 @@ export function provideWordPress( version = 'current' ) {
  * @param {Object}             [options.constants] For wp-config.php. `SCRIPT_DEBUG` is on by default.
  * @param {string[]}           [options.plugins]   Folders to link in and activate.
  * @param {string[]}           [options.themes]    Folders to link in. The last is activated.
+ * @param {Function}           [options.stack]     What serves it, in place of `embedded.startSite`.
  */
 export async function startSite( { version, plugins = [], themes = [], ...options } = {} ) {
 	const template = await provideWordPress( version );
@@ -57,7 +61,7 @@ export async function startSite( { version, plugins = [], themes = [], ...option
 		)
 	);
 
-	const server = await embedded.startSite( template, dir, {
+	const server = await ( options.stack ?? siteDefaults.stack )( template, dir, {
 		servePhp: await choosePhp(),
 		host: options.host,
 		port: await freePort( options.port ),

@@ -90,11 +90,12 @@ export default [
 				'edit: ( props ) => <Edit { ...props } attributes={ props.attributes } />'
 			),
 		},
-		async run( { edit, swap, shows, page } ) {
+		async run( { edit, swap, shows, page, hidesErrors } ) {
 			const notices = () => page.locator( '.components-notice.is-error' ).allTextContents();
+			const error = hidesErrors ? "Only the browser's console has the error" : 'TypeError';
 			const failure = ( place ) => [
 				expect.stringContaining(
-					`src/crash/${ place } failed to render, so the last working version stays. TypeError`
+					`src/crash/${ place } failed to render, so the last working version stays. ${ error }`
 				),
 			];
 			edit( 'index.js', 'props.attributes', 'null' );
@@ -104,7 +105,7 @@ export default [
 			await eventually( notices ).toEqual( [] );
 
 			edit( 'edit.js', 'Edit one', 'Edit two{ attributes.nope.title }' );
-			await eventually( notices ).toEqual( failure( 'edit.js:9' ) );
+			await eventually( notices ).toEqual( failure( hidesErrors ? 'edit.js' : 'edit.js:9' ) );
 			await shows( 'Edit one' );
 			await swap( 'edit.js', '{ attributes.nope.title }', '' );
 			await shows( 'Edit two' );

@@ -1,6 +1,7 @@
 // Block folders and `block.json`, in the post editor.
 import { expect } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
+import { leaveAndStay } from '../../../support/leaving.mjs';
 import { searchInserter, styleOf } from '../editor.mjs';
 import { block } from '../project.mjs';
 
@@ -44,7 +45,7 @@ export default [
 				if ( route.request().resourceType() !== 'script' || download ) {
 					return route.continue();
 				}
-				download = { route, response: await route.fetch() };
+				download = { route, body: await ( await fetch( route.request().url() ) ).text() };
 			} );
 			project.write( { ...block( 'slow' ), 'src/slow/index.js': script( 'First' ) } );
 			await eventually( () => download ).toBeDefined();
@@ -55,12 +56,28 @@ export default [
 			project.write( { 'src/slow/index.js': script( 'Second' ) } );
 			project.edit( 'src/late/index.js', /$/, '\nwindow.isLateEdited = true;' );
 			await eventually( updates ).toBeGreaterThan( before );
-			await download.route.fulfill( { response: download.response } );
+			await download.route.fulfill( { body: download.body, contentType: 'text/javascript' } );
 			await eventually( filtered ).toBe( 'Second' );
 
 			await page.unroute( isScript );
 			project.write( { 'src/slow': null } );
 			await eventually( filtered ).toBe( 'None' );
+		},
+	},
+	{
+		id: 'new-block-cut-off',
+		title: 'the script of a new block is requested again if a navigation has cut it off',
+		takesFocus: true,
+		async run( { editor, project } ) {
+			const type = () => editor.select( 'core/blocks', 'getBlockType', 'acme/cut' );
+			await leaveAndStay(
+				editor.page,
+				( { pathname }, kind ) => pathname.includes( '/cut/' ) && kind === 'script',
+				() => project.write( block( 'cut' ) )
+			);
+			await eventually( type ).toHaveProperty( 'name', 'acme/cut' );
+			project.write( { 'src/cut': null } );
+			await eventually( type ).toBeUndefined();
 		},
 	},
 	{

@@ -30,14 +30,20 @@ async function expectToFollow( { tab, project, site }, screen, code = '' ) {
 	expect( tab.reloads() ).toBe( 0 );
 }
 
+/** No page is open to clear PHP's opcache of this save. */
+async function addSidebar( { tab, project, site } ) {
+	await tab.visit( 'about:blank' );
+	project.write( { 'registrations.php': registrations( SIDEBAR ) } );
+	await site.clearOpcache?.();
+}
+
 const ACTING_ADDRESS = {
 	id: 'acting-address',
 	title: 'an editor that a link with a nonce has opened does not request that link again',
 	isOutOfDate: true,
 	async run( { tab, project, site } ) {
 		const url = `${ site.url }/wp-admin/widgets.php?_wpnonce=abc`;
-		await tab.visit( 'about:blank' );
-		project.write( { 'registrations.php': registrations( SIDEBAR ) } );
+		await addSidebar( { tab, project, site } );
 		await tab.visit( url );
 		await tab.page.locator( '.edit-widgets-header' ).waitFor();
 		project.write( { 'registrations.php': registrations( `${ SIDEBAR } /* Saved. */` ) } );
@@ -77,8 +83,7 @@ export default [
 		id: 'widgets',
 		title: 'the widgets editor follows PHP',
 		async run( context ) {
-			await context.tab.visit( 'about:blank' );
-			context.project.write( { 'registrations.php': registrations( SIDEBAR ) } );
+			await addSidebar( context );
 			await expectToFollow( context, 'widgets.php', SIDEBAR );
 		},
 	},

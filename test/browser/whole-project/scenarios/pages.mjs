@@ -1,6 +1,9 @@
 // Pages that are not editors.
-import { expect } from 'vitest';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
+import { leaveAndStay } from '../../../support/leaving.mjs';
 import { VIEW } from '../project.mjs';
 
 const VIEW_FILE = 'src/counter/view.js';
@@ -94,6 +97,71 @@ export default [
 				...swapped,
 				texts: swapped.texts.with( 0, 'Mended 100, here 0' ),
 			} );
+		},
+	},
+	{
+		id: 'next-module',
+		title: "what the page's next module does is not taken for the view module's",
+		blocks: true,
+		async run( context ) {
+			const { tab, project, site } = context;
+			const plugin = path.join( site.dir, 'wp-content', 'mu-plugins', 'next-module.php' );
+			fs.writeFileSync(
+				plugin,
+				`<?php add_action( 'wp_footer', fn() => print '<script type="module">addEventListener( "ping", () => window.pings++ )</script>', 999 );`
+			);
+			onTestFinished( () => fs.rmSync( plugin ) );
+			// If the parser has had to wait for a module, WebKit runs the next with no microtask between.
+			const isView = ( { pathname } ) => pathname.endsWith( '/counter/view.js' );
+			const untilParsed = async ( route ) => {
+				await tab.page.waitForFunction( () => document.readyState === 'interactive' );
+				await route.continue();
+			};
+			await tab.page.route( isView, untilParsed, { times: 1 } );
+			await showCounter( context );
+			project.write( { [ VIEW_FILE ]: VIEW.replace( "'Total '", "'Next '" ) } );
+			await tab.page.getByText( 'Next 0' ).waitFor();
+			const ping = () => {
+				window.pings = 0;
+				window.dispatchEvent( new Event( 'ping' ) );
+				return window.pings;
+			};
+			expect( await tab.page.evaluate( ping ) ).toBe( 1 );
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'module-cut-off',
+		title: 'a view module is imported again if a navigation has cut it off',
+		blocks: true,
+		async run( context ) {
+			const { tab, project } = context;
+			await showCounter( context );
+			await leaveAndStay(
+				tab.page,
+				( { search }, type ) => /^\?ver=.*-\d+$/.test( search ) && type === 'script',
+				() => project.write( { [ VIEW_FILE ]: VIEW.replace( "'Total '", "'Stayed '" ) } )
+			);
+			await tab.page.getByText( 'Stayed 0' ).waitFor();
+			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'import-cut-off',
+		title: "Vite's update is imported again if a navigation has cut it off",
+		core: true,
+		vite: true,
+		async run( { tab, project, site } ) {
+			await tab.visit( `${ site.url }/wp-admin/options-general.php?page=acme` );
+			await tab.page.locator( '#current button' ).waitFor();
+			await leaveAndStay(
+				tab.page,
+				( { pathname } ) => pathname.endsWith( '/current.jsx' ),
+				() => project.edit( 'src/current.jsx', /Label \w+/, 'Stayed' )
+			);
+			await tab.page.locator( '#current', { hasText: 'Stayed' } ).waitFor();
+			expect( tab.logged( /failed, so/ ) ).toEqual( [] );
+			expect( tab.reloads() ).toBe( 0 );
 		},
 	},
 	{

@@ -394,7 +394,9 @@ export default [
 		isOutOfDate: true,
 		changesNothing: true,
 		async run( { editor, project } ) {
-			let code = '';
+			// A nonce changes too, as all do at noon, and that is not one of the causes.
+			let code =
+				"add_filter( 'nonce_life', fn( $life, $action ) => 'meta-box-loader' === $action ? 7200 : $life, 10, 2 );";
 			for ( const [ more, cause ] of [
 				[
 					"register_post_meta( 'post', 'mood', array( 'show_in_rest' => true ) );",
