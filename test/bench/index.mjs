@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { launchBrowser, root } from '../support/index.mjs';
 import * as check from './check.mjs';
+import * as configs from './configs.mjs';
 import * as editor from './editor.mjs';
 import { firstSave } from './first-save.mjs';
 import * as heap from './heap.mjs';
@@ -73,6 +74,16 @@ const SECTIONS = {
 		title: 'Save to screen, one large bundle',
 		peer: "stock's rebuild for the same save, and then `start` on the bundle at its own size",
 		run: start.saveInLargeBundle,
+	},
+	'save-configs': {
+		title: 'Save to screen, eight configs with an inline map, Babel and copying',
+		peer: "stock's rebuild for the same save",
+		run: configs.grownConfig,
+	},
+	devtools: {
+		title: 'Save to screen, each `devtool`',
+		peer: '`start` with `source-map`',
+		run: configs.devtools,
 	},
 	'first-save': {
 		title: 'Save to screen just after a start, 100 blocks',

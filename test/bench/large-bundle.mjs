@@ -3,27 +3,59 @@ import { createLockedProject } from '../support/toolchains.mjs';
 import { readLibrary } from '../sweep/library.mjs';
 
 const OTHER_CONFIGS = [ 'admin', 'front', 'settings', 'wizard' ];
+const MORE_CONFIGS = [ 'animation', 'css', 'export' ];
 
-const CONFIG = `const base = require( '@wordpress/scripts/config/webpack.config' );
+const config = ( others, { devtool = 'source-map', plugins, editor = '{}' } ) => `
+const base = require( '@wordpress/scripts/config/webpack.config' );
 const { resolve } = require( 'path' );
 
-const plugins = base.plugins.filter( ( it ) => ! /^(Copy|PhpFilePaths)Plugin$/.test( it.constructor.name ) );
-
-module.exports = [ 'editor', ...${ JSON.stringify( OTHER_CONFIGS ) } ].map( ( name, index ) => ( {
+module.exports = [ 'editor', ...${ JSON.stringify( others ) } ].map( ( name, index ) => ( {
 	...base,
 	name,
+	devtool: ${ JSON.stringify( devtool ) },
 	entry: { index: './src/' + name + '.js' },
 	output: { ...base.output, path: resolve( 'build', name ), uniqueName: name },
 	devServer: index ? undefined : { ...base.devServer, port: Number( process.env.PORT ) },
-	plugins,
+	plugins: ${ plugins },
+	...( index ? {} : ${ editor } ),
 } ) );
 `;
 
-const PLUGIN = `<?php
+const WITHOUT_COPYING = `base.plugins.filter( ( it ) => ! /^(Copy|PhpFilePaths)Plugin$/.test( it.constructor.name ) )`;
+
+/** Every config keeps all of wp-scripts' plugins. The editor's needs Babel, and copies files after each build. */
+const grownSettings = ( blocks ) => ( {
+	devtool: 'inline-source-map',
+	plugins: 'base.plugins',
+	editor: `{
+		module: {
+			rules: base.module.rules.map( ( rule ) => {
+				const { loader = '', options } = rule.use?.[ 0 ] ?? {};
+				const plugins = [ ...( options?.plugins ?? [] ), resolve( 'text-domain.js' ) ];
+				return /babel-loader/.test( loader ) ? { ...rule, use: [ { loader, options: { ...options, plugins } } ] } : rule;
+			} ),
+		},
+		plugins: [ ...base.plugins, function copyBlocks( { hooks } ) {
+			const { cp } = require( 'fs/promises' );
+			hooks.afterEmit.tapPromise( 'Copy', () => Promise.all( ${ JSON.stringify( blocks.slice( 0, 40 ) ) }.map(
+				( folder ) => cp( folder + 'block.json', folder.replace( 'src', 'build/blocks' ) + 'block.json' )
+			) ) );
+		} ],
+	}`,
+} );
+
+const BABEL_PLUGIN = `module.exports = () => ( {
+	visitor: { StringLiteral: ( { node } ) => void ( node.value = node.value.replace( '%DOMAIN%', 'large' ) ) },
+} );
+`;
+
+const plugin = ( loaded ) => `<?php
 /* Plugin Name: One large bundle */
 add_action( 'enqueue_block_editor_assets', function () {
-	$asset = require __DIR__ . '/build/editor/index.asset.php';
-	wp_enqueue_script( 'large', plugins_url( 'build/editor/index.js', __FILE__ ), $asset['dependencies'], $asset['version'] );
+	foreach ( ${ JSON.stringify( loaded ) } as $name ) {
+		$asset = require __DIR__ . "/build/$name/index.asset.php";
+		wp_enqueue_script( "large-$name", plugins_url( "build/$name/index.js", __FILE__ ), $asset['dependencies'], $asset['version'] );
+	}
 } );
 add_action( 'enqueue_block_assets', function () {
 	wp_enqueue_style( 'large', plugins_url( 'build/editor/index.css', __FILE__ ) );
@@ -35,8 +67,14 @@ const EDITED = 'src/quote/edit.js';
 const importsOf = ( files ) =>
 	files.map( ( file ) => `import './${ file.slice( 4 ) }';\n` ).join( '' );
 
-/** @param copies How many times the library's scripts are in the bundle. Only the first registers its blocks. */
-export async function largeBundle( { copies = 1 } = {} ) {
+/**
+ * @param {Object}       [options]
+ * @param {number}       [options.copies]  How many times the library's scripts are in the bundle. Only the first registers its blocks.
+ * @param {string|false} [options.devtool]
+ * @param {boolean}      [options.isGrown] Eight configs, which the editor all loads, with `grownSettings`.
+ */
+export async function largeBundle( { copies = 1, devtool, isGrown } = {} ) {
+	const others = isGrown ? [ ...OTHER_CONFIGS, ...MORE_CONFIGS ] : OTHER_CONFIGS;
 	const { toolchain, files: library } = await readLibrary();
 	const blocks = Object.keys( library )
 		.filter( ( file ) => file.endsWith( '/block.json' ) )
@@ -58,14 +96,27 @@ export async function largeBundle( { copies = 1 } = {} ) {
 			.join( '' ) }];\n`;
 		files[ 'src/editor.js' ] += importsOf( [ `src/copy-${ copy }.js` ] );
 	}
-	for ( const name of OTHER_CONFIGS ) {
+	// One bundle has every block, which PHP enqueues.
+	for ( const file of isGrown ? blocks.map( ( folder ) => `${ folder }block.json` ) : [] ) {
+		const none = { editorScript: undefined, editorStyle: undefined, style: undefined };
+		files[ file ] = { ...JSON.parse( files[ file ] ), ...none };
+	}
+	for ( const name of others ) {
 		files[ `src/${ name }.js` ] =
 			`import { __ } from '@wordpress/i18n';\nconsole.log( __( '${ name }' ) );\n`;
 	}
 
 	return {
 		create() {
-			const all = { ...files, 'webpack.config.js': CONFIG, 'plugin.php': PLUGIN };
+			const settings = isGrown
+				? grownSettings( blocks )
+				: { devtool, plugins: WITHOUT_COPYING };
+			const all = {
+				...files,
+				'webpack.config.js': config( others, settings ),
+				'text-domain.js': BABEL_PLUGIN,
+				'plugin.php': plugin( [ 'editor', ...( isGrown ? others : [] ) ] ),
+			};
 			return createLockedProject( toolchain, all, 'large' );
 		},
 		block: 'lib/quote',

@@ -9,10 +9,13 @@ import { largeBundle } from './large-bundle.mjs';
 import { compare, interleave } from './measure.mjs';
 import { createBlocks, SETUPS, withSetups } from './projects.mjs';
 
+/** The target for a figure that Rspack's own time bounds, as a ratio to that time. */
+const OVER_FLOOR = 1.3;
+
 export const editStyle = ( project ) => bump( project, 'src/b0/style.scss', 'z-index: ' );
 export const editRegistration = ( project ) => bump( project, 'src/b0/index.js', 'registration-' );
 
-async function timeStockRebuild( { server }, save ) {
+export async function timeStockRebuild( { server }, save ) {
 	await untilQuiet();
 	const [ from, start ] = [ server.output().length, Date.now() ];
 	save();
@@ -146,13 +149,18 @@ export async function launch() {
 				options
 			);
 		return [
-			row( 'start, with no cache', 'cold', { target: 0.2 } ),
+			row( 'start, with no cache', 'cold' ),
 			row( 'Rspack alone', 'cold', {}, floor ),
 			row(
 				"Rspack with wp-scripts' config loaded, source maps and the wasm plugin",
 				'cold',
 				{},
 				equipped
+			),
+			compare(
+				'start with no cache, against the row above',
+				...[ start, equipped ].map( ( runs ) => runs.map( ( it ) => it.cold ) ),
+				{ target: OVER_FLOOR }
 			),
 			row( 'start, the second time', 'warm', { target: 0.2 } ),
 			row( 'start on webpack, with no cache', 'cold', { target: 1 }, fallback ),
@@ -183,8 +191,9 @@ export async function growth( browser ) {
 			{ rounds: 15, warmUp: 3 }
 		);
 		return [
-			compare( 'start, 1,000 blocks', ours, peer, { target: 2 } ),
+			compare( 'start, 1,000 blocks', ours, peer ),
 			compare( 'Rspack alone, until it has made the hot update', floor, peer ),
+			compare( 'start, against the row above', ours, floor, { target: OVER_FLOOR } ),
 		];
 	}
 	return withSetups( browser, [ 'start' ], { types: 100 }, ( small ) =>
