@@ -24,7 +24,10 @@ const serve = ( project, ...args ) =>
 		env: { DEBUG: 'wp-block-refresh' },
 	} );
 
-/** Saves the card, and resolves to what the server printed until it had built that. */
+/** A watcher may report an earlier save's folder once more, so the next build need not be for this file. */
+const BUILD_OF_CARD = /builds again for .*card.index\.js[^]*?:pages (.*)\n/;
+
+/** Saves the card, and resolves to what its build has said of an early update. */
 async function saveCard(
 	project,
 	server,
@@ -32,8 +35,9 @@ async function saveCard(
 ) {
 	const from = server.output().length;
 	save();
-	await server.waitFor( /\] Built src\/card\/index\.js/, { from } );
-	return server.output().slice( from );
+	await server.waitFor( BUILD_OF_CARD, { from } );
+	await server.waitFor( /\] Built .*src\/card\/index\.js/, { from } );
+	return server.output().slice( from ).match( BUILD_OF_CARD )[ 1 ];
 }
 
 const SEVERAL = `
@@ -127,8 +131,8 @@ test( 'an edit is plain under `require.context`, beside a linked folder, and wit
 	await saveCard( project, server );
 
 	project.write( { 'pages/two.js': 'window.two = 1;' } );
-	const output = await saveCard( project, server );
-	expect( output ).toMatch( /No page runs \w+, so none gets its update early/ );
+	// Only the build of a plain edit looks for a hot update, and then for a page to send it to.
+	expect( await saveCard( project, server ) ).toMatch( /^No page runs|has no hot update/ );
 	await eventually( () => project.exists( 'build/two.js' ) ).toBe( true );
 	expect( server.output() ).not.toMatch( /Each save|Builds take longer/ );
 } );

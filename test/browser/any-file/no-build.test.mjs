@@ -231,7 +231,16 @@ test( 'a file that the site writes on each request feeds no loop', async () => {
 	} );
 	theme.edit( 'icon.svg', 'icon-2', 'icon-3' );
 	await eventually( home.text ).toContain( 'icon-3' );
-	expect( theme.read( 'views/hits' ).split( '\n' ).length ).toBeLessThan( 30 );
+	await eventually( () => home.logged( /icon\.svg/ ) ).not.toEqual( [] );
+
+	// Each further save has the page request the site, which writes the file. No page may hear of that.
+	const [ hits, heard ] = [ theme.read( 'views/hits' ), home.logged( /views\/hits/ ) ];
+	for ( const version of [ 4, 5 ] ) {
+		theme.edit( 'icon.svg', /icon-\d/, `icon-${ version }` );
+		await eventually( home.text ).toContain( `icon-${ version }` );
+	}
+	expect( theme.read( 'views/hits' ) ).not.toBe( hits );
+	expect( home.logged( /views\/hits/ ) ).toEqual( heard );
 } );
 
 test( 'after kill -9, the files that are left load nothing', async () => {
