@@ -4,6 +4,7 @@ import type { Project } from '../../project';
 import { shortHash, stateOf } from '../../shared/file-state';
 import { isInside } from '../../shared/paths';
 import { readIfSmall } from './describe';
+import type { FileTree } from './tree';
 
 const MADE_BY_BUNDLER = /\.(m?js|css|map|asset\.php)$/;
 /** Any further copy counts as a save the first time that it is written, and no later. */
@@ -14,16 +15,16 @@ const MAX_FILES = 1000;
  *
  * @param since A file that has changed since this time is left out, as pages have yet to hear of that.
  */
-export function hashCopies( files: string[], { root, builds }: Project, since: number ) {
+export function hashCopies( tree: FileTree, { root, builds }: Project, since: number ) {
 	// With `build/editor` as a config's output, the copies may be in `build/blocks`.
 	const folders = builds
 		.map( ( { outputFolder: it } ) =>
 			path.dirname( it ) === root ? it : path.dirname( it )
 		)
 		.filter( ( it ) => isInside( root, it ) );
-	return files
+	return tree
+		.filesIn( ( it ) => folders.some( ( folder ) => isInside( folder, it ) ) )
 		.filter( ( it ) => ! MADE_BY_BUNDLER.test( it ) )
-		.filter( ( it ) => folders.some( ( folder ) => isInside( folder, it ) ) )
 		.slice( 0, MAX_FILES )
 		.flatMap( ( file ) => {
 			const content = readIfSmall( file );

@@ -100,10 +100,8 @@ export class ProjectWatcher {
 				),
 		} );
 		void this.tree.whenIdle().then( () => {
-			const files = project.builds.length ? this.tree.changedSince( 0 ).files : [];
-			for ( const [ file, hash ] of hashCopies( files, project, this.startedAt - TICK_MS ) ) {
-				this.hashes.set( file, hash );
-			}
+			const copies = hashCopies( this.tree, project, this.startedAt - TICK_MS );
+			copies.forEach( ( [ file, hash ] ) => this.hashes.set( file, hash ) );
 			debug( 'watch', 'Every folder has been read.' );
 		} );
 	}

@@ -89,6 +89,17 @@ export class FileTree {
 		return { files, folders };
 	}
 
+	/** The files in those folders that pass the test. */
+	filesIn( isWanted: ( folder: string ) => boolean ): string[] {
+		return [ ...this.folders ]
+			.filter( ( folder ) => isWanted( folder.path ) )
+			.flatMap( ( folder ) =>
+				[ ...folder.entries ]
+					.filter( ( [ , it ] ) => ! ( it instanceof Folder ) )
+					.map( ( [ name ] ) => folder.pathOf( name ) )
+			);
+	}
+
 	close(): void {
 		this.isClosed = true;
 		clearInterval( this.linksTimer );
