@@ -461,7 +461,7 @@ describe.each( EVERYTHING ? [ 'current', 'oldest' ] : [ 'current' ] )(
 
 		test( 'what a navigation cuts off is not said to be unreadable', async () => {
 			await saveSetting();
-			const isList = ( { search } ) => /wp\/v2\/posts&/.test( decodeURIComponent( search ) );
+			const isList = ( { href } ) => /wp\/v2\/posts[?&]/.test( decodeURIComponent( href ) );
 			let report;
 			await leaveAndStay( editor.page, isList, () => void ( report = breakFor( 'Book' ) ) );
 			expect( await report ).toContain( '1 invalid, in "Book"' );
