@@ -109,7 +109,7 @@ export interface FileChange {
 	file: string;
 	/** Set for the kinds of file that a browser loads. */
 	asset?: Asset;
-	/** If set, only pages into which PHP has inlined a stylesheet with this comment act on it. */
+	/** If set, a page acts on it only if it links to the file, or PHP has inlined a stylesheet with this comment. */
 	marker?: string;
 }
 

@@ -70,14 +70,14 @@ export async function applyChange(
 	if ( change.type === 'problem' ) {
 		return applyProblem( change, buildUrl );
 	}
-	if ( change.type === 'file' && change.marker && ! hasInlinedStyles( change.marker ) ) {
-		return;
-	}
 	const mayBeUnused = change.type === 'file';
 	const isLinked =
 		mayBeUnused &&
 		!! change.asset &&
 		( await applyPlainFile( change.file, change.asset, save ) );
+	if ( change.type === 'file' && change.marker && ! hasInlinedStyles( change.marker ) ) {
+		return;
+	}
 
 	if ( change.type === 'server' ) {
 		void explainOverride( change, save ).finally( save.begin().end );

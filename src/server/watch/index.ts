@@ -198,9 +198,13 @@ export class ProjectWatcher {
 		if ( this.isLeftAlone( file ) ) {
 			return undefined;
 		}
-		// Pages that link to it get the bundler's copy, and that copy's updates.
+		// Pages that enqueue it get the bundler's copy, and that copy's updates.
 		if ( isGeneratedStylesheet( file ) ) {
-			return { type: 'file', file: nameOf( file, this.project ), marker: STYLESHEET_MARK };
+			return {
+				...describeChange( file, this.project ),
+				type: 'file',
+				marker: STYLESHEET_MARK,
+			};
 		}
 		if ( ! CODE.test( file ) ) {
 			return describeChange( file, this.project );

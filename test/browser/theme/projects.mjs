@@ -69,7 +69,12 @@ add_filter( 'pre_load_script_translations', function ( $json, $file, $handle ) {
 `,
 	'index.php': `<!doctype html>
 <html>
-<head><meta charset="utf-8"><?php wp_head(); ?></head>
+<head><meta charset="utf-8"><?php
+if ( isset( $_GET['utm_own_link'] ) ) {
+	add_action( 'wp_enqueue_scripts', fn() => wp_dequeue_style( 'acme-style' ), 99 );
+	printf( '<link rel="stylesheet" href="%s">', get_stylesheet_uri() );
+}
+wp_head(); ?></head>
 <body>
 <h1>First template</h1>
 <?php foreach ( array( 'screen', 'layout', 'about', 'theme', 'everywhere', 'parent', 'plugin' ) as $name ) {

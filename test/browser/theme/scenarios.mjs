@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { eventually } from '../../support/eventually.mjs';
 import {
 	createProject,
@@ -263,6 +263,16 @@ export function themeScenarios( bundler ) {
 				);
 			} )
 		);
+
+		test( 'a page whose template prints its own link to style.css is restyled too', async () => {
+			const tab = await openTab( browser );
+			onTestFinished( tab.close );
+			await tab.visit( `${ site.url }/?utm_own_link` );
+			await tab.untilFollowing();
+			theme.edit( 'src/css/_colors.scss', /rgb\(.*?\)/, 'rgb(6, 5, 4)' );
+			await eventually( () => colorOf( tab.page, '.theme' ) ).toBe( 'rgb(6, 5, 4)' );
+			expect( tab.reloads() ).toBe( 0 );
+		} );
 
 		test( 'an edit to a style of both the front end and the canvas restyles both', () =>
 			withoutReload( [ tabs.front, tabs.editor ], async () => {
