@@ -357,11 +357,9 @@ export default [
 					} );
 				const styles = () => labels( editor, 'getBlockStyles', 'core/quote' );
 				// Whether a save meets a cached file depends on the second in which it falls.
-				for (
-					let round = 0;
-					! editor.logged( /showed late.*revalidate_freq=0/ ).length;
-					round++
-				) {
+				const advice = () => editor.logged( /showed late.*revalidate_freq=0/ );
+				const earlier = advice().length;
+				for ( let round = 0; advice().length === earlier; round++ ) {
 					expect( round ).toBeLessThan( 8 );
 					await site.php(
 						`opcache_invalidate( get_stylesheet_directory() . '/registrations.php', true );`
