@@ -4,6 +4,7 @@
  * build.
  */
 import { because } from '../../src/shared/causes';
+import { renewInCache } from '../follow/client/browser-cache';
 import { scriptModules } from '../follow/client/script-modules';
 import { connect } from './connect';
 import { request, wasCutOff } from '../shared/leaving';
@@ -50,6 +51,7 @@ function follow( self: Self, id: string ) {
 	}
 
 	async function update( file: string, version: string, save: Save ): Promise< void > {
+		renewInCache( self.url );
 		if ( turnsDownUpdates( save ) ) {
 			return;
 		}

@@ -8,6 +8,7 @@ import { reloadPage } from '../../developer/reload';
 import { thePage } from '../../shared/page';
 import type { ModuleChange } from '../../shared/protocol';
 import type { Save } from '../../shared/save';
+import { link } from '../../platform/server-link';
 import { fileKey } from '../../platform/wordpress/assets';
 
 interface ScriptModule {
@@ -39,6 +40,8 @@ export async function applyModuleChange(
 	buildUrl: URL,
 	save: Save
 ) {
+	// Its `.asset.php` has the version that gets the next page past the browser's cache.
+	void link().clearOpcache?.();
 	const key = fileKey( new URL( file, buildUrl ).href );
 	const module = scriptModules().get( key );
 	if ( module ) {

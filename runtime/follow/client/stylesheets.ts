@@ -1,8 +1,8 @@
 import { repointForRouter } from '../../platform/wordpress/islands';
 import { allDocuments, onFrameLoad } from '../../shared/frames';
-import { request } from '../../shared/leaving';
 import { isBeingReplaced, replaceLink } from '../../shared/replace-link';
 import { hasRouter } from '../site/claims';
+import { renewInCache } from './browser-cache';
 import { importedStylesheets, swapImports } from './imported-stylesheets';
 
 const newestUrlByPath = new Map< string, string >();
@@ -54,13 +54,6 @@ export function swapStylesheet( url: URL, former: URL[] = [] ): void {
 	paths.forEach( ( path ) => newestUrlByPath.set( path, url.href ) );
 	swapStale();
 	[ ...printedUrls ].filter( ( it ) => pathOf( it ) === url.pathname ).forEach( renewInCache );
-}
-
-/** PHP may print a fixed version, under which the next page load would get the browser's old copy. */
-function renewInCache( address: string ): void {
-	request( address, { cache: 'reload', mode: 'no-cors', priority: 'low' } )
-		.then( ( response ) => response.arrayBuffer() )
-		.catch( () => {} );
 }
 
 function findNewer( address: string ): string | undefined {
