@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { leaveAndStay } from '../../../support/leaving.mjs';
-import { VIEW } from '../project.mjs';
+import { forgetUncheckedPhp, VIEW, withConfig } from '../project.mjs';
 
 const VIEW_FILE = 'src/counter/view.js';
 const readCounter = ( { page } ) =>
@@ -144,6 +144,34 @@ export default [
 			);
 			await tab.page.getByText( 'Stayed 0' ).waitFor();
 			expect( tab.reloads() ).toBe( 0 );
+		},
+	},
+	{
+		id: 'cached-module',
+		title: "neither the opcache nor the browser's cache gives the next page an old view module",
+		blocks: true,
+		nativePhp: true,
+		async run( context ) {
+			const { tab, project, site } = context;
+			const setting =
+				"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
+			const printedUrl = () =>
+				tab.page.locator( 'script[src*="counter/view.js"]' ).getAttribute( 'src' );
+			const requestsFor = ( url ) =>
+				tab.page.evaluate( ( it ) => performance.getEntriesByName( it ).length, url );
+			onTestFinished( () => forgetUncheckedPhp( site ) );
+			await withConfig( site, '<?php', setting, async () => {
+				await site.clearOpcache?.();
+				await showCounter( context );
+				const old = await printedUrl();
+				const before = await requestsFor( old );
+				project.edit( VIEW_FILE, /'(Total|Next|Stayed|Mended) '/, "'Anew '" );
+				await tab.page.getByText( 'Anew' ).waitFor();
+				await eventually( () => requestsFor( old ) ).toBeGreaterThan( before );
+
+				await eventually( () => tab.page.reload().then( printedUrl ) ).not.toBe( old );
+				await tab.page.getByText( 'Anew' ).waitFor();
+			} );
 		},
 	},
 	{
