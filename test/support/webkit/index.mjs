@@ -155,6 +155,7 @@ async function newPage( { viewport, reducedMotion, ignoreHTTPSErrors, ...others 
 			...finders( steps ),
 			evaluate,
 			evaluateAll,
+			focus,
 			evaluateHandle: async ( read, arg ) =>
 				keepHandle( call( inFrame( read ), arg, await attached() ) ),
 			nth,

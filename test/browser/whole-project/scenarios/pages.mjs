@@ -169,7 +169,7 @@ export default [
 				await tab.page.getByText( 'Anew' ).waitFor();
 				await eventually( () => requestsFor( old ) ).toBeGreaterThan( before );
 
-				await eventually( () => tab.page.reload().then( printedUrl ) ).not.toBe( old );
+				await eventually( () => showCounter( context ).then( printedUrl ) ).not.toBe( old );
 				await tab.page.getByText( 'Anew' ).waitFor();
 			} );
 		},
