@@ -26,6 +26,11 @@ const SLICE = 500;
 /** A file's time comes from a clock that advances in ticks. */
 export const TICK_MS = 20;
 
+const filesOf = ( folder: Folder, writtenSince = -Infinity ) =>
+	[ ...folder.entries ]
+		.filter( ( [ , it ] ) => ! ( it instanceof Folder ) && it.ctimeMs > writtenSince )
+		.map( ( [ name ] ) => folder.pathOf( name ) );
+
 /** On a disk that keeps whole seconds, a second save may leave the size and the time as they were. */
 const isTooCoarse = ( { mtimeMs }: FileState ) =>
 	mtimeMs % 1000 === 0 && Math.abs( Date.now() - mtimeMs ) < 3000;
@@ -79,9 +84,7 @@ export class FileTree {
 	/** The files written since a time, and the folders in which a file has come or gone since then. */
 	changedSince( time: number ): { files: string[]; folders: string[] } {
 		const files = [ this.top, ...this.folders ].flatMap( ( folder ) =>
-			[ ...folder.entries ]
-				.filter( ( [ , it ] ) => ! ( it instanceof Folder ) && it.ctimeMs > time )
-				.map( ( [ name ] ) => folder.pathOf( name ) )
+			filesOf( folder, time )
 		);
 		const folders = [ ...this.folders ]
 			.map( ( folder ) => folder.path )
@@ -93,11 +96,7 @@ export class FileTree {
 	filesIn( isWanted: ( folder: string ) => boolean ): string[] {
 		return [ ...this.folders ]
 			.filter( ( folder ) => isWanted( folder.path ) )
-			.flatMap( ( folder ) =>
-				[ ...folder.entries ]
-					.filter( ( [ , it ] ) => ! ( it instanceof Folder ) )
-					.map( ( [ name ] ) => folder.pathOf( name ) )
-			);
+			.flatMap( ( folder ) => filesOf( folder ) );
 	}
 
 	close(): void {

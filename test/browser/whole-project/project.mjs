@@ -224,6 +224,10 @@ export async function withConfig( site, search, replacement, run ) {
 	}
 }
 
+/** The start of a wp-config.php under which the opcache never looks at a file again. */
+export const NEVER_LOOKS =
+	"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
+
 /** What PHP has compiled under `opcache.validate_timestamps=0` it never checks again, whatever the setting is later. */
 export const forgetUncheckedPhp = ( site ) =>
 	site.php( `

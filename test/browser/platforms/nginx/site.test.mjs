@@ -9,7 +9,7 @@ import { notesOf, screenshot } from '../../safety/page.mjs';
 import { BUNDLERS } from '../../safety/project.mjs';
 import { siteScenarios } from '../../site/index.mjs';
 import { answerTo, expectReload, localize, untilNoiseIsKnown } from '../../site/scenarios.mjs';
-import { forgetUncheckedPhp, withConfig } from '../../whole-project/project.mjs';
+import { forgetUncheckedPhp, NEVER_LOOKS, withConfig } from '../../whole-project/project.mjs';
 
 // The list saves files while no page is open, after which a cache rightly has the old page.
 useNginx( { rules: { hasNoCache: true } } );
@@ -150,7 +150,6 @@ describe( 'behind a page cache', () => {
 } );
 
 describe( 'the opcache', () => {
-	const NEVER_LOOKS = `<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );`;
 	/** Runs with the project's files in an opcache that never looks at them again. */
 	const whileStuck = ( run ) =>
 		withConfig( world.site, '<?php', NEVER_LOOKS, async () => {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { leaveAndStay } from '../../../support/leaving.mjs';
-import { forgetUncheckedPhp, VIEW, withConfig } from '../project.mjs';
+import { forgetUncheckedPhp, NEVER_LOOKS, VIEW, withConfig } from '../project.mjs';
 
 const VIEW_FILE = 'src/counter/view.js';
 const readCounter = ( { page } ) =>
@@ -153,14 +153,12 @@ export default [
 		nativePhp: true,
 		async run( context ) {
 			const { tab, project, site } = context;
-			const setting =
-				"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
 			const printedUrl = () =>
 				tab.page.locator( 'script[src*="counter/view.js"]' ).getAttribute( 'src' );
 			const requestsFor = ( url ) =>
 				tab.page.evaluate( ( it ) => performance.getEntriesByName( it ).length, url );
 			onTestFinished( () => forgetUncheckedPhp( site ) );
-			await withConfig( site, '<?php', setting, async () => {
+			await withConfig( site, '<?php', NEVER_LOOKS, async () => {
 				await site.clearOpcache?.();
 				await showCounter( context );
 				const old = await printedUrl();

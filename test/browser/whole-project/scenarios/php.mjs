@@ -3,7 +3,13 @@ import { expect, onTestFinished } from 'vitest';
 import { eventually } from '../../../support/eventually.mjs';
 import { notesOf, screenshot } from '../../safety/page.mjs';
 import { searchInserter, styleOf } from '../editor.mjs';
-import { forgetUncheckedPhp, pattern, registrations, withConfig } from '../project.mjs';
+import {
+	forgetUncheckedPhp,
+	NEVER_LOOKS,
+	pattern,
+	registrations,
+	withConfig,
+} from '../project.mjs';
 
 const labels = async ( editor, selector, name ) =>
 	( await editor.select( 'core/blocks', selector, name ) ).map( ( it ) => it.label ?? it.title );
@@ -324,10 +330,8 @@ export default [
 		changesNothing: true,
 		nativePhp: true,
 		async run( { editor, project, site } ) {
-			const setting =
-				"<?php ini_set( 'opcache.validate_timestamps', 0 ); ini_set( 'opcache.file_update_protection', 0 );";
 			onTestFinished( () => forgetUncheckedPhp( site ) );
-			await withConfig( site, '<?php', setting, async () => {
+			await withConfig( site, '<?php', NEVER_LOOKS, async () => {
 				// Showing the first puts it in the cache.
 				for ( const text of [ 'Render cached', 'Render anew' ] ) {
 					project.edit( 'src/rendered/render.php', /Render \w+/, text );
