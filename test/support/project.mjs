@@ -39,9 +39,13 @@ export function installPackage( dir ) {
 	}
 }
 
-/** Watchers take a file from the last few seconds for a change, and would build again. */
-function backdate( dir ) {
+/**
+ * Watchers may take a file from the last few seconds for a change, and would build again. The
+ * bundler's watcher takes a round time as a sign of a coarse clock, and then distrusts new folders too.
+ */
+export function backdate( dir ) {
 	const past = new Date( Date.now() - 60_000 );
+	past.setMilliseconds( 555 );
 	for ( const name of [ '.', ...fs.readdirSync( dir, { recursive: true } ) ] ) {
 		fs.utimesSync( path.join( dir, name ), past, past );
 	}

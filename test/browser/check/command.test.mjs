@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { commitAll, git, runCheck } from '../../support/check.mjs';
 import { clone, readFolder } from '../../support/folders.mjs';
 import { createProject, openProject, scratchFolder, startCommand } from '../../support/index.mjs';
-import { createBlock } from '../../support/project.mjs';
+import { backdate, createBlock } from '../../support/project.mjs';
 import { provideWordPress } from '../../support/wordpress/site.mjs';
 import { harmBlocks, PLUGIN, SHOP } from './plugin.mjs';
 
@@ -25,7 +25,10 @@ describe( 'a fresh create-block project', () => {
 
 	test( 'passes with a harmless change while start runs, and is left as it was', async () => {
 		project.edit( 'src/card/edit.js', 'hello from the editor', 'hello again' );
+		backdate( project.dir );
 		const server = await project.startDevServer( {
+			// The log says what any further build was for.
+			env: { DEBUG: 'wp-block-refresh' },
 			command: ( port ) => startCommand( project, '--port', String( port ) ),
 		} );
 		onTestFinished( server.stop );
@@ -42,7 +45,7 @@ describe( 'a fresh create-block project', () => {
 		const { code, stdout, stderr } = await runCheck( project );
 		expect( stdout, stderr ).toMatch( /^Found no harm since v1\.0\.0, in [1-9]\d* samples? / );
 		expect( code ).toBe( 0 );
-		expect( read() ).toEqual( before );
+		expect( read(), server.output() ).toEqual( before );
 	} );
 
 	test( 'fails for a committed change to save, and annotates it', async () => {
