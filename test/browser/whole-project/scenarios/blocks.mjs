@@ -8,6 +8,25 @@ import { block } from '../project.mjs';
 const instance = ( editor, name ) => editor.canvas.locator( `[data-type="acme/${ name }"]` );
 
 export default [
+	// It is the first, since an earlier save's recheck would have the preview fetch the broken file.
+	{
+		id: 'render-fatal',
+		title: 'a fatal error in render.php keeps the preview, and names its line',
+		changesNothing: true,
+		async run( { editor, project } ) {
+			const notice = editor.page.locator( '.components-notice.is-error' );
+			await editor.canvas.getByText( 'Render one' ).waitFor();
+			project.edit( 'src/rendered/render.php', "'Render one'", 'acme_missing()' );
+			await eventually( () => notice.allTextContents() ).toEqual( [
+				expect.stringMatching( /acme_missing\(\) in \S*render\.php on line 2/ ),
+			] );
+			expect( await instance( editor, 'rendered' ).textContent() ).toBe( 'Render one' );
+
+			project.edit( 'src/rendered/render.php', 'acme_missing()', "'Render two'" );
+			await editor.canvas.getByText( 'Render two' ).waitFor();
+			expect( await notice.count() ).toBe( 0 );
+		},
+	},
 	{
 		id: 'new-block',
 		title: 'a new block folder appears with its script and styles, and is hot',
@@ -147,24 +166,6 @@ export default [
 			await eventually( () =>
 				editor.select( 'core/blocks', 'getBlockVariations', 'acme/early' )
 			).toMatchObject( [ { title: 'Wide two' } ] );
-		},
-	},
-	{
-		id: 'render-fatal',
-		title: 'a fatal error in render.php keeps the preview, and names its line',
-		changesNothing: true,
-		async run( { editor, project } ) {
-			const notice = editor.page.locator( '.components-notice.is-error' );
-			await editor.canvas.getByText( 'Render one' ).waitFor();
-			project.edit( 'src/rendered/render.php', "'Render one'", 'acme_missing()' );
-			await eventually( () => notice.allTextContents() ).toEqual( [
-				expect.stringMatching( /acme_missing\(\) in \S*render\.php on line 2/ ),
-			] );
-			expect( await instance( editor, 'rendered' ).textContent() ).toBe( 'Render one' );
-
-			project.edit( 'src/rendered/render.php', 'acme_missing()', "'Render two'" );
-			await editor.canvas.getByText( 'Render two' ).waitFor();
-			expect( await notice.count() ).toBe( 0 );
 		},
 	},
 ].map( ( scenario ) => ( { ...scenario, blocks: true } ) );

@@ -314,12 +314,16 @@ export default [
 					window.seen ??= now;
 					return now.map( ( value, index ) => value === window.seen[ index ] );
 				} );
+			const refreshes = () => editor.logged( /Refreshed the previews \(functions\.php\)/ );
+			async function save( before, after, count ) {
+				project.edit( 'functions.php', before, after );
+				await editor.canvas.getByText( after ).waitFor();
+				await eventually( refreshes ).toHaveLength( count );
+			}
+			// A page's first update, whatever it is for, replays a script's categories into equal copies.
+			await save( 'Word one', 'Word between', 1 );
 			await readStores();
-			project.edit( 'functions.php', 'Word one', 'Word two' );
-			await editor.canvas.getByText( 'Word two' ).waitFor();
-			await eventually( () =>
-				editor.logged( /Refreshed the previews \(functions\.php\)/ )
-			).toHaveLength( 1 );
+			await save( 'Word between', 'Word two', 2 );
 			expect( await readStores() ).toEqual( Array( 6 ).fill( true ) );
 		},
 	},
